@@ -1,0 +1,34 @@
+"""Array types and look-ups shared by every layer."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+
+
+def positions(values: Any, among: Any) -> Ints:
+    """Where each value stands in `among`, which has no duplicates; -1 where it is absent."""
+    index = pd.Index(among)
+    if isinstance(getattr(values, "dtype", None), pd.CategoricalDtype):
+        coded = pd.Categorical(values)
+        return index.get_indexer(coded.categories)[coded.codes].astype(np.int64)
+    return index.get_indexer(pd.Index(values)).astype(np.int64)
+
+
+def rows_where(flags: Any) -> list[int]:
+    return np.flatnonzero(flags).tolist()
+
+
+def pick(values: Any, at: Ints, default: float) -> Any:
+    """`values[at]`, with `default` where `at` is -1."""
+    return np.append(values, default)[at]
+
+
+def totals(groups: Ints, amounts: Floats, size: int) -> Floats:
+    """Sum `amounts` by group, leaving out those in group -1."""
+    return np.bincount(groups + 1, amounts, size + 1)[1:].astype(float)

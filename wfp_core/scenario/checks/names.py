@@ -1,0 +1,72 @@
+"""Names: unique where they are declared, and known where they are used."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from wfp_core.arrays import rows_where
+from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.problems import FIRST_ROW, Problem, at, nearest
+from wfp_core.scenario.schema import Column
+from wfp_core.scenario.tables import SITES, TABLES
+from wfp_core.wording import listing
+
+# A suggestion scans every known name, so only the first few unknown names of a column get one.
+MOST_SUGGESTIONS = 20
+
+
+def check(scenario: Scenario) -> Iterator[Problem]:
+    yield from _duplicates(scenario, SITES)
+    for name, table in TABLES.items():
+        if name not in SITES:
+            yield from _duplicates(scenario, (name,))
+        for column in table.columns:
+            if column.refers_to:
+                yield from _unknown(scenario, name, column)
+    yield from _nutrition_gaps(scenario)
+
+
+def _duplicates(scenario: Scenario, tables: tuple[str, ...]) -> Iterator[Problem]:
+    key = list(TABLES[tables[0]].key)
+    keys = pd.concat({table: scenario[table][key] for table in tables})
+    repeated = keys[keys.duplicated(keep=False) & (keys[key[0]] != "")]
+    first: dict[tuple[str, ...], tuple[str, int]] = {}
+    for (table, row), values in zip(repeated.index, repeated.itertuples(index=False), strict=True):
+        first_table, first_row = first.setdefault(tuple(values), (table, row))
+        if (first_table, first_row) != (table, row):
+            message = f"“{', '.join(filter(None, values))}” is already in {first_table}, row {first_row + FIRST_ROW}."
+            remedy = "Delete one of the two rows" + (", or rename it." if key == ["name"] else ".")
+            yield at(row, table, key[-1], message, remedy)
+
+
+def _unknown(scenario: Scenario, table: str, column: Column) -> Iterator[Problem]:
+    cells, known = scenario[table][column.name], scenario.names(column.refers_to)
+    is_label = column.refers_to == ("food_groups",)
+    if cells.empty or (is_label and known.empty):
+        return
+    rows = rows_where(~cells.isin(known) & (cells != ""))
+    unknown, where = cells.iloc[rows], listing(column.refers_to, joint="or")
+    guesses = {name: nearest(name, known, 0.8 if is_label else 0.6) for name in unknown.unique()[:MOST_SUGGESTIONS]}
+    for row, name in zip(rows, unknown, strict=True):
+        guess = guesses.get(name)
+        remedy = f"Did you mean “{guess}”? If not, add it there." if guess else "Add it there, or correct the name."
+        if is_label and not guess:
+            yield at(row, table, column.name, f"“{name}” is not in {where}, so it has no limits.", remedy, "warning")
+        else:
+            yield at(row, table, column.name, f"“{name}” is not in {where}.", remedy)
+
+
+def _nutrition_gaps(scenario: Scenario) -> Iterator[Problem]:
+    foods, nutrition = scenario["commodities"]["name"], scenario["nutrition"]
+    for row in rows_where(~foods.isin(nutrition["commodity"]) & (foods != "")):
+        message = f"“{foods.iat[row]}” has no row in the nutrition table."
+        yield at(row, "commodities", "name", message, "Add its values there, or delete the commodity.")
+    nutrients = scenario["nutrients"]["name"].tolist()
+    spare = [column for column in nutrition.columns[1:] if column not in nutrients]
+    for position, name in enumerate(nutrients):
+        if name == "commodity":
+            yield at(position, "nutrients", "name", "A nutrient cannot be named “commodity”.", "Rename it.")
+        elif name and name not in nutrition:
+            guess = nearest(name, spare)
+            remedy = f"Did you mean the column “{guess}”?" if guess else "Add the column, or delete the nutrient."
+            yield at(position, "nutrients", "name", f"“{name}” has no column in the nutrition table.", remedy)

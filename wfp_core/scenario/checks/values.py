@@ -1,0 +1,88 @@
+"""Each cell against its declaration: present, of the right type and in range."""
+
+import math
+from collections.abc import Iterator
+
+import pandas as pd
+
+from wfp_core.arrays import rows_where
+from wfp_core.scenario.cells import FLAGS, number_of, numbers, text_of
+from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.problems import Problem, at, nearest
+from wfp_core.scenario.schema import Column
+from wfp_core.scenario.tables import FORMAT, SETTINGS, TABLES
+from wfp_core.wording import listing
+
+
+def check(scenario: Scenario) -> Iterator[Problem]:
+    yield from _settings(scenario["settings"])
+    for name, table in TABLES.items():
+        frame = scenario[name]
+        if frame.empty:
+            if table.required and name != "routes":
+                yield Problem("error", name, None, "", "The table has no rows.", f"Add at least one {table.noun}.")
+            continue
+        for column in scenario.columns(name):
+            yield from _missing(name, frame[column.name], column)
+            yield from _unfit(name, frame[column.name], column)
+            if column.at_most:
+                yield from _crossed(name, frame, column)
+
+
+def _missing(table: str, cells: pd.Series, column: Column) -> Iterator[Problem]:
+    if not column.required:
+        return
+    blank = rows_where(cells.isna() if cells.dtype == float else cells == "")
+    remedy = f"Enter a {'number' if column.kind == 'number' else 'name'}, or delete the row."
+    if len(blank) == len(cells) > 1:
+        yield Problem("error", table, None, column.name, "The column is missing or empty.", "Fill it in on every row.")
+    else:
+        yield from (at(row, table, column.name, "The cell is empty.", remedy) for row in blank)
+
+
+def _number_fault(text: str, column: Column) -> tuple[str, str] | None:
+    value = number_of(text)
+    if value is None:
+        return f"“{text}” is not a number.", "Enter a plain number such as 1200.5."
+    if math.isinf(value):
+        return "The number is infinite.", "Enter a finite number. For no limit, leave the cell blank."
+    if value < 0 <= column.low:
+        return f"{text} is negative.", f"Enter {text_of(column.low)} or more."
+    if value < column.low or value > column.high:
+        return f"{text} is out of range.", f"Enter a number from {column.low:,.15g} to {column.high:,.15g}."
+    return None
+
+
+def _unfit(table: str, cells: pd.Series, column: Column) -> Iterator[Problem]:
+    if column.kind == "number":
+        suspect = (cells < column.low) | (cells > column.high) if cells.dtype == float else cells != ""
+        for row in rows_where(suspect):
+            if fault := _number_fault(text_of(cells.iat[row]), column):
+                yield at(row, table, column.name, *fault)
+    elif column.choices or (column.kind == "flag" and cells.dtype != bool):
+        allowed, written = (column.choices, cells) if column.choices else (tuple(FLAGS), cells.str.lower())
+        remedy = f"Enter {listing(column.choices or ('yes', 'no'), joint='or')}, or leave it blank."
+        for row in rows_where(~written.isin([*allowed, ""])):
+            yield at(row, table, column.name, f"“{cells.iat[row]}” is not one of the choices.", remedy)
+
+
+def _crossed(table: str, frame: pd.DataFrame, column: Column) -> Iterator[Problem]:
+    low, high = numbers(frame[column.name]), numbers(frame[column.at_most])
+    for row in rows_where(low > high):
+        message = f"The minimum, {text_of(low.iat[row])}, is above the maximum, {text_of(high.iat[row])}."
+        yield at(row, table, column.name, message, f"Lower {column.name} or raise {column.at_most}.")
+
+
+def _settings(frame: pd.DataFrame) -> Iterator[Problem]:
+    declared = {setting.name: setting for setting in SETTINGS}
+    for row, (name, text) in enumerate(zip(frame["setting"], frame["value"], strict=True)):
+        if name not in declared:
+            guess = nearest(name, declared)
+            remedy = f"Did you mean “{guess}”?" if guess else f"The settings are {listing(declared)}."
+            if name:
+                yield at(row, "settings", "setting", f"“{name}” is not a setting and has no effect.", remedy, "warning")
+        elif declared[name].kind == "number" and (fault := _number_fault(text, declared[name])):
+            yield at(row, "settings", "value", f"For {name}: {fault[0]}", fault[1])
+        elif name == "format" and text and float(text) > FORMAT:
+            message = f"The scenario is in format {text}, which is newer than the format {FORMAT} this program reads."
+            yield at(row, "settings", "value", message, "Update the Food Distribution Planner.")

@@ -1,0 +1,18 @@
+"""The text form of a path: `Port > Hub > Camp`."""
+
+from collections.abc import Container, Iterable
+
+
+def join_path(sites: Iterable[str]) -> str:
+    return " > ".join(sites)
+
+
+def split_path(text: str, known: Container[str]) -> list[str]:
+    """The sites on a path. A `>` that is part of a known name does not split it."""
+    pieces, sites, start = text.split(">"), [], 0
+    while start < len(pieces):
+        longest_first = range(len(pieces), start, -1)
+        end = next((end for end in longest_first if ">".join(pieces[start:end]).strip() in known), start + 1)
+        sites.append(">".join(pieces[start:end]).strip())
+        start = end
+    return sites

@@ -1,0 +1,68 @@
+"""Numbers and lists as a planner reads them, the same on every page and in every report."""
+
+import math
+from collections.abc import Iterable
+
+
+def number(value: float) -> str:
+    """Thousands separators, and decimals only where they matter: 12,346, 12.3, 1.23, 0.0123."""
+    if not math.isfinite(value):
+        return "n/a"
+    size = abs(value)
+    if size >= 100 or size < 1e-9:
+        return f"{round(value):,}"
+    decimals = 2 - math.floor(math.log10(size))
+    return f"{value:,.{decimals}f}".rstrip("0").rstrip(".")
+
+
+def money(value: float, currency: str) -> str:
+    """Whole units for large sums, cents for small ones, and a third decimal below 1."""
+    if not math.isfinite(value):
+        return "n/a"
+    size = abs(value)
+    decimals = 0 if size >= 1000 or abs(value - round(value)) < 5e-4 else 2 if size >= 1 else 3
+    return f"{round(value, decimals) + 0.0:,.{decimals}f} {currency}"
+
+
+def percent(share: float) -> str:
+    """One decimal at most. A share short of 1 never reads 100%, and one above 0 never reads 0%."""
+    if not math.isfinite(share):
+        return "n/a"
+    if 1e-6 < share < 0.0005:
+        return "under 0.1%"
+    points = 99.9 if 0.999 < share < 1 - 1e-6 else round(100 * share, 1) + 0.0
+    return f"{points:,.1f}".removesuffix(".0") + "%"
+
+
+def count(amount: float, one: str, many: str = "") -> str:
+    """`1 camp`, `1,200 camps`."""
+    written = number(amount)
+    return f"{written} {one if written == '1' else many or one + 's'}"
+
+
+def people(amount: float) -> str:
+    return count(amount, "person", "people")
+
+
+def tonnes(amount: float) -> str:
+    return count(amount, "tonne")
+
+
+def listing(items: Iterable[object], most: int = 6, joint: str = "and") -> str:
+    """`A, B and C`, cut to `A, B and 7 more` past `most` items."""
+    words = [str(item) for item in items]
+    if len(words) > most:
+        words = [*words[: most - 1], f"{len(words) - most + 1:,} more"]
+    return f"{', '.join(words[:-1])} {joint} {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def shorten(text: str, width: int) -> str:
+    """Cut the middle out of a long name, since names often differ only at the end."""
+    if len(text) <= width:
+        return text
+    tail = width // 3
+    return f"{text[: width - tail - 1].rstrip()}…{text[-tail:].lstrip()}"
+
+
+def route(origin: str, destination: str) -> str:
+    return f"{origin} → {destination}"
