@@ -1,0 +1,47 @@
+"""Listing paths, generating them, and cancelling cycles."""
+
+from itertools import permutations
+
+import numpy as np
+import pytest
+
+from tests.support import oracle
+from tests.support.tables import with_tables
+from wfp_core import solve
+from wfp_core.solver.listed import all_paths
+from wfp_core.solver.network import compile_network
+from wfp_core.solver.solution import Flows
+from wfp_core.solver.tidy import without_cycles
+
+
+def mesh(tiny, size, exit_hub=0):
+    hubs = [f"H{number}" for number in range(size)]
+    links = [f"{a},{b},{1 + (7 * hubs.index(a) + 3 * hubs.index(b)) % 11},5" for a, b in permutations(hubs, 2)]
+    ends = ["Port,H0,1,", "Market,H0,1,", f"H{exit_hub},North camp,1,", f"H{exit_hub},South camp,1,"]
+    return with_tables(
+        tiny, hubs=";".join(["name", *hubs]), routes=";".join(["from,to,cost_per_mt,capacity_mt", *ends, *links])
+    )
+
+
+def test_every_simple_path_is_listed(tiny):
+    # From H0 to H3 through none, one or both of the other two hubs: 1 + 2 + 2, for 2 suppliers and 2 camps.
+    assert len(all_paths(compile_network(mesh(tiny, 4, 3))).camp) == 5 * 2 * 2
+
+
+def test_dense_mesh_is_generated_not_cut_short(tiny):
+    scenario = mesh(tiny, 14, 13)
+    result = solve(scenario, "path")
+    assert "generated" in result.method
+    assert result.total_cost == pytest.approx(oracle.least_cost(scenario))
+
+
+def test_listing_gives_up_on_a_mesh_of_dead_ends(tiny):
+    assert all_paths(compile_network(mesh(tiny, 25))) is None
+
+
+def test_cycle_is_cancelled(tiny):
+    network = compile_network(mesh(tiny, 3))
+    route = {tuple(network.sites[[a, b]]): at for at, (a, b) in enumerate(zip(network.tail, network.head, strict=True))}
+    routes = np.array([route["H0", "H1"], route["H1", "H2"], route["H2", "H0"], route["H1", "H0"]])
+    flows = Flows(np.array([0, 0, 0, 1]), routes, np.array([5.0, 5.0, 2.0, 4.0]))
+    assert without_cycles(network, flows).mt.tolist() == [3, 3, 0, 4]

@@ -1,0 +1,25 @@
+"""`solve`, as the command line, the dashboard and Python programs call it."""
+
+from wfp_core.plan.proposal import Goal
+from wfp_core.scenario.model import Scenario
+from wfp_core.solver.compiled import FormulationName
+from wfp_core.solver.result import Result
+from wfp_core.solver.run import Options, find_plan
+
+
+def solve(
+    scenario: Scenario,
+    formulation: FormulationName = "auto",
+    *,
+    goal: Goal = "least-cost",
+    budget: float | None = None,
+    time_limit: float | None = None,
+    gap: float = 0.0,
+) -> Result:
+    """Find and audit a plan. Raises `ScenarioError` if the scenario is not valid; having no plan is a result.
+
+    `budget` replaces the scenario's own. With `time_limit` (seconds) or `gap` (a fraction), the solve may
+    stop early and return its best plan as `feasible`.
+    """
+    options = Options(formulation, goal, time_limit, gap)
+    return find_plan(scenario if budget is None else scenario.with_settings(budget=budget), options)

@@ -1,0 +1,1 @@
+"""A plan, its result tables and its audit. Nothing here imports the solver."""

@@ -1,0 +1,1 @@
+"""A result as text, JSON, a brief, slides or a workbook."""

@@ -1,0 +1,42 @@
+"""How the columns of result tables are headed and rounded, on pages and in reports."""
+
+from typing import NamedTuple
+
+import pandas as pd
+
+from wfp_core.scenario.tables import GRAMS, PER_TONNE
+
+
+class Shown(NamedTuple):
+    heading: str
+    decimals: int = 2
+    is_share: bool = False
+
+
+_COLUMNS = {
+    "mt": Shown("Tonnes"),
+    "grams": Shown(f"Ration ({GRAMS})", 1),
+    "people": Shown("People", 0),
+    "group": Shown("Food group"),
+    "price_per_mt": Shown(f"Price ({PER_TONNE})"),
+    "cost": Shown("Cost ({currency})", 0),
+    "procurement": Shown("Procurement ({currency})", 0),
+    "transport": Shown("Transport ({currency})", 0),
+    "handling": Shown("Handling ({currency})", 0),
+    "cost_per_person_day": Shown("Per person per day ({currency})", 3),
+    "capacity_mt": Shown("Capacity (tonnes)", 1),
+    "use": Shown("Capacity used", 1, True),
+    "minimum": Shown("Daily minimum"),
+    "maximum": Shown("Daily maximum"),
+    "supplied": Shown("In the ration"),
+    "coverage": Shown("Share of minimum", 1, True),
+}
+
+
+def shown(column: str, currency: str) -> Shown:
+    style = _COLUMNS.get(column, Shown(column.replace("_", " ").capitalize()))
+    return style._replace(heading=style.heading.format(currency=currency))
+
+
+def with_headings(table: pd.DataFrame, currency: str) -> pd.DataFrame:
+    return table.rename(columns=lambda column: shown(column, currency).heading)

@@ -1,0 +1,70 @@
+"""Stopping a solve early, and watching it run."""
+
+import math
+import time
+from dataclasses import dataclass, field
+
+from ortools.util.python.solve_interrupter import SolveInterrupter
+
+
+def relative_gap(value: float, bound: float) -> float:
+    """How far `value` may be above the optimum, as a share of itself."""
+    if not math.isfinite(value):
+        return math.inf
+    return max(0.0, value - bound) / abs(value) if value else float(bound < -1e-9)
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The cost of the best plan so far, if any, and a cost that no plan can beat."""
+
+    cost: float = math.inf
+    bound: float = 0.0
+
+    @property
+    def gap(self) -> float:
+        return relative_gap(self.cost, self.bound)
+
+
+@dataclass
+class Watch:
+    """Shared with another thread, which reads `progress` and `share_done` and may `cancel`."""
+
+    progress: Progress = field(default_factory=Progress)
+    share_done: float = 0.0
+    interrupter: SolveInterrupter = field(default_factory=SolveInterrupter)
+
+    def report(self, progress: Progress) -> None:
+        """Each tenfold fall in the gap counts as an equal step, since that is about how long it takes."""
+        self.progress = progress
+        self.share_done = min(1.0, -math.log10(min(max(progress.gap, 1e-9), 1.0)) / 9 + 0.0)
+
+    def cancel(self) -> None:
+        self.interrupter.interrupt()
+
+    @property
+    def cancelled(self) -> bool:
+        return self.interrupter.interrupted
+
+
+@dataclass(frozen=True)
+class Control:
+    watch: Watch = field(default_factory=Watch)
+    deadline: float = math.inf
+    gap: float = 0.0
+
+    @property
+    def seconds_left(self) -> float:
+        return self.deadline - time.perf_counter()
+
+    @property
+    def must_stop(self) -> bool:
+        return self.watch.cancelled or self.seconds_left <= 0
+
+
+class Stopped(Exception):
+    """The time limit was reached, or the solve was cancelled."""
+
+
+class SolverFailure(Exception):
+    """GLOP gave no trustworthy answer."""

@@ -1,0 +1,37 @@
+"""A goal as a sequence of stages."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from wfp_core.solver.control import SolverFailure, Stopped
+from wfp_core.solver.ration import Ration, Stage
+from wfp_core.solver.solution import Formulation, Solution
+
+# A later stage keeps an earlier one's optimum exactly or, if rounding makes that infeasible, to within this.
+KEPT_WITHIN = 1e-8
+
+
+def best_coverage(formulation: Formulation, ration: Ration, budget: float | None) -> Solution | None:
+    """The largest share of every minimum, then the best mean coverage of nutrients, then the least cost."""
+    full = formulation.optimise(Stage(ceiling=budget))
+    if full and (budget is None or full.cost <= budget):
+        return full
+    best = formulation.optimise(Stage("share", budget=budget))
+    if best is None:
+        return None
+    try:
+        if not best.gap and len(ration.covered):
+            best = _keeping(formulation, Stage("coverage", max(best.share, 0.0), budget=budget))
+        if not best.gap:
+            return _keeping(formulation, Stage("cost", max(best.share, 0.0), ration.mean_coverage(best.grams), budget))
+    except Stopped:
+        pass
+    return replace(best, gap=1.0)
+
+
+def _keeping(formulation: Formulation, stage: Stage) -> Solution:
+    for kept in (1.0, 1 - KEPT_WITHIN):
+        with suppress(SolverFailure):
+            if found := formulation.optimise(replace(stage, share=stage.share * kept, coverage=stage.coverage * kept)):
+                return found
+    raise SolverFailure("GLOP lost a plan that it had already found.")

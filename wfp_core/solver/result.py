@@ -1,0 +1,48 @@
+"""`Result`: how a solve ended, with the plan if there is one."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from wfp_core.arrays import Floats
+from wfp_core.plan.model import Plan
+from wfp_core.plan.proposal import Goal
+from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.problems import Problem
+
+Status = Literal["optimal", "feasible", "infeasible", "time_limit", "failed"]
+
+
+@dataclass(frozen=True, eq=False)
+class Duals:
+    """Of the final stage: for each finite capacity, and for each of the ration's limits."""
+
+    tolls: Floats
+    limits: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """`plan` is None unless `status` is optimal or feasible; `explanation` then says why.
+
+    `gap` is how far the plan's cost may be above the optimum, as a share of that cost.
+    `seconds` runs from the validated scenario to the audited plan.
+    """
+
+    scenario: Scenario
+    status: Status
+    formulation: Literal["arc", "path"]
+    goal: Goal
+    method: str
+    seconds: float
+    variables: int
+    constraints: int
+    plan: Plan | None = None
+    gap: float | None = None
+    explanation: tuple[str, ...] = ()
+    warnings: tuple[Problem, ...] = field(default=(), repr=False)
+    _duals: Duals | None = field(default=None, repr=False)
+    _needed: float | None = field(default=None, repr=False)
+
+    @property
+    def total_cost(self) -> float | None:
+        return self.plan.total_cost if self.plan else None

@@ -1,0 +1,113 @@
+"""One solve, from a scenario to a result. Every outcome short of bad input is a result, not an exception."""
+
+import math
+import time
+from dataclasses import dataclass
+from typing import Any, get_args
+
+from wfp_core.plan.audit import audit
+from wfp_core.plan.model import Plan
+from wfp_core.plan.proposal import Goal
+from wfp_core.scenario.checks import require_valid, validate
+from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.problems import Problem
+from wfp_core.solver.compiled import Compiled, FormulationName, compile_problem
+from wfp_core.solver.control import Control, SolverFailure, Stopped, Watch
+from wfp_core.solver.goals import best_coverage
+from wfp_core.solver.proposing import propose
+from wfp_core.solver.ration import Stage
+from wfp_core.solver.result import Duals, Result, Status
+from wfp_core.solver.solution import Formulation
+from wfp_core.wording import listing, money, number
+
+_NO_PLAN = "No plan gives every camp the full ration with these suppliers, routes and limits."
+_NO_ROUTE_COSTS = (
+    "The arc formulation needs a cost for each route, and this scenario has only door-to-door rates in its "
+    "paths table. Choose the path formulation, or add route costs."
+)
+_AFTER_FAILURE = "No plan is shown. Look for extremely large or small figures, or try the other formulation."
+
+
+@dataclass(frozen=True)
+class Options:
+    formulation: FormulationName = "auto"
+    goal: Goal = "least-cost"
+    time_limit: float | None = None
+    gap: float = 0.0
+
+    def __post_init__(self) -> None:
+        for name, allowed in (("formulation", get_args(FormulationName)), ("goal", get_args(Goal))):
+            if getattr(self, name) not in allowed:
+                raise ValueError(f"The {name} must be {listing(allowed, joint='or')}, not {getattr(self, name)!r}.")
+        if self.time_limit is not None and not self.time_limit >= 0:
+            raise ValueError("The time limit must be 0 or more seconds.")
+        if not 0 <= self.gap < 1:
+            raise ValueError("The gap must be a fraction from 0 to below 1, such as 0.001 for 0.1%.")
+
+
+def find_plan(scenario: Scenario, options: Options, watch: Watch | None = None) -> Result:
+    require_valid(scenario)
+    warnings, start = validate(scenario), time.perf_counter()
+    limit = math.inf if options.time_limit is None else options.time_limit
+    control = Control(watch or Watch(), start + limit, options.gap)
+    problem = compile_problem(scenario, options.formulation, options.goal)
+    formulation = problem.formulation(control)
+    if options.formulation == "arc" and len(scenario["paths"]):
+        message = "The arc formulation uses route costs, and ignores this table's paths and rates."
+        warnings += (Problem("warning", "paths", None, "", message, "Choose the path formulation to use them."),)
+    try:
+        status, outcome = _outcome(problem, options.goal, formulation)
+    except Stopped:
+        why = "The solve was cancelled" if control.watch.cancelled else f"The time limit of {number(limit)} s ran out"
+        status, outcome = "time_limit", {"explanation": (f"{why} before a plan was found. One may still exist.",)}
+    except SolverFailure as failure:
+        status, outcome = "failed", {"explanation": (f"The solver failed: {failure} {_AFTER_FAILURE}",)}
+    return Result(
+        scenario=scenario,
+        status=status,
+        formulation="arc" if options.formulation == "arc" else "path",
+        goal=options.goal,
+        method=formulation.method,
+        seconds=time.perf_counter() - start,
+        variables=formulation.variables,
+        constraints=formulation.constraints,
+        warnings=warnings,
+        **outcome,
+    )
+
+
+def lacks_route_costs(scenario: Scenario, choice: FormulationName) -> bool:
+    has_only_paths = len(scenario["paths"]) and scenario["route_costs"].empty
+    return bool(choice == "arc" and has_only_paths and scenario["routes"]["cost_per_mt"].isna().all())
+
+
+def _outcome(problem: Compiled, goal: Goal, formulation: Formulation) -> tuple[Status, dict[str, Any]]:
+    settings = problem.scenario.settings
+    if lacks_route_costs(problem.scenario, problem.choice):
+        return "infeasible", {"explanation": (_NO_ROUTE_COSTS,)}
+    if problem.camps_left_out and not len(problem.network.camps):
+        return "infeasible", {"explanation": ("No route brings food to any camp.",)}
+    if goal == "best-coverage":
+        solution = best_coverage(formulation, problem.ration, settings.budget)
+    else:
+        solution = formulation.optimise(Stage(ceiling=settings.budget))
+    if solution is None:
+        return "infeasible", {"explanation": (_NO_PLAN,)}
+    if settings.budget is not None and solution.cost > settings.budget * (1 + 1e-9) and goal == "least-cost":
+        if solution.cost * (1 - solution.gap) <= settings.budget:
+            raise Stopped
+        cost, budget = (money(amount, settings.currency) for amount in (solution.cost, settings.budget))
+        short = money(solution.cost - settings.budget, settings.currency)
+        plan = "The cheapest full ration found" if solution.gap else "The cheapest full ration"
+        why = f"{plan} costs {cost}, which is {short} more than the budget of {budget}."
+        return "infeasible", {"explanation": (why,), "_needed": solution.cost}
+    proposal = propose(problem, goal, solution)
+    checked = audit(proposal)
+    if not checked.passed:
+        raise SolverFailure(f"its answer did not pass the audit ({'; '.join(checked.failures).lower()}).")
+    found = {
+        "plan": Plan(proposal, checked),
+        "gap": solution.gap,
+        "_duals": Duals(solution.tolls, solution.limit_duals),
+    }
+    return "feasible" if solution.gap else "optimal", found
