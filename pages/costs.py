@@ -1,0 +1,25 @@
+"""Where the money goes."""
+
+from typing import Literal
+
+import streamlit as st
+
+from wfp_core.charts.cost_by import cost_by
+from wfp_core.charts.cost_split import cost_split
+from wfp_core.reports import summary
+from wfp_core.ui import shell, solving, widgets
+from wfp_core.ui.text import safe
+
+shell.enter()
+_, plan = solving.require_plan()
+
+widgets.lead(summary.cost_finding(plan))
+widgets.chart(cost_split(plan), "split", "Procurement, transport and handling")
+
+views: list[Literal["commodity", "supplier", "camp"]] = ["commodity", "supplier", "camp"]
+what = st.segmented_control("Cost by", views, default=views[0], required=True, format_func=str.title)
+widgets.chart(cost_by(plan, what), "by", f"Cost by {what}")
+if what != "commodity":
+    mixing = "Food that meets at a hub is mixed, so each tonne bears the average cost there."
+    st.caption(safe(f"{summary.sourcing_finding(plan)} {mixing}"))
+widgets.table(plan.cost_by(what), f"Cost by {what}", plan.scenario.settings.currency)

@@ -1,0 +1,76 @@
+"""Horizontal bars with each row's figure written beside it: the shape of most of our charts."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import plotly.graph_objects as go
+
+from wfp_core.charts.style import MUTED, Paint, figure, plain
+from wfp_core.wording import listing
+
+ROW_HEIGHT = 28
+ROWS_READ_OUT = 13
+LABEL_WIDTH = 28
+
+
+@dataclass(frozen=True)
+class Series:
+    """`paint` is one for all rows or one for each; `notes` are the hover texts' figures."""
+
+    name: str
+    values: Sequence[float]
+    paint: Paint | Sequence[Paint]
+    notes: Sequence[str]
+
+
+def _marker(paint: Paint | Sequence[Paint]) -> dict[str, object]:
+    if isinstance(paint, Paint):
+        return paint.marker
+    colours, marker = [each.colour for each in paint], Paint("").marker
+    hatch = marker["pattern"] | {"shape": [each.pattern for each in paint], "bgcolor": colours}
+    hatch["fgcolor"] = ["white"] * len(paint)
+    return marker | {"color": colours, "pattern": hatch}
+
+
+def bars(
+    labels: Sequence[str], series: Sequence[Series], figures: Sequence[str], axis_title: str, subject: str
+) -> go.Figure:
+    """Stack `series` for each label, top to bottom, with `figures` in a column on the right."""
+    rows = list(range(len(labels)))
+    traces = [
+        go.Bar(
+            x=list(each.values),
+            y=rows,
+            orientation="h",
+            name=plain(each.name, LABEL_WIDTH),
+            marker=_marker(each.paint),
+            hovertext=[
+                f"<b>{plain(label)}</b><br>{plain(each.name)}: {plain(note)}"
+                for label, note in zip(labels, each.notes, strict=True)
+            ],
+            hoverinfo="text",
+        )
+        for each in series
+    ]
+    side = {"tickvals": rows, "range": [len(rows) - 0.5, -0.5], "showgrid": False, "ticklabelstandoff": 6}
+    # The right-hand axis is drawn only if a trace uses it.
+    traces.append(go.Scatter(x=[None], y=[0], yaxis="y2", showlegend=False, hoverinfo="skip"))
+    legend_rows = 0 if len(series) < 2 else int(np.ceil(len(series) / 3))
+    return figure(
+        traces,
+        f"Bar chart of {subject}: {listing(map(' '.join, zip(labels, figures, strict=True)), ROWS_READ_OUT)}.",
+        height=70 + ROW_HEIGHT * len(rows) + 22 * legend_rows,
+        barmode="relative",
+        bargap=0.3,
+        showlegend=len(series) > 1,
+        xaxis={
+            "title": {"text": plain(axis_title), "font": {"color": MUTED, "size": 13}},
+            "rangemode": "tozero",
+            "nticks": 5,
+        },
+        yaxis=side | {"ticktext": [plain(label, LABEL_WIDTH) for label in labels]},
+        yaxis2=side
+        | {"ticktext": [plain(text) for text in figures], "overlaying": "y", "side": "right"}
+        | {"automargin": True, "zeroline": False, "fixedrange": True, "tickmode": "array"},
+    )

@@ -1,0 +1,24 @@
+"""The cost borne by each commodity, supplier or camp."""
+
+from typing import Literal
+
+import plotly.graph_objects as go
+
+from wfp_core.charts.bars import Series, bars
+from wfp_core.charts.grouping import largest
+from wfp_core.charts.style import COST_PARTS
+from wfp_core.plan.model import Plan
+from wfp_core.wording import money
+
+MOST_BARS = 12
+
+
+def cost_by(plan: Plan, what: Literal["commodity", "supplier", "camp"]) -> go.Figure:
+    currency, table = plan.scenario.settings.currency, largest(plan.cost_by(what), what, MOST_BARS)
+    series = [
+        Series(part.title(), table[part].tolist(), paint, [money(cost, currency) for cost in table[part]])
+        for part, paint in COST_PARTS.items()
+        if table[part].any()
+    ]
+    labels, figures = table[what].tolist(), [money(cost, currency) for cost in table["cost"]]
+    return bars(labels, series, figures, currency, f"cost by {what}")

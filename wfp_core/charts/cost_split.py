@@ -1,0 +1,19 @@
+"""The total cost by procurement, transport and handling."""
+
+from dataclasses import asdict
+
+import plotly.graph_objects as go
+
+from wfp_core.charts.bars import Series, bars
+from wfp_core.charts.style import COST_PARTS
+from wfp_core.plan.model import Plan
+from wfp_core.wording import money, percent
+
+
+def cost_split(plan: Plan) -> go.Figure:
+    currency, costs = plan.scenario.settings.currency, asdict(plan.cost)
+    labels = [part.title() for part in costs]
+    notes = [f"{money(cost, currency)} ({percent(cost / (plan.total_cost or 1))})" for cost in costs.values()]
+    return bars(
+        labels, [Series("Cost", list(costs.values()), list(COST_PARTS.values()), notes)], notes, currency, "the cost"
+    )

@@ -1,0 +1,39 @@
+"""The plan's flows on a map, with width by tonnes."""
+
+from collections import defaultdict
+
+import plotly.graph_objects as go
+
+from wfp_core.charts.network.drawing import MOST_ARROWS, link_traces, network_figure
+from wfp_core.charts.network.layout import lay_out
+from wfp_core.charts.style import MUTED, OTHER, food_paints, plain
+from wfp_core.plan.model import Plan
+from wfp_core.wording import listing, number, route, tonnes
+
+FOODS_ON_HOVER = 6
+
+
+def flow_map(
+    plan: Plan, commodity: str | None = None, width: int = 540, height: int = 520, font: int = 12
+) -> go.Figure:
+    flows = plan.flows if commodity is None else plan.flows[plan.flows["commodity"] == commodity]
+    layout = lay_out(plan.scenario, flows)
+    links, label = layout.links, layout.sites["label"].to_dict()
+    top = links[["from", "to", "mt"]].head(MOST_ARROWS)
+    loads = layout.flows.merge(top[["from", "to"]]).groupby(["from", "to", "commodity"])["mt"].sum()
+    cargo = defaultdict(list)
+    for origin, destination, food, mt in loads.sort_values(ascending=False).reset_index().itertuples(index=False):
+        cargo[origin, destination].append(f"{plain(food, 40)}: {number(mt)} t")
+    hover, named = [], []
+    for origin, destination, mt in top.itertuples(index=False):
+        lines = cargo[origin, destination]
+        if len(lines) > FOODS_ON_HOVER + 1:
+            lines = [*lines[:FOODS_ON_HOVER], f"and {len(lines) - FOODS_ON_HOVER} more foods"]
+        title = f"<b>{route(plain(label[origin]), plain(label[destination]))}</b>"
+        hover.append("<br>".join([title, tonnes(mt), *lines]))
+        named.append(f"{label[origin]} to {label[destination]} ({tonnes(mt)})")
+    heaviest = float(links["mt"].to_numpy().max(initial=0))
+    colour = MUTED if commodity is None else food_paints(plan).get(commodity, OTHER).colour
+    alt = f"{'Map' if layout.is_map else 'Diagram'} of the flows. The largest: {listing(named[:3]) or 'none'}."
+    traces = link_traces(links, heaviest, colour, hover, f"Widest line: {number(heaviest)} t")
+    return network_figure(layout, traces, alt, width, height, font)

@@ -1,0 +1,1 @@
+"""The network drawn as a map, or as a diagram when sites have no coordinates."""

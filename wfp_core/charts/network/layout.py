@@ -1,0 +1,108 @@
+"""Where the sites and links go, whatever draws them."""
+
+from dataclasses import dataclass
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+
+from wfp_core.charts.grouping import fold
+from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.tables import SITES, TABLES
+from wfp_core.wording import count, listing
+
+CAMPS_DRAWN_UP_TO = 80
+MOST_IN_A_COLUMN = {"supplier": 10, "hub": 10, "camp": 14}
+BOUNDARY_NOTE = (
+    "Lines join sites directly and do not follow roads. Outlines are from Natural Earth; the boundaries shown "
+    "imply no endorsement or acceptance."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """`sites` is indexed by name, with role, label, x, y, people and mt. `flows` joins those names.
+
+    On a map, x is longitude times `squeeze`, so that shapes are true at the middle latitude.
+    """
+
+    sites: pd.DataFrame
+    flows: pd.DataFrame
+    is_map: bool
+    note: str
+    squeeze: float = 1.0
+
+    @property
+    def links(self) -> pd.DataFrame:
+        """from, to, mt and both ends' positions; heaviest first."""
+        links = self.flows.groupby(["from", "to"])["mt"].sum().reset_index()
+        for end, suffix in (("from", "0"), ("to", "1")):
+            links[[f"x{suffix}", f"y{suffix}"]] = self.sites.loc[links[end], ["x", "y"]].to_numpy()
+        return links.sort_values("mt", ascending=False, key=abs, kind="stable", ignore_index=True)
+
+
+def lay_out(scenario: Scenario, flows: pd.DataFrame) -> Layout:
+    """`flows` has from, to, commodity and mt. A map needs coordinates for most of the sites that they touch."""
+    columns = ["name", "latitude", "longitude", "people"]
+    tables = [scenario[table].reindex(columns=columns).assign(role=TABLES[table].noun) for table in SITES]
+    sites = pd.concat(tables).rename(columns={"longitude": "x", "latitude": "y"}).set_index("name", drop=False)
+    sites = sites.rename(columns={"name": "label"}).rename_axis(None)
+    weight = flows["mt"].abs()
+    sites["mt"] = pd.concat([weight.groupby(flows[end]).sum() for end in ("from", "to")], axis=1).max(axis=1)
+    sites = sites.fillna({"mt": 0.0, "people": 0.0})
+    located = sites[["x", "y"]].notna().all(axis=1)
+    in_use = sites["mt"] > 0 if len(flows) else sites["mt"] == 0
+    if located[in_use].mean() > 0.5:
+        return _map(sites[located], flows, sites.index[in_use & ~located].tolist())
+    return _diagram(sites[sites["mt"] > 0], flows)
+
+
+def _merge(sites: pd.DataFrame, flows: pd.DataFrame, group: pd.Series) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Replace each site by its group, which stands at its members' mean position."""
+    how = {"label": "first", "role": "first", "x": "mean", "y": "mean", "people": "sum", "mt": "sum"}
+    flows = flows.assign(**{end: flows[end].map(group) for end in ("from", "to")})
+    return sites.groupby(group, sort=False).agg(how), flows[flows["from"] != flows["to"]]
+
+
+def _map(sites: pd.DataFrame, flows: pd.DataFrame, unplaced: list[str]) -> Layout:
+    flows = flows[flows["from"].isin(sites.index) & flows["to"].isin(sites.index)]
+    notes = [f"Not drawn, for lack of coordinates: {listing(unplaced)}."] if unplaced else []
+    is_camp = sites["role"] == "camp"
+    if is_camp.sum() > CAMPS_DRAWN_UP_TO:
+        legs = flows[flows["to"].isin(sites.index[is_camp])]
+        heaviest = legs["mt"].abs().groupby([legs["to"], legs["from"]]).sum().sort_values().reset_index()
+        source = heaviest.drop_duplicates("to", keep="last").set_index("to")["from"]
+        sizes = source.value_counts().map(lambda size: count(size, "camp"))
+        sites = sites[~is_camp | sites.index.isin(source.index)]
+        sites.loc[source.index, "label"] = source.map(sizes) + " served mainly from " + source
+        # Names are trimmed, so a leading space cannot clash with a real site.
+        sites, flows = _merge(sites, flows, (" " + source).reindex(sites.index).fillna(sites.index.to_series()))
+        notes.append("Camps are grouped by the site that serves them most.")
+    if np.ptp(sites["x"]) > 180 and np.ptp(sites["x"] % 360) < 180:
+        sites = sites.assign(x=sites["x"] % 360)
+    squeeze = max(0.2, float(np.cos(np.radians((sites["y"].min() + sites["y"].max()) / 2))))
+    return Layout(sites.assign(x=sites["x"] * squeeze), flows, True, " ".join([*notes, BOUNDARY_NOTE]), squeeze)
+
+
+def _diagram(sites: pd.DataFrame, flows: pd.DataFrame) -> Layout:
+    note = "Shown as a diagram. Give the sites a latitude and longitude to see a map."
+    if sites.empty:
+        return Layout(sites, flows, False, note)
+    by_role = sites.groupby("role")
+    group = pd.concat(fold(part["label"], part["mt"], str(role), MOST_IN_A_COLUMN[str(role)]) for role, part in by_role)
+    sites, flows = _merge(sites.assign(label=group), flows, group.reindex(sites.index))
+    graph: nx.DiGraph[str] = nx.DiGraph(zip(flows["from"], flows["to"], strict=True))
+    graph.add_nodes_from(sites.index)
+    layers = nx.bfs_layers(graph, sites.index[sites["role"] == "supplier"].tolist())
+    depth = pd.Series({site: level for level, layer in enumerate(layers) for site in layer}, dtype=float)
+    depth = depth.reindex(sites.index).fillna(1).clip(upper=3)
+    is_hub, last = sites["role"] == "hub", depth[sites["role"] == "hub"].to_numpy().max(initial=0) + 1
+    sites["x"] = (depth / last).where(is_hub, (sites["role"] == "camp").astype(float))
+    sites["y"] = -sites["mt"]
+    for role in MOST_IN_A_COLUMN:
+        # Each site sits near those that feed it, which keeps crossings few.
+        column = sites.index[sites["role"] == role]
+        feeders = flows["from"].map(sites["y"].where(sites["role"] != role)).groupby(flows["to"]).mean()
+        order = (-feeders.reindex(column)).fillna(sites["y"]).rank(method="first")
+        sites.loc[column, "y"] = 1 - (order - 0.5) / len(column)
+    return Layout(sites, flows, False, note)

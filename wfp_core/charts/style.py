@@ -1,0 +1,87 @@
+"""The look that all charts share."""
+
+import html
+from typing import Any, NamedTuple
+
+import plotly.graph_objects as go
+
+from wfp_core.plan.model import Plan
+from wfp_core.wording import shorten
+
+INK, MUTED, GRID, BRAND, ALERT, GREY = "#1B2B34", "#56666F", "#E3E8EB", "#14506B", "#B5480B", "#A9B2B7"
+FONT = '"Source Sans", "Segoe UI", "Noto Sans", Helvetica, Arial, sans-serif'
+CONFIG = {"displaylogo": False, "modeBarButtons": [["toImage", "zoomIn2d", "zoomOut2d", "resetScale2d"]]}
+STILL = {"displayModeBar": False}
+
+
+class Paint(NamedTuple):
+    """A colour, and a hatching that tells it apart without colour."""
+
+    colour: str
+    pattern: str = ""
+
+    @property
+    def marker(self) -> dict[str, Any]:
+        hatch = {"shape": self.pattern, "bgcolor": self.colour, "fgcolor": "white", "size": 6, "solidity": 0.12}
+        return {"color": self.colour, "pattern": hatch, "line": {"color": "white", "width": 0.5}}
+
+
+# Paul Tol's "muted" scheme, then three of Okabe and Ito's; both are made for colour-blind readers.
+_COLOURS = "#332288 #DDCC77 #44AA99 #882255 #88CCEE #999933 #CC6677 #117733 #AA4499 #E69F00 #0072B2 #D55E00"
+_PATTERNS = ("", "/", "", ".", "\\", "", "x", "", "|", "", "-", "+")
+PALETTE = tuple(Paint(*pair) for pair in zip(_COLOURS.split(), _PATTERNS, strict=True))
+OTHER = Paint(GREY)
+COST_PARTS = {"procurement": Paint(BRAND), "transport": Paint("#E69F00", "/"), "handling": Paint("#44AA99", ".")}
+ROLE_COLOURS = {"supplier": "#117733", "hub": BRAND, "camp": "#D55E00"}
+ROLE_SYMBOLS = {"supplier": "triangle-up", "hub": "square", "camp": "circle"}
+
+
+def food_paints(plan: Plan) -> dict[str, Paint]:
+    """A paint for each of the ration's larger foods: its own by table order, or the next one that is free."""
+    order = {name: row for row, name in enumerate(plan.scenario["commodities"]["name"])}
+    slots: dict[int, str] = {}
+    for food in sorted(plan.ration["commodity"][: len(PALETTE)], key=order.__getitem__):
+        candidates = ((order[food] + step) % len(PALETTE) for step in range(len(PALETTE)))
+        slots[next(slot for slot in candidates if slot not in slots)] = food
+    return {food: PALETTE[slot] for slot, food in slots.items()}
+
+
+def plain(text: str, width: int = 0) -> str:
+    """Users' text as a label that Plotly will not read as HTML, shortened to `width` characters if given."""
+    text = " ".join(text.split())
+    escaped = html.escape(shorten(text, width) if width else text, quote=False).replace("$", "&#36;")
+    # Isolate right-to-left names, or they would swap places with the figures beside them.
+    return f"\u2068{escaped}\u2069" if any("\u0590" <= letter <= "\u08ff" for letter in text) else escaped
+
+
+def translucent(colour: str, opacity: float) -> str:
+    red, green, blue = (int(colour[at : at + 2], 16) for at in (1, 3, 5))
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def figure(traces: list[Any], alt: str, height: int, **layout: Any) -> go.Figure:
+    axis = {"gridcolor": GRID, "zeroline": False, "automargin": True, "fixedrange": True, "separatethousands": True}
+    merged = {
+        "template": "none",
+        "height": height,
+        "meta": {"alt": alt},
+        "font": {"family": FONT, "size": 13, "color": INK},
+        "margin": {"l": 8, "r": 16, "t": 8, "b": 8},
+        "paper_bgcolor": "white",
+        "plot_bgcolor": "white",
+        "hovermode": "closest",
+        "hoverlabel": {"bgcolor": "white", "font": {"color": INK}, "align": "left"},
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal", "itemclick": False},
+        **layout,
+        **{name: axis | layout.get(name, {}) for name in ("xaxis", "yaxis")},
+    }
+    return go.Figure(traces, merged)
+
+
+def alt_text(chart: go.Figure) -> str:
+    return str(chart.layout.meta["alt"])
+
+
+def footnote(chart: go.Figure) -> str:
+    """What must be said under the chart, if anything."""
+    return str(chart.layout.meta.get("note", ""))

@@ -1,0 +1,44 @@
+"""The two formulations as the Model page states them."""
+
+from typing import Literal, NamedTuple
+
+
+class Statement(NamedTuple):
+    name: Literal["arc", "path"]
+    title: str
+    idea: str
+    latex: str
+
+
+_RATION = r"& \textstyle\sum_k a_{kl} R_k \ge r_l && \text{nutrient } l \\"
+
+FORMULATIONS = (
+    Statement(
+        "arc",
+        "Formulation a: arc",
+        "$F_{ijk}$ is the tonnes of commodity $k$ on the route from $i$ to $j$, and $t_{ijk}$ its cost per tonne.",
+        r"\begin{aligned} \min\; & \textstyle\sum_{sjk} q_{sk} F_{sjk} + \sum_{ijk} t_{ijk} F_{ijk} \\"
+        r"& \textstyle\sum_i F_{ihk} = \sum_j F_{hjk} && \text{hub } h \\"
+        r"& \textstyle\sum_i F_{ibk} = d_b R_k && \text{camp } b \\" + _RATION + r"& F, R \ge 0 \end{aligned}",
+    ),
+    Statement(
+        "path",
+        "Formulation b: path",
+        "$x_{pk}$ is the tonnes of commodity $k$ on path $p$ from supplier $s(p)$, and $c_{pk}$ its cost per tonne.",
+        r"\begin{aligned} \min\; & \textstyle\sum_{pk} (q_{s(p)k} + c_{pk})\, x_{pk} \\"
+        r"& \textstyle\sum_{p \text{ ends at } b} x_{pk} = d_b R_k && \text{camp } b \\"
+        + _RATION
+        + r"& x, R \ge 0 \end{aligned}",
+    ),
+)
+
+SHARED = """
+In both, $R_k$ is the grams of commodity $k$ in the daily ration, $q_{sk}$ its price at supplier $s$, $a_{kl}$ its
+content of nutrient $l$ per gram and $r_l$ that nutrient's minimum. $d_b$ is people × days ÷ 1,000,000, which turns
+grams into tonnes for camp $b$. Optional data adds handling costs, a row for each capacity, and limits on nutrients,
+foods and food groups.
+
+GLOP solves both. When paths are too many to list, they are generated: the duals of the capacity rows become tolls,
+and shortest paths under those tolls are added until none would lower the cost. The sizes above are then those of the
+largest program that GLOP was given.
+"""

@@ -1,0 +1,58 @@
+"""What surrounds every page: navigation and the sidebar."""
+
+from contextvars import ContextVar
+
+import streamlit as st
+
+from wfp_core.resources import ROOT
+from wfp_core.ui import sidebar
+from wfp_core.ui.launch import stay_offline
+
+PRODUCT = "Food Distribution Planner"
+SECTIONS = {
+    "Plan": (
+        ("overview", "Overview", "map"),
+        ("costs", "Costs", "payments"),
+        ("ration", "Ration", "nutrition"),
+        ("shipments", "Shipments", "local_shipping"),
+        ("model", "Model", "function"),
+    ),
+}
+_STYLE = """<style>
+[data-testid="stMainBlockContainer"] { padding: 4.2rem 2rem 3rem; }
+[data-testid="stMetricValue"] * { white-space: normal; }
+</style>"""
+_is_running = ContextVar("shell is running", default=False)
+
+
+def _to_overview() -> None:
+    st.switch_page("pages/overview.py", query_params=st.query_params.to_dict())
+
+
+def run() -> None:
+    stay_offline()
+    st.set_page_config(PRODUCT, ROOT / "data" / "icon.svg", layout="wide")
+    pages = {
+        section: [
+            st.Page(ROOT / "pages" / f"{name}.py", title=title, icon=f":material/{icon}:")
+            for name, title, icon in entries
+        ]
+        for section, entries in SECTIONS.items()
+    }
+    # A default page has no address of its own, so a hidden one hands over to the overview.
+    pages["Plan"].append(st.Page(_to_overview, title=PRODUCT, default=True, visibility="hidden"))
+    page = st.navigation(pages, position="top")
+    st.html(_STYLE)
+    sidebar.show(PRODUCT)
+    token = _is_running.set(True)
+    try:
+        page.run()
+    finally:
+        _is_running.reset(token)
+
+
+def enter() -> None:
+    """Each page's first call. On a deep link to a fresh server, Streamlit runs the page without app.py."""
+    if not _is_running.get():
+        run()
+        st.stop()

@@ -1,0 +1,54 @@
+"""The result for the open scenario, solved in the background."""
+
+import math
+
+import streamlit as st
+
+from wfp_core.plan.model import Plan
+from wfp_core.reports import summary
+from wfp_core.scenario.checks import validate
+from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.problems import errors
+from wfp_core.solver.control import Watch
+from wfp_core.solver.result import Result
+from wfp_core.solver.run import Options, find_plan
+from wfp_core.ui import session, widgets
+from wfp_core.ui.waiting import outcome_of
+from wfp_core.wording import count, money, percent
+
+
+def options() -> Options:
+    return Options(st.session_state.get("formulation") or "auto")
+
+
+def result_of(scenario: Scenario, chosen: Options, slot: str = "plan") -> Result:
+    def describe(watch: Watch) -> str:
+        progress, currency = watch.progress, scenario.settings.currency
+        if math.isfinite(progress.cost):
+            cost, bound = money(progress.cost, currency), money(progress.bound, currency)
+            return f"Best cost so far {cost}; no plan can cost under {bound}; gap {percent(progress.gap)}"
+        return f"Solving: no plan can cost under {money(progress.bound, currency)}" if progress.bound else "Solving"
+
+    return outcome_of(slot, (scenario, chosen), lambda watch: find_plan(scenario, chosen, watch), describe)
+
+
+def require_valid() -> Scenario:
+    """The open scenario. If it has errors, list them and end the page."""
+    scenario = session.scenario()
+    if found := errors(validate(scenario)):
+        widgets.lead(f"There is no plan yet: the tables have {count(len(found), 'error')}.")
+        widgets.problems(found)
+        st.stop()
+    return scenario
+
+
+def require_plan() -> tuple[Result, Plan]:
+    """The open scenario's plan. If there is none, say why and end the page."""
+    result = result_of(require_valid(), options())
+    if result.plan is None:
+        widgets.lead("There is no plan.")
+        st.error(widgets.bullets(result.explanation), icon=":material/block:")
+        st.stop()
+    if lines := summary.shortfalls(result.plan):
+        st.warning(widgets.bullets([" ".join(lines)]), icon=":material/warning:")
+    return result, result.plan

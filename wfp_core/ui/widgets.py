@@ -1,0 +1,81 @@
+"""Charts, tables and messages as every page shows them."""
+
+import re
+from collections.abc import Sequence
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from wfp_core.charts.style import CONFIG, STILL, alt_text, footnote
+from wfp_core.files.csv_text import csv_bytes
+from wfp_core.reports.columns import shown, with_headings
+from wfp_core.scenario.problems import Problem
+from wfp_core.ui.text import safe
+from wfp_core.wording import count
+
+MOST_PROBLEMS_SPELLED_OUT = 5
+
+
+def lead(sentence: str) -> None:
+    """The one plain sentence that an answer starts with."""
+    st.subheader(safe(sentence), anchor=False)
+
+
+def chart(figure: go.Figure, key: str, title: str = "", *, still: bool = False) -> None:
+    with st.container(border=bool(title), gap="xsmall"):
+        if title:
+            st.markdown(f"**{safe(title)}**")
+        config = STILL if still else CONFIG
+        st.plotly_chart(figure, key=key, theme=None, config=config, height=figure.layout.height, alt=alt_text(figure))
+        if note := footnote(figure):
+            st.caption(safe(note))
+
+
+def file_name(name: str, suffix: str) -> str:
+    return (re.sub(r"\W+", "-", name).strip("-")[:60] or "scenario") + suffix
+
+
+def table(frame: pd.DataFrame, title: str, currency: str) -> None:
+    """A result table with headings, units and its own CSV download, which keeps text as text."""
+    config = {}
+    for column in frame.columns:
+        style = shown(column, currency)
+        if frame[column].dtype.kind in "fi":
+            pattern = "percent" if style.is_share else f"%,.{style.decimals}f"
+            config[column] = st.column_config.NumberColumn(style.heading, format=pattern)
+        else:
+            config[column] = st.column_config.Column(style.heading)
+    st.dataframe(frame, hide_index=True, column_config=config, placeholder="", alt=title)
+    st.download_button(
+        "Download as CSV",
+        lambda: csv_bytes(with_headings(frame, currency)),
+        file_name(title.lower(), ".csv"),
+        "text/csv",
+        key=f"csv {title}",
+        on_click="ignore",
+        type="tertiary",
+        icon=":material/download:",
+    )
+
+
+def figures(values: dict[str, str]) -> None:
+    with st.container(horizontal=True):
+        for label, value in values.items():
+            st.metric(safe(label), safe(value), border=True)
+
+
+def bullets(lines: Sequence[object]) -> str:
+    return safe(lines[0]) if len(lines) == 1 else "\n".join(f"- {safe(line)}" for line in lines)
+
+
+def problems(found: Sequence[Problem]) -> None:
+    """Errors, then warnings: a few as sentences, and all in a table when there are many."""
+    for severity, box in (("error", st.error), ("warning", st.warning)):
+        own = [problem for problem in found if problem.severity == severity]
+        if own:
+            box(bullets(own[:MOST_PROBLEMS_SPELLED_OUT]), icon=f":material/{severity}:")
+        if len(own) > MOST_PROBLEMS_SPELLED_OUT:
+            with st.expander(f"All {count(len(own), severity)}"):
+                rows = [{"Where": each.place, "Problem": each.message, "Remedy": each.remedy} for each in own]
+                st.dataframe(rows, hide_index=True, alt=f"All {severity}s")
