@@ -27,10 +27,9 @@ class Series:
 def _marker(paint: Paint | Sequence[Paint]) -> dict[str, object]:
     if isinstance(paint, Paint):
         return paint.marker
-    colours, marker = [each.colour for each in paint], Paint("").marker
-    hatch = marker["pattern"] | {"shape": [each.pattern for each in paint], "bgcolor": colours}
-    hatch["fgcolor"] = ["white"] * len(paint)
-    return marker | {"color": colours, "pattern": hatch}
+    marker = Paint("").marker
+    hatch = marker["pattern"] | {"shape": [each.pattern for each in paint]}
+    return marker | {"color": [each.colour for each in paint], "pattern": hatch}
 
 
 def bars(

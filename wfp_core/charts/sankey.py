@@ -10,7 +10,7 @@ from wfp_core.charts.style import INK, OTHER, ROLE_COLOURS, figure, food_paints,
 from wfp_core.plan.model import Plan
 from wfp_core.wording import count, listing, route, tonnes
 
-MOST_NODES = {"supplier": 8, "hub": 9, "camp": 13}
+MOST_NODES = {"supplier": 8, "hub": 9, "camp": 10}
 CAMPS_NAMED_UP_TO = 40
 
 

@@ -22,7 +22,7 @@ class Paint(NamedTuple):
 
     @property
     def marker(self) -> dict[str, Any]:
-        hatch = {"shape": self.pattern, "bgcolor": self.colour, "fgcolor": "white", "size": 6, "solidity": 0.12}
+        hatch = {"shape": self.pattern, "fillmode": "overlay", "fgcolor": "white", "fgopacity": 0.8, "solidity": 0.12}
         return {"color": self.colour, "pattern": hatch, "line": {"color": "white", "width": 0.5}}
 
 

@@ -7,12 +7,12 @@ def join_path(sites: Iterable[str]) -> str:
     return " > ".join(sites)
 
 
-def split_path(text: str, known: Container[str]) -> list[str]:
-    """The sites on a path. A `>` that is part of a known name does not split it."""
-    pieces, sites, start = text.split(">"), [], 0
+def split_path(text: str, known: Container[str], separator: str = ">") -> list[str]:
+    """The sites on a path. A separator that is part of a known name does not split it."""
+    pieces, sites, start = text.split(separator), [], 0
     while start < len(pieces):
         longest_first = range(len(pieces), start, -1)
-        end = next((end for end in longest_first if ">".join(pieces[start:end]).strip() in known), start + 1)
-        sites.append(">".join(pieces[start:end]).strip())
+        end = next((end for end in longest_first if separator.join(pieces[start:end]).strip() in known), start + 1)
+        sites.append(separator.join(pieces[start:end]).strip())
         start = end
     return sites

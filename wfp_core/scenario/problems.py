@@ -5,13 +5,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-Severity = Literal["error", "warning"]
+Severity = Literal["error", "warning", "note"]
 FIRST_ROW = 2
 
 
 @dataclass(frozen=True)
 class Problem:
-    """`row` counts as a spreadsheet does: the header is row 1. Errors stop a solve; warnings do not."""
+    """`row` counts as a spreadsheet does: the header is row 1. Only errors stop a solve."""
 
     severity: Severity
     table: str

@@ -83,12 +83,13 @@ def place_labels(layout: Layout, frame: Frame, font: float) -> dict[str, tuple[s
     spots = [(*frame.pixel(x, y), radius) for x, y, radius in sites[["x", "y", "radius"]].to_numpy(float)]
     crowded = len(sites) > 120
     markers: list[Box] = [(x - r, y - r, x + r, y + r) for x, y, r in spots[: MOST_LABELS if crowded else None]]
+    idle = set(sites.index[sites["mt"] == 0]) if sites["mt"].any() else set()
     taken: list[Box] = []
     placed: dict[str, tuple[str, str]] = {}
     for name, label, role, (x, y, radius) in zip(sites.index, sites["label"], sites["role"], spots, strict=True):
         if len(placed) == (MOST_LABELS // 3 if crowded else MOST_LABELS):
             break
-        if name.startswith(" "):
+        if name.startswith(" ") or name in idle:
             continue
         text = shorten(label, LABEL_WIDTH if layout.is_map else int(0.2 * frame.width / (0.55 * font)))
         half_x, half_y = 0.29 * font * len(text) + 2, 0.7 * font
