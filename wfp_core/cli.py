@@ -9,11 +9,10 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import get_args
 
 from wfp_core.api import solve
-from wfp_core.files.reading import load
+from wfp_core.files.reading import read_path
 from wfp_core.files.writing import save
 from wfp_core.plan.proposal import Goal
 from wfp_core.reports.console import as_json, as_text
-from wfp_core.scenario.checks import validate
 from wfp_core.scenario.problems import Problem, ScenarioError, errors
 from wfp_core.solver.compiled import FormulationName
 from wfp_core.solver.result import Result
@@ -62,7 +61,7 @@ def _tell(problems: Iterable[Problem]) -> None:
     seen: Counter[tuple[str, str]] = Counter()
     for problem in problems:
         seen[problem.table, problem.column] += problem.severity == "warning"
-        if problem.severity == "error" or seen[problem.table, problem.column] <= MOST_WARNINGS_PER_COLUMN:
+        if problem.severity != "warning" or seen[problem.table, problem.column] <= MOST_WARNINGS_PER_COLUMN:
             print(f"{problem.severity}: {problem}", file=sys.stderr)
     for (table, column), total in seen.items():
         if total > MOST_WARNINGS_PER_COLUMN:
@@ -71,8 +70,12 @@ def _tell(problems: Iterable[Problem]) -> None:
 
 def _solved(arguments: argparse.Namespace) -> Result:
     options = {name: getattr(arguments, name) for name in ("goal", "budget", "time_limit", "gap")}
-    result = solve(load(arguments.scenario), arguments.formulation, **options)
-    _tell(result.warnings)
+    reading = read_path(arguments.scenario)
+    if errors(reading.problems):
+        raise ScenarioError([*reading.notices, *reading.problems])
+    _tell(reading.notices)
+    result = solve(reading.scenario, arguments.formulation, **options)
+    _tell(reading.located(result.warnings))
     return result
 
 
@@ -83,9 +86,10 @@ def _solve(arguments: argparse.Namespace) -> int:
 
 
 def _convert(arguments: argparse.Namespace) -> int:
-    scenario = load(arguments.source)
-    _tell(problems := validate(scenario))
-    save(scenario, arguments.target)
+    reading = read_path(arguments.source)
+    problems = reading.problems
+    _tell([*reading.notices, *problems])
+    save(reading.scenario, arguments.target)
     unfinished = f" Mend its {count(len(errors(problems)), 'error')} before solving." if errors(problems) else ""
     print(f"Wrote {arguments.target}.{unfinished}")
     return 0

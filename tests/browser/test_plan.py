@@ -2,7 +2,7 @@ import http.client
 
 from playwright.sync_api import expect
 
-from tests.support.dashboard import charts, choose, pick, shows, visit
+from tests.support.dashboard import charts, choose, click, pick, shows, upload, visit
 from wfp_core import load, save
 from wfp_core.resources import ROOT
 
@@ -18,8 +18,8 @@ def test_opens_on_a_solved_example(page):
 
 def test_upload_solve_with_each_formulation_and_download(page, tiny, tmp_path):
     save(tiny, tmp_path / "tiny.zip")
-    visit(page, "/")
-    page.locator("input[type=file]").set_input_files(tmp_path / "tiny.zip")
+    upload(page, tmp_path / "tiny.zip")
+    click(page, "Import")
     for label, name in (("Arc (a)", "arc"), ("Path (b)", "path")):
         pick(page, label)
         shows(page, f"Formulation: {name}.")

@@ -9,6 +9,7 @@ from contextlib import suppress
 
 from playwright.sync_api import expect
 
+from wfp_core.files.library.store import Library
 from wfp_core.resources import ROOT
 
 
@@ -19,6 +20,7 @@ class Server:
             self.port = probe.getsockname()[1]
         self.home, self.command, self.folder, self.url = home, command, folder, f"http://localhost:{self.port}"
         self.log = home.with_name(f"{home.name}.log")
+        self.library = Library(home / "library.sqlite3")
 
     def __enter__(self):
         settings = {
@@ -86,3 +88,49 @@ def shows(page, text):
 
 def charts(page):
     return page.locator(".js-plotly-plot")
+
+
+def upload(page, *files):
+    visit(page, "/import")
+    page.locator("input[type=file]").set_input_files(files)
+    shows(page, "How each sheet was read")
+    settle(page)
+
+
+def click_cell(page, row):
+    """Select the first cell of a row of the editor, counted from 0. The grid is a canvas, so by position."""
+    page.bring_to_front()
+    grid = page.get_by_test_id("stDataFrame").first
+    grid.locator("td").first.wait_for(state="attached")
+    grid.click(position={"x": 130, "y": 35 + 33 * row + 16})
+    is_selected(page, row, 0)
+
+
+def is_selected(page, row, column):
+    """The canvas keeps a hidden table for screen readers, whose first two columns are the tick box and row number."""
+    expect(page.locator(f"#glide-cell-{column + 2}-{row}")).to_have_attribute("aria-selected", "true")
+
+
+def type_cells(page, row, column, *texts):
+    """Type down a column, with no pause for the server to catch up."""
+    click_cell(page, row)
+    for step in range(column):
+        page.keyboard.press("ArrowRight")
+        is_selected(page, row, step + 1)
+    for step, text in enumerate(texts):
+        is_selected(page, row + step, column)
+        page.keyboard.press("Enter")
+        field = page.locator(".gdg-input")
+        field.fill(text)
+        field.press("Enter")
+        field.wait_for(state="detached")
+    settle(page)
+
+
+def stored(server, scenario):
+    """Put a scenario in the server's library. Returns the query that opens it."""
+    return f"?scenario={server.library.create(scenario, 'Test').id}"
+
+
+def latest(server):
+    return server.library.read(server.library.heads()[0])

@@ -1,38 +1,44 @@
-"""Read a scenario from a folder of CSV files, a zip or a workbook."""
+"""Read a scenario from a file or folder."""
 
-import io
+import logging
 import os
-import zipfile
 from pathlib import Path
 
-import pandas as pd
-
-from wfp_core.files.csv_text import unguard
+from wfp_core.files.importing.dialogue import Dialogue
+from wfp_core.files.importing.reader import Reading, read_uploads
+from wfp_core.files.importing.unpack.files import Upload, check_size, is_wanted
 from wfp_core.scenario.model import Scenario
-from wfp_core.scenario.problems import refusal
-from wfp_core.scenario.tables import TABLES
+from wfp_core.scenario.problems import ScenarioError, refusal
+
+_LOG = logging.getLogger("wfp_core")
 
 
-def _csv(content: bytes) -> pd.DataFrame:
-    return pd.read_csv(io.BytesIO(content), dtype=str, keep_default_na=False).map(unguard).rename(columns=unguard)
-
-
-def read_bytes(name: str, content: bytes) -> Scenario:
+def read_path(source: str | os.PathLike[str]) -> Reading:
+    """Raises `ScenarioError`, with every problem found, if anything is unreadable or ambiguous."""
+    path, dialogue = Path(source), Dialogue()
     try:
-        if name.lower().endswith(".zip"):
-            with zipfile.ZipFile(io.BytesIO(content)) as archive:
-                tables = {Path(f).stem: _csv(archive.read(f)) for f in archive.namelist() if f.endswith(".csv")}
-        else:
-            tables = pd.read_excel(io.BytesIO(content), None, engine="calamine", dtype=object, keep_default_na=False)
-    except Exception as error:
-        raise refusal(name, "The file cannot be read.", "Choose a .xlsx workbook or a .zip of CSV files.") from error
-    return Scenario({table: frame for table, frame in tables.items() if table in TABLES})
+        is_folder = path.is_dir()
+        files = (
+            [f for f in sorted(path.iterdir()) if f.is_file() and is_wanted(f.name, dialogue)] if is_folder else [path]
+        )
+        check_size(str(path), sum(file.stat().st_size for file in files))
+        uploads = [Upload(file.name, file.read_bytes()) for file in files]
+    except OSError as error:
+        raise refusal(
+            str(error.filename or path), f"It cannot be read: {error.strerror}.", "Check the name."
+        ) from error
+    reading = read_uploads(uploads, dialogue)
+    if not reading.is_settled:
+        raise ScenarioError([*reading.notices, *(reading.problems if reading.origins else ())])
+    return reading
 
 
 def load(source: str | os.PathLike[str]) -> Scenario:
-    path = Path(source)
-    if path.is_dir():
-        return Scenario({file.stem: _csv(file.read_bytes()) for file in path.glob("*.csv") if file.stem in TABLES})
-    if not path.exists():
-        raise refusal(str(path), "There is no such file or folder.", "Check the name.")
-    return read_bytes(path.name, path.read_bytes())
+    """Read a workbook, zip, JSON file, CSV file or folder. The scenario may be unfinished: see `validate`.
+
+    Every conversion and assumption is logged as a warning on the `wfp_core` logger.
+    """
+    reading = read_path(source)
+    for notice in reading.notices:
+        _LOG.warning("%s", notice)
+    return reading.scenario

@@ -35,6 +35,11 @@ def number_of(text: str) -> float | None:
     return None if math.isnan(value) or "_" in text else value
 
 
+def scaled(value: float, factor: float) -> float:
+    """The product without the trailing noise of binary fractions: 0.29 × 100 is 29."""
+    return float(value if factor == 1 else f"{value * factor:.14g}")
+
+
 def texts(cells: pd.Series) -> pd.Series:
     if cells.dtype == "str":
         return cells.fillna("").str.strip()

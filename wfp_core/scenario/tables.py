@@ -95,7 +95,7 @@ _PRICE = Column(
     PER_TONNE,
     required=True,
     synonyms=words(
-        "list price, unit price, cost, unit cost, procurement cost, purchase price, procurement price, "
+        "price, list price, unit price, cost, unit cost, procurement cost, purchase price, procurement price, "
         "prix, prix unitaire, coût, السعر"
     ),
 )

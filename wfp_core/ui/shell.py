@@ -4,12 +4,19 @@ from contextvars import ContextVar
 
 import streamlit as st
 
+from wfp_core.files.library.database import LibraryError
 from wfp_core.resources import ROOT
-from wfp_core.ui import sidebar
+from wfp_core.ui import conflict, session, sidebar
 from wfp_core.ui.launch import stay_offline
+from wfp_core.ui.text import safe
 
 PRODUCT = "Food Distribution Planner"
 SECTIONS = {
+    "Data": (
+        ("scenarios", "Scenarios", "folder_open"),
+        ("import", "Import", "upload"),
+        ("tables", "Tables", "table_edit"),
+    ),
     "Plan": (
         ("overview", "Overview", "map"),
         ("costs", "Costs", "payments"),
@@ -21,6 +28,7 @@ SECTIONS = {
 _STYLE = """<style>
 [data-testid="stMainBlockContainer"] { padding: 4.2rem 2rem 3rem; }
 [data-testid="stMetricValue"] * { white-space: normal; }
+.st-key-status { min-height: 3.6rem; }
 </style>"""
 _is_running = ContextVar("shell is running", default=False)
 
@@ -43,7 +51,16 @@ def run() -> None:
     pages["Plan"].append(st.Page(_to_overview, title=PRODUCT, default=True, visibility="hidden"))
     page = st.navigation(pages, position="top")
     st.html(_STYLE)
-    sidebar.show(PRODUCT)
+    try:
+        heads = session.synchronise()
+    except LibraryError as error:
+        st.error(safe(error), icon=":material/error:")
+        st.stop()
+    if page.url_path != "tables":
+        session.workspace().grid = None
+    sidebar.show(PRODUCT, heads)
+    with st.container():
+        conflict.show()
     token = _is_running.set(True)
     try:
         page.run()

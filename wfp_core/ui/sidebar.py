@@ -2,27 +2,28 @@
 
 import streamlit as st
 
-from wfp_core.files.reading import read_bytes
+from wfp_core.files.library.store import Revision
 from wfp_core.files.writing import workbook_bytes
-from wfp_core.scenario.problems import ScenarioError
 from wfp_core.ui import session, widgets
-from wfp_core.ui.text import safe
 
 FORMULATIONS = {"auto": "Automatic", "arc": "Arc (a)", "path": "Path (b)"}
 
 
-def show(product: str) -> None:
+def show(product: str, heads: list[Revision]) -> None:
+    space = session.workspace()
+    scenario, names = space.scenario, scenario_names(heads)
     with st.sidebar:
         st.markdown(f"**{product}**")
-        upload = st.file_uploader("Upload a scenario", ["xlsx", "zip"])
-        if upload and st.session_state.get("uploaded") != upload.file_id:
-            try:
-                session.open_new(read_bytes(upload.name, upload.getvalue()))
-                st.session_state["uploaded"] = upload.file_id
-            except ScenarioError as error:
-                widgets.problems(error.problems)
-        scenario = session.scenario()
-        st.caption(safe(scenario.settings.name))
+        key = f"open {space.revision.id} {hash(frozenset(names.items()))}"
+        st.selectbox(
+            "Scenario",
+            list(names),
+            list(names).index(space.revision.id),
+            names.__getitem__,
+            key=key,
+            on_change=_open,
+            args=(key,),
+        )
         st.radio(
             "Formulation",
             list(FORMULATIONS),
@@ -30,5 +31,22 @@ def show(product: str) -> None:
             key="formulation",
             help="Two ways of writing the same problem, which give the same cost. Automatic takes the fastest.",
         )
+        st.page_link("pages/tables.py", label="Edit the tables", icon=":material/edit:")
+        st.page_link("pages/import.py", label="Upload your data", icon=":material/upload:")
         name = widgets.file_name(scenario.settings.name, ".xlsx")
-        st.download_button("Download scenario", lambda: workbook_bytes(scenario), name, icon=":material/download:")
+        st.download_button(
+            "Download scenario", lambda: workbook_bytes(scenario), name, on_click="ignore", icon=":material/download:"
+        )
+
+
+def scenario_names(heads: list[Revision]) -> dict[str, str]:
+    """By id, in alphabetical order, told apart where two share a name."""
+    every = [head.name for head in heads]
+    ordered = sorted(heads, key=lambda head: (head.name.casefold(), head.id))
+    return {head.id: head.name + f" [{head.id[:4]}]" * (every.count(head.name) > 1) for head in ordered}
+
+
+@session.saving
+def _open(key: str) -> None:
+    space = session.workspace()
+    space.follow(st.session_state[key], space.library.heads())

@@ -13,6 +13,7 @@ from wfp_core.solver.control import Watch
 from wfp_core.solver.result import Result
 from wfp_core.solver.run import Options, find_plan
 from wfp_core.ui import session, widgets
+from wfp_core.ui.text import safe
 from wfp_core.ui.waiting import outcome_of
 from wfp_core.wording import count, money, percent
 
@@ -38,8 +39,23 @@ def require_valid() -> Scenario:
     if found := errors(validate(scenario)):
         widgets.lead(f"There is no plan yet: the tables have {count(len(found), 'error')}.")
         widgets.problems(found)
+        st.page_link("pages/tables.py", label="Mend them in the tables", icon=":material/edit:")
         st.stop()
     return scenario
+
+
+def show_status(scenario: Scenario) -> None:
+    """The plan in one line. The previous line is cleared first, so that a stale plan is never on show."""
+    line = st.empty()
+    result = result_of(scenario, options())
+    if result.plan is None:
+        line.error(safe(f"No plan. {result.explanation[0]}"), icon=":material/block:")
+    elif result.plan.is_full:
+        line.success(safe(summary.headline(result.plan)), icon=":material/check_circle:")
+    else:
+        line.warning(
+            safe(f"{summary.headline(result.plan)} {summary.shortfalls(result.plan)[-1]}"), icon=":material/warning:"
+        )
 
 
 def require_plan() -> tuple[Result, Plan]:

@@ -1,0 +1,99 @@
+import shutil
+import sqlite3
+import subprocess
+import sys
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from tests.support.tables import with_cell
+from wfp_core import Scenario, load, solve
+from wfp_core.files.library.database import LibraryError
+from wfp_core.files.library.store import Conflict, Library
+from wfp_core.resources import ROOT
+
+RELEASED = Path(__file__).with_name("released")
+KILLED_MID_WRITE = """
+import os, signal
+from wfp_core.files.library import store
+library, append = store.Library(), store._append
+
+def die_before_commit(db, *arguments):
+    db.execute("PRAGMA cache_size = 1")
+    append(db, *arguments)
+    os.kill(os.getpid(), getattr(signal, "SIGKILL", signal.SIGTERM))
+
+store._append = die_before_commit
+head = library.heads()[0]
+library.save(head, library.read(head).with_settings(notes=os.urandom(500_000).hex()), "Never finished")
+"""
+
+
+def test_lives_in_the_planner_home(tmp_path):
+    assert Library().path == tmp_path / "home" / "library.sqlite3"
+
+
+def test_any_scenario_comes_back_whole(chad, tiny):
+    library = Library()
+    unfinished = with_cell(with_cell(tiny, "camps", 0, "people", "tbc"), "routes", 0, "cost_per_mt", float("inf"))
+    for scenario in (chad, Scenario(), unfinished.with_settings(name="'); DROP TABLE revisions; -- مخيم")):
+        assert library.read(library.create(scenario, "Made")) == scenario
+
+
+def test_undo_and_redo_walk_the_edits(tiny):
+    library = Library()
+    head, seen = library.create(tiny, "Made"), []
+    for days in (11, 12):
+        head = library.save(head, tiny.with_settings(days=days), "Edited")
+    for step in (library.undo, library.undo, library.redo, library.redo, library.undo):
+        head = step(head)
+        seen.append(library.read(head).settings.days)
+    assert seen == [11, 10, 11, 12, 11]
+    head = library.save(head, tiny.with_settings(days=13), "Edited")
+    assert head.redo_to is None
+    assert library.read(library.undo(head)).settings.days == 11
+
+
+def test_a_stale_or_deleted_revision_is_a_conflict(tiny):
+    library = Library()
+    first = library.create(tiny, "Made")
+    second = library.save(first, tiny.with_settings(days=11), "One tab")
+    with pytest.raises(Conflict):
+        library.save(first, tiny.with_settings(days=12), "Another tab")
+    library.set_deleted(first.id, True)
+    with pytest.raises(Conflict):
+        library.save(second, tiny, "After deletion")
+    assert (library.heads(), library.heads(deleted=True)) == ([], [second])
+
+
+def test_kill_mid_write_loses_only_the_unfinished_write(tiny):
+    library = Library()
+    head = library.create(tiny, "Made")
+    assert subprocess.run([sys.executable, "-c", KILLED_MID_WRITE], cwd=ROOT, check=False).returncode != 0
+    assert library.path.with_name("library.sqlite3-journal").exists()
+    assert library.history(head.id) == [head]
+    assert library.read(library.save(head, tiny.with_settings(days=3), "Later")).settings.days == 3
+
+
+def test_newer_or_damaged_library_is_refused_and_untouched(tiny):
+    library = Library()
+    library.create(tiny, "Made")
+    with closing(sqlite3.connect(library.path)) as db:
+        db.execute("PRAGMA user_version = 99")
+    with pytest.raises(LibraryError, match="newer version"):
+        library.heads()
+    library.path.write_bytes(b"not a database" * 100)
+    with pytest.raises(LibraryError, match="WFP_PLANNER_HOME"):
+        library.create(tiny, "Made")
+    assert library.path.read_bytes() == b"not a database" * 100
+
+
+def test_files_stored_by_earlier_releases_still_open(tmp_path):
+    """Each holds the paper example with a notes column. Add a set for each new version; never rebuild one."""
+    library = Library(Path(shutil.copy(RELEASED / "library-1.sqlite3", tmp_path)))
+    [head] = library.heads()
+    assert library.read(library.history(head.id)[-1]).settings.days == 5
+    for scenario in (library.read(head), load(RELEASED / "format-1.xlsx"), load(RELEASED / "format-1.zip")):
+        assert solve(scenario).total_cost == pytest.approx(12_380)
+        assert scenario["camps"]["notes"].tolist() == ["=1+1", "مخيم"]

@@ -1,0 +1,48 @@
+"""Files of the tests' own making, and the importer's reading of them."""
+
+import io
+
+import openpyxl
+
+from wfp_core.files.csv_text import csv_bytes
+from wfp_core.files.importing.dialogue import Dialogue
+from wfp_core.files.importing.reader import read_uploads
+from wfp_core.files.importing.unpack.files import Upload
+from wfp_core.files.writing import tables_in_use
+
+
+def texts_of(scenario):
+    return {f"{table}.csv": csv_bytes(scenario[table]).decode("utf-8-sig") for table in tables_in_use(scenario)}
+
+
+def read(files, base=None, mode="new", **answers):
+    """`answers` are given by a word from each question's key."""
+    uploads = [
+        Upload(name, content.encode() if isinstance(content, str) else content) for name, content in files.items()
+    ]
+    given = {}
+    for word, answer in answers.items():
+        questions = read_uploads(uploads, Dialogue(given), base, mode).questions
+        given[next(question.key for question in questions if word.replace("_", " ") in question.key)] = answer
+    return read_uploads(uploads, Dialogue(given), base, mode)
+
+
+def settled(files, base=None, mode="new", **answers):
+    reading = read(files, base, mode, **answers)
+    assert reading.is_settled, said(reading)
+    return reading.scenario
+
+
+def said(reading):
+    return "\n".join(map(str, [*reading.notices, *reading.problems]))
+
+
+def workbook(sheets):
+    book, target = openpyxl.Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(target)
+    return target.getvalue()

@@ -1,0 +1,144 @@
+"""One reader for the dashboard and the command line. It changes nothing: it returns what an import would give."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from wfp_core.files.importing.blocks import Block, find_block
+from wfp_core.files.importing.combine import as_frame, joined_rows, merged
+from wfp_core.files.importing.dialogue import Dialogue, Question
+from wfp_core.files.importing.draft import Draft, Row
+from wfp_core.files.importing.layouts.catalogue import LAYOUTS
+from wfp_core.files.importing.mapping import LEAVE_OUT
+from wfp_core.files.importing.names import declare_implied, match_names
+from wfp_core.files.importing.recognise import Known, is_prose, learn_names, recognise
+from wfp_core.files.importing.roles import limit_to_own_prices, split_roles
+from wfp_core.files.importing.stray_rows import names_in_use, without_stray_rows
+from wfp_core.files.importing.unpack.files import Upload, unpack
+from wfp_core.files.importing.vocabulary import fold, nutrient_key
+from wfp_core.scenario.checks import validate
+from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.problems import FIRST_ROW, Problem, errors
+from wfp_core.scenario.tables import SITES
+from wfp_core.wording import shorten
+
+Mode = Literal["new", "replace", "merge"]
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """`notices` are about the reading itself; an error among them means that `scenario` must not be used.
+
+    `origins` gives, for each table that was read, the source of each of its rows by position.
+    """
+
+    scenario: Scenario
+    blocks: tuple[Block, ...]
+    questions: tuple[Question, ...]
+    notices: tuple[Problem, ...]
+    origins: Mapping[str, Mapping[int, Row]]
+
+    @property
+    def is_settled(self) -> bool:
+        return not errors(self.notices)
+
+    @property
+    def problems(self) -> list[Problem]:
+        """Validation's findings, placed in the user's own files, less those that a notice already covers."""
+        covered = {(notice.table, notice.row, notice.column) for notice in errors(self.notices)}
+        return [p for p in self.located(validate(self.scenario)) if (p.table, p.row, p.column) not in covered]
+
+    def located(self, problems: Iterable[Problem]) -> list[Problem]:
+        found = []
+        for problem in problems:
+            row = self.origins.get(problem.table, {}).get((problem.row or 0) - FIRST_ROW)
+            header = row.headers.get(problem.column, problem.column) if row else ""
+            found.append(replace(problem, table=row.block.source, row=row.number, column=header) if row else problem)
+        return found
+
+
+def read_uploads(
+    uploads: Sequence[Upload], dialogue: Dialogue | None = None, base: Scenario | None = None, mode: Mode = "new"
+) -> Reading:
+    """With `replace`, each table read takes the place of `base`'s. With `merge`, its rows update or join them.
+
+    Raises `ScenarioError` only if a file cannot be opened at all.
+    """
+    dialogue, is_new = dialogue or Dialogue(), base is None or mode == "new"
+    base = Scenario() if base is None or is_new else base
+    blocks = [block for sheet in unpack(uploads, dialogue) if (block := find_block(sheet, dialogue))]
+    chosen = _choose_layouts(blocks, base, dialogue)
+    draft = Draft(
+        dialogue, list(chosen), base, "" if is_new else base.settings.currency, base.settings.days, set(chosen.values())
+    )
+    in_use = names_in_use(chosen) | set(map(fold, base.names()))
+    for name, layout in LAYOUTS.items():
+        for block in (block for block, own in chosen.items() if own == name):
+            layout.read(draft, without_stray_rows(block, in_use, layout.needs_two_names, dialogue))
+    declare_implied(draft)
+    match_names(draft)
+    split_roles(draft)
+    limit_to_own_prices(draft)
+    if not chosen:
+        source = uploads[0].name if len(uploads) == 1 else ""
+        dialogue.error(
+            source,
+            None,
+            "",
+            "No table was recognised.",
+            "Name each sheet or file after its table, as the template does.",
+        )
+
+    tables, origins = {}, {}
+    for table in draft.columns:
+        rows = joined_rows(draft, table)
+        tables[table], taken = as_frame(draft, table, rows), list(range(len(rows)))
+        # Rows that other sheets only imply add to a table; they are no reason to replace it.
+        if not is_new and (mode == "merge" or table == "settings" or (rows and all(row.implied for row in rows))):
+            tables[table], taken = merged(base[table], tables[table], table)
+        origins[table] = dict(zip(taken, rows, strict=True))
+    scenario = base.replace(**tables)
+    if draft.currency and draft.currency != scenario.settings.currency:
+        scenario = scenario.with_settings(currency=draft.currency)
+    if not is_new and scenario.settings.currency != base.settings.currency:
+        message = f"The currency changes from {base.settings.currency} to {scenario.settings.currency}."
+        dialogue.say("warning", "settings", None, "", message, "Figures already in the scenario are not converted.")
+    if is_new and "nutrients" in tables and not any(row.text("setting") == "days" for row in draft.rows["settings"]):
+        dialogue.note("settings", "No period is given, so the plan is for 30 days.")
+    notices = [
+        notice for notice in dialogue.notices if notice.severity != "error" or not _is_unread(notice, blocks, chosen)
+    ]
+    return Reading(scenario, tuple(blocks), tuple(dialogue.questions.values()), tuple(notices), origins)
+
+
+def _is_unread(notice: Problem, blocks: list[Block], chosen: dict[Block, str]) -> bool:
+    """Whether a fault is in a sheet that was left out anyway, such as a page of prose."""
+    return bool(chosen) and any(block.source == notice.table and block not in chosen for block in blocks)
+
+
+def _choose_layouts(blocks: list[Block], base: Scenario, dialogue: Dialogue) -> dict[Block, str]:
+    known = Known(
+        set(map(fold, base.names(SITES))),
+        set(map(fold, base["commodities"]["name"])),
+        set(map(nutrient_key, base["nutrients"]["name"])),
+    )
+    first_guesses = [recognise(block, known) for block in blocks]
+    for block, guess in zip(blocks, first_guesses, strict=True):
+        learn_names(block, guess, known)
+    labels, chosen = {layout.label: name for name, layout in LAYOUTS.items()}, {}
+    for block in blocks:
+        guess = recognise(block, known)
+        default = LAYOUTS[guess].label if guess else LEAVE_OUT
+        answer = dialogue.ask(block.source, "layout", "Read as", [*labels, LEAVE_OUT], default, "sheet")
+        if answer in labels:
+            chosen[block] = labels[answer]
+            if labels[answer] != block.name:
+                dialogue.note(block.source, f"Read as: {answer}.")
+            if block.title and labels[answer] != "settings":
+                dialogue.note(block.source, f"Left out the text above the header: “{shorten(block.title, 80)}”.")
+        elif guess or is_prose(block) or not any(map(block.is_numeric, block.headers)):
+            dialogue.note(block.source, "The sheet was left out.")
+        else:
+            message = "The sheet holds figures, but was not recognised as any table, and was left out."
+            dialogue.say("warning", block.source, None, "", message, "If the plan needs it, name it after its table.")
+    return chosen

@@ -1,0 +1,1 @@
+"""The scenario library: every revision of every scenario, in one SQLite file."""

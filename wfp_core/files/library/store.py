@@ -1,0 +1,126 @@
+"""Scenarios and their histories. A revision is never changed; undo and restore add new ones."""
+
+import json
+import secrets
+import sqlite3
+import zlib
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from pathlib import Path
+
+import pandas as pd
+
+from wfp_core.files.library.database import library_path, transaction
+from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.tables import TABLES
+
+_COLUMNS = "scenario, number, saved_at, name, label, undo_to, redo_to"
+
+
+class Conflict(Exception):
+    """The scenario was changed or deleted after the revision that this change was made to."""
+
+
+@dataclass(frozen=True)
+class Revision:
+    id: str
+    number: int
+    saved_at: datetime
+    name: str
+    label: str
+    undo_to: int | None
+    redo_to: int | None
+
+
+def _revision(row: sqlite3.Row) -> Revision:
+    return Revision(row[0], row[1], datetime.fromisoformat(row[2]), *row[3:])
+
+
+@dataclass(frozen=True)
+class Library:
+    path: Path = field(default_factory=library_path)
+
+    def heads(self, *, deleted: bool = False) -> list[Revision]:
+        """Each scenario's latest revision, the most recently saved first."""
+        joined = "revisions JOIN scenarios ON id = scenario AND head = number"
+        with transaction(self.path) as db:
+            rows = db.execute(
+                f"SELECT {_COLUMNS} FROM {joined} WHERE is_deleted = ? ORDER BY revisions.rowid DESC", [deleted]
+            )
+            return [_revision(row) for row in rows]
+
+    def history(self, scenario_id: str) -> list[Revision]:
+        with transaction(self.path) as db:
+            rows = db.execute(
+                f"SELECT {_COLUMNS} FROM revisions WHERE scenario = ? ORDER BY number DESC", [scenario_id]
+            )
+            return [_revision(row) for row in rows]
+
+    def read(self, revision: Revision) -> Scenario:
+        with transaction(self.path) as db:
+            where = "WHERE scenario = ? AND number = ?"
+            digests = db.execute(f"SELECT digests FROM revisions {where}", [revision.id, revision.number]).fetchone()[0]
+            contents = {
+                table: db.execute("SELECT content FROM contents WHERE digest = ?", [digest]).fetchone()[0]
+                for table, digest in json.loads(digests).items()
+            }
+        return Scenario(
+            {table: pd.DataFrame(json.loads(zlib.decompress(content))) for table, content in contents.items()}
+        )
+
+    def create(self, scenario: Scenario, label: str) -> Revision:
+        scenario_id = secrets.token_hex(5)
+        with transaction(self.path, writing=True) as db:
+            db.execute("INSERT INTO scenarios (id, head) VALUES (?, 0)", [scenario_id])
+            return _append(db, scenario_id, 0, scenario, label, None, None)
+
+    def save(self, parent: Revision, scenario: Scenario, label: str) -> Revision:
+        """Raises `Conflict` unless `parent` is still the latest revision."""
+        with transaction(self.path, writing=True) as db:
+            return _append(db, parent.id, parent.number, scenario, label, parent.number, None)
+
+    def undo(self, head: Revision) -> Revision:
+        earlier = self._numbered(head, head.undo_to)
+        return self._return_to(head, earlier, "Undo", earlier.undo_to, head.number)
+
+    def redo(self, head: Revision) -> Revision:
+        later = self._numbered(head, head.redo_to)
+        return self._return_to(head, later, "Redo", later.undo_to, later.redo_to)
+
+    def set_deleted(self, scenario_id: str, is_deleted: bool) -> None:
+        with transaction(self.path, writing=True) as db:
+            db.execute("UPDATE scenarios SET is_deleted = ? WHERE id = ?", [is_deleted, scenario_id])
+
+    def _numbered(self, head: Revision, number: int | None) -> Revision:
+        return {revision.number: revision for revision in self.history(head.id)}[number or head.number]
+
+    def _return_to(self, head: Revision, target: Revision, label: str, undo: int | None, redo: int | None) -> Revision:
+        scenario = self.read(target)
+        with transaction(self.path, writing=True) as db:
+            return _append(db, head.id, head.number, scenario, label, undo, redo)
+
+
+def _append(
+    db: sqlite3.Connection,
+    scenario_id: str,
+    parent: int,
+    scenario: Scenario,
+    label: str,
+    undo: int | None,
+    redo: int | None,
+) -> Revision:
+    advance = "UPDATE scenarios SET head = head + 1 WHERE id = ? AND head = ? AND NOT is_deleted"
+    if not db.execute(advance, [scenario_id, parent]).rowcount:
+        raise Conflict
+    # Tables are stored once by content, so a revision costs only the tables that changed.
+    digests = {table: scenario.digest(table) for table in TABLES}
+    for table, digest in digests.items():
+        if not db.execute("SELECT 1 FROM contents WHERE digest = ?", [digest]).fetchone():
+            content = zlib.compress(json.dumps(scenario[table].to_dict("list")).encode(), 1)
+            db.execute("INSERT INTO contents VALUES (?, ?)", [digest, content])
+    revision = Revision(scenario_id, parent + 1, datetime.now(UTC), scenario.settings.name, label, undo, redo)
+    values = [scenario_id, revision.number, revision.saved_at.isoformat(), revision.name, label, undo, redo]
+    db.execute(
+        f"INSERT INTO revisions ({_COLUMNS}, digests) VALUES (?, ?, ?, ?, ?, ?, ?, ?)", [*values, json.dumps(digests)]
+    )
+    return revision

@@ -1,0 +1,58 @@
+"""Ways to fill a table without typing it all."""
+
+import pandas as pd
+import streamlit as st
+
+from wfp_core.files import reference
+from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.routing import located, propose_routes
+from wfp_core.scenario.tables import SITES
+from wfp_core.ui import session
+from wfp_core.ui.text import safe
+from wfp_core.wording import count, listing
+
+
+def show(table: str) -> None:
+    space = session.workspace()
+    if table == "routes":
+        _routes(space.scenario)
+    elif table in ("commodities", "nutrition"):
+        _foods(space.scenario)
+    elif table == "nutrients":
+        tip = "2,100 kcal and 11 other nutrients, each with its source. Nutrients you already have are not changed."
+        _offer("Add the general ration's requirements", reference.with_requirements(space.scenario), tip)
+    elif table == "food_groups":
+        tip = "For the groups that your commodities are in: Cereals, Pulses, Oils and so on."
+        _offer("Add the usual ranges", reference.with_group_ranges(space.scenario), tip)
+
+
+def _offer(label: str, changed: Scenario, tip: str | None = None) -> None:
+    save, is_idle = session.saving(session.workspace().save), changed == session.scenario()
+    st.button(label, help=tip, icon=":material/playlist_add:", disabled=is_idle, on_click=save, args=(changed, label))
+
+
+def _foods(scenario: Scenario) -> None:
+    with st.popover("Add common foods", icon=":material/playlist_add:"):
+        foods = reference.reference("foods")["commodity"]
+        chosen = st.multiselect("Foods", foods[~foods.isin(scenario["commodities"]["name"])].tolist())
+        st.caption("Their nutrient values come with their source, mostly USDA SR28. You add the prices.")
+        _offer("Add these foods", reference.with_foods(scenario, chosen) if chosen else scenario)
+
+
+def _routes(scenario: Scenario) -> None:
+    box = st.popover("Propose routes", icon=":material/route:", on_change="rerun", key="propose routes")
+    if not box.open:
+        return
+    with box:
+        nearest = st.number_input("Join each site to its nearest", 1, 20, 2)
+        label = safe(f"Rate ({scenario.settings.currency} per tonne-km)")
+        rate = st.number_input(label, 0.0, value=None, step=0.01, format="%g", placeholder="Your transporters' rate")
+        detour = st.number_input("Detour factor", 1.0, 5.0, 1.3, 0.1, help="Road distance over straight-line distance.")
+        sites = scenario.names()
+        if unplaced := sites[~sites.isin(located(scenario, *SITES).index)].tolist():
+            st.caption(safe(f"Left out, for lack of coordinates: {listing(unplaced)}."))
+        if rate is not None:
+            routes = propose_routes(scenario, nearest, rate, detour)
+            st.caption("They become ordinary rows, marked as estimates. Routes you already have are not changed.")
+            changed = scenario.replace(routes=pd.concat([scenario["routes"], routes])) if len(routes) else scenario
+            _offer(f"Add {count(len(routes), 'route')}", changed)
