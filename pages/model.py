@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import streamlit as st
 
+from wfp_core.reports import summary
 from wfp_core.ui import equations, shell, solving, widgets
 from wfp_core.ui.text import safe
 from wfp_core.wording import money, number
@@ -14,16 +15,21 @@ scenario = solving.require_valid()
 currency = scenario.settings.currency
 verdict = st.empty()
 
-costs = []
+outcomes, costs = {}, {}
 for column, formulation in zip(st.columns(2, border=True), equations.FORMULATIONS, strict=True):
-    with column:
-        st.markdown(f"#### {formulation.title}")
-        outcome = st.container()
-        st.caption(formulation.idea)
-        st.latex(formulation.latex)
+    column.markdown(f"#### {formulation.title}")
+    outcomes[formulation.name] = column.container()
+    column.caption(formulation.idea)
+    column.latex(formulation.latex)
+st.markdown(equations.SHARED)
+audit = st.empty()
+
+for name, outcome in reversed(outcomes.items()):  # the path formulation first, since it is the quicker
+    chosen = replace(solving.options(), formulation=name)
     with outcome:
-        result = solving.result_of(scenario, replace(solving.options(), formulation=formulation.name), formulation.name)
-        costs.append(result.total_cost if result.status == "optimal" else None)
+        if not solving.may_start(scenario, chosen):
+            continue
+        result = solving.result_of(scenario, chosen, name)
         facts = {
             "Status": result.status.replace("_", " "),
             "Objective": money(result.plan.total_cost, currency) if result.plan else "no plan",
@@ -33,12 +39,15 @@ for column, formulation in zip(st.columns(2, border=True), equations.FORMULATION
             "Method": result.method,
             "Audit": result.plan.audit if result.plan else "nothing to audit",
         }
-        st.table({name: safe(value) for name, value in facts.items()}, border="horizontal")
-        if result.explanation:
-            st.caption(safe(" ".join(result.explanation)))
+        st.table({label: safe(value) for label, value in facts.items()}, border="horizontal")
+        st.caption(safe(" ".join(summary.shortfalls(result.plan) if result.plan else result.explanation)))
+    if result.plan:
+        costs[name] = result.total_cost if result.status == "optimal" else None
+        checks = [statement for statement, _ in result.plan.audit.checks]
+        audit.expander("What the audit checks").markdown(widgets.bullets(checks))
 
 with verdict:
-    arc, path = costs
+    arc, path = costs.get("arc"), costs.get("path")
     if arc is None or path is None:
         widgets.lead("The two formulations, side by side.")
     elif math.isclose(arc, path, rel_tol=1e-6, abs_tol=1e-6):
@@ -49,8 +58,3 @@ with verdict:
         )
     else:
         widgets.lead("The formulations disagree, which should not happen. Do not rely on either figure.")
-
-st.markdown(equations.SHARED)
-if result.plan:
-    with st.expander("What the audit checks"):
-        st.markdown(widgets.bullets([statement for statement, _ in result.plan.audit.checks]))

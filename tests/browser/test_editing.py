@@ -142,7 +142,6 @@ def test_from_site_lists_to_routes_foods_and_requirements(page, server, chad):
     pick(page, "Commodities")
     click(page, "Add common foods")
     choose(page, "Foods", "Lentils")
-    page.keyboard.press("Escape")
     click(page, "Add these foods")
     scenario = latest(server)
     assert set(scenario["routes"]["to"]) >= set(chad["camps"]["name"])

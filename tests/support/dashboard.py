@@ -62,6 +62,13 @@ def visit(page, path):
     settle(page)
 
 
+def menu_link(page, section, title):
+    page.get_by_test_id("stHeader").get_by_text(section, exact=True).filter(visible=True).first.click()
+    link = page.get_by_role("link", name=title).filter(visible=True).first
+    link.wait_for()
+    return link
+
+
 def click(page, label):
     page.get_by_role("button", name=label).filter(visible=True).first.click()
     settle(page)
@@ -75,6 +82,8 @@ def pick(page, label):
 
 def choose(page, label, option):
     box = page.get_by_role("combobox", name=label).filter(visible=True).first
+    box.scroll_into_view_if_needed()
+    page.wait_for_timeout(500)  # scrolling closes an open list
     box.click()
     box.fill(option)
     page.get_by_role("option", name=option).first.click()
@@ -111,16 +120,22 @@ def is_selected(page, row, column):
     expect(page.locator(f"#glide-cell-{column + 2}-{row}")).to_have_attribute("aria-selected", "true")
 
 
-def type_cells(page, row, column, *texts):
-    """Type down a column, with no pause for the server to catch up."""
+def open_cell(page, row, column):
     click_cell(page, row)
     for step in range(column):
         page.keyboard.press("ArrowRight")
         is_selected(page, row, step + 1)
+    page.keyboard.press("Enter")
+    return page.locator(".gdg-input")
+
+
+def type_cells(page, row, column, *texts):
+    """Type down a column, with no pause for the server to catch up."""
+    field = open_cell(page, row, column)
     for step, text in enumerate(texts):
-        is_selected(page, row + step, column)
-        page.keyboard.press("Enter")
-        field = page.locator(".gdg-input")
+        if step:
+            is_selected(page, row + step, column)
+            page.keyboard.press("Enter")
         field.fill(text)
         field.press("Enter")
         field.wait_for(state="detached")

@@ -40,6 +40,11 @@ class Compiled:
         return GeneratedPaths(self.network, self.ration, control)
 
 
+def fastest_equivalent(scenario: Scenario, formulation: FormulationName) -> FormulationName:
+    """`auto`, unless the paths table would make it a different problem."""
+    return "arc" if formulation == "arc" and len(scenario["paths"]) else "auto"
+
+
 def unobtainable_nutrients(network: Network, ration: Ration) -> tuple[str, ...]:
     """The required nutrients that nothing on sale contains."""
     sold = on_sale(network)

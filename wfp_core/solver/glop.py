@@ -15,6 +15,8 @@ from wfp_core.solver.control import Control, SolverFailure, Stopped
 
 BASIC = int(solution_pb2.BASIS_STATUS_BASIC)
 AT_LOWER = int(solution_pb2.BASIS_STATUS_AT_LOWER_BOUND)
+_AT_UPPER = int(solution_pb2.BASIS_STATUS_AT_UPPER_BOUND)
+_FIXED = int(solution_pb2.BASIS_STATUS_FIXED_VALUE)
 _A_YEAR = 365 * 86_400
 
 
@@ -54,7 +56,7 @@ def minimise(program: Program, control: Control, start: Basis | None = None) -> 
     """The optimum, or None if there is no feasible point. Every program here is bounded below."""
     model = _model(program)
     # Presolve would discard the basis. When GLOP is unsure of its answer, another route usually settles it.
-    attempts = [(start, False, False)] if start else []
+    attempts = [(_fitted(start, program), False, False)] if start else []
     for basis, presolve, dual in (*attempts, (None, True, False), (None, False, True)):
         if control.must_stop:
             raise Stopped
@@ -67,6 +69,16 @@ def minimise(program: Program, control: Control, start: Basis | None = None) -> 
         if result and result.termination.limit in (result_pb2.LIMIT_TIME, result_pb2.LIMIT_INTERRUPTED):
             raise Stopped
     raise Stopped if control.must_stop else SolverFailure("GLOP could not reach a precise answer.")
+
+
+def _fitted(basis: Basis, program: Program) -> Basis:
+    """Rest each non-basic variable and row on a bound that it has now, or GLOP rejects the basis."""
+
+    def fit(status: Ints, low: Floats, high: Floats) -> Ints:
+        is_up = np.isinf(low) | ((status == _AT_UPPER) & np.isfinite(high))
+        return np.select([status == BASIC, low == high, is_up], [BASIC, _FIXED, _AT_UPPER], AT_LOWER)
+
+    return Basis(fit(basis.columns, program.low, program.high), fit(basis.rows, program.row_low, program.row_high))
 
 
 def _model(program: Program) -> model_pb2.ModelProto:

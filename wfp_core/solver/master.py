@@ -92,9 +92,13 @@ class Master:
         return len(chosen)
 
     def prune(self) -> None:
-        """Forget the columns that have long been out of the basis."""
-        self.paths = self.paths[self.paths.idle < IDLE_ROUNDS]
-        self.switches = self.switches[self.switches.idle < IDLE_ROUNDS]
+        """Forget the columns that have long been out of the basis, but no row that the basis rests on."""
+        paths, switches = self.paths, self.switches
+        is_served = np.zeros(self.hub_status.shape, bool)
+        is_served[paths.food[paths.status == BASIC], paths.hub[paths.status == BASIC]] = True
+        is_tight = self.split_status[switches.food, switches.camp] != BASIC
+        self.paths = paths[(paths.idle < IDLE_ROUNDS) | ~is_served[paths.food, paths.hub]]
+        self.switches = switches[(switches.idle < IDLE_ROUNDS) | is_tight]
 
     def usual_flows(self, grams: Floats) -> Flows:
         """Each active commodity to each camp, all on the usual last leg."""

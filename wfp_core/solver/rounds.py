@@ -15,14 +15,16 @@ from wfp_core.solver.diet import best_diet
 from wfp_core.solver.master import Master, Round
 from wfp_core.solver.pricing import Trees, shortest_paths
 from wfp_core.solver.ration import Ration, Stage
+from wfp_core.solver.shortage import proves_shortage
 from wfp_core.solver.solution import Solution
 
 # The next five are in units of a typical tonne's cost. Overflowing a capacity starts cheap, which prices all
 # the bottlenecks at once and keeps early tolls modest, and grows dearer each round until nothing overflows.
-FIRST_PENALTY, LAST_PENALTY, PENALTY_GROWTH = 0.02, 5.0, 2.0
+FIRST_PENALTY, SUSPICIOUS_PENALTY, LAST_PENALTY = 0.02, 0.3, 5.0
 WORTH_ADDING = 1e-9
 TIE_BREAK = 1e-10
 
+PENALTY_GROWTH = 2.0
 PROVEN_GAP = 1e-9
 # When no path prices in, the master is optimal, and a gap this small is rounding in the bound.
 ROUNDING_GAP = 1e-6
@@ -41,6 +43,7 @@ class Rounds:
         )
         self.program = ration.program(stage, self.network.typical_total)
         self.unit = 1.0 if stage.aim == "overflow" else self.network.typical_cost
+        self.tolls, self.is_hopeless = np.zeros(0), False
         self.best: Solution | None = None
         self.value, self.bound, self.previous = math.inf, bound, math.inf
 
@@ -75,10 +78,16 @@ class Rounds:
         while self.best is None and penalty <= LAST_PENALTY:
             self._round(penalty * self.unit)
             penalty *= PENALTY_GROWTH
+            if self.best is None and self.stage.aim == "cost" and penalty > SUSPICIOUS_PENALTY:
+                self.is_hopeless = proves_shortage(self.network, self.program, self.tolls, self.control)
+                if self.is_hopeless:
+                    break
         return self.best is not None
 
     def _can_fit(self) -> bool:
         """A first phase: minimise the overflow alone, until it is none or the bound proves that some must remain."""
+        if self.is_hopeless:
+            return False
         if self.stage.aim == "share":  # a share of 0 always fits
             return self._solve(math.inf) is not None
         phase = Rounds(self.master, self.ration, self.control, replace(self.stage, aim="overflow"), 0.0)
@@ -117,6 +126,7 @@ class Rounds:
         """Shortest paths under the master's tolls, and the bound that they give."""
         network, stage = self.network, self.stage
         tolls, budget_price = last.assembly.prices(last.optimum)
+        self.tolls = tolls
         weight = max(stage.cost_weight + budget_price, TIE_BREAK * self.unit / network.typical_cost)
         trees = shortest_paths(network, weight * network.cost + network.tolls(tolls))
         diet = best_diet(self.program, trees.per_gram, self.control)

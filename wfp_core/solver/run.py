@@ -17,7 +17,7 @@ from wfp_core.solver.goals import best_coverage
 from wfp_core.solver.proposing import propose
 from wfp_core.solver.ration import Stage
 from wfp_core.solver.result import Duals, Result, Status
-from wfp_core.solver.solution import Formulation
+from wfp_core.solver.solution import Formulation, Solution
 from wfp_core.wording import listing, money, number
 
 _NO_PLAN = "No plan gives every camp the full ration with these suppliers, routes and limits."
@@ -47,7 +47,14 @@ class Options:
 
 def find_plan(scenario: Scenario, options: Options, watch: Watch | None = None) -> Result:
     require_valid(scenario)
-    warnings, start = validate(scenario), time.perf_counter()
+    return solve_valid(scenario, options, watch, validate(scenario))
+
+
+def solve_valid(
+    scenario: Scenario, options: Options, watch: Watch | None = None, warnings: tuple[Problem, ...] = ()
+) -> Result:
+    """For a scenario known to be valid, such as a valid one with something closed."""
+    start = time.perf_counter()
     limit = math.inf if options.time_limit is None else options.time_limit
     control = Control(watch or Watch(), start + limit, options.gap)
     problem = compile_problem(scenario, options.formulation, options.goal)
@@ -81,6 +88,14 @@ def lacks_route_costs(scenario: Scenario, choice: FormulationName) -> bool:
     return bool(choice == "arc" and has_only_paths and scenario["routes"]["cost_per_mt"].isna().all())
 
 
+def audited(problem: Compiled, goal: Goal, solution: Solution) -> Plan:
+    proposal = propose(problem, goal, solution)
+    checked = audit(proposal)
+    if not checked.passed:
+        raise SolverFailure(f"its answer did not pass the audit ({'; '.join(checked.failures).lower()}).")
+    return Plan(proposal, checked)
+
+
 def _outcome(problem: Compiled, goal: Goal, formulation: Formulation) -> tuple[Status, dict[str, Any]]:
     settings = problem.scenario.settings
     if lacks_route_costs(problem.scenario, problem.choice):
@@ -101,12 +116,8 @@ def _outcome(problem: Compiled, goal: Goal, formulation: Formulation) -> tuple[S
         plan = "The cheapest full ration found" if solution.gap else "The cheapest full ration"
         why = f"{plan} costs {cost}, which is {short} more than the budget of {budget}."
         return "infeasible", {"explanation": (why,), "_needed": solution.cost}
-    proposal = propose(problem, goal, solution)
-    checked = audit(proposal)
-    if not checked.passed:
-        raise SolverFailure(f"its answer did not pass the audit ({'; '.join(checked.failures).lower()}).")
     found = {
-        "plan": Plan(proposal, checked),
+        "plan": audited(problem, goal, solution),
         "gap": solution.gap,
         "_duals": Duals(solution.tolls, solution.limit_duals),
     }

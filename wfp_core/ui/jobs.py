@@ -43,9 +43,6 @@ class Jobs:
             self._tidy()
             return job
 
-    def has(self, key: Hashable) -> bool:
-        return key in self._jobs
-
     def forget(self, key: Hashable) -> None:
         with self._lock:
             self._jobs.pop(key, None)

@@ -17,9 +17,28 @@ from wfp_core.ui.text import safe
 from wfp_core.ui.waiting import outcome_of
 from wfp_core.wording import count, money, percent
 
+SLOW_ARC_VARIABLES = 100_000
+
 
 def options() -> Options:
     return Options(st.session_state.get("formulation") or "auto")
+
+
+def may_start(scenario: Scenario, chosen: Options) -> bool:
+    """Whether to go ahead. A very large arc program waits for the user's word, once for each scenario."""
+    variables, agreed = (
+        len(scenario["routes"]) * len(scenario["commodities"]),
+        st.session_state.setdefault("slow", set()),
+    )
+    if chosen.formulation != "arc" or variables < SLOW_ARC_VARIABLES or session.workspace().revision.id in agreed:
+        return True
+    st.warning(
+        f"This formulation would have about {variables:,} variables here. It may take minutes and a lot of memory. "
+        "Automatic finds a plan of the same cost much sooner.",
+        icon=":material/hourglass_top:",
+    )
+    st.button("Solve it anyway", on_click=agreed.add, args=(session.workspace().revision.id,))
+    return False
 
 
 def result_of(scenario: Scenario, chosen: Options, slot: str = "plan") -> Result:
@@ -30,7 +49,7 @@ def result_of(scenario: Scenario, chosen: Options, slot: str = "plan") -> Result
             return f"Best cost so far {cost}; no plan can cost under {bound}; gap {percent(progress.gap)}"
         return f"Solving: no plan can cost under {money(progress.bound, currency)}" if progress.bound else "Solving"
 
-    return outcome_of(slot, (scenario, chosen), lambda watch: find_plan(scenario, chosen, watch), describe)
+    return outcome_of(slot, ("plan", scenario, chosen), lambda watch: find_plan(scenario, chosen, watch), describe)
 
 
 def require_valid() -> Scenario:
@@ -47,6 +66,8 @@ def require_valid() -> Scenario:
 def show_status(scenario: Scenario) -> None:
     """The plan in one line. The previous line is cleared first, so that a stale plan is never on show."""
     line = st.empty()
+    if not may_start(scenario, options()):
+        return
     result = result_of(scenario, options())
     if result.plan is None:
         line.error(safe(f"No plan. {result.explanation[0]}"), icon=":material/block:")
@@ -60,7 +81,10 @@ def show_status(scenario: Scenario) -> None:
 
 def require_plan() -> tuple[Result, Plan]:
     """The open scenario's plan. If there is none, say why and end the page."""
-    result = result_of(require_valid(), options())
+    scenario = require_valid()
+    if not may_start(scenario, options()):
+        st.stop()
+    result = result_of(scenario, options())
     if result.plan is None:
         widgets.lead("There is no plan.")
         st.error(widgets.bullets(result.explanation), icon=":material/block:")

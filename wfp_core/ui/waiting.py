@@ -19,7 +19,7 @@ QUIET_SECONDS = 0.5
 def outcome_of(slot: str, key: Hashable, work: Callable[[Watch], T], describe: Callable[[Watch], str]) -> T:
     """What `work` returns, computed once for each `key`. A tab runs one job for each `slot`."""
     tab = st.session_state.setdefault("tab", uuid.uuid4().hex)
-    job, panel = JOBS.get((slot, key), work, (tab, slot)), st.empty()
+    job, panel = JOBS.get(key, work, (tab, slot)), st.empty()
     if not wait([job.outcome], QUIET_SECONDS).done:
         with panel.container(border=True):
             line, started = st.empty(), time.monotonic()
@@ -31,9 +31,9 @@ def outcome_of(slot: str, key: Hashable, work: Callable[[Watch], T], describe: C
             wait([job.outcome], 0.25)
         panel.empty()
     if job.outcome.exception():
-        JOBS.forget((slot, key))
+        JOBS.forget(key)
     elif job.watch.cancelled:
         with panel.container(horizontal=True, vertical_alignment="center"):
             st.markdown("You cancelled this before it finished.", width="content")
-            st.button("Run again", key=f"again {slot}", on_click=JOBS.forget, args=((slot, key),))
+            st.button("Run again", key=f"again {slot}", on_click=JOBS.forget, args=(key,))
     return job.outcome.result()

@@ -19,6 +19,7 @@ LAYOUTS = {
     "thousands": {"camps.csv": "Camp,Population ('000)\nNorth camp,1\nSouth camp,3"},
     "units in headers": {OFFERS: "Vendor,Food,Price ($/kg),Capacity (kg)\nMarket,Maize,0.3,12000"},
     "units in a row": {OFFERS: "Vendor,Food,Price,Capacity\n,,USD per 50 kg,t/day\nMarket,Maize,15,1.2"},
+    "dashes for no unit": {OFFERS: "Vendor,Food,Price,Capacity\n,-,$,-\nMarket,Maize,300,12"},
     "units in a column": {OFFERS: "Vendor,Food,Price,Unit,Capacity\nMarket,Maize,27,90 kg,12"},
     "units in cells": {OFFERS: "Vendor,Food,Price,Capacity\nMarket,Maize,0.30 USD/kg,12000 kg"},
     "units in the title": {"commodities.csv": "Prices in USD per kg\nFood,Price\nMaize,0.4\nBeans,0.9"},
@@ -113,6 +114,7 @@ def test_unknown_site_types_are_listed_as_left_out():
         ({"routes.csv": "From,To,Cost (USD/t/km)\nPort,Depot,0.1"}, "has no distance"),
         ({"nutrients.csv": "Who,Energy,Protein\nAdult,2100,60\nChild,1300,30"}, "2 rows of requirements"),
         ({"settings.csv": "setting,value\nformat,2"}, "newer"),
+        ({OFFERS: " "}, "offers.csv: The file is empty"),
     ],
 )
 def test_what_is_unclear_is_refused_by_name(tiny, files, words):

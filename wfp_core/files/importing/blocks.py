@@ -155,12 +155,14 @@ def _absorb_subheaders(source: str, header: list[str], body: dict[int, list[Cell
         said = [
             cell for cell, above in zip(cells, [*header, *[""] * len(cells)], strict=False) if cell and cell != above
         ]
+        is_blanked = bool(said) and not cells[0].strip("-–")
+        said = [cell for cell in said if cell.strip("-–°")]
         units = [parse_heading(cell) for cell in said]
         # One "#name" on its own is more likely a name than a tag.
         if (len(said) > 1 or "+" in "".join(said)) and all(cell[0] == "#" and cell[1:2].isalpha() for cell in said):
             dialogue.note(source, "The row of HXL tags was left out.", row=number)
         elif (
-            said
+            (said or is_blanked)
             and cells[0] not in said
             and all(u.has_units and not u.words for u in units)
             and not any(map(parse_numeral, said))
@@ -170,7 +172,7 @@ def _absorb_subheaders(source: str, header: list[str], body: dict[int, list[Cell
                 f"{name} ({unit.strip('()[]')})" if unit in said else name
                 for name, unit in zip(header, below, strict=False)
             ]
-            dialogue.note(source, f"The row was read as the columns' units: {listing(said)}.", row=number)
+            dialogue.note(source, f"The row was read as the columns' units: {listing(said) or 'none'}.", row=number)
         else:
             break
         del body[number]

@@ -86,7 +86,9 @@ def unpack(uploads: Sequence[Upload], dialogue: Dialogue) -> list[Sheet]:
             is_unnamed = len(filled) == 1 and filled[0].name.lower().startswith(("sheet", "feuil", "ورقة"))
             sheets += [Sheet(path.stem, filled[0].source, filled[0].rows)] if is_unnamed else found
         elif not content.strip():
-            dialogue.say("warning", source, None, "", "The file is empty.", "Check that it was saved completely.")
+            dialogue.error(
+                source, None, "", "The file is empty, as after a failed export.", "Save it again, or remove it."
+            )
         elif path.suffix.lower() in (".xlsx", ".xlsm", ".ods", ".zip"):
             raise refusal(source, f"This is not really a {path.suffix} file, or it is damaged.", "Save it again.")
         elif (text := decode(source, content, dialogue)).lstrip().startswith("{") or path.suffix.lower() == ".json":

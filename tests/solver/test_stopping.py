@@ -1,0 +1,79 @@
+"""Column generation on a network large enough to need several rounds, and to be stopped part way."""
+
+import numpy as np
+import pytest
+
+from benchmarks import baseline
+from benchmarks.scenarios import generate
+from wfp_core import solve
+from wfp_core.solver import generated, glop, master, rounds
+from wfp_core.solver.control import Watch
+from wfp_core.solver.run import Options, find_plan
+
+
+def town(seed, table="hubs", share=1.0):
+    scenario = generate("town", seed, capacitated=True)
+    return scenario.replace(**{table: scenario[table].assign(capacity_mt=scenario[table]["capacity_mt"] * share)})
+
+
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize(("table", "share"), [("hubs", 1), ("hubs", 0.5), ("suppliers", 0.4)])
+def test_same_optimum_as_highs(seed, table, share, monkeypatch):
+    monkeypatch.setattr(master, "MOST_NEW_SWITCHES", 60)
+    scenario = town(seed, table, share)
+    expected, result = baseline.optimum(scenario, "highs-ds"), solve(scenario)
+    assert result.status == ("optimal" if expected else "infeasible")
+    assert (result.total_cost or 0) == pytest.approx(expected or 0, rel=1e-7)
+
+
+def test_gap_gives_a_feasible_plan_within_its_proven_gap():
+    scenario = town(1)
+    best, result = baseline.optimum(scenario, "highs-ds"), solve(scenario, gap=0.05)
+    assert (result.status, result.plan.audit.passed) == ("feasible", True)
+    assert 0 < result.gap <= 0.05
+    assert result.total_cost * (1 - result.gap) <= best <= result.total_cost * (1 + 1e-9)
+
+
+def test_gap_does_not_settle_for_a_plan_over_a_budget_that_can_be_met():
+    scenario = town(1)
+    assert solve(scenario, gap=0.05, budget=baseline.optimum(scenario, "highs-ds") * (1 + 1e-7)).plan
+
+
+def test_stopping_returns_the_best_plan_so_far_and_never_calls_it_optimal():
+    class CancelAtFirstPlan(Watch):
+        def report(self, progress):
+            super().report(progress)
+            if np.isfinite(progress.cost):
+                self.cancel()
+
+    scenario, watch = town(1), CancelAtFirstPlan()
+    result = find_plan(scenario, Options(), watch)
+    assert (result.status, result.gap) == ("feasible", pytest.approx(watch.progress.gap))
+    assert watch.progress.bound <= baseline.optimum(scenario, "highs-ds") <= result.total_cost * (1 + 1e-9)
+
+
+@pytest.mark.parametrize("table", ["hubs", "suppliers"])
+def test_plain_shortage_is_proved_without_any_round(table, monkeypatch):
+    monkeypatch.setattr(generated, "Rounds", None)
+    assert find_plan(town(1, table, 0.1), Options()).status == "infeasible"
+
+
+def test_first_phase_decides_when_no_quick_proof_does(monkeypatch):
+    for module in (generated, rounds):
+        monkeypatch.setattr(module, "proves_shortage", lambda *_: False)
+    assert find_plan(town(1, "hubs", 0.1), Options()).status == "infeasible"
+
+
+def test_glop_accepts_every_warm_start(monkeypatch):
+    run, warm = glop._run, []
+
+    def watched(model, control, basis, *settings):
+        result = run(model, control, basis, *settings)
+        if basis:
+            warm.append(result is not None)
+        return result
+
+    monkeypatch.setattr(glop, "_run", watched)
+    solve(town(1, "hubs", 0.2), goal="best-coverage")
+    assert len(warm) > 10
+    assert all(warm)
