@@ -1,5 +1,8 @@
-"""`solve`, as the command line, the dashboard and Python programs call it."""
+"""`solve`, as the command line and Python programs call it."""
 
+from dataclasses import replace
+
+from wfp_core.analysis.diagnosis import diagnose
 from wfp_core.plan.proposal import Goal
 from wfp_core.scenario.model import Scenario
 from wfp_core.solver.compiled import FormulationName
@@ -22,4 +25,8 @@ def solve(
     stop early and return its best plan as `feasible`.
     """
     options = Options(formulation, goal, time_limit, gap)
-    return find_plan(scenario if budget is None else scenario.with_settings(budget=budget), options)
+    result = find_plan(scenario if budget is None else scenario.with_settings(budget=budget), options)
+    if result.status != "infeasible":
+        return result
+    diagnosis = diagnose(result)
+    return replace(result, explanation=diagnosis.causes + diagnosis.mends)

@@ -24,6 +24,16 @@ def money(value: float, currency: str) -> str:
     return f"{round(value, decimals) + 0.0:,.{decimals}f} {currency}"
 
 
+def signed_money(value: float, currency: str) -> str:
+    written = money(abs(value), currency)
+    return written if written == money(0, currency) else ("+" if value > 0 else "−") + written
+
+
+def sentence(text: str) -> str:
+    """With a capital first letter, and the rest as it is."""
+    return text[:1].upper() + text[1:]
+
+
 def percent(share: float) -> str:
     """One decimal at most. A share short of 1 never reads 100%, and one above 0 never reads 0%."""
     if not math.isfinite(share):

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
@@ -12,6 +13,8 @@ from wfp_core.wording import listing
 ROW_HEIGHT = 28
 ROWS_READ_OUT = 13
 LABEL_WIDTH = 28
+# Plotly draws the right-hand axis only if a trace uses it.
+SIDE_AXIS_ANCHOR = {"type": "scatter", "x": [None], "y": [0], "yaxis": "y2", "showlegend": False, "hoverinfo": "skip"}
 
 
 @dataclass(frozen=True)
@@ -32,8 +35,24 @@ def _marker(paint: Paint | Sequence[Paint]) -> dict[str, object]:
     return marker | {"color": [each.colour for each in paint], "pattern": hatch}
 
 
+def labelled_rows(labels: Sequence[str], figures: Sequence[str], label_width: int) -> dict[str, Any]:
+    """Axes that put each row's name on the left and its figure on the right, where neither can overlap a bar."""
+    rows = list(range(len(labels)))
+    side = {"tickvals": rows, "range": [len(rows) - 0.5, -0.5], "showgrid": False, "ticklabelstandoff": 6}
+    right = {"overlaying": "y", "side": "right", "automargin": True, "zeroline": False, "fixedrange": True}
+    return {
+        "yaxis": side | {"ticktext": [plain(label, label_width) for label in labels]},
+        "yaxis2": side | right | {"ticktext": [plain(text) for text in figures], "tickmode": "array"},
+    }
+
+
 def bars(
-    labels: Sequence[str], series: Sequence[Series], figures: Sequence[str], axis_title: str, subject: str
+    labels: Sequence[str],
+    series: Sequence[Series],
+    figures: Sequence[str],
+    axis_title: str,
+    subject: str,
+    label_width: int = LABEL_WIDTH,
 ) -> go.Figure:
     """Stack `series` for each label, top to bottom, with `figures` in a column on the right."""
     rows = list(range(len(labels)))
@@ -52,12 +71,9 @@ def bars(
         )
         for each in series
     ]
-    side = {"tickvals": rows, "range": [len(rows) - 0.5, -0.5], "showgrid": False, "ticklabelstandoff": 6}
-    # The right-hand axis is drawn only if a trace uses it.
-    traces.append(go.Scatter(x=[None], y=[0], yaxis="y2", showlegend=False, hoverinfo="skip"))
     legend_rows = 0 if len(series) < 2 else int(np.ceil(len(series) / 3))
     return figure(
-        traces,
+        [*traces, SIDE_AXIS_ANCHOR],
         f"Bar chart of {subject}: {listing(map(' '.join, zip(labels, figures, strict=True)), ROWS_READ_OUT)}.",
         height=70 + ROW_HEIGHT * len(rows) + 22 * legend_rows,
         barmode="relative",
@@ -68,8 +84,5 @@ def bars(
             "rangemode": "tozero",
             "nticks": 5,
         },
-        yaxis=side | {"ticktext": [plain(label, LABEL_WIDTH) for label in labels]},
-        yaxis2=side
-        | {"ticktext": [plain(text) for text in figures], "overlaying": "y", "side": "right"}
-        | {"automargin": True, "zeroline": False, "fixedrange": True, "tickmode": "array"},
+        **labelled_rows(labels, figures, label_width),
     )

@@ -31,7 +31,8 @@ _COLOURS = "#332288 #DDCC77 #44AA99 #882255 #88CCEE #999933 #CC6677 #117733 #AA4
 _PATTERNS = ("", "/", "", ".", "\\", "", "x", "", "|", "", "-", "+")
 PALETTE = tuple(Paint(*pair) for pair in zip(_COLOURS.split(), _PATTERNS, strict=True))
 OTHER = Paint(GREY)
-COST_PARTS = {"procurement": Paint(BRAND), "transport": Paint("#E69F00", "/"), "handling": Paint("#44AA99", ".")}
+SERIES_PAINTS = (Paint(BRAND), Paint("#E69F00", "/"), Paint("#44AA99", "."), Paint("#AA4499", "\\"), Paint(GREY, "x"))
+COST_PARTS = dict(zip(("procurement", "transport", "handling"), SERIES_PAINTS, strict=False))
 ROLE_COLOURS = {"supplier": "#117733", "hub": BRAND, "camp": "#D55E00"}
 ROLE_SYMBOLS = {"supplier": "triangle-up", "hub": "square", "camp": "circle"}
 

@@ -59,6 +59,11 @@ class Plan:
         """The share of every minimum that each person fed receives."""
         return self._proposal.share
 
+    @cached_property
+    def mean_coverage(self) -> float:
+        """The mean over nutrients of the share of the minimum given, each capped at 100%."""
+        return float(self.nutrition["coverage"].clip(upper=1).fillna(1.0).mean())
+
     @property
     def camps_left_out(self) -> tuple[str, ...]:
         return self._proposal.camps_left_out

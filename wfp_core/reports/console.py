@@ -4,6 +4,7 @@ import json
 from dataclasses import asdict
 from typing import Any
 
+from wfp_core.analysis.marginals import bottlenecks, has_marginals
 from wfp_core.reports import summary
 from wfp_core.solver.result import Result
 from wfp_core.wording import money, number
@@ -42,7 +43,7 @@ def as_json(result: Result) -> str:
         "flows": plan.flows.to_dict("records") if plan else [],
         "camps_left_out": plan.camps_left_out if plan else [],
         "nutrients_left_out": plan.nutrients_left_out if plan else [],
-        "bottlenecks": [],
+        "bottlenecks": bottlenecks(result).to_dict("records") if has_marginals(result) else [],
         "explanation": summary.shortfalls(plan) if plan else result.explanation,
     }
     return json.dumps(answer, allow_nan=False)

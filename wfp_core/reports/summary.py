@@ -72,7 +72,10 @@ def shortfalls(plan: Plan) -> list[str]:
         return []
     lines = []
     if plan.coverage < 1:
-        lines.append(f"This plan gives {percent(plan.coverage)} of a full ration.")
+        share, mean = percent(plan.coverage), percent(plan.mean_coverage)
+        lines.append(
+            f"This plan gives {share} of a full ration, judged by its least-met minimum; nutrients average {mean}."
+        )
     if plan.camps_left_out:
         camps = listing(plan.camps_left_out)
         lines.append(f"No route brings food to {camps}, which leaves out {wording.people(plan.people_left_out)}.")

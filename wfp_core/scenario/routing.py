@@ -19,11 +19,20 @@ def located(scenario: Scenario, *tables: str) -> pd.DataFrame:
     return pd.DataFrame(sites[is_usable])
 
 
-def kilometres(a: pd.DataFrame, b: pd.DataFrame) -> Floats:
-    """Great-circle distances from each of `a` (rows) to each of `b`."""
-    (lat_a, lon_a), (lat_b, lon_b) = np.radians(a.to_numpy().T[:, :, None]), np.radians(b.to_numpy().T[:, None, :])
+def _great_circle(a: Floats, b: Floats) -> Floats:
+    (lat_a, lon_a), (lat_b, lon_b) = np.radians(a), np.radians(b)
     half_chord = np.sin((lat_a - lat_b) / 2) ** 2 + np.cos(lat_a) * np.cos(lat_b) * np.sin((lon_a - lon_b) / 2) ** 2
     return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(half_chord.clip(0, 1)))
+
+
+def kilometres(a: pd.DataFrame, b: pd.DataFrame) -> Floats:
+    """From each of `a` (rows) to each of `b`."""
+    return _great_circle(a.to_numpy().T[:, :, None], b.to_numpy().T[:, None, :])
+
+
+def kilometres_between(a: pd.DataFrame, b: pd.DataFrame) -> Floats:
+    """Row by row."""
+    return _great_circle(a.to_numpy().T, b.to_numpy().T)
 
 
 def _nearest(sites: pd.DataFrame, others: pd.DataFrame, how_many: int) -> pd.DataFrame:

@@ -49,9 +49,12 @@ class Watch:
 
 @dataclass(frozen=True)
 class Control:
+    """At `deadline` a solve stops wherever it is. From `settle_at` on, it stops as soon as it has a plan."""
+
     watch: Watch = field(default_factory=Watch)
     deadline: float = math.inf
     gap: float = 0.0
+    settle_at: float = math.inf
 
     @property
     def seconds_left(self) -> float:

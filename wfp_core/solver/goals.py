@@ -21,15 +21,15 @@ def best_coverage(formulation: Formulation, ration: Ration, budget: float | None
         return None
     try:
         if not best.gap and len(ration.covered):
-            best = _keeping(formulation, Stage("coverage", max(best.share, 0.0), budget=budget))
+            best = keeping(formulation, Stage("coverage", max(best.share, 0.0), budget=budget))
         if not best.gap:
-            return _keeping(formulation, Stage("cost", max(best.share, 0.0), ration.mean_coverage(best.grams), budget))
+            return keeping(formulation, Stage("cost", max(best.share, 0.0), ration.mean_coverage(best.grams), budget))
     except Stopped:
         pass
     return replace(best, gap=1.0)
 
 
-def _keeping(formulation: Formulation, stage: Stage) -> Solution:
+def keeping(formulation: Formulation, stage: Stage) -> Solution:
     for kept in (1.0, 1 - KEPT_WITHIN):
         with suppress(SolverFailure):
             if found := formulation.optimise(replace(stage, share=stage.share * kept, coverage=stage.coverage * kept)):

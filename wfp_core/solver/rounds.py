@@ -6,6 +6,7 @@ the master's plan meets that bound, so an optimum is one over all simple paths.
 """
 
 import math
+import time
 from dataclasses import replace
 
 import numpy as np
@@ -97,6 +98,8 @@ class Rounds:
         return phase.value <= rounding and self._solve(math.inf) is not None
 
     def _is_near_enough(self) -> bool:
+        if self.best and time.perf_counter() > self.control.settle_at:
+            return True
         ceiling = self.stage.ceiling
         may_settle = self.stage.aim == "cost" and (ceiling is None or self.value <= ceiling)
         return self.gap <= (self.control.gap if may_settle else 0.0)

@@ -18,7 +18,7 @@ from wfp_core.solver.proposing import propose
 from wfp_core.solver.ration import Stage
 from wfp_core.solver.result import Duals, Result, Status
 from wfp_core.solver.solution import Formulation, Solution
-from wfp_core.wording import listing, money, number
+from wfp_core.wording import listing, number
 
 _NO_PLAN = "No plan gives every camp the full ration with these suppliers, routes and limits."
 _NO_ROUTE_COSTS = (
@@ -111,11 +111,7 @@ def _outcome(problem: Compiled, goal: Goal, formulation: Formulation) -> tuple[S
     if settings.budget is not None and solution.cost > settings.budget * (1 + 1e-9) and goal == "least-cost":
         if solution.cost * (1 - solution.gap) <= settings.budget:
             raise Stopped
-        cost, budget = (money(amount, settings.currency) for amount in (solution.cost, settings.budget))
-        short = money(solution.cost - settings.budget, settings.currency)
-        plan = "The cheapest full ration found" if solution.gap else "The cheapest full ration"
-        why = f"{plan} costs {cost}, which is {short} more than the budget of {budget}."
-        return "infeasible", {"explanation": (why,), "_needed": solution.cost}
+        return "infeasible", {"explanation": ("A full ration costs more than the budget.",), "_needed": solution.cost}
     found = {
         "plan": audited(problem, goal, solution),
         "gap": solution.gap,

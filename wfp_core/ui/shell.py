@@ -24,6 +24,13 @@ SECTIONS = {
         ("shipments", "Shipments", "local_shipping"),
         ("model", "Model", "function"),
     ),
+    "Explore": (
+        ("bottlenecks", "Bottlenecks and prices", "filter_alt"),
+        ("funding", "Funding", "savings"),
+        ("what_if", "What if", "alt_route"),
+        ("stress_test", "Stress test", "crisis_alert"),
+        ("compare", "Compare", "compare_arrows"),
+    ),
 }
 _STYLE = """<style>
 [data-testid="stMainBlockContainer"] { padding: 4.2rem 2rem 3rem; }

@@ -6,6 +6,7 @@ from wfp_core.files.library.store import Revision
 from wfp_core.files.writing import workbook_bytes
 from wfp_core.ui import session, widgets
 
+GOALS = {"least-cost": "Full ration at least cost", "best-coverage": "Best coverage"}
 FORMULATIONS = {"auto": "Automatic", "arc": "Arc (a)", "path": "Path (b)"}
 
 
@@ -25,10 +26,19 @@ def show(product: str, heads: list[Revision]) -> None:
             args=(key,),
         )
         st.radio(
+            "Goal",
+            list(GOALS),
+            format_func=GOALS.__getitem__,
+            key="goal",
+            bind="query-params",
+            help="When money or capacity is short, best coverage gives everyone as much of the ration as it can.",
+        )
+        st.radio(
             "Formulation",
             list(FORMULATIONS),
             format_func=FORMULATIONS.__getitem__,
             key="formulation",
+            bind="query-params",
             help="Two ways of writing the same problem, which give the same cost. Automatic takes the fastest.",
         )
         st.page_link("pages/tables.py", label="Edit the tables", icon=":material/edit:")

@@ -3,7 +3,9 @@
 import math
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
+from wfp_core.analysis.diagnosis import Diagnosis, diagnose
 from wfp_core.plan.model import Plan
 from wfp_core.reports import summary
 from wfp_core.scenario.checks import validate
@@ -21,7 +23,7 @@ SLOW_ARC_VARIABLES = 100_000
 
 
 def options() -> Options:
-    return Options(st.session_state.get("formulation") or "auto")
+    return Options(st.session_state.get("formulation") or "auto", st.session_state.get("goal") or "least-cost")
 
 
 def may_start(scenario: Scenario, chosen: Options) -> bool:
@@ -63,6 +65,10 @@ def require_valid() -> Scenario:
     return scenario
 
 
+def diagnosis_of(result: Result) -> Diagnosis:
+    return outcome_of("diagnosis", ("diagnosis", result), lambda _: diagnose(result), lambda _: "Looking for the cause")
+
+
 def show_status(scenario: Scenario) -> None:
     """The plan in one line. The previous line is cleared first, so that a stale plan is never on show."""
     line = st.empty()
@@ -70,25 +76,55 @@ def show_status(scenario: Scenario) -> None:
         return
     result = result_of(scenario, options())
     if result.plan is None:
-        line.error(safe(f"No plan. {result.explanation[0]}"), icon=":material/block:")
+        line.error(safe(f"No plan. {diagnosis_of(result).causes[0]} See the overview."), icon=":material/block:")
     elif result.plan.is_full:
         line.success(safe(summary.headline(result.plan)), icon=":material/check_circle:")
     else:
-        line.warning(
-            safe(f"{summary.headline(result.plan)} {summary.shortfalls(result.plan)[-1]}"), icon=":material/warning:"
+        show_shortfall(result.plan, line)
+
+
+def show_shortfall(plan: Plan, where: DeltaGenerator | None = None, name: str = "") -> None:
+    if lines := summary.shortfalls(plan):
+        (where or st).warning(safe(f"{name}: " * bool(name) + " ".join(lines)), icon=":material/warning:")
+
+
+def show_no_plan(result: Result, *, may_mend: bool = True) -> None:
+    diagnosis = diagnosis_of(result)
+    widgets.lead(f"There is no plan. {diagnosis.causes[0]}")
+    if diagnosis.causes[1:]:
+        st.markdown(widgets.bullets(diagnosis.causes[1:]))
+    if diagnosis.mended is None:
+        return
+    mend, cover = st.columns(2, border=True)
+    mend.markdown("**The smallest mend**")
+    mend.markdown(widgets.bullets(diagnosis.mends))
+    if may_mend:
+        arguments, save = (diagnosis.mended, "Applied the mend"), session.saving(session.workspace().save)
+        mend.button(
+            "Apply the mend", type="primary", on_click=save, args=arguments, help="You can undo it in the tables."
         )
+    if result.goal == "least-cost":
+        cover.markdown("**Or make the best of it**")
+        cover.markdown(
+            "Leave the tables as they are, and give everyone who can be reached as much of the ration as possible."
+        )
+        cover.button("Plan for best coverage", on_click=st.session_state.update, args=({"goal": "best-coverage"},))
+
+
+def current_result() -> Result:
+    """The open scenario's result. If it cannot be solved yet, say why and end the page."""
+    scenario = require_valid()
+    with st.container():
+        if not may_start(scenario, options()):
+            st.stop()
+        return result_of(scenario, options())
 
 
 def require_plan() -> tuple[Result, Plan]:
-    """The open scenario's plan. If there is none, say why and end the page."""
-    scenario = require_valid()
-    if not may_start(scenario, options()):
-        st.stop()
-    result = result_of(scenario, options())
+    """The open scenario's plan, with a warning if it is under 100%. If there is none, say why and end the page."""
+    result = current_result()
     if result.plan is None:
-        widgets.lead("There is no plan.")
-        st.error(widgets.bullets(result.explanation), icon=":material/block:")
+        show_no_plan(result)
         st.stop()
-    if lines := summary.shortfalls(result.plan):
-        st.warning(widgets.bullets([" ".join(lines)]), icon=":material/warning:")
+    show_shortfall(result.plan)
     return result, result.plan

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 import streamlit as st
 
-from wfp_core.solver.control import Watch
+from wfp_core.solver.control import SolverFailure, Stopped, Watch
 from wfp_core.ui.jobs import JOBS
 from wfp_core.ui.text import safe
 
@@ -17,7 +17,10 @@ QUIET_SECONDS = 0.5
 
 
 def outcome_of(slot: str, key: Hashable, work: Callable[[Watch], T], describe: Callable[[Watch], str]) -> T:
-    """What `work` returns, computed once for each `key`. A tab runs one job for each `slot`."""
+    """What `work` returns, computed once for each `key`. A tab runs one job for each `slot`.
+
+    If the work was cancelled or failed with nothing to show, the page says so and ends.
+    """
     tab = st.session_state.setdefault("tab", uuid.uuid4().hex)
     job, panel = JOBS.get(key, work, (tab, slot)), st.empty()
     if not wait([job.outcome], QUIET_SECONDS).done:
@@ -30,10 +33,15 @@ def outcome_of(slot: str, key: Hashable, work: Callable[[Watch], T], describe: C
             line.progress(job.watch.share_done, safe(f"{text} ({time.monotonic() - started:.0f} s)"))
             wait([job.outcome], 0.25)
         panel.empty()
-    if job.outcome.exception():
+    error = job.outcome.exception()
+    if error and not isinstance(error, Stopped):
         JOBS.forget(key)
     elif job.watch.cancelled:
         with panel.container(horizontal=True, vertical_alignment="center"):
             st.markdown("You cancelled this before it finished.", width="content")
             st.button("Run again", key=f"again {slot}", on_click=JOBS.forget, args=(key,))
+    if isinstance(error, SolverFailure):
+        st.error(safe(f"The solver failed, so no figures are shown: {error}"), icon=":material/error:")
+    if isinstance(error, SolverFailure | Stopped):
+        st.stop()
     return job.outcome.result()

@@ -11,6 +11,7 @@ from wfp_core.charts.style import CONFIG, STILL, alt_text, footnote
 from wfp_core.files.csv_text import csv_bytes
 from wfp_core.reports.columns import shown, with_headings
 from wfp_core.scenario.problems import Problem
+from wfp_core.scenario.tables import TABLES
 from wfp_core.ui.text import safe
 from wfp_core.wording import count
 
@@ -38,6 +39,8 @@ def file_name(name: str, suffix: str) -> str:
 
 def table(frame: pd.DataFrame, title: str, currency: str) -> None:
     """A result table with headings, units and its own CSV download, which keeps text as text."""
+    if "table" in frame:
+        frame = frame.assign(table=frame["table"].map(lambda name: TABLES[name].label))
     config = {}
     for column in frame.columns:
         style = shown(column, currency)

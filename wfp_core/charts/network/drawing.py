@@ -77,7 +77,9 @@ def _site_traces(layout: Layout, labels: dict[str, tuple[str, str]], font: int) 
     return [*traces, names]
 
 
-def network_figure(layout: Layout, over: list[Any], alt: str, width: int, height: int, font: int = 12) -> go.Figure:
+def network_figure(
+    layout: Layout, over: list[Any], alt: str, width: int, height: int, font: int = 12, named: bool = True
+) -> go.Figure:
     """`over` drawn between the land and the sites. Labels stay apart at `width` pixels or more."""
     frame, land = frame_for(layout, width, height - LEGEND_HEIGHT), []
     if layout.is_map and (rings := outlines(layout, frame)):
@@ -86,7 +88,7 @@ def network_figure(layout: Layout, over: list[Any], alt: str, width: int, height
         land.append(go.Scatter(x=x, y=y, hoverinfo="skip", showlegend=False, **style))
     axis = {"visible": False, "fixedrange": not layout.is_map}
     chart = figure(
-        [*land, *over, *_site_traces(layout, place_labels(layout, frame, font), font)],
+        [*land, *over, *_site_traces(layout, place_labels(layout, frame, font) if named else {}, font)],
         alt,
         height,
         plot_bgcolor=SEA if layout.is_map else "white",

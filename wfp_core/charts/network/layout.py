@@ -1,5 +1,6 @@
 """Where the sites and links go, whatever draws them."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import networkx as nx
@@ -41,8 +42,8 @@ class Layout:
         return links.sort_values("mt", ascending=False, key=abs, kind="stable", ignore_index=True)
 
 
-def lay_out(scenario: Scenario, flows: pd.DataFrame) -> Layout:
-    """`flows` has from, to, commodity and mt. A map needs coordinates for most of the sites that they touch."""
+def lay_out(scenario: Scenario, flows: pd.DataFrame, keep: Collection[str] = ()) -> Layout:
+    """`flows` has from, to and mt. A map needs coordinates for most of their sites, and does not group `keep`."""
     columns = ["name", "latitude", "longitude", "people"]
     tables = [scenario[table].reindex(columns=columns).assign(role=TABLES[table].noun) for table in SITES]
     sites = pd.concat(tables).rename(columns={"longitude": "x", "latitude": "y"}).set_index("name", drop=False)
@@ -53,7 +54,7 @@ def lay_out(scenario: Scenario, flows: pd.DataFrame) -> Layout:
     located = sites[["x", "y"]].notna().all(axis=1)
     in_use = sites["mt"] > 0 if len(flows) else sites["mt"] == 0
     if located[in_use].mean() > 0.5:
-        return _map(sites[located], flows, sites.index[in_use & ~located].tolist())
+        return _map(sites[located], flows, sites.index[in_use & ~located].tolist(), keep)
     return _diagram(sites[sites["mt"] > 0], flows)
 
 
@@ -64,10 +65,10 @@ def _merge(sites: pd.DataFrame, flows: pd.DataFrame, group: pd.Series) -> tuple[
     return sites.groupby(group, sort=False).agg(how), flows[flows["from"] != flows["to"]]
 
 
-def _map(sites: pd.DataFrame, flows: pd.DataFrame, unplaced: list[str]) -> Layout:
+def _map(sites: pd.DataFrame, flows: pd.DataFrame, unplaced: list[str], keep: Collection[str]) -> Layout:
     flows = flows[flows["from"].isin(sites.index) & flows["to"].isin(sites.index)]
     notes = [f"Not drawn, for lack of coordinates: {listing(unplaced)}."] if unplaced else []
-    is_camp = sites["role"] == "camp"
+    is_camp = (sites["role"] == "camp") & ~sites.index.isin(keep)
     if is_camp.sum() > CAMPS_DRAWN_UP_TO:
         legs = flows[flows["to"].isin(sites.index[is_camp])]
         heaviest = legs["mt"].abs().groupby([legs["to"], legs["from"]]).sum().sort_values().reset_index()

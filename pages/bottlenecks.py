@@ -1,0 +1,54 @@
+"""What each limit costs at the margin."""
+
+from functools import partial
+
+import streamlit as st
+
+from wfp_core import analysis
+from wfp_core.analysis.marginals import has_marginals
+from wfp_core.charts.ranking import ranking
+from wfp_core.reports import findings
+from wfp_core.ui import shell, solving, studies, widgets
+from wfp_core.wording import money, percent
+
+shell.enter()
+result, plan = solving.require_plan()
+currency, answer = plan.scenario.settings.currency, st.container()
+in_money = partial(money, currency=currency)
+if not has_marginals(result):
+    widgets.lead(findings.main_bottleneck(result, plan))
+    st.caption("Savings are priced only for the least-cost plan of a full ration. Use What if or Funding for this one.")
+    widgets.table(plan.camps, "Camps", currency)
+    st.stop()
+
+views = {
+    "Capacities": (analysis.bottlenecks, findings.bottleneck_finding),
+    "Ration limits": (analysis.limit_costs, findings.limit_finding),
+    "Foods left out": (analysis.entry_prices, findings.entry_finding),
+    "Camps": (analysis.camp_costs, findings.camp_finding),
+}
+view = st.segmented_control("Show", list(views), default="Capacities", required=True, label_visibility="collapsed")
+with answer:
+    st.empty()
+    table = studies.marginal_table(views[view][0], result)
+    widgets.lead(views[view][1](table, currency))
+
+if view == "Capacities":
+    chart = ranking(table["name"], table["saving_per_mt"], in_money, "Saving from one more tonne")
+elif view == "Ration limits":
+    chart = ranking(
+        table["name"] + ", " + table["limit"], table["saving_per_percent"], in_money, "Saving from loosening by 1%"
+    )
+elif view == "Foods left out":
+    share = table["entry_price_per_mt"] / table["price_per_mt"]
+    chart = ranking(
+        table["commodity"], 100 * share, lambda points: percent(points / 100), "Entry price as % of today's price"
+    )
+else:
+    chart = ranking(table["camp"], table["cost_per_person_day"], in_money, "Cost per person per day")
+if chart.data[0].x:
+    widgets.chart(chart, "ranking", view)
+is_confirmed = "confirmed" not in table or table["confirmed"].all()
+st.caption(findings.MARGINAL_NOTE + ("" if is_confirmed else f" {findings.UNCONFIRMED_NOTE}"))
+if len(table):
+    widgets.table(table.drop(columns="confirmed", errors="ignore"), view, currency)

@@ -1,0 +1,47 @@
+"""What each budget buys."""
+
+import streamlit as st
+
+from wfp_core.charts.funding import funding
+from wfp_core.reports import findings
+from wfp_core.ui import session, shell, solving, studies, widgets
+from wfp_core.ui.text import safe
+
+shell.enter()
+saved = solving.require_valid()
+currency, answer = saved.settings.currency, st.container()
+
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    key = f"budget {session.workspace().revision.id} {saved.settings.budget}"
+    budget = st.number_input(
+        safe(f"Budget ({currency})"),
+        0.0,
+        1e14,
+        saved.settings.budget,
+        10_000.0,
+        "%.0f",
+        key,
+        placeholder="No limit",
+        width=240,
+    )
+    scenario = saved if budget == saved.settings.budget else saved.with_settings(budget=budget)
+
+    @session.saving
+    def adopt() -> None:
+        session.workspace().save(scenario, "Changed the budget")
+        st.session_state["goal"] = "best-coverage"
+
+    is_in_force = scenario is saved and (budget is None or solving.options().goal == "best-coverage")
+    tip = "Saves the budget in the scenario and sets the goal to best coverage."
+    st.button("Plan within this budget", type="primary", disabled=is_in_force, on_click=adopt, help=tip)
+
+with answer:
+    st.empty()
+    curve = studies.funding_curve(scenario)
+    widgets.lead(findings.funding_finding(curve, currency))
+if curve["coverage"].any():
+    widgets.chart(funding(curve, currency), "funding", "The funding curve")
+funded = studies.other_result(scenario, "funded", "best-coverage")
+if funded and funded.plan:
+    solving.show_shortfall(funded.plan)
+widgets.table(curve[["budget", "coverage"]].rename(columns={"coverage": "share"}), "Funding curve", currency)

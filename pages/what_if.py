@@ -1,0 +1,72 @@
+"""Try changes without touching the saved scenario."""
+
+import pandas as pd
+import streamlit as st
+
+from wfp_core import analysis
+from wfp_core.reports import findings
+from wfp_core.ui import differences, levers, session, shell, solving, studies, widgets
+from wfp_core.ui.text import safe
+from wfp_core.wording import listing, percent
+
+shell.enter()
+today = solving.current_result()
+scenario, settings = today.scenario, today.scenario.settings
+answer = st.container()
+
+with st.container(border=True):
+    closing, scaling, holding = st.tabs(["Close or ban", "Prices, transport and caseloads", "Basket"])
+    with closing:
+        changed, closed = levers.closures(scenario)
+    with scaling:
+        changed, scaled = levers.scaling(changed)
+    with holding:
+        basket = levers.basket(scenario, today.plan)
+words = [*closed, *scaled, *["the ration held"] * bool(basket)]
+if not words:
+    with answer:
+        widgets.lead("Change something below to see the difference. The saved scenario is not touched.")
+        if today.plan:
+            solving.show_shortfall(today.plan)
+    st.stop()
+
+changed = analysis.hold_ration(changed, basket) if basket else changed
+changed = changed.with_settings(name=f"{settings.name}, {listing(words)}")
+with answer:
+    st.empty()
+    result = studies.other_result(changed, "what if") or st.stop()
+    comparison, subject = analysis.compare(today, result), f"With {listing(words)}, the plan"
+    if result.plan is None:
+        solving.show_no_plan(result, may_mend=False)
+    elif basket and len(words) == 1:
+        widgets.lead(findings.comparison_finding(analysis.compare(result, today), "The planned ration", "this basket"))
+    else:
+        widgets.lead(findings.comparison_finding(comparison, subject, "today's"))
+
+with st.container(horizontal=True):
+    create = session.saving(session.workspace().create)
+    st.button("Keep as a new scenario", icon=":material/save:", on_click=create, args=(changed, "Kept from What if"))
+    st.button("Clear the changes", icon=":material/restart_alt:", on_click=levers.clear)
+
+if basket:
+    nutrition = analysis.basket_nutrition(scenario, basket)
+    if len(short := nutrition.query("shortfall > 0")):
+        gaps = (f"{name} ({percent(share)})" for name, share in zip(short["nutrient"], short["coverage"], strict=True))
+        st.warning(
+            safe(f"This basket is not a full ration. It gives too little {listing(gaps, len(short))}."),
+            icon=":material/warning:",
+        )
+    planned = today.plan.nutrition["coverage"] if today.plan else float("nan")
+    both = {
+        "basket_coverage": nutrition["coverage"],
+        "plan_coverage": planned,
+        "basket_shortfall": nutrition["shortfall"],
+    }
+    with st.expander("The basket's nutrition against the plan's"):
+        widgets.table(
+            pd.concat([nutrition[["nutrient", "unit", "minimum"]], pd.DataFrame(both)], axis=1),
+            "Basket nutrition",
+            settings.currency,
+        )
+if result.plan:
+    differences.show({"Today": today, "What if": result}, comparison, ("Today", "What if"), with_share=not basket)

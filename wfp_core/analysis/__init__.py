@@ -1,0 +1,36 @@
+"""The questions that follow a plan. The names below are public; see docs/python.md."""
+
+from wfp_core.analysis.comparison import Comparison, compare
+from wfp_core.analysis.diagnosis import Diagnosis, diagnose
+from wfp_core.analysis.funding import funding_curve
+from wfp_core.analysis.marginals import bottlenecks, camp_costs, entry_prices, limit_costs
+from wfp_core.analysis.stress import stress_test
+from wfp_core.analysis.what_if import (
+    ban,
+    basket_nutrition,
+    close,
+    hold_ration,
+    scale_people,
+    scale_prices,
+    scale_transport,
+)
+
+__all__ = [
+    "Comparison",
+    "Diagnosis",
+    "ban",
+    "basket_nutrition",
+    "bottlenecks",
+    "camp_costs",
+    "close",
+    "compare",
+    "diagnose",
+    "entry_prices",
+    "funding_curve",
+    "hold_ration",
+    "limit_costs",
+    "scale_people",
+    "scale_prices",
+    "scale_transport",
+    "stress_test",
+]

@@ -1,0 +1,98 @@
+"""Two results side by side. Money is compared only in one currency, and totals only over one period."""
+
+from dataclasses import asdict, dataclass
+
+import numpy as np
+import pandas as pd
+
+from wfp_core.plan.model import Plan
+from wfp_core.scenario.cells import texts
+from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.tables import TABLES
+from wfp_core.solver.result import Result
+from wfp_core.wording import count
+
+_CHANGES = ["table", "row", "column", "before", "after"]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """A table that cannot fairly be made is None, and `cautions` says why."""
+
+    before: Result
+    after: Result
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        first, second, found = self.before.scenario.settings, self.after.scenario.settings, []
+        if first.currency.upper() != second.currency.upper():
+            found.append(f"The currencies differ ({first.currency} and {second.currency}), so costs are not compared.")
+        if first.days != second.days:
+            periods = f"{count(first.days, 'day')} and {count(second.days, 'day')}"
+            found.append(f"The periods differ ({periods}), so total costs and tonnes are not compared.")
+        return (
+            *found,
+            *(f"{each.scenario.settings.name} has no plan." for each in (self.before, self.after) if not each.plan),
+        )
+
+    @property
+    def _plans(self) -> tuple[Plan, Plan] | None:
+        is_same_period = self.before.scenario.settings.days == self.after.scenario.settings.days
+        return (self.before.plan, self.after.plan) if self.before.plan and self.after.plan and is_same_period else None
+
+    @property
+    def cost_change(self) -> dict[str, float] | None:
+        """After less before, for procurement, transport and handling."""
+        if self.cautions or not self._plans:
+            return None
+        before, after = (asdict(plan.cost) for plan in self._plans)
+        return {part: after[part] - before[part] for part in before}
+
+    @property
+    def flow_changes(self) -> pd.DataFrame | None:
+        """from, to, before_mt, after_mt, change_mt for each route whose tonnes changed; largest first."""
+        if not self._plans:
+            return None
+        before, after = (plan.flows.groupby(["from", "to"])["mt"].sum() for plan in self._plans)
+        table = pd.DataFrame({"before_mt": before, "after_mt": after}).fillna(0.0)
+        table = table[~np.isclose(table["before_mt"], table["after_mt"], rtol=1e-6, atol=1e-6)].reset_index()
+        table["change_mt"] = table["after_mt"] - table["before_mt"]
+        return table.sort_values("change_mt", key=abs, ascending=False, kind="stable", ignore_index=True)
+
+    @property
+    def input_changes(self) -> pd.DataFrame:
+        """table, row, column, before, after: each cell that differs, and each row added or removed."""
+        scenarios = self.before.scenario, self.after.scenario
+        changed = [table for table in TABLES if scenarios[0].digest(table) != scenarios[1].digest(table)]
+        rows = [change for table in changed for change in _differences(table, *scenarios)]
+        return pd.DataFrame([row for row in rows if row[:2] != ("settings", "name")], columns=_CHANGES)
+
+
+def compare(before: Result, after: Result) -> Comparison:
+    return Comparison(before, after)
+
+
+def _differences(table: str, *scenarios: Scenario) -> list[tuple[str, ...]]:
+    key = list(TABLES[table].key)
+    before, after = (
+        pd.DataFrame({name: texts(cells) for name, cells in each[table].items()}).set_index(key) for each in scenarios
+    )
+    shared, columns = (
+        before.index.intersection(after.index, sort=False),
+        before.columns.union(after.columns, sort=False),
+    )
+    old, new = (frame.reindex(index=shared, columns=columns, fill_value="").to_numpy() for frame in (before, after))
+
+    def label(row: object) -> str:
+        return (
+            (" → " if key == ["from", "to"] else ", ").join(filter(None, row)) if isinstance(row, tuple) else str(row)
+        )
+
+    return [
+        *(
+            (table, label(shared[at]), columns[column], old[at, column], new[at, column])
+            for at, column in np.argwhere(old != new)
+        ),
+        *((table, label(row), "", "present", "removed") for row in before.index.difference(shared, sort=False)),
+        *((table, label(row), "", "absent", "added") for row in after.index.difference(shared, sort=False)),
+    ]

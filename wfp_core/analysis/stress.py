@@ -1,0 +1,148 @@
+"""Lose each supplier, hub and route in use, one at a time."""
+
+import math
+import os
+from collections.abc import Collection, Iterator
+from concurrent.futures import FIRST_COMPLETED, wait
+from typing import NamedTuple
+
+import pandas as pd
+from loky import ProcessPoolExecutor
+
+from wfp_core.analysis.what_if import close
+from wfp_core.plan.model import Plan
+from wfp_core.scenario.model import Scenario
+from wfp_core.solver.compiled import fastest_equivalent
+from wfp_core.solver.control import Stopped, Watch
+from wfp_core.solver.result import Result
+from wfp_core.solver.run import Options, solve_valid
+from wfp_core.wording import listing, route
+
+KINDS = ("suppliers", "hubs", "routes")
+WORTH_MORE_PROCESSES = 16
+MOST_PROCESSES, MOST_IN_A_BATCH = 4, 8
+
+
+class _Loss(NamedTuple):
+    table: str
+    site: str
+    to: str = ""
+
+
+class _Outcome(NamedTuple):
+    people: float = math.nan
+    coverage: float = math.nan
+    mean_coverage: float = math.nan
+    cost: float = math.nan
+    nutrients_left_out: tuple[str, ...] = ()
+
+
+def stress_test(result: Result, kinds: Collection[str] = KINDS) -> pd.DataFrame:
+    """table, name, site, to, people_cut_off, ration_lost, nutrients_lost, mean_coverage, extra_cost; worst first.
+
+    Each loss is re-planned for the best coverage. `ration_lost` is the fall in the share of a full ration for those
+    still reached. `extra_cost` is given only where everyone still gets what they did. A least-cost plan's budget is
+    set aside, so that the extra cost shows; a best-coverage plan keeps its budget. A loss that GLOP could not solve
+    comes first, with no figures.
+    """
+    return run_stress_test(result, kinds, Watch())
+
+
+def run_stress_test(result: Result, kinds: Collection[str], watch: Watch) -> pd.DataFrame:
+    if result.plan is None or not set(kinds) <= set(KINDS):
+        raise ValueError(f"A stress test needs a plan, and kinds from {listing(KINDS)}.")
+    plan = result.plan
+    scenario = plan.scenario if plan.goal == "best-coverage" else plan.scenario.with_settings(budget=None)
+    options = Options(fastest_equivalent(scenario, result.formulation), "best-coverage")
+    losses, rows = [loss for loss in _in_use(plan) if loss.table in kinds], {}
+    for loss, after in _outcomes(scenario, options, losses, watch):
+        rows[loss] = _row(plan, loss, after)
+        watch.share_done = len(rows) / len(losses)
+    columns = [
+        "table",
+        "name",
+        "site",
+        "to",
+        "people_cut_off",
+        "ration_lost",
+        "nutrients_lost",
+        "mean_coverage",
+        "extra_cost",
+    ]
+    table = pd.DataFrame([rows[loss] for loss in losses], columns=columns)
+    ranks = pd.DataFrame(
+        {"people": table["people_cut_off"], "ration": table["ration_lost"], "nutrients": table["nutrients_lost"] != ""}
+    )
+    ranks = ranks.assign(mean=-table["mean_coverage"].astype(float).round(6), cost=table["extra_cost"])
+    return table.loc[ranks.sort_values(ranks.columns.tolist(), ascending=False, na_position="first").index].reset_index(
+        drop=True
+    )
+
+
+def _in_use(plan: Plan) -> list[_Loss]:
+    routes = plan.flows[["from", "to"]].drop_duplicates().itertuples(index=False)
+    return [
+        *(_Loss("suppliers", name) for name in plan.purchases["supplier"].unique()),
+        *(_Loss("hubs", name) for name in plan.hubs.query("mt > 0")["hub"]),
+        *(_Loss("routes", *ends) for ends in routes),
+    ]
+
+
+def _row(plan: Plan, loss: _Loss, after: _Outcome) -> tuple[object, ...]:
+    cut_off, lost = round(plan.people - after.people, 6), round(max(plan.coverage - after.coverage, 0.0), 7)
+    nutrients = ", ".join(name for name in after.nutrients_left_out if name not in plan.nutrients_left_out)
+    is_same = not (cut_off or lost or nutrients) and after.mean_coverage > plan.mean_coverage - 1e-6
+    name, extra = route(loss.site, loss.to) if loss.to else loss.site, after.cost - plan.total_cost
+    extra = 0.0 if abs(extra) < 1e-9 * plan.total_cost else extra
+    return (
+        loss.table,
+        name,
+        loss.site,
+        loss.to,
+        cut_off,
+        lost,
+        nutrients,
+        after.mean_coverage,
+        extra if is_same else math.nan,
+    )
+
+
+def _replan(scenario: Scenario, options: Options, losses: list[_Loss]) -> list[tuple[_Loss, _Outcome]]:
+    outcomes = []
+    for loss in losses:
+        result = solve_valid(
+            close(scenario, routes=[(loss.site, loss.to)]) if loss.to else close(scenario, [loss.site]), options
+        )
+        if (plan := result.plan) and result.status == "optimal":
+            outcome = _Outcome(plan.people, plan.coverage, plan.mean_coverage, plan.total_cost, plan.nutrients_left_out)
+        else:
+            outcome = _Outcome(0.0, 0.0, 0.0) if result.status == "infeasible" else _Outcome()
+        outcomes.append((loss, outcome))
+    return outcomes
+
+
+def _outcomes(
+    scenario: Scenario, options: Options, losses: list[_Loss], watch: Watch
+) -> Iterator[tuple[_Loss, _Outcome]]:
+    """On every core, if there are enough losses to repay starting the processes."""
+    if len(losses) < WORTH_MORE_PROCESSES:
+        for loss in losses:
+            if watch.cancelled:
+                raise Stopped
+            yield from _replan(scenario, options, [loss])
+        return
+    # Unlike multiprocessing, loky does not run the main script again, which under Streamlit is the page.
+    pool = ProcessPoolExecutor(min(os.cpu_count() or 1, MOST_PROCESSES), timeout=10)
+    size = min(MOST_IN_A_BATCH, 1 + len(losses) // 40)
+    try:
+        pending = {
+            pool.submit(_replan, scenario, options, losses[at : at + size]) for at in range(0, len(losses), size)
+        }
+        while pending:
+            done, pending = wait(pending, 0.2, FIRST_COMPLETED)
+            if watch.cancelled:
+                raise Stopped
+            for batch in done:
+                yield from batch.result()
+    finally:
+        pool.shutdown(kill_workers=watch.cancelled, wait=False)

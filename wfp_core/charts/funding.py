@@ -1,0 +1,49 @@
+"""Budget against share of a full ration."""
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from wfp_core.charts.style import ALERT, BRAND, figure, plain, translucent
+from wfp_core.wording import money, percent
+
+
+def funding(curve: pd.DataFrame, currency: str, height: int = 380) -> go.Figure:
+    hover = [
+        plain(f"{money(budget, currency)}: {percent(share)}")
+        for budget, share in zip(curve["budget"], curve["coverage"], strict=True)
+    ]
+    line = {"line": {"color": BRAND, "width": 3}, "fill": "tozeroy", "fillcolor": translucent(BRAND, 0.08)}
+    traces = [
+        go.Scatter(
+            x=curve["budget"].tolist(),
+            y=curve["coverage"].tolist(),
+            mode="lines+markers",
+            hovertext=hover,
+            hoverinfo="text",
+            **line,
+        )
+    ]
+    top = curve[~curve["is_today"]].iloc[-1]
+    peak = f"{percent(top['coverage'])} at {money(top['budget'], currency)}"
+    alt = f"Line chart of the share of a full ration by budget, which reaches {peak}."
+    widest = 1.04 * curve["budget"].max() or 1.0
+    chart = figure(
+        traces,
+        alt,
+        height,
+        showlegend=False,
+        xaxis={"title": {"text": plain(f"Budget ({currency})")}, "range": [0, widest], "nticks": 7},
+        yaxis={"title": {"text": "Share of a full ration"}, "tickformat": ".0%", "range": [0, 1.16], "dtick": 0.25},
+    )
+    for budget, share in curve[curve["is_today"]][["budget", "coverage"]].to_numpy():
+        marker = {"symbol": "diamond", "size": 16, "color": ALERT}
+        chart.add_shape(type="line", x0=budget, x1=budget, y0=0, y1=1.04, line={"color": ALERT, "dash": "dash"})
+        chart.add_scatter(x=[budget], y=[share], mode="markers", marker=marker, hoverinfo="skip")
+        text, side = (
+            plain(f"Today's budget: {money(budget, currency)}, {percent(share)}"),
+            "right" if budget > widest / 2 else "left",
+        )
+        chart.add_annotation(
+            x=budget, y=1.04, text=text, showarrow=False, xanchor=side, yanchor="bottom", font={"color": ALERT}
+        )
+    return chart

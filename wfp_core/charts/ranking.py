@@ -1,0 +1,20 @@
+"""The largest values of one figure, by name: savings, costs per person, losses."""
+
+from collections.abc import Callable
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from wfp_core.charts.bars import Series, bars
+from wfp_core.charts.style import BRAND, Paint
+
+
+def ranking(
+    names: pd.Series, values: pd.Series, written: Callable[[float], str], measure: str, most: int = 10
+) -> go.Figure:
+    ranked = values[values > 0].astype(float)
+    top = ranked.nlargest(most)
+    figures = [written(value) for value in top]
+    some = f", for the {len(top)} largest of {len(ranked):,}" if len(top) < len(ranked) else ""
+    series = Series(measure, top.tolist(), Paint(BRAND), figures)
+    return bars(names[top.index].tolist(), [series], figures, measure + some, measure.lower(), label_width=40)

@@ -1,0 +1,158 @@
+"""The sentence that each analysis leads with."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from wfp_core.analysis.comparison import Comparison
+from wfp_core.analysis.marginals import bottlenecks, has_marginals
+from wfp_core.analysis.naming import exact, titled
+from wfp_core.plan.model import Plan
+from wfp_core.reports.summary import key_figures
+from wfp_core.solver.result import Result
+from wfp_core.wording import count, listing, money, people, percent, sentence
+
+MARGINAL_NOTE = (
+    "These are marginal values: they hold for a small change to one thing at a time. For a large change, try What if."
+)
+UNCONFIRMED_NOTE = (
+    "This scenario is too large to confirm each figure by solving again. Where limits bind together, a saving may be "
+    "smaller, and a price cut larger, than shown."
+)
+
+
+def bottleneck_finding(table: pd.DataFrame, currency: str) -> str:
+    if table.empty:
+        return "No single capacity holds the plan back: one more tonne anywhere would save nothing."
+    top = table.iloc[0]
+    saving = ("" if top["confirmed"] else "up to ") + money(top["saving_per_mt"], currency)
+    return f"The main bottleneck is {titled(top['table'], top['name'])}: one more tonne there would save {saving}."
+
+
+def main_bottleneck(result: Result, plan: Plan) -> str:
+    """For any plan, whether or not it has marginal values."""
+    settings = plan.scenario.settings
+    if has_marginals(result):
+        return bottleneck_finding(bottlenecks(result), settings.currency)
+    if plan.coverage == 1:
+        return "Bottlenecks are not priced, because the search stopped before the optimum."
+    if settings.budget is not None and math.isclose(plan.total_cost, settings.budget, rel_tol=1e-6):
+        return f"The main limit is the budget: all {money(settings.budget, settings.currency)} of it is spent."
+    full = plan.hubs.query("use > 0.999999")["hub"].tolist()
+    return "The ration is held back by capacities or ration limits, not by money." + (
+        f" Full hubs: {listing(full)}." if full else ""
+    )
+
+
+def limit_finding(table: pd.DataFrame, currency: str) -> str:
+    if table.empty or not table["saving_per_percent"].iat[0]:
+        return "No ration limit adds to the cost."
+    top = table.iloc[0]
+    saving = money(top["saving_per_percent"], currency)
+    limit = f"the {top['limit']} for {top['name']} ({exact(top['amount'])} {top['unit']}".strip() + ")"
+    return f"The dearest limit is {limit}: loosening it by 1% would save about {saving}."
+
+
+def entry_finding(table: pd.DataFrame, currency: str) -> str:
+    possible = table.dropna(subset="entry_price_per_mt")
+    if possible.empty:
+        return "No food that is left out would enter the ration at a lower price."
+    top = possible.iloc[0]
+    entry, now = (money(top[column], currency) for column in ("entry_price_per_mt", "price_per_mt"))
+    return f"{top['commodity']} is nearest to entering the ration: it would below {entry} a tonne, against {now} now."
+
+
+def camp_finding(table: pd.DataFrame, currency: str) -> str:
+    fed = table.dropna(subset="cost_per_person_day").sort_values("cost_per_person_day")
+    if fed.empty:
+        return "No camp has people to feed."
+    low, high = (
+        f"{money(row['cost_per_person_day'], currency)} in {row['camp']}" for row in (fed.iloc[0], fed.iloc[-1])
+    )
+    return (
+        f"Feeding one person for a day costs {low}."
+        if len(fed) == 1
+        else f"Feeding one person for a day costs from {low} to {high}."
+    )
+
+
+def funding_finding(curve: pd.DataFrame, currency: str) -> str:
+    if curve.empty or not curve["coverage"].any():
+        return "No budget gives a share of every minimum: routes or ration limits stand in the way."
+    top, today = curve[~curve["is_today"]].iloc[-1], curve[curve["is_today"]]
+    cost = money(top["budget"], currency)
+    most = (
+        f"a full ration costs {cost}"
+        if top["coverage"] == 1
+        else f"no budget buys more than {percent(top['coverage'])}, at {cost}"
+    )
+    if today.empty:
+        return sentence(f"{most}.")
+    budget, share = today[["budget", "coverage"]].to_numpy()[0]
+    gap = (
+        f", or {money(top['budget'] - budget, currency)} more"
+        if budget < top["budget"] and share < top["coverage"]
+        else ""
+    )
+    return f"A budget of {money(budget, currency)} buys {percent(share)} of a full ration; {most}{gap}."
+
+
+def loss_effect(loss: Mapping[Any, Any], currency: str) -> str:
+    if math.isnan(loss["people_cut_off"]):
+        return "no plan could be computed"
+    fall = (
+        "some minimum can no longer be met at all"
+        if loss["ration_lost"] == 1
+        else f"the ration falls by {percent(loss['ration_lost'])}"
+    )
+    effects = [
+        *[f"{people(loss['people_cut_off'])} cannot be reached"] * bool(loss["people_cut_off"]),
+        *[fall] * bool(loss["ration_lost"] and loss["mean_coverage"]),
+        *[f"nothing on sale contains {loss['nutrients_lost']}"] * bool(loss["nutrients_lost"]),
+    ]
+    if effects or math.isnan(loss["extra_cost"]):
+        return listing(effects) or "the ration gives fewer nutrients"
+    return (
+        f"the cost rises by {money(loss['extra_cost'], currency)}"
+        if loss["extra_cost"] > 0
+        else "the cost stays the same"
+    )
+
+
+def stress_finding(losses: pd.DataFrame, currency: str) -> str:
+    if losses.empty:
+        return "The plan uses nothing of this kind."
+    worst = losses.to_dict("records")[0]
+    return f"The worst loss is {titled(worst['table'], worst['name'])}: without it, {loss_effect(worst, currency)}."
+
+
+def comparison_finding(comparison: Comparison, subject: str, reference: str) -> str:
+    before, after, change = comparison.before.plan, comparison.after.plan, comparison.cost_change
+    if before is None or after is None or change is None:
+        return comparison.cautions[0]
+    extra, currency = sum(change.values()), after.scenario.settings.currency
+    if math.isclose(before.total_cost, after.total_cost, rel_tol=1e-8, abs_tol=1e-6):
+        cost = f"costs the same as {reference}"
+    else:
+        share = f" ({percent(abs(extra) / before.total_cost)})" if before.total_cost else ""
+        cost = f"costs {money(abs(extra), currency)}{share} {'more' if extra > 0 else 'less'} than {reference}"
+    gained, also = after.people - before.people, []
+    if gained:
+        word = "more" if gained > 0 else "fewer"
+        also.append(f"feeds {count(abs(gained), f'{word} person', f'{word} people')}")
+    if not math.isclose(before.coverage, after.coverage, abs_tol=1e-6):
+        also.append(f"gives {percent(after.coverage)} of a full ration instead of {percent(before.coverage)}")
+    return f"{subject} {listing([cost, *also])}."
+
+
+def figures_side_by_side(results: Mapping[str, Result]) -> pd.DataFrame:
+    """As text, each in its own currency and period."""
+    columns = {}
+    for name, result in results.items():
+        figures = {"Period": count(result.scenario.settings.days, "day")}
+        if plan := result.plan:
+            figures |= key_figures(plan) | {"Share of a full ration": percent(plan.coverage)}
+        columns[name] = figures
+    return pd.DataFrame(columns).fillna("no plan")

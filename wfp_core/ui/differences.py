@@ -1,0 +1,43 @@
+"""Plans against one another, as What if and Compare both show them."""
+
+from collections.abc import Mapping
+
+import streamlit as st
+
+from wfp_core.analysis.comparison import Comparison
+from wfp_core.charts.change_map import change_map
+from wfp_core.charts.rations import rations
+from wfp_core.charts.waterfall import waterfall
+from wfp_core.reports.findings import figures_side_by_side
+from wfp_core.solver.result import Result
+from wfp_core.ui import solving, widgets
+from wfp_core.ui.text import safe
+from wfp_core.wording import count
+
+
+def show(
+    results: Mapping[str, Result], comparison: Comparison, names: tuple[str, str], *, with_share: bool = True
+) -> None:
+    """All of `results` side by side, and the pair in `comparison` in detail."""
+    plans = {name: result.plan for name, result in results.items() if result.plan}
+    for name, plan in plans.items():
+        solving.show_shortfall(plan, name=name)
+    before, currency = comparison.before.plan, comparison.before.scenario.settings.currency
+    costs, flows = comparison.cost_change, comparison.flow_changes
+    with st.grid(2, min_column_width=470):
+        figures = figures_side_by_side(results)
+        st.table((figures if with_share else figures.iloc[:-1]).map(safe).rename(columns=safe), border="horizontal")
+        if before and costs is not None:
+            widgets.chart(
+                waterfall(before.total_cost, costs, names, currency, 215), "waterfall", "From one cost to the other"
+            )
+        if plans:
+            widgets.chart(rations(plans), "rations", "The rations")
+        if flows is not None and len(flows):
+            widgets.chart(change_map(comparison, flows), "changes", "Flows gained and lost")
+    inputs = comparison.input_changes
+    with st.expander(f"{count(len(inputs), 'difference')} in the inputs"):
+        widgets.table(inputs, "Input differences", currency)
+    if flows is not None:
+        with st.expander(f"{count(len(flows), 'route')} with more or less food"):
+            widgets.table(flows, "Flow changes", currency)

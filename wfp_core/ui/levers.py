@@ -1,0 +1,98 @@
+"""The What if page's controls. Each takes a scenario and returns it changed, with words for the change."""
+
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from wfp_core import analysis
+from wfp_core.plan.model import Plan
+from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.tables import GRAMS
+from wfp_core.ui import session
+from wfp_core.ui.text import safe
+from wfp_core.wording import listing, route
+
+Change = tuple[Scenario, list[str]]
+PREFIX = "what if"
+
+
+def _key(name: str) -> str:
+    """The choices last while the user looks at other pages, until they clear them or open another scenario."""
+    return f"{PREFIX} {name} {session.workspace().revision.id} {st.session_state.get(PREFIX, 0)}"
+
+
+def clear() -> None:
+    st.session_state[PREFIX] = st.session_state.get(PREFIX, 0) + 1
+
+
+def _some(label: str, options: list[Any], placeholder: str, name: str = "") -> list[Any]:
+    def shown(option: Any) -> str:
+        return route(*option) if isinstance(option, tuple) else str(option)
+
+    return st.multiselect(
+        label, options, format_func=shown, placeholder=placeholder, key=_key(name or label), persist_state="session"
+    )
+
+
+def _percent(label: str) -> float:
+    return st.number_input(
+        f"{label} (% change)", -100.0, 10_000.0, 0.0, 5.0, "%g", _key(label), persist_state="session"
+    )
+
+
+def _routes(scenario: Scenario) -> list[tuple[str, str]]:
+    routes = scenario["routes"].query("open")
+    return list(zip(routes["from"].tolist(), routes["to"].tolist(), strict=True))
+
+
+def closures(scenario: Scenario) -> Change:
+    with st.grid(3, min_column_width=230):
+        depots = pd.concat([scenario[table].query("open")["name"] for table in ("suppliers", "hubs")]).tolist()
+        sites = _some("Close suppliers or hubs", depots, "None")
+        routes = _some("Close routes", _routes(scenario), "None")
+        foods = _some("Ban foods", scenario["commodities"]["name"].tolist(), "None")
+    closed = [*sites, *(route(*ends) for ends in routes)]
+    words = [f"{listing(closed, 3)} closed"] * bool(closed) + [f"no {listing(foods, 3, 'or')}"] * bool(foods)
+    scenario = analysis.close(scenario, sites, routes)
+    return analysis.ban(scenario, foods) if foods else scenario, words
+
+
+def scaling(scenario: Scenario) -> Change:
+    words = []
+    prices, transport, caseloads = st.columns(3)
+    with prices:
+        change = _percent("Food prices")
+        foods = _some("Of these foods", scenario["commodities"]["name"].tolist(), "All")
+        suppliers = _some("At these suppliers", scenario["suppliers"]["name"].tolist(), "All")
+        if change:
+            scenario = analysis.scale_prices(scenario, 1 + change / 100, foods or None, suppliers or None)
+            words.append(f"{'some ' * bool(foods or suppliers)}prices {change:+g}%")
+    with transport:
+        change, routes = _percent("Transport costs"), _some("On these routes", _routes(session.scenario()), "All")
+        if change:
+            scenario = analysis.scale_transport(scenario, 1 + change / 100, routes or None)
+            words.append(f"{'some ' * bool(routes)}transport {change:+g}%")
+    with caseloads:
+        change, camps = _percent("Caseloads"), _some("In these camps", scenario["camps"]["name"].tolist(), "All")
+        if change:
+            scenario = analysis.scale_people(scenario, 1 + change / 100, camps or None)
+            words.append(f"{'some ' * bool(camps)}caseloads {change:+g}%")
+    return scenario, words
+
+
+def basket(scenario: Scenario, plan: Plan | None) -> dict[str, float]:
+    """The grams at which to hold the ration; empty to leave it free."""
+    options = ["Let it change", "Hold it at the basket now in use", *["Hold it at the plan's"] * bool(plan)]
+    choice = st.radio("The ration", options, horizontal=True, key=_key("ration"), persist_state="session")
+    if choice != options[1]:
+        return dict(plan.ration[["commodity", "grams"]].to_numpy()) if plan and choice == options[2] else {}
+    st.caption(f"Enter the basket in {GRAMS}.")
+    with st.grid(6, min_column_width=140):
+        grams = {
+            food: st.number_input(
+                safe(food), 0.0, 5000.0, None, 5.0, "%g", _key(f"grams {food}"), persist_state="session"
+            )
+            for food in scenario["commodities"]["name"]
+        }
+    return {food: amount for food, amount in grams.items() if amount}

@@ -1,0 +1,64 @@
+"""Analyses run as jobs, so that the Explore pages and the downloads share them."""
+
+from collections.abc import Callable, Collection
+
+import pandas as pd
+import streamlit as st
+
+from wfp_core.analysis.funding import trace_curve
+from wfp_core.analysis.stress import KINDS, run_stress_test
+from wfp_core.plan.model import Plan
+from wfp_core.plan.proposal import Goal
+from wfp_core.scenario.checks import validate
+from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.problems import errors
+from wfp_core.solver.compiled import fastest_equivalent
+from wfp_core.solver.result import Result
+from wfp_core.solver.run import Options
+from wfp_core.ui import solving
+from wfp_core.ui.text import safe
+from wfp_core.ui.waiting import outcome_of
+from wfp_core.wording import percent
+
+MANY_ROUTES = 500
+
+
+def marginal_table(analysis: Callable[[Result], pd.DataFrame], result: Result) -> pd.DataFrame:
+    return outcome_of("marginals", (analysis, result), lambda _: analysis(result), lambda _: "Confirming each figure")
+
+
+def funding_curve(scenario: Scenario) -> pd.DataFrame:
+    formulation = solving.options().formulation
+    return outcome_of(
+        "funding",
+        ("funding", scenario, formulation),
+        lambda watch: trace_curve(scenario, formulation, watch),
+        lambda _: "Tracing the funding curve",
+    )
+
+
+def usual_losses(plan: Plan) -> list[str]:
+    """Routes are left out at first where there are very many."""
+    return list(KINDS if len(plan.scenario["routes"]) <= MANY_ROUTES else KINDS[:2])
+
+
+def stress_test(result: Result, kinds: Collection[str]) -> pd.DataFrame:
+    return outcome_of(
+        "stress",
+        ("stress", result, frozenset(kinds)),
+        lambda watch: run_stress_test(result, kinds, watch),
+        lambda watch: f"Re-planning each loss: {percent(watch.share_done)} done",
+    )
+
+
+def other_result(scenario: Scenario, slot: str, goal: Goal | None = None) -> Result | None:
+    """Another scenario's result under this tab's options; None, with a message, if it has errors."""
+    if errors(validate(scenario)):
+        st.warning(
+            safe(f"{scenario.settings.name} is left out, because its tables have errors."), icon=":material/warning:"
+        )
+        return None
+    chosen = solving.options()
+    return solving.result_of(
+        scenario, Options(fastest_equivalent(scenario, chosen.formulation), goal or chosen.goal), slot
+    )
