@@ -47,10 +47,6 @@ if losses.empty:
 with st.grid(2, min_column_width=470):
     widgets.chart(loss_chart(losses, plan), "losses", "The worst losses")
     widgets.chart(stress_map(plan, losses), "stress map", "Where they are")
-st.caption(
-    "Everyone gets the same ration, so a food that can no longer reach one camp is lost to all. Extra cost is shown "
-    "only where everyone still gets what they did."
-)
 ranked = losses.drop(columns=["site", "to"])
 ranked.insert(0, "rank", range(1, len(losses) + 1))
 widgets.table(ranked, "Stress test", currency)

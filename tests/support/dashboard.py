@@ -64,7 +64,7 @@ def visit(page, path):
 
 def menu_link(page, section, title):
     page.get_by_test_id("stHeader").get_by_text(section, exact=True).filter(visible=True).first.click()
-    link = page.get_by_role("link", name=title).filter(visible=True).first
+    link = page.get_by_role("menuitem", name=title).filter(visible=True).first
     link.wait_for()
     return link
 

@@ -9,6 +9,9 @@ import numpy as np
 from scipy.optimize import linprog
 
 
+REWARD = 1e5  # keeps the worth of a tonne above HiGHS's tolerance when the objective is a share
+
+
 def given(value, default):
     return default if math.isnan(value) else value
 
@@ -156,12 +159,12 @@ def best_coverage(scenario):
     if scenario.settings.budget is not None:
         program.at_most(cost, scenario.settings.budget)
     program.bounds["share"] = (0, 1)
-    share = -program.minimise({"share": -1})
+    share = -program.minimise({"share": -REWARD}) / REWARD
     program.bounds["share"] = (share * (1 - 1e-11), 1)
     mean = {("coverage", name): 1 / (len(needed) - len(missing)) for name in needed if name not in missing}
     for key in mean:
         program.bounds[key] = (0, 1)
         program.at_least(content[key[1]] | {key: -needed[key[1]]}, 0)
-    best = -program.minimise({key: -weight for key, weight in mean.items()})
+    best = -program.minimise({key: -REWARD * weight for key, weight in mean.items()}) / REWARD
     program.at_least(mean, best * (1 - 1e-11))
     return Coverage(share, best, program.minimise(cost), cut_off, missing)

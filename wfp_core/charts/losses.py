@@ -5,11 +5,19 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from wfp_core.charts.bars import Series, bars
-from wfp_core.charts.style import ALERT, BRAND, Paint
+from wfp_core.charts.style import ALERT, BRAND, Paint, with_footnote
 from wfp_core.plan.model import Plan
 from wfp_core.wording import people, percent, signed_money
 
-MOST_BARS = 12
+MOST_BARS = 10
+NOTE = (
+    "Ration lost is judged by the least-met minimum. Everyone gets the same ration, so a food that can no longer "
+    "reach one camp is lost to all. Extra cost is shown only where everyone still gets what they did."
+)
+
+
+def _fall(share: float) -> str:
+    return "a minimum is lost" if share == 1 else f"−{percent(share)} of ration"
 
 
 def loss_chart(losses: pd.DataFrame, plan: Plan) -> go.Figure:
@@ -19,7 +27,7 @@ def loss_chart(losses: pd.DataFrame, plan: Plan) -> go.Figure:
     lost = worst["ration_lost"].fillna(0.0).where(cut_off == 0, 0.0)
     effects = (
         ("People cut off", cut_off / (plan.people or 1), Paint(ALERT), [people(each) for each in cut_off]),
-        ("Ration lost", lost, Paint("#E69F00", "/"), [f"−{percent(each)} of ration" for each in lost]),
+        ("Ration lost", lost, Paint("#E69F00", "/"), [_fall(each) for each in lost]),
         (
             "Extra cost",
             extra / (plan.total_cost or 1),
@@ -37,4 +45,4 @@ def loss_chart(losses: pd.DataFrame, plan: Plan) -> go.Figure:
     chart = bars(
         labels, series, figures.tolist(), "Share of people, ration or cost", "the worst losses", label_width=32
     )
-    return chart.update_xaxes(ticksuffix="%", nticks=3)
+    return with_footnote(chart.update_xaxes(ticksuffix="%", nticks=3), NOTE)

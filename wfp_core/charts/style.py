@@ -83,6 +83,10 @@ def alt_text(chart: go.Figure) -> str:
     return str(chart.layout.meta["alt"])
 
 
+def with_footnote(chart: go.Figure, note: str) -> go.Figure:
+    return chart.update_layout(meta={"alt": alt_text(chart), "note": note})
+
+
 def footnote(chart: go.Figure) -> str:
     """What must be said under the chart, if anything."""
     return str(chart.layout.meta.get("note", ""))

@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 
 from wfp_core.charts.network.frame import frame_for, marker_sizes, outlines, place_labels
 from wfp_core.charts.network.layout import Layout
-from wfp_core.charts.style import ROLE_COLOURS, ROLE_SYMBOLS, figure, plain, translucent
+from wfp_core.charts.style import ROLE_COLOURS, ROLE_SYMBOLS, figure, plain, translucent, with_footnote
 from wfp_core.wording import people, tonnes
 
 SEA, LAND, BORDER = "#E6F0F5", "#F7F5F0", "#BDB8AC"
@@ -98,4 +98,4 @@ def network_figure(
         xaxis=axis | {"range": frame.x},
         yaxis=axis | {"range": frame.y} | ({"scaleanchor": "x"} if layout.is_map else {}),
     )
-    return chart.update_layout(legend_itemsizing="constant", meta={"alt": alt, "note": layout.note})
+    return with_footnote(chart.update_layout(legend_itemsizing="constant"), layout.note)
