@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from wfp_core.analysis.stress import KINDS
 from wfp_core.charts.losses import loss_chart
 from wfp_core.charts.stress_map import stress_map
 from wfp_core.reports import findings
+from wfp_core.scenario.tables import CLOSABLE
 from wfp_core.ui import shell, solving, studies, widgets
 
 shell.enter()
@@ -16,7 +16,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
     key = f"stress kinds {hash(plan.scenario)}"
     kinds = st.pills(
         "Lose",
-        KINDS,
+        CLOSABLE,
         selection_mode="multi",
         default=studies.usual_losses(plan),
         format_func=str.title,
@@ -47,6 +47,6 @@ if losses.empty:
 with st.grid(2, min_column_width=470):
     widgets.chart(loss_chart(losses, plan), "losses", "The worst losses")
     widgets.chart(stress_map(plan, losses), "stress map", "Where they are")
-ranked = losses.drop(columns=["site", "to"])
+ranked = losses.drop(columns=["site", "to", "coverage"])
 ranked.insert(0, "rank", range(1, len(losses) + 1))
 widgets.table(ranked, "Stress test", currency)

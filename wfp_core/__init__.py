@@ -1,5 +1,6 @@
 """Plan the least-cost ration and its delivery. The names below are the public API; see docs/python.md."""
 
+from wfp_core import analysis
 from wfp_core.api import solve
 from wfp_core.files.reading import load
 from wfp_core.files.writing import save
@@ -9,4 +10,4 @@ from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.problems import Problem, ScenarioError
 from wfp_core.solver.result import Result
 
-__all__ = ["Plan", "Problem", "Result", "Scenario", "ScenarioError", "load", "save", "solve", "validate"]
+__all__ = ["Plan", "Problem", "Result", "Scenario", "ScenarioError", "analysis", "load", "save", "solve", "validate"]

@@ -6,14 +6,15 @@ import math
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
 from typing import get_args
 
 from wfp_core.api import solve
 from wfp_core.files.reading import read_path
-from wfp_core.files.writing import save
+from wfp_core.files.writing import save, write_file
 from wfp_core.plan.proposal import Goal
 from wfp_core.reports.console import as_json, as_text
-from wfp_core.scenario.problems import Problem, ScenarioError, errors
+from wfp_core.scenario.problems import Problem, ScenarioError, errors, refusal
 from wfp_core.solver.compiled import FormulationName
 from wfp_core.solver.result import Result
 from wfp_core.wording import count
@@ -49,6 +50,12 @@ def _parser() -> argparse.ArgumentParser:
     solving.add_argument("--json", action="store_true", help="print the result as one JSON object")
     commands.add_parser("solve", parents=[solving], help="find a plan", allow_abbrev=False).set_defaults(run=_solve)
 
+    report = commands.add_parser(
+        "report", parents=[solving], help="write a brief, slides or a workbook", allow_abbrev=False
+    )
+    report.add_argument("target", metavar="TARGET", help="a .html, .pptx or .xlsx file")
+    report.set_defaults(run=_report)
+
     convert = commands.add_parser("convert", help="save a scenario in the clean format", allow_abbrev=False)
     convert.add_argument("source", metavar="SOURCE")
     convert.add_argument("target", metavar="TARGET", help="a .xlsx file, a .zip file or a folder")
@@ -82,6 +89,22 @@ def _solved(arguments: argparse.Namespace) -> Result:
 def _solve(arguments: argparse.Namespace) -> int:
     result = _solved(arguments)
     print(as_json(result) if arguments.json else as_text(result))
+    return 0 if result.plan else 1
+
+
+def _report(arguments: argparse.Namespace) -> int:
+    from wfp_core.reports.formats import maker_for  # Plotly and python-pptx are slow to import.
+    from wfp_core.reports.story import Story
+
+    make, target = maker_for(arguments.target), Path(arguments.target)
+    if target.resolve() == Path(arguments.scenario).resolve():
+        raise refusal(
+            str(target), "The report would overwrite the scenario that it is made from.", "Give it another name."
+        )
+    result = _solved(arguments)
+    if result.plan:
+        write_file(target, make(Story(result)))
+    print(as_json(result) if arguments.json else f"Wrote {target}." if result.plan else as_text(result))
     return 0 if result.plan else 1
 
 

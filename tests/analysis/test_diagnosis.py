@@ -22,11 +22,15 @@ def test_closed_road_names_the_camp_and_reopens_only_what_is_needed(tiny):
 
 def test_camp_with_no_route(tiny, chad):
     assert "leave out Island by setting" in explained(with_rows(tiny, "camps", "name,people;Island,5"))
-    assert "Add the route Iriba hub → Newcomers" in explained(with_rows(chad, "camps", "name,people,latitude,longitude;Newcomers,5,15.2,22.3"))
+    assert "Add the route Iriba hub → Newcomers" in explained(
+        with_rows(chad, "camps", "name,people,latitude,longitude;Newcomers,5,15.2,22.3")
+    )
 
 
 def test_nutrient_that_nothing_contains(tiny):
-    assert "Nothing on sale contains Protein." in explained(with_tables(tiny, nutrition="commodity,Energy,Protein;Maize,350,0;Beans,350,0"))
+    assert "Nothing on sale contains Protein." in explained(
+        with_tables(tiny, nutrition="commodity,Energy,Protein;Maize,350,0;Beans,350,0")
+    )
 
 
 def test_hub_short_by_so_many_tonnes(tiny):
@@ -38,7 +42,13 @@ def test_hub_short_by_so_many_tonnes(tiny):
 
 def test_limits_that_hold_a_nutrient_down(tiny):
     # 500 g and 80 g hold 40 + 16 g of protein. The other 4 g take 50 g more maize (10%) or 20 g more beans (25%).
-    scenario = with_cell(with_cell(with_cell(tiny, "commodities", 0, "max_g", 500), "commodities", 1, "max_g", 80), "nutrients", 0, "min_per_day", 100)
+    scenario = with_cell(
+        with_cell(with_cell(tiny, "commodities", 0, "max_g", 500), "commodities", 1, "max_g", 80),
+        "nutrients",
+        0,
+        "min_per_day",
+        100,
+    )
     assert explained(scenario) == (
         "The ration needs 60 g of Protein a day, but can give at most 56 g. It is held down by the maximums on "
         "Maize (500 g) and Beans (80 g). Raise the maximum for Maize from 500 g to 550 g a day."
@@ -52,7 +62,9 @@ def test_food_that_cannot_reach_a_camp(tiny):
 
 
 def test_every_cause_is_mended_at_once(tiny):
-    scenario = close(with_cell(tiny, "hubs", 0, "capacity_mt", 20), routes=[("Depot", "North camp")]).with_settings(budget=12_000)
+    scenario = close(with_cell(tiny, "hubs", 0, "capacity_mt", 20), routes=[("Depot", "North camp")]).with_settings(
+        budget=12_000
+    )
     diagnosis = diagnose(solve(scenario))
     assert len(diagnosis.causes) == 3
     assert "380 USD more than the budget" in diagnosis.causes[2]

@@ -44,9 +44,16 @@ def test_limits_that_bind_together_promise_nothing(tiny, monkeypatch):
 def test_limit_costs(chad, result):
     found = limit_costs(result)
     assert set(chad["nutrients"]["name"]) < set(found["name"])
-    for table, name, kind, amount, per_unit in found[["table", "name", "limit", "amount", "saving_per_unit"]].to_numpy():
-        column, step = kind[:3] + ("_per_day" if table == "nutrients" else "_g"), amount * (-1e-5 if kind == "minimum" else 1e-5)
-        assert per_unit == pytest.approx(saving(chad, table, row_names(chad, table).index(name), column, step), rel=1e-3, abs=1e-2)
+    for table, name, kind, amount, per_unit in found[
+        ["table", "name", "limit", "amount", "saving_per_unit"]
+    ].to_numpy():
+        column, step = (
+            kind[:3] + ("_per_day" if table == "nutrients" else "_g"),
+            amount * (-1e-5 if kind == "minimum" else 1e-5),
+        )
+        assert per_unit == pytest.approx(
+            saving(chad, table, row_names(chad, table).index(name), column, step), rel=1e-3, abs=1e-2
+        )
 
 
 @pytest.mark.parametrize("confirmed_up_to", [0, 10**6])
@@ -57,7 +64,14 @@ def test_a_food_enters_at_its_entry_price(chad, result, confirmed_up_to, monkeyp
 
     def cost_after(food, cut):
         tables = {"commodities": "name", "offers": "commodity"}
-        return oracle.least_cost(chad.replace(**{t: chad[t].assign(price_per_mt=chad[t]["price_per_mt"] - cut * (chad[t][key] == food)) for t, key in tables.items()}))
+        return oracle.least_cost(
+            chad.replace(
+                **{
+                    t: chad[t].assign(price_per_mt=chad[t]["price_per_mt"] - cut * (chad[t][key] == food))
+                    for t, key in tables.items()
+                }
+            )
+        )
 
     for food, cut in cuts.items():
         assert cost_after(food, cut - 0.5) == pytest.approx(result.total_cost, abs=1e-3)
@@ -72,13 +86,19 @@ def test_foods_that_no_price_would_bring_in(tiny):
     )
     found = entry_prices(solve(scenario))
     assert found["entry_price_per_mt"].isna().all()
-    assert found["remark"].tolist() == ["Not worth including even if free", "A maximum of 0 keeps it out", "Nobody sells it"]
+    assert found["remark"].tolist() == [
+        "Not worth including even if free",
+        "A maximum of 0 keeps it out",
+        "Nobody sells it",
+    ]
 
 
 def test_one_more_person(chad, result):
     found = camp_costs(result).set_index("camp")["marginal_per_person_day"]
     for row in (0, 12, 24):
-        assert found[chad["camps"]["name"][row]] == pytest.approx(-saving(chad, "camps", row, "people", 1) / 30, rel=1e-4)
+        assert found[chad["camps"]["name"][row]] == pytest.approx(
+            -saving(chad, "camps", row, "people", 1) / 30, rel=1e-4
+        )
 
 
 def test_a_short_plan_has_no_savings(tiny):

@@ -22,7 +22,9 @@ def test_funding_curve(chad):
 
 
 def test_funding_curve_ends_where_capacity_does(tiny):
-    assert analysis.funding_curve(with_cell(tiny, "hubs", 0, "capacity_mt", 18))["coverage"].max() == pytest.approx(18 / 24)
+    assert analysis.funding_curve(with_cell(tiny, "hubs", 0, "capacity_mt", 18))["coverage"].max() == pytest.approx(
+        18 / 24
+    )
 
 
 @pytest.mark.parametrize(
@@ -83,19 +85,27 @@ def test_stress_test_can_be_cancelled(tiny, chad):
     watch.cancel()
     for scenario in (tiny, chad):
         with pytest.raises(Stopped):
-            stress.run_stress_test(solve(scenario), stress.KINDS, watch)
+            stress.run_stress_test(solve(scenario), ["suppliers", "routes"], watch)
 
 
 def test_comparison(tiny):
     comparison = analysis.compare(solve(tiny), solve(with_rows(analysis.close(tiny, ["Market"]), "hubs", "name;New")))
     assert comparison.cautions == ()
     assert comparison.cost_change == pytest.approx({"procurement": 1200, "transport": 360, "handling": 0})
-    assert comparison.flow_changes.set_index("from")["change_mt"].to_dict() == pytest.approx({"Market": -12, "Port": 12})
-    assert comparison.input_changes.to_numpy().tolist() == [["suppliers", "Market", "open", "yes", "no"], ["hubs", "New", "", "absent", "added"]]
+    assert comparison.flow_changes.set_index("from")["change_mt"].to_dict() == pytest.approx(
+        {"Market": -12, "Port": 12}
+    )
+    assert comparison.input_changes.to_numpy().tolist() == [
+        ["suppliers", "Market", "open", "yes", "no"],
+        ["hubs", "New", "", "absent", "added"],
+    ]
 
 
 def test_periods_and_currencies_are_not_mixed(tiny):
-    longer, euros = (analysis.compare(solve(tiny), solve(tiny.with_settings(**change))) for change in ({"days": 20}, {"currency": "EUR"}))
+    longer, euros = (
+        analysis.compare(solve(tiny), solve(tiny.with_settings(**change)))
+        for change in ({"days": 20}, {"currency": "EUR"})
+    )
     assert (longer.cost_change, longer.flow_changes, euros.cost_change) == (None, None, None)
     assert "10 days and 20 days" in longer.cautions[0]
     assert "USD and EUR" in euros.cautions[0]

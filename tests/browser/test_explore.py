@@ -36,7 +36,11 @@ def test_bottlenecks_and_prices(page, server, tiny):
     visit(page, f"/bottlenecks{stored(server, tiny)}")
     shows(page, "one more tonne there would save 130 USD")
     shows(page, "marginal values")
-    for view, sentence in {"Ration limits": "The dearest limit is", "Foods left out": "No food that is left out", "Camps": "0.305 USD in North camp"}.items():
+    for view, sentence in {
+        "Ration limits": "The dearest limit is",
+        "Foods left out": "No food that is left out",
+        "Camps": "0.305 USD in North camp",
+    }.items():
         pick(page, view)
         shows(page, sentence)
 

@@ -1,8 +1,6 @@
-import http.client
-
 from playwright.sync_api import expect
 
-from tests.support.dashboard import charts, choose, click, pick, shows, upload, visit
+from tests.support.dashboard import charts, choose, click, handshake, pick, shows, upload, visit
 from wfp_core import load, save
 from wfp_core.resources import ROOT
 
@@ -48,12 +46,5 @@ def test_model_page_solves_both(page):
 
 
 def test_only_local_host_headers_get_a_session(server):
-    def handshake(host):
-        connection = http.client.HTTPConnection("localhost", server.port)
-        upgrade = {"Connection": "Upgrade", "Upgrade": "websocket", "Sec-WebSocket-Version": "13"}
-        key = {"Sec-WebSocket-Key": "AAAAAAAAAAAAAAAAAAAAAA==", "Sec-WebSocket-Protocol": "streamlit"}
-        connection.request("GET", "/_stcore/stream", headers={"Host": host, **upgrade, **key})
-        return connection.getresponse().status
-
-    assert (handshake(f"localhost:{server.port}"), handshake("planner.example")) == (101, 403)
+    assert (handshake(server, f"localhost:{server.port}"), handshake(server, "planner.example")) == (101, 403)
     assert f"started on localhost:{server.port}" in server.log.read_text()

@@ -1,5 +1,6 @@
 """A dashboard server of the tests' own, and a planner's moves in it."""
 
+import http.client
 import os
 import socket
 import subprocess
@@ -48,6 +49,15 @@ class Server:
         self.__enter__()
 
 
+def handshake(server, host):
+    """The status with which the tests' own server answers a request for a session under this Host header."""
+    connection = http.client.HTTPConnection("localhost", server.port)
+    upgrade = {"Connection": "Upgrade", "Upgrade": "websocket", "Sec-WebSocket-Version": "13"}
+    key = {"Sec-WebSocket-Key": "AAAAAAAAAAAAAAAAAAAAAA==", "Sec-WebSocket-Protocol": "streamlit"}
+    connection.request("GET", "/_stcore/stream", headers={"Host": host, **upgrade, **key})
+    return connection.getresponse().status
+
+
 def settle(page):
     """Wait until the page has finished running, and shows no exception."""
     for _ in range(2):
@@ -58,7 +68,7 @@ def settle(page):
 
 def visit(page, path):
     page.goto(path)
-    page.get_by_test_id("stSidebar").get_by_text("Formulation", exact=True).wait_for(state="attached")
+    page.get_by_test_id("stSidebar").get_by_text("Formulation", exact=True).first.wait_for(state="attached")
     settle(page)
 
 

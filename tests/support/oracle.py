@@ -8,7 +8,6 @@ import networkx as nx
 import numpy as np
 from scipy.optimize import linprog
 
-
 REWARD = 1e5  # keeps the worth of a tonne above HiGHS's tolerance when the objective is a share
 
 

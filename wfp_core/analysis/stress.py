@@ -12,13 +12,13 @@ from loky import ProcessPoolExecutor
 from wfp_core.analysis.what_if import close
 from wfp_core.plan.model import Plan
 from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.tables import CLOSABLE
 from wfp_core.solver.compiled import fastest_equivalent
 from wfp_core.solver.control import Stopped, Watch
 from wfp_core.solver.result import Result
 from wfp_core.solver.run import Options, solve_valid
 from wfp_core.wording import listing, route
 
-KINDS = ("suppliers", "hubs", "routes")
 WORTH_MORE_PROCESSES = 16
 MOST_PROCESSES, MOST_IN_A_BATCH = 4, 8
 
@@ -37,11 +37,12 @@ class _Outcome(NamedTuple):
     nutrients_left_out: tuple[str, ...] = ()
 
 
-def stress_test(result: Result, kinds: Collection[str] = KINDS) -> pd.DataFrame:
-    """table, name, site, to, people_cut_off, ration_lost, nutrients_lost, mean_coverage, extra_cost; worst first.
+def stress_test(result: Result, kinds: Collection[str] = CLOSABLE) -> pd.DataFrame:
+    """table, name, site, to, people_cut_off, ration_lost, coverage, nutrients_lost, mean_coverage, extra_cost.
 
-    Each loss is re-planned for the best coverage. `ration_lost` is the fall in the share of a full ration for those
-    still reached. `extra_cost` is given only where everyone still gets what they did. A least-cost plan's budget is
+    The worst comes first. Each loss is re-planned for the best coverage: `coverage` is the share of a full ration
+    left for those still reached, and `ration_lost` its fall.
+    `extra_cost` is given only where everyone still gets what they did. A least-cost plan's budget is
     set aside, so that the extra cost shows; a best-coverage plan keeps its budget. A loss that GLOP could not solve
     comes first, with no figures.
     """
@@ -49,8 +50,8 @@ def stress_test(result: Result, kinds: Collection[str] = KINDS) -> pd.DataFrame:
 
 
 def run_stress_test(result: Result, kinds: Collection[str], watch: Watch) -> pd.DataFrame:
-    if result.plan is None or not set(kinds) <= set(KINDS):
-        raise ValueError(f"A stress test needs a plan, and kinds from {listing(KINDS)}.")
+    if result.plan is None or not set(kinds) <= set(CLOSABLE):
+        raise ValueError(f"A stress test needs a plan, and kinds from {listing(CLOSABLE)}.")
     plan = result.plan
     scenario = plan.scenario if plan.goal == "best-coverage" else plan.scenario.with_settings(budget=None)
     options = Options(fastest_equivalent(scenario, result.formulation), "best-coverage")
@@ -65,6 +66,7 @@ def run_stress_test(result: Result, kinds: Collection[str], watch: Watch) -> pd.
         "to",
         "people_cut_off",
         "ration_lost",
+        "coverage",
         "nutrients_lost",
         "mean_coverage",
         "extra_cost",
@@ -101,6 +103,7 @@ def _row(plan: Plan, loss: _Loss, after: _Outcome) -> tuple[object, ...]:
         loss.to,
         cut_off,
         lost,
+        round(after.coverage, 7),
         nutrients,
         after.mean_coverage,
         extra if is_same else math.nan,

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from wfp_core.charts.style import MUTED, Paint, figure, plain
+from wfp_core.charts.style import Paint, figure, plain
 from wfp_core.wording import listing
 
 ROW_HEIGHT = 28
@@ -80,7 +80,7 @@ def bars(
         bargap=0.3,
         showlegend=len(series) > 1,
         xaxis={
-            "title": {"text": plain(axis_title), "font": {"color": MUTED, "size": 13}},
+            "title": {"text": plain(axis_title)},
             "rangemode": "tozero",
             "nticks": 5,
         },

@@ -17,7 +17,7 @@ NOTE = (
 
 
 def _fall(share: float) -> str:
-    return "a minimum is lost" if share == 1 else f"−{percent(share)} of ration"
+    return f"falls to {percent(share)}" if share else "a minimum is lost"
 
 
 def loss_chart(losses: pd.DataFrame, plan: Plan) -> go.Figure:
@@ -27,7 +27,7 @@ def loss_chart(losses: pd.DataFrame, plan: Plan) -> go.Figure:
     lost = worst["ration_lost"].fillna(0.0).where(cut_off == 0, 0.0)
     effects = (
         ("People cut off", cut_off / (plan.people or 1), Paint(ALERT), [people(each) for each in cut_off]),
-        ("Ration lost", lost, Paint("#E69F00", "/"), [_fall(each) for each in lost]),
+        ("Ration lost", lost, Paint("#E69F00", "/"), [_fall(each) for each in worst["coverage"]]),
         (
             "Extra cost",
             extra / (plan.total_cost or 1),

@@ -1,6 +1,7 @@
 """The look that all charts share."""
 
 import html
+import re
 from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
@@ -49,10 +50,15 @@ def food_paints(plan: Plan) -> dict[str, Paint]:
 
 def plain(text: str, width: int = 0) -> str:
     """Users' text as a label that Plotly will not read as HTML, shortened to `width` characters if given."""
-    text = " ".join(text.split())
+    text = " ".join(re.sub(r"[\x00-\x1f]", " ", text).split())
     escaped = html.escape(shorten(text, width) if width else text, quote=False).replace("$", "&#36;")
     # Isolate right-to-left names, or they would swap places with the figures beside them.
     return f"\u2068{escaped}\u2069" if any("\u0590" <= letter <= "\u08ff" for letter in text) else escaped
+
+
+def unplain(label: str) -> str:
+    """The text that `plain` made a label of."""
+    return html.unescape(label.replace("\u2068", "").replace("\u2069", ""))
 
 
 def translucent(colour: str, opacity: float) -> str:
@@ -62,6 +68,7 @@ def translucent(colour: str, opacity: float) -> str:
 
 def figure(traces: list[Any], alt: str, height: int, **layout: Any) -> go.Figure:
     axis = {"gridcolor": GRID, "zeroline": False, "automargin": True, "fixedrange": True, "separatethousands": True}
+    axis["title_font"] = {"color": MUTED, "size": 13}
     merged = {
         "template": "none",
         "height": height,

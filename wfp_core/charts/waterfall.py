@@ -1,5 +1,6 @@
 """From one plan's cost to another's, by procurement, transport and handling."""
 
+import math
 from itertools import accumulate
 
 import plotly.graph_objects as go
@@ -21,8 +22,9 @@ def waterfall(
         *(signed_money(change, currency) for change in changes.values()),
         money(levels[-1], currency),
     ]
-    spread = max(levels) - min(levels) or start or 1.0
-    floor = max(0.0, min(levels) - 1.5 * spread)
+    spread = max(max(levels) - min(levels), start / 1000) or 1.0
+    step = 10 ** math.floor(math.log10(2 * spread))
+    floor = max(0.0, (min(levels) - spread) // step * step)
     rows = list(range(len(labels)))
     trace = go.Waterfall(
         orientation="h",

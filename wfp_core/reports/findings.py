@@ -104,8 +104,8 @@ def loss_effect(loss: Mapping[Any, Any], currency: str) -> str:
         return "no plan could be computed"
     fall = (
         "some minimum can no longer be met at all"
-        if loss["ration_lost"] == 1
-        else f"the ration falls by {percent(loss['ration_lost'])}"
+        if loss["coverage"] == 0
+        else f"the ration falls to {percent(loss['coverage'])}"
     )
     effects = [
         *[f"{people(loss['people_cut_off'])} cannot be reached"] * bool(loss["people_cut_off"]),

@@ -36,6 +36,13 @@ def cost_finding(plan: Plan) -> str:
     return listing([f"{shares[0][0]} takes {shares[0][1]} of the cost", *rest]) + "."
 
 
+def dearest_food_finding(plan: Plan) -> str:
+    if not plan.total_cost:
+        return "No food costs anything."
+    top = plan.cost_by("commodity").iloc[0]
+    return f"{top['commodity']} is the largest item, at {percent(top['cost'] / plan.total_cost)} of the cost."
+
+
 def ration_finding(plan: Plan) -> str:
     ration = plan.ration
     if ration.empty:
@@ -91,6 +98,14 @@ def shortfalls(plan: Plan) -> list[str]:
     elif plan.coverage < 1:
         lines.append("Every nutrient minimum is met, but a minimum for a food or food group is not.")
     return lines
+
+
+def shortfall_tag(plan: Plan) -> str:
+    """A few words for the corner of every slide of a plan under 100%."""
+    left_out = [wording.people(plan.people_left_out)] * bool(plan.camps_left_out)
+    left_out += [count(len(plan.nutrients_left_out), "nutrient")] * bool(plan.nutrients_left_out)
+    parts = [f"{percent(plan.coverage)} of a full ration"] * (plan.coverage < 1)
+    return "; ".join(parts + [f"{listing(left_out)} left out"] * bool(left_out))
 
 
 def assurance(result: Result) -> str:

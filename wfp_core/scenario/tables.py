@@ -6,6 +6,7 @@ from wfp_core.scenario.schema import Column, Table, words
 
 FORMAT = 1
 SITES = ("suppliers", "hubs", "camps")
+CLOSABLE = ("suppliers", "hubs", "routes")
 PER_TONNE = "{currency} per tonne"
 GRAMS = "g per person per day"
 

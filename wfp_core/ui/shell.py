@@ -31,6 +31,10 @@ SECTIONS = {
         ("stress_test", "Stress test", "crisis_alert"),
         ("compare", "Compare", "compare_arrows"),
     ),
+    "Present": (
+        ("presentation", "Presentation", "co_present"),
+        ("downloads", "Downloads", "download"),
+    ),
 }
 _STYLE = """<style>
 [data-testid="stMainBlockContainer"] { padding: 4.2rem 2rem 3rem; }

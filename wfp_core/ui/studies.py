@@ -6,12 +6,13 @@ import pandas as pd
 import streamlit as st
 
 from wfp_core.analysis.funding import trace_curve
-from wfp_core.analysis.stress import KINDS, run_stress_test
+from wfp_core.analysis.stress import run_stress_test
 from wfp_core.plan.model import Plan
 from wfp_core.plan.proposal import Goal
 from wfp_core.scenario.checks import validate
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.problems import errors
+from wfp_core.scenario.tables import CLOSABLE
 from wfp_core.solver.compiled import fastest_equivalent
 from wfp_core.solver.result import Result
 from wfp_core.solver.run import Options
@@ -39,7 +40,7 @@ def funding_curve(scenario: Scenario) -> pd.DataFrame:
 
 def usual_losses(plan: Plan) -> list[str]:
     """Routes are left out at first where there are very many."""
-    return list(KINDS if len(plan.scenario["routes"]) <= MANY_ROUTES else KINDS[:2])
+    return list(CLOSABLE if len(plan.scenario["routes"]) <= MANY_ROUTES else CLOSABLE[:2])
 
 
 def stress_test(result: Result, kinds: Collection[str]) -> pd.DataFrame:

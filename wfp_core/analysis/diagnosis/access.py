@@ -11,7 +11,7 @@ from wfp_core.analysis.naming import row_names, titled
 from wfp_core.arrays import Flags, rows_where
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.routing import kilometres, kilometres_between, located
-from wfp_core.scenario.tables import SITES
+from wfp_core.scenario.tables import CLOSABLE, SITES
 from wfp_core.solver.compiled import Compiled, FormulationName, compile_problem
 from wfp_core.solver.control import Control
 from wfp_core.solver.diet import best_diet
@@ -61,7 +61,7 @@ def examine(scenario: Scenario, choice: FormulationName) -> Finding:
     now = _access(scenario, choice)
     if not now.cut_off and now.has_ration:
         return Finding(scenario)
-    closed = [(table, row) for table in ("suppliers", "hubs", "routes") for row in rows_where(~scenario[table]["open"])]
+    closed = [(table, row) for table in CLOSABLE for row in rows_where(~scenario[table]["open"])]
     best = _access(_reopened(scenario, closed), choice) if closed else now
 
     def suffices(closures: list[Closure]) -> bool:

@@ -4,6 +4,7 @@ import gzip
 import json
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from wfp_core.wording import shorten
 
 LABEL_WIDTH = 22
 MOST_LABELS = 40
-_SIDES = {"middle right": (1, 0), "middle left": (-1, 0), "top center": (0, 1), "bottom center": (0, -1)}
+SIDES = {"middle right": (1, 0), "middle left": (-1, 0), "top center": (0, 1), "bottom center": (0, -1)}
 Box = tuple[float, float, float, float]
 
 
@@ -27,8 +28,8 @@ class Frame:
     width: float
     height: float
 
-    def pixel(self, x: float, y: float) -> tuple[float, float]:
-        """From the lower left corner."""
+    def pixel(self, x: Any, y: Any) -> tuple[Any, Any]:
+        """From the lower left corner, for one point or arrays of them."""
         across, up = (x - self.x[0]) / (self.x[1] - self.x[0]), (y - self.y[0]) / (self.y[1] - self.y[0])
         return across * self.width, up * self.height
 
@@ -94,8 +95,8 @@ def place_labels(layout: Layout, frame: Frame, font: float) -> dict[str, tuple[s
         text = shorten(label, LABEL_WIDTH if layout.is_map else int(0.2 * frame.width / (0.55 * font)))
         half_x, half_y = 0.29 * font * len(text) + 2, 0.7 * font
         preferred = {"supplier": "middle left", "hub": "top center", "camp": "middle right"}[role]
-        for side in dict.fromkeys([preferred, *_SIDES]):
-            at_x, at_y = x + _SIDES[side][0] * (radius + 2 + half_x), y + _SIDES[side][1] * (radius + 2 + half_y)
+        for side in dict.fromkeys([preferred, *SIDES]):
+            at_x, at_y = x + SIDES[side][0] * (radius + 2 + half_x), y + SIDES[side][1] * (radius + 2 + half_y)
             box = (at_x - half_x, at_y - half_y, at_x + half_x, at_y + half_y)
             inside = min(box[:2]) >= 0 and box[2] <= frame.width and box[3] <= frame.height
             if inside and not any(_overlap(box, other) for other in (*taken, *markers)):

@@ -1,0 +1,55 @@
+"""The brief, the slides and the workbook."""
+
+from functools import partial
+
+import streamlit as st
+
+from wfp_core.analysis import compare
+from wfp_core.reports.formats import REPORTS
+from wfp_core.reports.story import Story
+from wfp_core.ui import session, shell, sidebar, solving, studies, widgets
+
+shell.enter()
+result, plan = solving.require_plan()
+space = session.workspace()
+heads = {head.id: head for head in space.library.heads() if head.id != space.revision.id}
+names = sidebar.scenario_names(list(heads.values()))
+
+widgets.lead("Three ways to share this plan. All open offline, and carry the same figures.")
+with st.container(border=True):
+    st.markdown("**Add to the brief and the slides**")
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        other = st.selectbox(
+            "A comparison with", list(names), None, names.__getitem__, placeholder="No other scenario", width=360
+        )
+        with_funding, with_stress = st.checkbox("The funding curve"), st.checkbox("The stress test")
+with st.container():
+    st.empty()
+    earlier = studies.other_result(space.library.read(heads[other]), "compared") if other else None
+    story = Story(
+        result,
+        comparison=compare(earlier, result) if earlier else None,
+        funding_curve=studies.funding_curve(plan.scenario) if with_funding else None,
+        losses=studies.stress_test(result, studies.usual_losses(plan)) if with_stress else None,
+    )
+
+offers = {
+    ".html": ("brief", "article", "A summary to read in a minute, then the map, costs and nutrition. Prints to A4."),
+    ".pptx": ("slides", "slideshow", "One finding a slide, with charts that you can edit in PowerPoint."),
+    ".xlsx": (
+        "workbook",
+        "table_view",
+        "Every purchase, shipment and delivery. It holds the inputs too, so it uploads again.",
+    ),
+}
+for column, (suffix, (name, icon, what)) in zip(st.columns(3, border=True), offers.items(), strict=True):
+    column.markdown(f"**The {name}** ({suffix})\n\n{what}")
+    file = widgets.file_name(f"{story.name} {name}", suffix)
+    column.download_button(
+        f"Download the {name}",
+        partial(REPORTS[suffix], story),
+        file,
+        on_click="ignore",
+        type="primary",
+        icon=f":material/{icon}:",
+    )

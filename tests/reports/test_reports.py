@@ -1,0 +1,133 @@
+import io
+import zipfile
+from datetime import date
+
+import openpyxl
+import pptx
+import pytest
+from hypothesis import given, settings
+from pptx.enum.shapes import MSO_SHAPE_TYPE
+
+from benchmarks.scenarios import generate
+from tests.support.awkward import CAMPS, FOOD, TITLE, awkward
+from tests.support.networks import random_scenario, seeds
+from tests.support.uploads import settled
+from wfp_core import analysis, solve
+from wfp_core.cli import main
+from wfp_core.reports.formats import REPORTS
+from wfp_core.reports.story import Story
+from wfp_core.resources import DATA
+
+DAY = date(2026, 3, 1)
+
+
+def made(suffix, story):
+    return io.BytesIO(REPORTS[suffix](story))
+
+
+def words(suffix, story):
+    if suffix == ".html":
+        return made(suffix, story).read().decode().partition("<script>")[0]
+    if suffix == ".xlsx":
+        return " ".join(str(cell) for row in openpyxl.load_workbook(made(suffix, story)).active.values for cell in row)
+    slides = pptx.Presentation(made(suffix, story)).slides
+    return " ".join(shape.text_frame.text for slide in slides for shape in slide.shapes if shape.has_text_frame)
+
+
+@pytest.mark.parametrize("suffix", REPORTS)
+def test_each_report_says_what_it_is(tiny, suffix):
+    text = words(suffix, Story(solve(tiny), day=DAY))
+    assert "1 March 2026" in text or "2026-03-01" in text
+    for expected in (
+        "Two camps on paper",
+        "10 days",
+        "12,380 USD",
+        "are illustrative",
+        "passed all 9 checks",
+        "50% of the food",
+        "would save 130 USD",
+    ):
+        assert expected in text
+
+
+@pytest.mark.parametrize("suffix", REPORTS)
+def test_each_report_states_a_shortfall(tiny, suffix):
+    text = words(suffix, Story(solve(tiny, goal="best-coverage", budget=4410)))  # the market's 12 t: 300 g each
+    assert "40% of a full ration" in text
+    assert "Energy 1,050 kcal (50%) and Protein 36 g (60%)" in text
+
+
+def test_workbook_tables_and_reload(chad):
+    scenario = awkward(chad)
+    result = solve(scenario)
+    content = made(".xlsx", Story(result))
+    book = openpyxl.load_workbook(content)
+    assert settled({"report.xlsx": content.getvalue()}) == scenario
+    deliveries = book["Plan - Deliveries"]
+    assert (deliveries.freeze_panes, deliveries.auto_filter.ref[:3], deliveries["D1"].value) == (
+        "A2",
+        "A1:",
+        "Cost (USD)",
+    )
+    assert sum(cell.value for cell in deliveries["D"][1:]) == pytest.approx(result.total_cost)
+    assert [cell.value for cell in deliveries["A"][1:6]] == CAMPS
+    assert deliveries["D2"].number_format == "#,##0"
+    assert not [cell for sheet in book for row in sheet.rows for cell in row if cell.data_type == "f"]
+
+
+def test_slides_have_native_charts_with_the_plans_numbers(tiny):
+    deck = pptx.Presentation(made(".pptx", Story(solve(tiny))))
+    assert deck.slide_width / deck.slide_height == pytest.approx(16 / 9)
+    shapes = [shape for slide in deck.slides for shape in slide.shapes]
+    charts = [shape.chart for shape in shapes if shape.has_chart]
+    assert charts[0].plots[0].series[0].values == pytest.approx((240, 1740, 10_400))
+    assert sum(shape.shape_type == MSO_SHAPE_TYPE.LINE for shape in shapes) == 4
+    assert not [shape for shape in shapes if shape.shape_type == MSO_SHAPE_TYPE.PICTURE]
+
+
+def test_extras_keep_the_deck_to_eight_slides(tiny):
+    result = solve(tiny.with_settings(budget=20_000))
+    comparison = analysis.compare(solve(analysis.close(tiny, ["Market"])), result)
+    extras = [comparison, analysis.funding_curve(result.scenario), analysis.stress_test(result)]
+    assert [len(pptx.Presentation(made(".pptx", Story(result, *extras[:n]))).slides) for n in range(4)] == [7, 8, 8, 8]
+    for suffix in (".html", ".pptx"):
+        text = words(suffix, Story(result, *extras))
+        assert all(
+            finding in text for finding in ("1,560 USD (11.2%) less", "buys 100% of a full ration", "The worst loss")
+        )
+
+
+def test_names_stay_text_in_slides_and_their_sheets(chad):
+    story = Story(solve(awkward(chad)))
+    assert TITLE in words(".pptx", story)
+    archive = zipfile.ZipFile(made(".pptx", story))
+    books = [
+        openpyxl.load_workbook(io.BytesIO(archive.read(name))) for name in archive.namelist() if name.endswith(".xlsx")
+    ]
+    cells = [cell for book in books for row in book.active.rows for cell in row]
+    assert FOOD in [cell.value for cell in cells]
+    assert not [cell for cell in cells if cell.data_type == "f"]
+
+
+def test_a_thousand_camps_are_grouped():
+    slides = pptx.Presentation(made(".pptx", Story(solve(generate("country"))))).slides
+    assert max(len(slide.shapes) for slide in slides) < 1000
+
+
+@settings(max_examples=10)
+@given(seeds)
+def test_any_plan_can_be_reported(seed):
+    result = solve(random_scenario(seed), goal="best-coverage")
+    assert result.plan is None or all("passed all 9 checks" in words(suffix, Story(result)) for suffix in REPORTS)
+
+
+def test_command(tmp_path, capsys):
+    source = str(DATA / "examples" / "tiny")
+    assert main(["report", source, str(tmp_path / "a.html"), "--goal", "best-coverage", "--budget", "4410"]) == 0
+    assert "40% of a full ration" in (tmp_path / "a.html").read_text("utf-8")
+    assert main(["report", source, str(tmp_path / "b.html"), "--budget", "1"]) == 1
+    assert main(["report", source, str(tmp_path / "c.pdf")]) == 2
+    assert main(["report", source, str(tmp_path / "d.xlsx")]) == 0
+    assert main(["report", str(tmp_path / "d.xlsx"), str(tmp_path / "d.xlsx")]) == 2
+    assert "would overwrite" in capsys.readouterr().err
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["a.html", "d.xlsx"]

@@ -1,0 +1,98 @@
+"""Six to eight 16:9 slides, each titled with its finding."""
+
+import io
+from datetime import datetime, time
+from typing import Any
+
+from pptx import Presentation
+from pptx.enum.shapes import MSO_SHAPE
+from pptx.enum.text import PP_ALIGN
+
+from wfp_core.charts.style import ALERT, BRAND, MUTED, footnote
+from wfp_core.reports import summary
+from wfp_core.reports.slides.canvas import HEIGHT, WIDTH, Box, add_shape, add_text, emu, fill_text, fitting_size
+from wfp_core.reports.slides.graphs import add_bars, add_curve, add_waterfall
+from wfp_core.reports.slides.network import add_network
+from wfp_core.reports.story import Message, Story
+from wfp_core.wording import shorten
+
+MOST_CHART_SLIDES = 6
+TITLE, BODY = Box(56, 26, 1168, 84), Box(56, 118, 1168, 516)
+NOTE, FOOTER = Box(56, 638, 1168, 34), Box(56, 680, 1168, 22)
+_TITLE_ONLY = 5
+
+
+def slides_bytes(story: Story) -> bytes:
+    deck = Presentation()
+    deck.slide_width, deck.slide_height = emu(WIDTH), emu(HEIGHT)
+    details = deck.core_properties
+    details.title, details.comments, details.last_modified_by = shorten(story.name, 250), "", ""
+    details.created = details.modified = datetime.combine(story.day, time())
+    _opening(_slide(deck, story, summary.headline(story.plan)), story)
+    for messages in _per_slide(story.messages(int(BODY.width), int(BODY.height), 14)):
+        shapes, width = _slide(deck, story, " ".join(message.title for message in messages)), BODY.width / len(messages)
+        for at, message in enumerate(messages):
+            _draw(shapes, BODY._replace(left=BODY.left + at * width, width=width), message)
+    closing = _slide(deck, story, summary.assurance(story.result))
+    add_text(closing, BODY._replace(height=40), ["What the plan assumes"], 18, MUTED, bold=True)
+    add_text(closing, BODY._replace(top=BODY.top + 48, height=BODY.height - 48), story.assumptions, 18)
+    target = io.BytesIO()
+    deck.save(target)
+    return target.getvalue()
+
+
+def _per_slide(messages: list[Message]) -> list[list[Message]]:
+    """To make room for extras, the cost by commodity goes first; then ration and nutrition share a slide."""
+    if len(messages) > MOST_CHART_SLIDES:
+        messages = [message for message in messages if message.topic != "commodities"]
+    slides: list[list[Message]] = []
+    for message in messages:
+        if message.topic == "nutrition" and len(messages) > MOST_CHART_SLIDES:
+            slides[-1].append(message)
+        else:
+            slides.append([message])
+    return slides
+
+
+def _slide(deck: Any, story: Story, title: str) -> Any:
+    shapes = deck.slides.add_slide(deck.slide_layouts[_TITLE_ONLY]).shapes
+    heading = shapes.title
+    heading.left, heading.top, heading.width, heading.height = TITLE.emus
+    fill_text(heading, [title], fitting_size([title], TITLE, 24), BRAND, bold=True)
+    add_shape(shapes, MSO_SHAPE.RECTANGLE, Box(0, 0, WIDTH, 8), BRAND)
+    add_text(
+        shapes,
+        FOOTER._replace(width=800),
+        [f"{shorten(story.name, 50)} · {story.byline} · {len(deck.slides)}"],
+        11,
+        MUTED,
+    )
+    if not story.plan.is_full:
+        place = FOOTER._replace(left=FOOTER.left + 800, width=FOOTER.width - 800)
+        add_text(shapes, place, [summary.shortfall_tag(story.plan)], 11, ALERT, bold=True, align=PP_ALIGN.RIGHT)
+    return shapes
+
+
+def _opening(shapes: Any, story: Story) -> None:
+    add_text(shapes, BODY._replace(top=108, height=32), [story.name], 18, MUTED)
+    figures = summary.key_figures(story.plan)
+    step = (BODY.width + 16) / len(figures)
+    size = min(26, int((step - 48) / (0.82 * max(map(len, figures.values())))))
+    for at, (label, value) in enumerate(figures.items()):
+        left = BODY.left + at * step
+        add_shape(shapes, MSO_SHAPE.RECTANGLE, Box(left, 156, step - 16, 110), "#F1F4F6")
+        add_text(shapes, Box(left + 16, 168, step - 48, 28), [label], 14, MUTED)
+        add_text(shapes, Box(left + 16, 200, step - 48, 50), [value], size, BRAND, bold=True)
+    shortfalls, top = summary.shortfalls(story.plan), 292
+    if shortfalls:
+        add_text(shapes, Box(BODY.left, top - 8, BODY.width, 120), [" ".join(shortfalls)], 16, ALERT, bold=True)
+        top += 124
+    add_text(shapes, Box(BODY.left, top, BODY.width, 660 - top), story.summary, 20)
+
+
+def _draw(shapes: Any, box: Box, message: Message) -> None:
+    chart = message.chart
+    by_topic = {"map": add_network, "funding": add_curve}
+    by_topic.get(message.topic, add_waterfall if chart.data[0].type == "waterfall" else add_bars)(shapes, box, chart)
+    if note := footnote(chart):
+        add_text(shapes, NOTE, [note], 10, MUTED)

@@ -1,0 +1,142 @@
+"""Bar, waterfall and line figures as native charts."""
+
+import io
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import Any
+
+import plotly.graph_objects as go
+from pptx.chart.data import CategoryChartData, XyChartData
+from pptx.enum.chart import XL_CHART_TYPE, XL_LEGEND_POSITION, XL_MARKER_STYLE, XL_TICK_MARK
+from pptx.enum.dml import MSO_PATTERN
+from pptx.util import Pt
+
+from wfp_core.charts.style import ALERT, BRAND, GRID, INK, MUTED, alt_text, unplain
+from wfp_core.files.sheets import new_workbook, write_cell
+from wfp_core.reports.slides.canvas import Box, describe, paint, rgb
+
+# LibreOffice draws only the diagonal patterns in their true colours.
+_HATCHES = dict.fromkeys("/.|+", MSO_PATTERN.LIGHT_UPWARD_DIAGONAL) | dict.fromkeys(
+    "\\x-", MSO_PATTERN.LIGHT_DOWNWARD_DIAGONAL
+)
+
+
+class _TextStaysText(CategoryChartData):
+    """python-pptx's own sheet would store a name such as =1+1 as a formula."""
+
+    @property
+    def xlsx_blob(self) -> bytes:
+        target = io.BytesIO()
+        with new_workbook(target) as workbook:
+            sheet = workbook.add_worksheet("Sheet1")
+            columns = [
+                ["", *(category.label for category in self.categories)],
+                *([each.name, *each.values] for each in self),
+            ]
+            for column, cells in enumerate(columns):
+                for row, cell in enumerate(cells):
+                    write_cell(sheet, row, column, cell)
+        return target.getvalue()
+
+
+def _hatch(fill: Any, colour: str, pattern: str | None) -> None:
+    if not pattern:
+        paint(fill, colour)
+        return
+    fill.patterned()
+    fill.pattern, fill.fore_color.rgb, fill.back_color.rgb = _HATCHES[pattern], rgb("#FFFFFF"), rgb(colour)
+
+
+def _place(shapes: Any, kind: Any, box: Box, data: Any, figure: go.Figure, points: float) -> Any:
+    frame = shapes.add_chart(kind, *box.emus, data)
+    describe(frame, alt_text(figure))
+    chart = frame.chart
+    chart.font.size, chart.font.color.rgb, chart.has_title, chart.has_legend = Pt(points), rgb(INK), False, False
+    return chart
+
+
+def _style_axis(axis: Any, source: Any, number_format: str) -> None:
+    axis.has_major_gridlines, axis.major_tick_mark = True, XL_TICK_MARK.NONE
+    axis.major_gridlines.format.line.color.rgb = rgb(GRID)
+    axis.format.line.fill.background()
+    axis.tick_labels.number_format, axis.tick_labels.number_format_is_linked = number_format, False
+    axis.minimum_scale, axis.maximum_scale = source.range or (0, None)
+    axis.major_unit = source.dtick
+    run = axis.axis_title.text_frame.paragraphs[0].add_run()
+    run.text, run.font.size, run.font.bold, run.font.color.rgb = unplain(source.title.text), Pt(12), False, rgb(MUTED)
+
+
+def _bars(shapes: Any, box: Box, figure: go.Figure, series: Sequence[tuple[str, Sequence[float]]]) -> Any:
+    """A native bar chart runs from the bottom up, so its rows are reversed."""
+    layout = figure.layout
+    data: Any = _TextStaysText(number_format="#,##0.##")  # type: ignore[no-untyped-call]
+    rows = zip(layout.yaxis.ticktext or (), layout.yaxis2.ticktext or (), strict=True)
+    data.categories = [f"{unplain(label)}: {unplain(written)}" for label, written in rows][::-1] or ["None"]
+    for name, values in series or [("None", [0])]:
+        data.add_series(name, values[::-1])
+    kind = XL_CHART_TYPE.BAR_CLUSTERED if layout.barmode == "group" else XL_CHART_TYPE.BAR_STACKED
+    chart = _place(shapes, kind, box, data, figure, min(16, round(0.32 * box.height / len(data.categories))))
+    chart.plots[0].gap_width, chart.plots[0].vary_by_categories = 45, False
+    chart.category_axis.major_tick_mark = XL_TICK_MARK.NONE
+    chart.category_axis.format.line.color.rgb = rgb(GRID)
+    _style_axis(chart.value_axis, layout.xaxis, '0"%"' if layout.xaxis.ticksuffix else "#,##0")
+    chart.value_axis.tick_labels.font.size = Pt(11)
+    return chart
+
+
+def add_bars(shapes: Any, box: Box, figure: go.Figure) -> None:
+    traces = [trace for trace in figure.data if trace.type == "bar"]
+    chart = _bars(shapes, box, figure, [(unplain(trace.name), trace.x) for trace in traces])
+    for series, trace in zip(chart.plots[0].series, traces, strict=False):
+        if isinstance(trace.marker.color, str):
+            _hatch(series.format.fill, trace.marker.color, trace.marker.pattern.shape)
+        else:
+            for point, colour, pattern in zip(
+                series.points, trace.marker.color[::-1], trace.marker.pattern.shape[::-1], strict=False
+            ):
+                _hatch(point.format.fill, colour, pattern)
+    if len(traces) > 1:
+        chart.has_legend = True
+        chart.legend.position, chart.legend.include_in_layout, chart.legend.font.size = (
+            XL_LEGEND_POSITION.BOTTOM,
+            False,
+            Pt(12),
+        )
+
+
+def add_waterfall(shapes: Any, box: Box, figure: go.Figure) -> None:
+    """Stacked bars on an invisible base."""
+    trace = figure.data[0]
+    steps, levels = trace.x[1:-1], list(accumulate(trace.x[:-1]))
+    base = [0, *(min(level, level + step) for level, step in zip(levels, steps, strict=False)), 0]
+    chart = _bars(shapes, box, figure, [("Base", base), ("Amount", [levels[0], *map(abs, steps), levels[-1]])])
+    hidden, visible = chart.plots[0].series
+    hidden.format.fill.background()
+    colours = [BRAND, *((trace.increasing if step > 0 else trace.decreasing).marker.color for step in steps), BRAND]
+    for point, colour in zip(visible.points, colours[::-1], strict=True):
+        paint(point.format.fill, colour)
+
+
+def add_curve(shapes: Any, box: Box, figure: go.Figure) -> None:
+    """The funding curve, and today's budget if it is marked."""
+    data = XyChartData()
+    names = ["Share of a full ration", *(unplain(note.text) for note in figure.layout.annotations)]
+    for name, trace in zip(names, figure.data, strict=True):
+        points = data.add_series(name)
+        for x, y in zip(trace.x, trace.y, strict=True):
+            points.add_data_point(x, y)
+    chart = _place(shapes, XL_CHART_TYPE.XY_SCATTER_LINES, box, data, figure, 14)
+    _style_axis(chart.category_axis, figure.layout.xaxis, "#,##0")
+    _style_axis(chart.value_axis, figure.layout.yaxis, "0%")
+    looks = ((BRAND, XL_MARKER_STYLE.CIRCLE, 6), (ALERT, XL_MARKER_STYLE.DIAMOND, 16))
+    for series, (colour, style, size) in zip(chart.plots[0].series, looks, strict=False):
+        series.format.line.color.rgb, series.marker.style, series.marker.size, series.smooth = (
+            rgb(colour),
+            style,
+            size,
+            False,
+        )
+        paint(series.marker.format.fill, colour)
+    if len(names) > 1:
+        chart.has_legend = True
+        chart.legend.position, chart.legend.include_in_layout = XL_LEGEND_POSITION.BOTTOM, False

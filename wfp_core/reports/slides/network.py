@@ -1,0 +1,105 @@
+"""A network figure as shapes: land, routes, sites and their names."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+from pptx.enum.shapes import MSO_CONNECTOR, MSO_SHAPE
+from pptx.enum.text import PP_ALIGN
+from pptx.oxml.ns import qn
+
+from wfp_core.arrays import Floats
+from wfp_core.charts.network.drawing import LEGEND_HEIGHT
+from wfp_core.charts.network.frame import SIDES, Frame
+from wfp_core.charts.style import alt_text, unplain
+from wfp_core.reports.slides.canvas import Box, add_shape, add_text, describe, emu, fill_text, paint, rgb, unstyle
+
+_SYMBOLS = {"triangle-up": MSO_SHAPE.ISOSCELES_TRIANGLE, "square": MSO_SHAPE.RECTANGLE, "circle": MSO_SHAPE.OVAL}
+MOST_THIN_CONNECTORS = 150
+
+
+def _runs(points: Floats) -> Iterator[Floats]:
+    """The stretches between a trace's gaps."""
+    for run in np.split(points, np.flatnonzero(np.isnan(points[:, 0]))):
+        if len(kept := run[~np.isnan(run[:, 0])]) > 1:
+            yield kept
+
+
+def _freeform(shapes: Any, runs: list[Floats], *, close: bool) -> Any:
+    builder = shapes.build_freeform(*map(emu, runs[0][0]))
+    for at, run in enumerate(runs):
+        if at:
+            builder.move_to(*map(emu, run[0]))
+        builder.add_line_segments([(emu(x), emu(y)) for x, y in run[1:]], close)
+    return builder.convert_to_shape()
+
+
+def _stroke(shape: Any, line: Any) -> None:
+    shape.line.color.rgb, shape.line.width = rgb(line.color), emu(line.width)
+    unstyle(shape)
+
+
+def _add_routes(shapes: Any, runs: list[Floats], line: Any) -> None:
+    if len(runs) > MOST_THIN_CONNECTORS and line.width <= 1:
+        _stroke(_freeform(shapes, runs, close=False), line)
+        return
+    for run in (run for run in runs if np.ptp(run, axis=0).any()):
+        connector = shapes.add_connector(MSO_CONNECTOR.STRAIGHT, *map(emu, run.ravel()))
+        _stroke(connector, line)
+        outline = connector.line._get_or_add_ln()
+        outline.append(outline.makeelement(qn("a:tailEnd"), type="triangle", w="sm", len="sm"))
+
+
+def _add_names(shapes: Any, points: Floats, trace: Any) -> None:
+    size = trace.textfont.size
+    for (x, y), text, side, marker in zip(
+        points, map(unplain, trace.text), trace.textposition, trace.marker.size, strict=True
+    ):
+        (across, up), width, height = SIDES[side], 0.62 * size * len(text) + 6, 1.4 * size
+        x, y = x + across * (marker + width + 4) / 2, y - up * (marker + height) / 2
+        label = shapes.add_textbox(*Box(x - width / 2, y - height / 2, width, height).emus)
+        fill_text(label, [text], 0.75 * size, align={1: PP_ALIGN.LEFT, 0: PP_ALIGN.CENTER, -1: PP_ALIGN.RIGHT}[across])
+
+
+def _add_key(shapes: Any, box: Box, figure: go.Figure) -> None:
+    left = box.left
+    for trace in sorted((trace for trace in figure.data if trace.name), key=lambda trace: trace.mode == "lines"):
+        if trace.mode == "markers":
+            add_shape(shapes, _SYMBOLS[trace.marker.symbol], Box(left, box.top + 6, 12, 12), trace.marker.color)
+        else:
+            add_shape(shapes, MSO_SHAPE.RECTANGLE, Box(left - 8, box.top + 8, 20, 8), trace.line.color)
+        add_text(shapes, Box(left + 18, box.top, width := 9 * len(trace.name) + 24, 24), [unplain(trace.name)], 12)
+        left += width + 18
+
+
+def add_network(shapes: Any, box: Box, figure: go.Figure) -> None:
+    """`figure` must have been drawn for the box's size."""
+    area = Box(box.left, box.top + LEGEND_HEIGHT, box.width, box.height - LEGEND_HEIGHT)
+    frame = Frame(figure.layout.xaxis.range, figure.layout.yaxis.range, area.width, area.height)
+    background = figure.layout.plot_bgcolor
+    describe(
+        add_shape(shapes, MSO_SHAPE.RECTANGLE, area, "#FFFFFF" if background == "white" else background),
+        alt_text(figure),
+    )
+    _add_key(shapes, box, figure)
+    for trace in figure.data:
+        x, y = np.broadcast_arrays(*frame.pixel(np.array(trace.x, float), np.array(trace.y, float)))
+        points = np.column_stack([area.left + x.clip(0, area.width), area.top + area.height - y.clip(0, area.height)])
+        if trace.fill:
+            for ring in (ring for ring in _runs(points) if np.ptp(ring, axis=0).all()):
+                land = _freeform(shapes, [ring], close=True)
+                paint(land.fill, trace.fillcolor)
+                _stroke(land, trace.line)
+        elif trace.mode == "lines":
+            _add_routes(shapes, list(_runs(points)), trace.line)
+        elif trace.mode == "markers+text":
+            _add_names(shapes, points, trace)
+        elif trace.marker.symbol in _SYMBOLS:
+            for (left, top), size in zip(points, trace.marker.size, strict=True):
+                add_shape(
+                    shapes,
+                    _SYMBOLS[trace.marker.symbol],
+                    Box(left - size / 2, top - size / 2, size, size),
+                    trace.marker.color,
+                )

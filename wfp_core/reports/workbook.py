@@ -1,0 +1,91 @@
+"""The workbook: the plan's tables, then the input tables, so that it loads again as the same scenario."""
+
+import io
+import math
+from dataclasses import asdict
+from typing import Any
+
+import pandas as pd
+
+from wfp_core.files.importing.recognise import PLAN_SHEET_PREFIX
+from wfp_core.files.sheets import new_workbook, write_cell, write_input_table, write_table
+from wfp_core.files.writing import tables_in_use
+from wfp_core.plan.model import Plan
+from wfp_core.reports import summary
+from wfp_core.reports.columns import shown, with_headings
+from wfp_core.reports.story import Story
+
+TEXT_WIDTH, LINE_POINTS = 100, 15
+
+
+def workbook_report_bytes(story: Story) -> bytes:
+    plan, target = story.plan, io.BytesIO()
+    currency = plan.scenario.settings.currency
+    tables = {
+        "Ration": plan.ration,
+        "Purchases": plan.purchases,
+        "Shipments": plan.flows,
+        "Deliveries": plan.camps,
+        "Hubs": plan.hubs,
+        "Nutrition": plan.nutrition,
+    }
+    with new_workbook(target) as workbook:
+        _write_summary(workbook, story)
+        for name, table in tables.items():
+            formats, headed = [_number_format(column) for column in table.columns], with_headings(table, currency)
+            if name == "Deliveries":
+                headed = pd.concat([headed, _by_food(plan)], axis=1)
+                formats += [_number_format("mt")] * len(plan.ration)
+            write_table(workbook, PLAN_SHEET_PREFIX + name, headed, formats).set_tab_color("#14506B")
+        for table_name in tables_in_use(plan.scenario):
+            write_input_table(workbook, plan.scenario, table_name)
+    return target.getvalue()
+
+
+def _number_format(column: str) -> str:
+    style = shown(column, "")
+    return "#,##0" + ("." + "0" * style.decimals if style.decimals else "") + "%" * style.is_share
+
+
+def _by_food(plan: Plan) -> pd.DataFrame:
+    tonnes = plan.deliveries.set_index(["camp", "commodity"])["mt"].unstack()
+    tonnes = tonnes.reindex(index=plan.camps["camp"], columns=plan.ration["commodity"]).fillna(0.0)
+    return tonnes.rename(columns="{}, tonnes".format).reset_index(drop=True)
+
+
+def _write_summary(workbook: Any, story: Story) -> None:
+    plan, settings = story.plan, story.plan.scenario.settings
+    rows: list[tuple[str, object, str]] = [
+        ("Scenario", settings.name, ""),
+        ("Date", story.day.isoformat(), ""),
+        ("Period (days)", settings.days, ""),
+        ("Currency", settings.currency, ""),
+        ("In short", summary.headline(plan), ""),
+        *(("Shortfall", line, "") for line in summary.shortfalls(plan)),
+        ("People fed", plan.people, "people"),
+        ("Share of a full ration", plan.coverage, "share"),
+        ("Food delivered (tonnes)", plan.tonnes, "mt"),
+        (f"Total cost ({settings.currency})", plan.total_cost, "cost"),
+        *((shown(part, settings.currency).heading, cost, part) for part, cost in asdict(plan.cost).items()),
+        (f"Cost per person per day ({settings.currency})", plan.cost_per_person_day, "cost_per_person_day"),
+        *(("Finding", line, "") for line in story.summary),
+        ("Audit", summary.assurance(story.result), ""),
+        *(("Assumption", line, "") for line in story.assumptions),
+        ("Inputs", "The sheets that follow the plan are its inputs. Upload this workbook to open them again.", ""),
+    ]
+    sheet, text = (
+        workbook.add_worksheet(f"{PLAN_SHEET_PREFIX}Summary"),
+        {"valign": "top", "align": "left", "text_wrap": True},
+    )
+    sheet.set_tab_color("#14506B")
+    sheet.hide_gridlines(2)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
+    sheet.set_column(0, 0, 32, workbook.add_format(text | {"bold": True}))
+    sheet.set_column(1, 1, TEXT_WIDTH)
+    for row, (label, value, column) in enumerate(rows):
+        write_cell(sheet, row, 0, label)
+        write_cell(
+            sheet, row, 1, value, workbook.add_format(text | ({"num_format": _number_format(column)} if column else {}))
+        )
+        sheet.set_row(row, LINE_POINTS * math.ceil(len(str(value)) / TEXT_WIDTH) + 2)
