@@ -68,7 +68,7 @@ def translucent(colour: str, opacity: float) -> str:
 
 def figure(traces: list[Any], alt: str, height: int, **layout: Any) -> go.Figure:
     axis = {"gridcolor": GRID, "zeroline": False, "automargin": True, "fixedrange": True, "separatethousands": True}
-    axis["title_font"] = {"color": MUTED, "size": 13}
+    axis |= {"title_font": {"color": MUTED, "size": 13}, "ticklabelstandoff": 6}
     merged = {
         "template": "none",
         "height": height,

@@ -27,7 +27,7 @@ def story_of(result: Result) -> tuple[Story, list[Message]]:
     messages = story.messages(NARROWEST_SCREEN, CHART_HEIGHT, 15)
     for chart in (message.chart for message in messages if message.topic != "map"):
         font = min(LARGEST_FONT, max(11, round(LARGEST_FONT * CHART_HEIGHT / (1.15 * chart.layout.height))))
-        height = min(CHART_HEIGHT, 2.4 * chart.layout.height)
+        height = min(CHART_HEIGHT, round(2.4 * chart.layout.height))
         chart.update_layout(
             height=height, font_size=font, xaxis_title_font_size=font, xaxis_nticks=4, xaxis_tickangle=0
         )

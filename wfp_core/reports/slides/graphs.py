@@ -1,6 +1,7 @@
 """Bar, waterfall and line figures as native charts."""
 
 import io
+import math
 from collections.abc import Sequence
 from itertools import accumulate
 from typing import Any
@@ -55,13 +56,16 @@ def _place(shapes: Any, kind: Any, box: Box, data: Any, figure: go.Figure, point
     return chart
 
 
-def _style_axis(axis: Any, source: Any, number_format: str) -> None:
+def _style_axis(axis: Any, source: Any, number_format: str, longest: float = 0.0) -> None:
     axis.has_major_gridlines, axis.major_tick_mark = True, XL_TICK_MARK.NONE
     axis.major_gridlines.format.line.color.rgb = rgb(GRID)
     axis.format.line.fill.background()
     axis.tick_labels.number_format, axis.tick_labels.number_format_is_linked = number_format, False
     axis.minimum_scale, axis.maximum_scale = source.range or (0, None)
-    axis.major_unit = source.dtick
+    if span := (axis.maximum_scale or longest) - axis.minimum_scale:
+        # At most six steps, so that long figures do not run into each other.
+        power = 10 ** math.floor(math.log10(span / 6))
+        axis.major_unit = source.dtick or next(step * power for step in (1, 2, 5, 10) if span <= 6 * step * power)
     run = axis.axis_title.text_frame.paragraphs[0].add_run()
     run.text, run.font.size, run.font.bold, run.font.color.rgb = unplain(source.title.text), Pt(12), False, rgb(MUTED)
 
@@ -79,7 +83,8 @@ def _bars(shapes: Any, box: Box, figure: go.Figure, series: Sequence[tuple[str, 
     chart.plots[0].gap_width, chart.plots[0].vary_by_categories = 45, False
     chart.category_axis.major_tick_mark = XL_TICK_MARK.NONE
     chart.category_axis.format.line.color.rgb = rgb(GRID)
-    _style_axis(chart.value_axis, layout.xaxis, '0"%"' if layout.xaxis.ticksuffix else "#,##0")
+    longest = max(map(sum, zip(*(values for _, values in series), strict=True)), default=0.0)
+    _style_axis(chart.value_axis, layout.xaxis, '0"%"' if layout.xaxis.ticksuffix else "#,##0", longest)
     chart.value_axis.tick_labels.font.size = Pt(11)
     return chart
 
