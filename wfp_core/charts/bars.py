@@ -39,7 +39,14 @@ def labelled_rows(labels: Sequence[str], figures: Sequence[str], label_width: in
     """Axes that put each row's name on the left and its figure on the right, where neither can overlap a bar."""
     rows = list(range(len(labels)))
     side = {"tickvals": rows, "range": [len(rows) - 0.5, -0.5], "showgrid": False}
-    right = {"overlaying": "y", "side": "right", "automargin": True, "zeroline": False, "fixedrange": True, "ticklabelstandoff": 6}
+    right = {
+        "overlaying": "y",
+        "side": "right",
+        "automargin": True,
+        "zeroline": False,
+        "fixedrange": True,
+        "ticklabelstandoff": 6,
+    }
     return {
         "yaxis": side | {"ticktext": [plain(label, label_width) for label in labels]},
         "yaxis2": side | right | {"ticktext": [plain(text) for text in figures], "tickmode": "array"},

@@ -1,0 +1,61 @@
+"""The manual's examples run, and its links lead somewhere."""
+
+import doctest
+import re
+import shlex
+import shutil
+
+import pytest
+
+from scripts.write_format_page import page
+from wfp_core import analysis, solve
+from wfp_core.cli import main
+from wfp_core.reports import findings
+from wfp_core.resources import DATA, ROOT
+
+PAGES = [ROOT / "README.md", DATA / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def text(name):
+    return (ROOT / "docs" / name).read_text("utf-8")
+
+
+@pytest.fixture
+def in_a_copy(tmp_path, monkeypatch):
+    shutil.copytree(DATA / "examples", tmp_path / "data" / "examples")
+    monkeypatch.chdir(tmp_path)
+
+
+def test_python_examples(in_a_copy):
+    outcome = doctest.testfile(str(ROOT / "docs" / "python.md"), module_relative=False, encoding="utf-8")
+    assert (outcome.failed, outcome.attempted > 10) == (0, True)
+
+
+def test_command_examples(in_a_copy, capsys):
+    examples = re.findall(r"^\$ wfp-planner (.*)\n(.*)", text("python.md"), re.MULTILINE)
+    assert len(examples) == 4
+    for command, output in examples:
+        assert main(shlex.split(command)) == 0
+        assert output in capsys.readouterr().out.splitlines()
+
+
+def test_the_guides_walk_throughs(chad):
+    detour = analysis.close(chad, routes=[("N'Djamena hub", "Abéché hub")])
+    comparison = analysis.compare(solve(chad), solve(detour))
+    assert re.findall(r"^ +> (.*)", text("guide.md"), re.MULTILINE) == [
+        findings.funding_finding(analysis.funding_curve(chad), "USD"),
+        findings.funding_finding(analysis.funding_curve(chad.with_settings(budget=12e6)), "USD"),
+        findings.comparison_finding(comparison, "With N'Djamena hub → Abéché hub closed, the plan", "today's"),
+        solve(analysis.close(detour, routes=[("Goz Beïda hub", "Daguessa")])).explanation[0],
+    ]
+    assert comparison.flow_changes.set_index(["from", "to"]).loc[("Mongo hub", "Abéché hub"), "change_mt"] > 0
+
+
+def test_format_page_is_current():
+    assert text("format.md") == page(), "Run python -m scripts.write_format_page"
+
+
+@pytest.mark.parametrize("source", PAGES, ids=lambda path: path.name)
+def test_links(source):
+    targets = re.findall(r"\]\(([^)#]+)", source.read_text("utf-8"))
+    assert [target for target in targets if not (source.parent / target).exists()] == []
