@@ -40,5 +40,5 @@ def load(source: str | os.PathLike[str]) -> Scenario:
     """
     reading = read_path(source)
     for notice in reading.notices:
-        _LOG.warning("%s", notice)
+        _LOG.warning("%s: %s", notice.severity, notice)
     return reading.scenario

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from wfp_core.files.importing.vocabulary import fold, nutrient_key
+from wfp_core.files.importing.synonyms import nutrient_key
+from wfp_core.files.importing.vocabulary import fold
 from wfp_core.resources import DATA
 from wfp_core.scenario.cells import scaled
 from wfp_core.scenario.model import Scenario

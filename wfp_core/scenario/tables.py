@@ -8,6 +8,7 @@ FORMAT = 1
 SITES = ("suppliers", "hubs", "camps")
 CLOSABLE = ("suppliers", "hubs", "routes")
 PER_TONNE = "{currency} per tonne"
+PER_DAY = "per person per day"
 GRAMS = "g per person per day"
 
 _PLACE = "site, site name, location, location name, place, node, city, town, nom, lieu, الاسم, اسم, الموقع"
@@ -20,14 +21,21 @@ def _name(what: str, synonyms: str) -> Column:
 
 
 def _capacity(what: str) -> Column:
-    synonyms = "capacity, max capacity, cap, throughput, max throughput, limit, available, stock, capacité, السعة"
+    synonyms = (
+        "capacity, max capacity, cap, throughput, max throughput, limit, available, availability, stock, max, "
+        "quantity available, available quantity, max quantity, max supply, max tonnage, capacité, capacité max, "
+        "quantité disponible, disponible, السعة, الكمية المتاحة"
+    )
     return Column(
         "capacity_mt", "Capacity", f"{what} Blank means no limit.", "number", "tonnes", synonyms=words(synonyms)
     )
 
 
 def _grams(what: str) -> tuple[Column, Column]:
-    least, most = words("min, min ration, minimum ration, lower"), words("max, max ration, maximum ration, upper")
+    least, most = (
+        words("min, min ration, ration min, min quantity, lower, lower limit"),
+        words("max, max ration, ration max, max quantity, upper, upper limit"),
+    )
     return (
         Column("min_g", "Minimum", f"Least of {what} in the ration.", "number", GRAMS, at_most="max_g", synonyms=least),
         Column("max_g", "Maximum", f"Most of {what} in the ration.", "number", GRAMS, synonyms=most),
@@ -39,6 +47,7 @@ def _degrees(name: str, direction: str, limit: float, synonyms: str) -> Column:
     return Column(name, name.title(), what, "number", low=-limit, high=limit, synonyms=words(synonyms))
 
 
+CLOSED_WORDS = "closed, blocked, fermé, fermée, مغلق"
 _SITE_NAME = "Unique among suppliers, hubs and camps."
 _COORDINATES = (
     _degrees("latitude", "north", 90, "lat, y, gps lat, خط العرض"),
@@ -50,7 +59,9 @@ _OPEN = Column(
     "No takes it out of the plan without deleting it.",
     "flag",
     default=True,
-    synonyms=words("active, is open, in use, ouvert, ouverte"),
+    synonyms=words(
+        f"active, is open, in use, status, available, ouvert, ouverte, statut, état, الحالة, {CLOSED_WORDS}"
+    ),
 )
 _FROM = Column(
     "from",
@@ -58,7 +69,7 @@ _FROM = Column(
     "The supplier or hub where the food is loaded.",
     required=True,
     refers_to=SITES,
-    synonyms=words("origin, source, start, from node, from site, departure, a, de, origine, départ, من"),
+    synonyms=words("origin, source, start, from node, from site, departure, loading point, a, de, origine, départ, من"),
 )
 _TO = Column(
     "to",
@@ -66,7 +77,9 @@ _TO = Column(
     "The hub or camp where the food is unloaded.",
     required=True,
     refers_to=SITES,
-    synonyms=words("destination, dest, end, target, to node, to site, arrival, b, vers, arrivée, إلى"),
+    synonyms=words(
+        "destination, dest, end, target, to node, to site, arrival, offloading point, b, vers, arrivée, إلى"
+    ),
 )
 _COMMODITY = Column(
     "commodity",
@@ -96,7 +109,8 @@ _PRICE = Column(
     PER_TONNE,
     required=True,
     synonyms=words(
-        "price, list price, unit price, cost, unit cost, procurement cost, purchase price, procurement price, "
+        "price, list price, unit price, market price, import price, world price, intl price, "
+        " cost, unit cost, procurement cost, purchase price, procurement price, "
         "prix, prix unitaire, coût, السعر"
     ),
 )
@@ -113,7 +127,6 @@ SETTINGS = (
         "days",
         low=0.001,
         high=36_600,
-        synonyms=words("duration, horizon, number of days, feeding days, planning period, jours, durée"),
     ),
     Column("currency", "Currency", "The currency of every price and cost. USD if blank.", synonyms=("devise",)),
     Column("budget", "Budget", "The most the whole period may cost. Blank means no limit.", "number", "{currency}"),
@@ -170,7 +183,10 @@ _TABLES = (
                 "Charged on each tonne that enters. Blank means none.",
                 "number",
                 PER_TONNE,
-                synonyms=words("handling, handling fee, cost, manutention, coût de manutention"),
+                synonyms=words(
+                    "handling, handling fee, handling charge, handling rate, storage and handling, cost, manutention, "
+                    "coût de manutention, frais de manutention, تكلفة المناولة"
+                ),
             ),
             _OPEN,
         ),
@@ -191,7 +207,7 @@ _TABLES = (
                 required=True,
                 synonyms=words(
                     "beneficiaries, population, pop, demand, caseload, persons, individuals, refugees, idps, "
-                    "people in need, headcount, bénéficiaires, personnes, effectif, المستفيدون, المستفيدين, "
+                    "people in need, headcount, total, bénéficiaires, personnes, effectif, المستفيدون, المستفيدين, "
                     "السكان, عدد السكان, عدد المستفيدين"
                 ),
             ),
@@ -260,7 +276,7 @@ _TABLES = (
                 "Food group",
                 "The food group whose limits apply to it.",
                 refers_to=("food_groups",),
-                synonyms=words("category, food category, groupe, catégorie"),
+                synonyms=words("category, food category, commodity group, food type, type, groupe, catégorie"),
             ),
             replace(
                 _PRICE,
@@ -308,29 +324,36 @@ _TABLES = (
         "nutrient",
         "What one person needs each day.",
         (
-            _name("The nutrient's name, which heads its column in the nutrition table.", "nutrient, nutriment, nom"),
+            _name(
+                "The nutrient's name, which heads its column in the nutrition table.",
+                "nutrient, nutriment, nom, العنصر الغذائي",
+            ),
             Column("unit", "Unit", "Such as kcal, g, mg or µg.", synonyms=words("units, unité, uom")),
             Column(
                 "min_per_day",
                 "Minimum",
                 "The least the ration must give, in the nutrient's unit.",
                 "number",
-                "per person per day",
+                PER_DAY,
                 required=True,
                 at_most="max_per_day",
-                synonyms=words("min, requirement, required, daily requirement, need, target, rda, besoin, الاحتياج"),
+                synonyms=words(
+                    "min, requirement, required, daily requirement, need, target, rda, value, besoin, الاحتياج"
+                ),
             ),
             Column(
                 "max_per_day",
                 "Maximum",
                 "The most the ration may give. Blank means no limit.",
                 "number",
-                "per person per day",
+                PER_DAY,
                 synonyms=words("max, upper limit, upper"),
             ),
         ),
         required=True,
-        synonyms=words("requirements, nutrient requirements, nutritional requirements, needs, besoins, nutriments"),
+        synonyms=words(
+            "requirements, nutrient requirements, nutritional requirements, needs, besoins, nutriments, الاحتياجات"
+        ),
     ),
     Table(
         "nutrition",

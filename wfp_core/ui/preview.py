@@ -59,9 +59,13 @@ def show_sheets(reading: Reading, answers: dict[str, str]) -> None:
             for q in reading.questions
             if q.source == block.source and q.default is not None and q.topic != "name" and q.options
         ]
-        layout = next(question for question in own if question.subject == "layout" and question.topic == "sheet")
-        with st.expander(safe(f"{block.source}: {layout.answer}, {count(len(block.rows), 'row')}"), key=f"sheet {at}"):
-            _ask_all([layout, *(q for q in own if q.topic == "sheet" and q is not layout)], answers)
+        layout = next(
+            q for q in reading.questions if (q.source, q.topic, q.subject) == (block.source, "sheet", "layout")
+        )
+        with st.expander(
+            safe(f"{block.source}: {layout.answer or 'undecided'}, {count(len(block.rows), 'row')}"), key=f"sheet {at}"
+        ):
+            _ask_all(sorted((q for q in own if q.topic == "sheet"), key=lambda q: q is not layout), answers)
             st.dataframe(_first_rows(block), alt=f"The first rows of {block.source}")
             if columns := [question for question in own if question.topic == "column"]:
                 st.caption("What each column is read as")

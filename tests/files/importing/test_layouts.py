@@ -20,7 +20,7 @@ LAYOUTS = {
     "units in headers": {OFFERS: "Vendor,Food,Price ($/kg),Capacity (kg)\nMarket,Maize,0.3,12000"},
     "units in a row": {OFFERS: "Vendor,Food,Price,Capacity\n,,USD per 50 kg,t/day\nMarket,Maize,15,1.2"},
     "dashes for no unit": {OFFERS: "Vendor,Food,Price,Capacity\n,-,$,-\nMarket,Maize,300,12"},
-    "units in a column": {OFFERS: "Vendor,Food,Price,Unit,Capacity\nMarket,Maize,27,90 kg,12"},
+    "units in a column": {OFFERS: "Vendor,Food,Price,Unit,Capacity (t)\nMarket,Maize,27,90 kg,12"},
     "units in cells": {OFFERS: "Vendor,Food,Price,Capacity\nMarket,Maize,0.30 USD/kg,12000 kg"},
     "units in the title": {"commodities.csv": "Prices in USD per kg\nFood,Price\nMaize,0.4\nBeans,0.9"},
     "nutrition per kg": {
@@ -54,6 +54,52 @@ LAYOUTS = {
     "route matrix": {"routes.csv": ",Depot,North camp,South camp\nPort,50,,\nMarket,20,,\nDepot,0,30,40"},
     "rate per km": {
         "routes.csv": "From,To,Distance (km),Rate (USD/t/km)\nPort,Depot,500,0.1\nMarket,Depot,100,0.2\nDepot,North camp,100,0.3\nDepot,South camp,100,0.4"
+    },
+    "title about nutrients only": {
+        "nutrition.csv": None,
+        "commodities.csv": "Values per 100 g\nFood,Price,Energy,Protein\nMaize,400,350,8\nBeans,900,350,20",
+    },
+    "title about both": {
+        "nutrition.csv": None,
+        "commodities.csv": "Prices per kg and nutrients per 100 g\nFood,Price,Energy,Protein\nMaize,0.4,350,8\nBeans,0.9,350,20",
+    },
+    "unit in a footnote": {"commodities.csv": "Food,Price\nMaize,0.4\nBeans,0.9\n\nNote: prices are per kg"},
+    "weighed bags and cents": {"commodities.csv": "Food,Price (US cents per 50 kg bag)\nMaize,2000\nBeans,4500"},
+    "pack sizes": {"commodities.csv": "Food,Pack size (kg),Price\nMaize,50,20\nBeans,25,22.5"},
+    "weekly": {
+        OFFERS: "Vendor,Food,Price,Quantité disponible (t/semaine)\nMarket,Maize,300,8.4",
+        "nutrients.csv": "Nutrient,Requirement per week\nEnergy,14700\nProtein,420",
+    },
+    "grids that are not money": {
+        "Lead times.csv": "From,North camp,South camp\nPort,3,4",
+        "Sheet9.csv": "Supplier,Maize,Beans\nPort,5,2",
+    },
+    "status column": {"More.csv": "From,To,Cost,Status\nPort,South camp,5,Closed"},
+    "closed column": {"More.csv": "From,To,Cost,Closed\nPort,South camp,5,yes\nPort,North camp,999,no"},
+    "available column": {"More.csv": "From,To,Cost,Available\nPort,South camp,5,0\nPort,North camp,999,1"},
+    "routes headed by roles": {
+        "routes.csv": None,
+        "Supplier to hub.csv": "Supplier,Warehouse,Overland cost\nPort,Depot,50\nMarket,Depot,20",
+        "Hub to camp.csv": "Warehouse,Camp,Cost\nDepot,North camp,30\nDepot,South camp,40",
+    },
+    "routes by code": {
+        "hubs.csv": "ID,Warehouse,Handling charge\nW1,Depot,10",
+        "routes.csv": "From,To,Cost\nPort,W1,50\nMarket,W1,20\nW1,North camp,30\nW1,South camp,40",
+    },
+    "subtotals and banners": {
+        "camps.csv": "Region,Camp,People\nHill region,,\nHill,North camp,1000\nHill,Subtotal,1000\nPlain,South camp,3000\n,Grand total,4000"
+    },
+    "two lines of headers": {
+        "camps.csv": "Camp,Beneficiaries,,\n,Female,Male,Total\nNorth camp,600,400,1000\nSouth camp,1,2999,3000"
+    },
+    "period on a cover sheet": {
+        "settings.csv": None,
+        "Cover.csv": "Chad operation\nAuthor,Field office\nPlanning horizon (days),10",
+    },
+    "settings across": {"settings.csv": "Name,Days,Currency\nTest,10,USD"},
+    "type phrases": dict.fromkeys(["suppliers.csv", "hubs.csv", "camps.csv"])
+    | {
+        "Nodes.csv": "Name,Type,Demand,Handling\nPort,I,-,-\nMarket,L,-,-\nDepot,Regional supply hub,-,10\nNorth camp,Local community,1000,-\nSouth camp,Delivery point,3000,-"
     },
     "node table": dict.fromkeys(["suppliers.csv", "hubs.csv", "camps.csv"])
     | {
@@ -114,6 +160,13 @@ def test_unknown_site_types_are_listed_as_left_out():
         ({"routes.csv": "From,To,Cost (USD/t/km)\nPort,Depot,0.1"}, "has no distance"),
         ({"nutrients.csv": "Who,Energy,Protein\nAdult,2100,60\nChild,1300,30"}, "2 rows of requirements"),
         ({"settings.csv": "setting,value\nformat,2"}, "newer"),
+        ({OFFERS: "Vendor,Food,Price per MT (local currency)\nMarket,Maize,3000"}, "“currency” cannot be converted"),
+        ({OFFERS: "Vendor,Food,Unit,Price,Capacity\nMarket,Maize,kg,0.3,12000"}, "in tonnes, or in each row's unit"),
+        ({"routes.csv": "Rates in USD per truck\nFrom,To,Rate\nPort,Depot,900"}, "“truck” cannot be converted"),
+        ({"routes.csv": "From,To,Rate,Unit\nPort,Depot,0.1,USD/t/km"}, "is per km"),
+        ({"nutrients.csv": "Nutrient,Unit,Min\nProtein,% of energy,12"}, "“% of energy” cannot be used"),
+        ({"hubs.csv": "Hub,Usable capacity\nDepot,5"}, "may be meant as capacity_mt"),
+        ({"Prices (old).csv": "Vendor,Food,Price\nPort,Beans,500"}, "out of date"),
         ({OFFERS: " "}, "offers.csv: The file is empty"),
     ],
 )
@@ -134,6 +187,11 @@ def test_sheet_unit_and_currency_can_be_remapped(tiny):
     answers = {"x.csv_|_layout": "Offers, one price a row", "What": "Commodity", "column_|_x.csv_|_How": "Price"}
     offers = settled(files, **answers, **{"unit_|_x.csv": "per kg", "Currencies": "0.01"})["offers"]
     assert offers.iloc[0, :3].tolist() == ["Market", "Maize", 300]
+
+
+@pytest.mark.parametrize("text", ["Parameter,Value,Unit\nDuration,2,weeks", "Feeding period,2 weeks"])
+def test_period_in_other_units(text):
+    assert settled({"settings.csv": text}).settings.days == 14
 
 
 def test_replace_and_merge(tiny):

@@ -1,14 +1,18 @@
 """Find the table in a sheet: its header row, its columns and its data rows."""
 
+import re
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import accumulate, zip_longest
 
 from xlsxwriter.utility import xl_col_to_name
 
 from wfp_core.files.importing.dialogue import Dialogue
+from wfp_core.files.importing.headings import Heading, parse_heading
 from wfp_core.files.importing.numerals import parse_numeral
+from wfp_core.files.importing.synonyms import is_header_word
 from wfp_core.files.importing.unpack.sheet import MOST_COLUMNS, Cell, Sheet, over_limit
-from wfp_core.files.importing.vocabulary import fold, is_header_word, parse_heading
+from wfp_core.files.importing.vocabulary import fold
 from wfp_core.scenario.cells import text_of
 from wfp_core.scenario.tables import TABLES
 from wfp_core.wording import listing, shorten
@@ -33,6 +37,12 @@ class Block:
     @cached_property
     def title(self) -> str:
         return " ".join(text_of(cell) for _, cells in self.above for cell in cells)
+
+    @cached_property
+    def clauses(self) -> list[Heading]:
+        """The sheet's name and each phrase above its header. A unit there applies only to what its phrase is about."""
+        texts = [self.name, *(text_of(cell) for _, cells in self.above for cell in cells)]
+        return [parse_heading(clause) for text in texts for clause in re.split(r"[;,.]\s|\s(?:and|et)\s", text)]
 
     def only(self, at: int) -> "Block":
         return replace(self, rows=[self.rows[at]], numbers=[self.numbers[at]])
@@ -149,7 +159,7 @@ def _check_widths(sheet: Sheet, width: int, body: dict[int, list[Cell]], dialogu
 
 
 def _absorb_subheaders(source: str, header: list[str], body: dict[int, list[Cell]], dialogue: Dialogue) -> list[str]:
-    """Take HXL tags and a row of units out of `body`. The units join their headers."""
+    """Take HXL tags, a row of units and a second line of headers out of `body`. The last two join the header."""
     for number in list(body)[:2]:
         cells = [text_of(cell) for cell in body[number]]
         said = [
@@ -173,6 +183,15 @@ def _absorb_subheaders(source: str, header: list[str], body: dict[int, list[Cell
                 for name, unit in zip(header, below, strict=False)
             ]
             dialogue.note(source, f"The row was read as the columns' units: {listing(said) or 'none'}.", row=number)
+        elif (
+            said and cells[0] in ("", header[0]) and "" in header[1 : len(cells)] and not any(map(parse_numeral, said))
+        ):
+            padded = [*header, *[""] * (len(cells) - len(header))]
+            parents = accumulate(padded, lambda left, own: own or left)
+            header = [
+                f"{parent} {cell}".strip() if cell in said else parent for parent, cell in zip_longest(parents, cells)
+            ]
+            dialogue.note(source, "The row was read as the second line of the header.", row=number)
         else:
             break
         del body[number]

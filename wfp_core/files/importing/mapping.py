@@ -4,8 +4,10 @@ from collections.abc import Sequence
 
 from wfp_core.files.importing.blocks import Block
 from wfp_core.files.importing.dialogue import Dialogue
+from wfp_core.files.importing.headings import parse_heading
 from wfp_core.files.importing.numerals import parse_numeral
-from wfp_core.files.importing.vocabulary import fold, key_of, parse_heading, spellings, squash
+from wfp_core.files.importing.synonyms import spellings
+from wfp_core.files.importing.vocabulary import fold, key_of, squash
 from wfp_core.files.importing.wordings import word_value
 from wfp_core.scenario.problems import nearest
 from wfp_core.scenario.schema import Column
@@ -19,6 +21,7 @@ _NOUNS = {key_of(word) for table in TABLES.values() for word in (table.noun, *ta
     "name",
 }
 _EXACT = -1
+_OPEN = TABLES["routes"]["open"]
 
 
 def _rank(header: str, column: Column) -> int | None:
@@ -40,9 +43,17 @@ def _suits(block: Block, header: str, column: Column, rank: int) -> bool:
     cells = block.sample(header)
     if not cells or (rank == _EXACT and (block.in_format or not column.choices)):
         return True
+    if column.name == "capacity_mt" and rank != _EXACT and all(word_value(cell, _OPEN) for cell in cells):
+        return False  # "Available" over ones and zeros
     if column.kind == "number":
         return any(map(parse_numeral, cells)) or column.required or rank < 200
     return not (column.kind == "flag" or column.choices) or any(word_value(cell, column) is not None for cell in cells)
+
+
+def _mentions(block: Block, header: str, column: Column) -> bool:
+    """Whether a column of figures has one of this column's words among others, as `Overland cost` has."""
+    said = {squash([word]) for word in parse_heading(header).words if len(word) > 2}
+    return column.kind == "number" and not said.isdisjoint(spellings(column)) and block.is_numeric(header)
 
 
 def guess_columns(block: Block, columns: Sequence[Column], skip: Sequence[str] = ()) -> dict[str, list[str]]:
@@ -79,16 +90,25 @@ def map_columns(
             default[header] = column.label if len(headers) == 1 else None
             doubts[header] = f"The columns {listing(f'“{each}”' for each in headers)} could each be {column.name}."
     absent = {column.name: column for column in columns if column.name not in guessed}
-    for header in [header for header, reading in default.items() if reading == KEEP]:
-        if guess := nearest(header, absent, 0.85):
-            default[header], doubts[header] = None, f"“{header}” may be a misspelling of {guess}."
+    for name, column in absent.items():
+        spare = [header for header, reading in default.items() if reading == KEEP]
+        alike = [] if block.is_complete else [header for header in spare if _mentions(block, header, column)]
+        if len(alike) == 1 and (column.required or name == "cost_per_mt"):
+            default[alike[0]] = column.label
+            continue
+        for header in spare:
+            if header in alike or nearest(header, [name], 0.85):
+                doubt = f"“{header}” may be {'meant as' if header in alike else 'a misspelling of'} {name}."
+                default[header], doubts[header] = None, doubt
 
     mapped: dict[str, str] = {}
     kept = []
     for header, reading in default.items():
         answer = dialogue.ask(block.source, header, header, [*by_label, KEEP, LEAVE_OUT], reading, "column")
         if answer is None:
-            dialogue.error(block.source, block.header_row, header, doubts[header], "Rename the column.")
+            dialogue.error(
+                block.source, block.header_row, header, doubts[header], "Name it as the template does, or remove it."
+            )
         elif answer == KEEP:
             kept.append(header)
         elif answer == LEAVE_OUT:

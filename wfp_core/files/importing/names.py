@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 
 from wfp_core.files.importing.draft import Draft, Row
-from wfp_core.files.importing.vocabulary import fold
+from wfp_core.files.importing.vocabulary import fold, tokens
 from wfp_core.scenario.paths import join_path, split_path
 from wfp_core.scenario.tables import SITES, TABLES
 from wfp_core.wording import listing
@@ -25,11 +25,25 @@ def declare_implied(draft: Draft) -> None:
             )
 
 
-def _resolver(draft: Draft, known: list[str], changed: dict[str, dict[str, str]]) -> Callable[[Row, str], str]:
+def _codes(draft: Draft, tables: tuple[str, ...]) -> dict[str, list[str]]:
+    """The names behind each value of an ID or code column, by which other sheets may refer to them."""
+    named: dict[str, list[str]] = {}
+    for table in tables:
+        for column in (
+            name for name in draft.columns.get(table, {}) if tokens(name)[-1:] in (["id"], ["code"], ["pcode"])
+        ):
+            for row in draft.rows[table]:
+                named[fold(row.text(column))] = list({*named.get(fold(row.text(column)), []), row.text("name")})
+    return named
+
+
+def _resolver(draft: Draft, tables: tuple[str, ...], changed: dict[str, dict[str, str]]) -> Callable[[Row, str], str]:
+    known = draft.names(*tables)
     resolved = {name: name for name in ("", *known)}
     alike: dict[str, list[str]] = {}
     for name in known:
         alike.setdefault(fold(name), []).append(name)
+    alike = _codes(draft, tables) | alike
     asked: list[str] = []
 
     def resolve(row: Row, name: str) -> str:
@@ -54,7 +68,7 @@ def match_names(draft: Draft) -> None:
     changed: dict[str, dict[str, str]] = {}
     targets = {column.refers_to for table in TABLES.values() for column in table.columns if column.refers_to}
     # A supplier may still be a place whose roles are yet to be split, so any site's name will do.
-    resolvers = {to: _resolver(draft, draft.names(*(SITES if to[0] in SITES else to)), changed) for to in targets}
+    resolvers = {to: _resolver(draft, SITES if to[0] in SITES else to, changed) for to in targets}
     for name, table in TABLES.items():
         for column in (column for column in table.columns if column.refers_to):
             for row in draft.rows[name]:

@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from wfp_core.files.importing.vocabulary import Heading, parse_heading
+from wfp_core.files.importing.headings import Heading, parse_heading
 
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|[+-]?inf(inity)?", re.IGNORECASE)
 _PARTS = re.compile(

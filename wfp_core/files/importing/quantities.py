@@ -1,13 +1,17 @@
 """Read a column in the format's own units, converting from those in its header, title or cells."""
 
+from dataclasses import replace
+
 from wfp_core.files.importing.blocks import Block
 from wfp_core.files.importing.draft import Draft
 from wfp_core.files.importing.figures import read_figures
-from wfp_core.files.importing.vocabulary import GRAMS_IN, Heading, fold, parse_heading
-from wfp_core.files.importing.wordings import word_value
+from wfp_core.files.importing.headings import GRAMS_IN, Heading, parse_heading
+from wfp_core.files.importing.synonyms import spellings
+from wfp_core.files.importing.vocabulary import fold, key_of
+from wfp_core.files.importing.wordings import opposite, word_value
 from wfp_core.scenario.cells import scaled, text_of
-from wfp_core.scenario.schema import Column
-from wfp_core.scenario.tables import GRAMS, PER_TONNE
+from wfp_core.scenario.schema import Column, words
+from wfp_core.scenario.tables import CLOSED_WORDS, GRAMS, PER_DAY, PER_TONNE, TABLES
 from wfp_core.wording import number
 
 _RATES = {"per tonne": 1.0, "per kg": 1e3, "per 100 kg": 10.0, "per 50 kg": 20.0}
@@ -15,9 +19,11 @@ _UNITS = {
     PER_TONNE: _RATES,
     "tonnes": {"tonnes": 1.0, "kg": 1e-3},
     GRAMS: {"grams a day": 1.0, "kg a day": 1e3, "kg per 30 days": 1e3 / 30},
+    PER_DAY: {"per day": 1.0, "per week": 1 / 7, "per 30 days": 1 / 30},
     "people": {"people": 1.0, "thousands of people": 1e3},
 }
 _MAY_MEAN = {"$": ("USD", "CAD", "AUD", "NZD", "US$"), "FCFA": ("XAF", "XOF", "CFA")}
+_DASH_IS_NONE = ("people", "handling_cost_per_mt")
 _HOUSEHOLDS = {"hh", "household", "households", "families", "menages"}
 
 
@@ -45,25 +51,28 @@ def factor_of(units: Heading, kind: str, days: float) -> float | None:
     grams = GRAMS_IN.get(units.unit)
     if kind == "people":
         return None if grams or _HOUSEHOLDS & set(units.unknown) else units.multiple
-    if units.unknown and not (units.per_grams or grams):
+    if kind == PER_DAY:
+        return 1 / (units.per_days or 1)
+    is_weighed = units.unknown == units.packages and units.per_grams not in (None, 1e3, 1e6)  # per 50 kg bag
+    if (units.unknown and not is_weighed) or (kind == PER_TONNE and units.per_days):
         return None
     if kind == PER_TONNE:
         return units.multiple * 1e6 / (units.per_grams or grams or 1e6)
     if kind == "tonnes":
         period = days / units.per_days if units.per_days else 1.0
         return units.multiple * (units.per_grams or grams or 1e6) / 1e6 * period
-    return (grams or 1.0) / (units.per_days or 1) if kind == GRAMS else 1.0
+    return (grams or 1.0) / (units.per_days or 1)
 
 
 def _column_factor(draft: Draft, block: Block, header: str, kind: str, units: Heading) -> float:
     options, factor = dict(_UNITS[kind]), factor_of(units, kind, draft.days)
     default = next((name for name, size in options.items() if factor == size), None)
     if factor is not None and default is None:
-        options[default := f"as its header says (× {factor:.6g})"] = factor
+        options[default := f"as the sheet says (× {factor:.6g})"] = factor
     answer = draft.dialogue.ask(block.source, header, f"The unit of {header}", list(options), default, "unit")
     target = next(iter(options))
     if answer is None:
-        message = f"The unit “{' '.join(units.unknown) or units.unit}” cannot be converted."
+        message = f"The unit “{' '.join(units.unknown) or units.unit or 'per period'}” cannot be converted."
         draft.dialogue.error(block.source, block.header_row, header, message, f"Give the figures as: {target}.")
         return 1.0
     if options[answer] != 1:
@@ -82,11 +91,15 @@ def read_column(
     dash_is_blank: bool = False,
 ) -> list[object]:
     """The cells as the format wants them; a blank is "". `units` stands in for the header's."""
+    if column.name == "open" and key_of(header) in map(key_of, words(CLOSED_WORDS)):
+        return [opposite(cell, column) for cell in block.cells(header)]
     if column.kind == "flag" or column.choices:
         return [word_value(cell, column) or text_of(cell) for cell in block.cells(header)]
     if column.kind == "text":
         return list(block.texts(header))
-    figures = read_figures(draft, block, header, column, dash_is_blank or column.low < 0)
+    figures = read_figures(
+        draft, block, header, column, dash_is_blank or column.low < 0 or column.name in _DASH_IS_NONE
+    )
     kind = "people" if column.name == "people" else column.unit
     if kind not in _UNITS:
         return [value for value, _ in figures]
@@ -97,9 +110,9 @@ def read_column(
         own, size = numeral and numeral.units, factor
         if own and (own.unit or own.per_grams or own.multiple != 1 or own.per_days):
             found = factor_of(own, kind, draft.days)
-            if found is None or (own.unit and kind == PER_TONNE and not own.currency):
+            if found is None or own.per_km or (own.unit and kind == PER_TONNE and not own.currency):
                 draft.dialogue.error(
-                    block.source, row, header, "The unit in the cell does not fit.", "Enter only the number."
+                    block.source, row, header, "The unit in the cell cannot be used.", "Put it in the header."
                 )
             size = (found or 1.0) * (1 if own.unit or own.per_grams else factor)
             draft.dialogue.note(block.source, "Units written in the cells were converted.", header)
@@ -110,11 +123,19 @@ def read_column(
 
 
 def stated_units(block: Block, header: str, kind: str) -> Heading:
-    """The header's units or, for money that has none, those in the sheet's title and name."""
-    own, titled = parse_heading(header), parse_heading(f"{block.name}; {block.title}")
+    """The header's units or, where it has none, those that the sheet's title gives for this kind of figure."""
+    own = parse_heading(header)
+    if kind == "people" and own.multiple == 1:
+        about_people = (clause for clause in block.clauses if clause.key in spellings(TABLES["camps"]["people"]))
+        return replace(own, multiple=next((clause.multiple for clause in about_people if clause.multiple != 1), 1.0))
     if kind != PER_TONNE or own.per_grams or own.unit or own.unknown:
         return own
-    per_km = own.per_km or (titled.per_km and titled.per_grams is not None)
+    titles = [clause for clause in block.clauses if clause.is_about_money]
+    rate = next((clause for clause in titles if clause.per_grams or clause.packages), Heading())
     return Heading(
-        (), per_grams=titled.per_grams, per_km=per_km, currency=own.currency or titled.currency, multiple=own.multiple
+        per_grams=rate.per_grams,
+        per_km=own.per_km or rate.per_km,
+        currency=own.currency or next((clause.currency for clause in titles if clause.currency), ""),
+        multiple=own.multiple if own.multiple != 1 else rate.multiple,
+        unknown=() if rate.per_grams else rate.packages,
     )

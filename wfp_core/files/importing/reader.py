@@ -11,11 +11,12 @@ from wfp_core.files.importing.draft import Draft, Row
 from wfp_core.files.importing.layouts.catalogue import LAYOUTS
 from wfp_core.files.importing.mapping import LEAVE_OUT
 from wfp_core.files.importing.names import declare_implied, match_names
-from wfp_core.files.importing.recognise import Known, is_prose, learn_names, recognise
+from wfp_core.files.importing.recognise import GRIDS, Known, is_money_grid, is_prose, learn_names, recognise
 from wfp_core.files.importing.roles import limit_to_own_prices, split_roles
 from wfp_core.files.importing.stray_rows import names_in_use, without_stray_rows
+from wfp_core.files.importing.synonyms import nutrient_key
 from wfp_core.files.importing.unpack.files import Upload, unpack
-from wfp_core.files.importing.vocabulary import fold, nutrient_key
+from wfp_core.files.importing.vocabulary import fold, tokens
 from wfp_core.scenario.checks import validate
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.problems import FIRST_ROW, Problem, errors
@@ -23,6 +24,7 @@ from wfp_core.scenario.tables import SITES
 from wfp_core.wording import shorten
 
 Mode = Literal["new", "replace", "merge"]
+_SUPERSEDED = {"old", "backup", "archive", "previous", "obsolete", "ancien"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,10 +73,15 @@ def read_uploads(
     draft = Draft(
         dialogue, list(chosen), base, "" if is_new else base.settings.currency, base.settings.days, set(chosen.values())
     )
-    in_use = names_in_use(chosen) | set(map(fold, base.names()))
+    in_use = names_in_use(block for block, name in chosen.items() if LAYOUTS[name].needs_two_names) | set(
+        map(fold, base.names())
+    )
     for name, layout in LAYOUTS.items():
         for block in (block for block, own in chosen.items() if own == name):
-            layout.read(draft, without_stray_rows(block, in_use, layout.needs_two_names, dialogue))
+            is_table = name != "settings"
+            layout.read(
+                draft, without_stray_rows(block, in_use, layout.needs_two_names, dialogue) if is_table else block
+            )
     declare_implied(draft)
     match_names(draft)
     split_roles(draft)
@@ -104,7 +111,7 @@ def read_uploads(
         message = f"The currency changes from {base.settings.currency} to {scenario.settings.currency}."
         dialogue.say("warning", "settings", None, "", message, "Figures already in the scenario are not converted.")
     if is_new and "nutrients" in tables and not any(row.text("setting") == "days" for row in draft.rows["settings"]):
-        dialogue.note("settings", "No period is given, so the plan is for 30 days.")
+        dialogue.note("settings", "No period was found, so the plan is for 30 days.")
     notices = [
         notice for notice in dialogue.notices if notice.severity != "error" or not _is_unread(notice, blocks, chosen)
     ]
@@ -125,12 +132,23 @@ def _choose_layouts(blocks: list[Block], base: Scenario, dialogue: Dialogue) -> 
     first_guesses = [recognise(block, known) for block in blocks]
     for block, guess in zip(blocks, first_guesses, strict=True):
         learn_names(block, guess, known)
+    guesses = {block: recognise(block, known) for block in blocks}
     labels, chosen = {layout.label: name for name, layout in LAYOUTS.items()}, {}
     for block in blocks:
-        guess = recognise(block, known)
+        guess = guesses[block]
+        # A grid that does not say what it holds is taken for money only where nothing else gives that table.
+        if guess in GRIDS and not (
+            is_money_grid(block) or (is_money_grid(block) is None and GRIDS[guess] not in guesses.values())
+        ):
+            guess = None
         default = LAYOUTS[guess].label if guess else LEAVE_OUT
-        answer = dialogue.ask(block.source, "layout", "Read as", [*labels, LEAVE_OUT], default, "sheet")
-        if answer in labels:
+        is_doubtful = bool(guess and _SUPERSEDED & set(tokens(block.name)))
+        answer = dialogue.ask(
+            block.source, "layout", "Read as", [*labels, LEAVE_OUT], None if is_doubtful else default, "sheet"
+        )
+        if answer is None:
+            dialogue.error(block.source, None, "", "Its name suggests that it is out of date.", "Remove or rename it.")
+        elif answer in labels:
             chosen[block] = labels[answer]
             if labels[answer] != block.name:
                 dialogue.note(block.source, f"Read as: {answer}.")

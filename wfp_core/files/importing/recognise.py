@@ -4,26 +4,26 @@ import re
 from dataclasses import dataclass, field
 
 from wfp_core.files.importing.blocks import Block
+from wfp_core.files.importing.headings import parse_heading, without_units
 from wfp_core.files.importing.layouts import fields
+from wfp_core.files.importing.layouts.settings import has_settings
 from wfp_core.files.importing.mapping import guess_columns
-from wfp_core.files.importing.vocabulary import (
-    fold,
-    is_nutrient,
-    key_of,
-    nutrient_key,
-    spellings,
-    squash,
-    tokens,
-    without_units,
-)
+from wfp_core.files.importing.synonyms import is_nutrient, nutrient_key, spellings
+from wfp_core.files.importing.vocabulary import fold, key_of, squash, tokens
 from wfp_core.files.importing.wordings import roles_in
 from wfp_core.scenario.cells import text_of
-from wfp_core.scenario.schema import Column
-from wfp_core.scenario.tables import SETTINGS, SITES, TABLES
+from wfp_core.scenario.schema import Column, words
+from wfp_core.scenario.tables import SITES, TABLES
 
 PLAN_SHEET_PREFIX = "Plan - "
-_PROSE = re.compile(r"(help|read ?me|instructions?|about|description|notes?|cover|legend|licen[cs]e|aide|lisez.?moi)")
-_SETTING_KEYS = {key for setting in SETTINGS[2:5] for key in spellings(setting)}
+GRIDS = {"prices, foods across": "offers", "prices, suppliers across": "offers", "route matrix": "routes"}
+_PROSE = re.compile(
+    r"help|read ?me|instructions?|about|description|notes?|cover|legend|licen[cs]e|aide|lisez.?moi|contacts?|glossary|"
+    r"(data )?dictionary|change ?log|contents|sommaire"
+)
+_NOT_MONEY = words(
+    "distance, time, day, hour, stock, availability, capacity, quantity, volume, shipment, delivery, duree"
+)
 
 
 @dataclass
@@ -62,10 +62,17 @@ def column_of(block: Block, names: set[str], skip: list[str]) -> str | None:
     )
 
 
+def site_columns(block: Block, sites: set[str]) -> list[str]:
+    """The first two columns of site names, if there are two."""
+    first = column_of(block, sites, [])
+    second = first and column_of(block, sites, [first])
+    return [first, second] if first and second and block.texts(first) != block.texts(second) else []
+
+
 def recognise(block: Block, known: Known) -> str | None:
     """A table's name, another key of `layouts.LAYOUTS`, or None to leave the sheet out."""
     if is_prose(block):
-        return None
+        return "settings" if has_settings(block) and not block.name.startswith(PLAN_SHEET_PREFIX) else None
     named = named_table(block)
 
     def has(*columns: Column) -> bool:
@@ -79,17 +86,11 @@ def recognise(block: Block, known: Known) -> str | None:
         return "market prices"
     if has(food, fields.NUTRIENT, fields.AMOUNT):
         return "nutrition, long"
-    if named not in (*SITES, "offers") and has(routes["from"], routes["to"]):
-        is_priced = has(routes["from"], routes["to"], routes["cost_per_mt"]) or mostly_in(
-            block.headers[2:], known.foods
-        )
-        if is_priced or named in ("routes", "route_costs"):
-            return "route_costs" if named == "route_costs" else "routes"
+    if _is_routes(block, known, named):
+        return "route_costs" if named == "route_costs" else "routes"
     if has(TABLES["paths"]["path"], routes["cost_per_mt"]):
         return "paths"
-    if rest and (
-        named == "settings" or any(key_of(without_units(text)) in _SETTING_KEYS for text in block.texts(first)[:20])
-    ):
+    if rest and (named == "settings" or (named is None and has_settings(block))):
         return "settings"
     if wide := _wide_layout(block, known, named):
         return wide
@@ -118,6 +119,30 @@ def recognise(block: Block, known: Known) -> str | None:
         if roles_named in (["suppliers"], ["hubs"]) and len(block.rows) and block.header_row < 10
         else None
     )
+
+
+def _is_routes(block: Block, known: Known, named: str | None) -> bool:
+    found = guess_columns(block, TABLES["routes"].columns)
+    is_priced = "cost_per_mt" in found or any(parse_heading(header).is_about_money for header in block.headers)
+    if {"from", "to"} <= found.keys():
+        return is_priced or named in ("routes", "route_costs") or mostly_in(block.headers[2:], known.foods)
+    # Any two columns of sites, such as Warehouse and Camp, on a sheet that is not simply a list of sites.
+    may_be_routes = named in (None, "routes") or len(tokens(block.name)) > 2
+    return is_priced and may_be_routes and bool(site_columns(block, known.sites))
+
+
+def is_money_grid(block: Block) -> bool | None:
+    """Whether a grid of names holds money, by its name, title and corner; None if they do not say."""
+    clauses = [*block.clauses, *map(parse_heading, block.headers)]
+    if any(clause.is_about_money for clause in clauses):
+        return True
+    if any(
+        squash([word]) in _NOT_MONEY
+        for clause in [*block.clauses, clauses[len(block.clauses)]]
+        for word in clause.words
+    ):
+        return False
+    return named_table(block) in GRIDS.values() or None
 
 
 def _wide_layout(block: Block, known: Known, named: str | None) -> str | None:

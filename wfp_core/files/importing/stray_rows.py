@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 
 from wfp_core.files.importing.blocks import Block, filled
 from wfp_core.files.importing.dialogue import Dialogue
@@ -14,6 +15,7 @@ from wfp_core.wording import shorten
 
 _TOTAL = re.compile(r"\b((grand|sub|sous)[ -]?)?(totals?|totaux|sum|somme|المجموع|مجموع|الاجمالي|اجمالي)\b")
 _FOOTNOTE = re.compile(r"(sources?|notes?|nb|remarques?|prepared by|exported|generated|last updated)\b.*\w|[*#] ")
+_AREA = re.compile(r"\b(region|province|governorate|district|state|zone|sector)\b")
 _LEAVE_OUT, _KEEP = "Leave it out as a total", "Keep it as data"
 
 
@@ -50,32 +52,33 @@ def without_stray_rows(block: Block, in_use: set[str], needs_two_names: bool, di
     last_full = max((at for at, row in enumerate(block.rows) if len(filled(row)) > 1), default=-1)
     for at, (number, row) in enumerate(zip(block.numbers, block.rows, strict=True)):
         names, follows_gap, previous = _names(row), number > previous + 1, number
-        label = fold(names[0]) if names else ""
-        is_spare, is_alone = len(names) <= 1 and label not in in_use, len(filled(row)) == 1
+        label = next((name for name in map(fold, names) if _TOTAL.search(name)), fold(names[0]) if names else "")
+        is_total, is_alone = bool(_TOTAL.fullmatch(label.rstrip(": "))), len(filled(row)) == 1
+        is_spare = label not in in_use and (len(names) <= 1 or (is_total and not needs_two_names))
         if len(names) > 1 and row == block.headers:
             dropped[number] = "repeats the header"
         elif is_spare and (_TOTAL.search(label) or (not names and len(kept) > 1 and at == len(block.rows) - 1)):
-            has_figures = any(map(parse_numeral, row))
-            if (
-                _adds_up(row, kept[section:])
-                or _adds_up(row, kept)
-                or (_TOTAL.fullmatch(label.rstrip(": ")) and not has_figures)
-            ):
+            sums = kept[section:], kept, [] if kept else block.rows[at + 1 :]
+            is_bare = is_total and len(names) == 1 and not any(map(parse_numeral, row))
+            if is_bare or any(_adds_up(row, part) for part in sums):
                 dropped[number], section = "is a total", len(kept)
-            elif _TOTAL.fullmatch(label.rstrip(": ")) and not block.is_complete and _is_total(block, number, dialogue):
+            elif is_total and not block.is_complete and _is_total(block, number, dialogue):
                 dropped[number] = "is a total"
         elif is_spare and is_alone and names:
             is_prose = _FOOTNOTE.match(label) or (follows_gap and len(label.split()) > 3)
             if at > last_full and is_prose and (follows_gap or ":" in label):
                 dropped[number] = "is a footnote"
-            elif needs_two_names and not block.is_complete:
+            elif not block.is_complete and (needs_two_names or (at < last_full and _AREA.search(label))):
                 dropped[number] = "is a heading"
         if number in dropped:
             text = shorten(text_of(filled(row)[0]), 40)
             dialogue.note(block.source, f"“{text}” {dropped[number]}, and was left out.", row=number)
         else:
             kept.append(row)
-    return block.without(set(dropped)) if dropped else block
+    # A footnote may state a unit, as a title may.
+    rows = zip(block.numbers, block.rows, strict=True)
+    footnotes = [(number, filled(row)) for number, row in rows if dropped.get(number) == "is a footnote"]
+    return replace(block, above=block.above + footnotes).without(set(dropped)) if dropped else block
 
 
 def _is_total(block: Block, number: int, dialogue: Dialogue) -> bool:

@@ -1,8 +1,11 @@
 """The words people use for yes and no, for a supplier's origin, and for a site's role."""
 
+import re
+
 from wfp_core.files.importing.vocabulary import fold, key_of, squash, tokens
 from wfp_core.scenario.cells import text_of
 from wfp_core.scenario.schema import Column, words
+from wfp_core.scenario.tables import CLOSED_WORDS
 
 
 def _index(meanings: dict[str, str]) -> dict[str, str]:
@@ -24,11 +27,14 @@ _ORIGINS = _index(
 )
 _ROLE_WORDS = _index(
     {
-        "suppliers": "supplier, supply, source, port, market, vendor, mill, fournisseur, marché, مورد, ميناء, سوق",
-        "hubs": "hub, warehouse, depot, transshipment, transhipment, transit, ts, wh, edp, entrepôt, مستودع",
-        "camps": "camp, beneficiary, delivery, demand, destination, distribution, settlement, fdp, sink, مخيم",
+        "suppliers": "supplier, supply, source, port, market, vendor, trader, mill, fournisseur, marché, "
+        "مورد, ميناء, سوق",
+        "hubs": "hub, warehouse, depot, store, extended, transshipment, transhipment, transit, "
+        "ts, wh, edp, entrepôt, مستودع",
+        "camps": "camp, beneficiary, settlement, fdp, idp, refugee, community, sink, مخيم",
     }
 )
+_RECEIVING = words("delivery, deliver, demand, destination, distribution")
 _ROLE_CODES = _index({"suppliers": "s, 0", "hubs": "h, t, w, 1", "camps": "c, d, b, 2"})
 
 
@@ -36,6 +42,14 @@ def word_value(cell: object, column: Column) -> str | None:
     """The format's own word for a yes/no or choice cell; None if it is none that we know."""
     text = text_of(cell)
     return _FLAGS.get(key_of(text)) if column.kind == "flag" else _ORIGINS.get(key_of(text)) or None
+
+
+def opposite(cell: object, column: Column) -> str:
+    """A cell of a column headed `Closed`, as one of `open`."""
+    meaning = word_value(cell, column)
+    if meaning is None or key_of(text_of(cell)) in map(key_of, words(f"open, ouvert, {CLOSED_WORDS}")):
+        return meaning or text_of(cell)
+    return "no" if meaning == "yes" else "yes"
 
 
 def origin_in(site_type: str) -> str:
@@ -46,12 +60,17 @@ def origin_in(site_type: str) -> str:
     )
 
 
+def _role(phrase: str) -> str | None:
+    """A phrase is one role: a `Supply hub` is a hub, and a `Camp market` a market."""
+    keys = [squash([part]) for part in tokens(phrase)]
+    roles = [_ROLE_WORDS[key] for key in keys if key in _ROLE_WORDS]
+    if roles:
+        return "hubs" if "hubs" in roles else roles[-1]
+    if set(keys) & set(_RECEIVING):
+        return "hubs" if set(keys) & {"centre", "center"} else "camps"
+    return _ROLE_CODES.get(keys[0]) or ("suppliers" if keys[0] in _ORIGINS else None) if len(keys) == 1 else None
+
+
 def roles_in(site_type: str) -> list[str]:
     """The tables that a type such as `Port`, `supplier + hub`, `TS` or `R` stands for."""
-    keys = [squash([part]) for part in tokens(fold(site_type))]
-    roles = [_ROLE_WORDS[key] for key in keys if key in _ROLE_WORDS]
-    if "hubs" in roles and "distribution" in keys and roles.count("camps") == 1:
-        roles.remove("camps")
-    if not roles and keys and all(key in _ROLE_CODES or key == "per" for key in keys):
-        roles = [_ROLE_CODES[key] for key in keys if key != "per"]
-    return list(dict.fromkeys(roles)) or (["suppliers"] if origin_in(site_type) else [])
+    return list(dict.fromkeys(filter(None, map(_role, re.split(r"[+/&,;]|\b(?:and|et)\b", fold(site_type))))))

@@ -4,13 +4,15 @@ from dataclasses import replace
 
 from wfp_core.files.importing.blocks import Block
 from wfp_core.files.importing.draft import Draft
+from wfp_core.files.importing.headings import parse_heading
 from wfp_core.files.importing.layouts import fields
 from wfp_core.files.importing.layouts.nutrients import name_and_unit
 from wfp_core.files.importing.layouts.plain import read_columns
-from wfp_core.files.importing.layouts.prices import in_row_units
+from wfp_core.files.importing.layouts.prices import grams_in, in_row_units
 from wfp_core.files.importing.mapping import guess_columns
 from wfp_core.files.importing.quantities import read_column
-from wfp_core.files.importing.vocabulary import fold, is_nutrient, nutrient_key, parse_heading
+from wfp_core.files.importing.synonyms import also_called, is_nutrient, nutrient_key
+from wfp_core.files.importing.vocabulary import fold
 from wfp_core.scenario.cells import scaled, text_of
 from wfp_core.scenario.tables import NUTRIENT_VALUE, TABLES
 from wfp_core.scenario.units import unit_factor
@@ -50,8 +52,8 @@ def _factor(draft: Draft, block: Block, label: str, name: str, unit: str, contex
     """From the figures under `label` to the nutrient's `unit` per 100 g."""
     own = parse_heading("" if label == name else label)
     grams = own.per_grams or parse_heading(context).per_grams
-    titled = parse_heading(f"{block.name}; {block.title}")
-    grams = grams or (None if titled.currency else titled.per_grams) or 100.0
+    titled = (clause.per_grams for clause in block.clauses if clause.per_grams and not clause.is_about_money)
+    grams = grams or next(titled, 100.0)
     options = _BASES | ({} if grams in _BASES.values() else {f"per {text_of(grams)} g": grams})
     default = next(basis for basis, size in options.items() if size == grams)
     basis = (
@@ -87,16 +89,25 @@ def _start_nutrients(draft: Draft, block: Block, labels: dict[str, str]) -> None
         )
 
 
+def _in_unit(draft: Draft, block: Block, rivals: tuple[str, str], unit: str) -> str:
+    """Of two columns for one nutrient, such as kJ and kcal, the one in the unit required."""
+    fitting = [header for header in rivals if unit and unit_factor(parse_heading(header).unit, unit) == 1]
+    if len(fitting) != 1:
+        message = f"Both “{rivals[0]}” and “{rivals[1]}” give the same nutrient."
+        draft.dialogue.error(block.source, block.header_row, rivals[1], message, "Keep one of them.")
+    return (fitting or rivals)[0]
+
+
 def read_foods(table: str, draft: Draft, block: Block) -> None:
     """A commodities or nutrition sheet. Either may hold the other's columns, if no other sheet does."""
     required, key = _required(draft), TABLES[table].columns[0]
     given = draft.columns.get("commodities", {}) if table == "nutrition" else {}
     details = [column for column in TABLES["commodities"].columns[1:] if column.name not in given]
-    if table == "commodities" and not block.is_complete:
-        details += [fields.UNIT, fields.CURRENCY]
+    if not block.is_complete or table == "nutrition":
+        details += [fields.UNIT, *[fields.CURRENCY] * (table == "commodities")]
     claimed = {h for headers in guess_columns(block, [key, *details]).values() for h in headers if h not in required}
     if key.name not in guess_columns(block, [key]) and not block.is_numeric(block.headers[0]):
-        key = replace(key, synonyms=(block.headers[0],))
+        key = also_called(key, block.headers[0])
         claimed.add(block.headers[0])
     nutrients: dict[str, str] = {}
     if table == "nutrition" or "nutrition" not in draft.layouts:
@@ -108,16 +119,23 @@ def read_foods(table: str, draft: Draft, block: Block) -> None:
                 else None
             )
             if name and nutrients.setdefault(name, header) != header:
-                message = f"Both “{nutrients[name]}” and “{header}” give {name}."
-                draft.dialogue.error(block.source, block.header_row, header, message, "Keep one of them.")
+                nutrients[name] = _in_unit(draft, block, (nutrients[name], header), required.get(name, ""))
     read = read_columns(draft, block, [key, *details], skip=list(nutrients.values()))
     if key.name not in read.cells:
         return
     in_row_units(draft, block, read)
+    if table == "nutrition" and "price_per_mt" not in read.cells:
+        for number, unit in zip(block.numbers, read.cells.get("unit", []), strict=False):
+            if grams_in(text_of(unit)) not in (None, 100):
+                message, remedy = (
+                    f"The values may be per “{unit}”.",
+                    "Give them per 100 g, or say “per kg” in the headers.",
+                )
+                draft.dialogue.error(block.source, number, read.headers["unit"], message, remedy)
     names, headers = read.cells[key.name], read.headers | dict.fromkeys(("name", "commodity"), read.headers[key.name])
     if table == "commodities":
         draft.add(table, block, read.of(table), headers)
-    elif extra := {name: cells for name, cells in read.cells.items() if name != key.name}:
+    elif extra := {name: cells for name, cells in read.cells.items() if name not in (key.name, "unit")}:
         draft.add("commodities", block, {"name": names} | extra, headers, implied=True)
     if table == "nutrition" or nutrients:
         values = {}

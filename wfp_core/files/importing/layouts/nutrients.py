@@ -2,9 +2,11 @@
 
 from wfp_core.files.importing.blocks import Block
 from wfp_core.files.importing.draft import Draft
+from wfp_core.files.importing.headings import parse_heading, without_units
 from wfp_core.files.importing.layouts.plain import read_columns
 from wfp_core.files.importing.quantities import read_column
-from wfp_core.files.importing.vocabulary import key_of, parse_heading, spellings, without_units
+from wfp_core.files.importing.synonyms import spellings
+from wfp_core.files.importing.vocabulary import key_of
 from wfp_core.scenario.cells import text_of
 from wfp_core.scenario.tables import TABLES
 
@@ -22,6 +24,10 @@ def read_nutrients(draft: Draft, block: Block) -> None:
     if "name" in cells and "unit" not in cells and not block.in_format:
         split = [name_and_unit(text_of(name)) for name in cells["name"]]
         cells |= {"name": [name for name, _ in split], "unit": [unit for _, unit in split]}
+    for number, unit in zip(block.numbers, map(text_of, cells.get("unit", [])), strict=False):
+        if "%" in unit or (parse_heading(f"({unit})").per_days or 1) != 1:
+            message, remedy = f"A requirement in “{unit}” cannot be used.", "Give the amount for one day, such as 52 g."
+            draft.dialogue.error(block.source, number, read.headers.get("unit", "unit"), message, remedy)
     draft.add("nutrients", block, cells, read.headers)
 
 

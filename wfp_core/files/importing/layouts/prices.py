@@ -1,23 +1,15 @@
 """Suppliers' prices: one a row, or as a grid of suppliers and foods."""
 
-from dataclasses import replace
-
 from wfp_core.files.importing.blocks import Block
 from wfp_core.files.importing.draft import Draft
+from wfp_core.files.importing.headings import CURRENCIES, GRAMS_IN, Heading, parse_heading, without_units
 from wfp_core.files.importing.layouts import fields
 from wfp_core.files.importing.layouts.plain import Read, read_across, read_columns
 from wfp_core.files.importing.mapping import guess_columns
 from wfp_core.files.importing.quantities import exchange_rate, read_column, stated_units
 from wfp_core.files.importing.recognise import column_of
-from wfp_core.files.importing.vocabulary import (
-    CURRENCIES,
-    GRAMS_IN,
-    SYMBOLS,
-    Heading,
-    fold,
-    parse_heading,
-    without_units,
-)
+from wfp_core.files.importing.synonyms import also_called
+from wfp_core.files.importing.vocabulary import SYMBOLS, fold
 from wfp_core.scenario.cells import scaled, text_of
 from wfp_core.scenario.schema import Column
 from wfp_core.scenario.tables import PER_TONNE, SITES, TABLES
@@ -41,13 +33,20 @@ def in_row_units(draft: Draft, block: Block, read: Read) -> None:
         return
     header, prices = read.headers[name], read.cells[name]
     stated = stated_units(block, header, PER_TONNE)
+    weights: set[float] = set()
     for at, price in enumerate(prices):
         unit, currency = (text_of(read.cells[key][at]) if key in read.cells else "" for key in ("unit", "currency"))
         if not isinstance(price, float):
             continue
-        if stated.per_grams or stated.unit or not unit:
+        if parse_heading(unit).per_km and not stated.per_km:
+            message, factor = f"The unit “{unit}” is per km.", 1.0
+            draft.dialogue.error(
+                block.source, block.numbers[at], read.headers["unit"], message, "Put it in the cost's header."
+            )
+        elif stated.per_grams or stated.unit or not unit:
             factor = 1.0
-        elif grams := grams_in(unit):
+        elif grams := grams_in(f"{unit} {parse_heading(read.headers['unit']).unit}"):
+            weights.add(grams)
             factor = 1e6 / grams
             draft.dialogue.note(block.source, f"Figures per “{unit}” were converted to per tonne.", header)
         elif kg := draft.dialogue.ask_number(block.source, f"weight of {unit}", f"How many kg is one “{unit}”?"):
@@ -63,6 +62,25 @@ def in_row_units(draft: Draft, block: Block, read: Read) -> None:
         prices[at] = scaled(
             price, factor * (1.0 if stated.currency else exchange_rate(draft, block.source, header, code))
         )
+    if weights - {1e6} and "capacity_mt" in read.cells and not parse_heading(read.headers["capacity_mt"]).has_units:
+        _capacity_unit(draft, block, read)
+
+
+def _capacity_unit(draft: Draft, block: Block, read: Read) -> None:
+    """Beside prices per kg or per bag, a capacity with no unit of its own could be in either."""
+    header, options = read.headers["capacity_mt"], ["Tonnes", "The unit on each row"]
+    answer = draft.dialogue.ask(
+        block.source, f"row unit of {header}", f"Is {header} in tonnes, or in each row's unit?", options
+    )
+    if answer is None:
+        message = "The capacities could be in tonnes, or in each row's unit."
+        draft.dialogue.error(block.source, block.header_row, header, message, "Add the unit to the header.")
+    elif answer == options[1]:
+        sizes = (grams_in(text_of(unit)) or 1e6 for unit in read.cells["unit"])
+        pairs = zip(read.cells["capacity_mt"], sizes, strict=True)
+        read.cells["capacity_mt"] = [
+            scaled(cell, size / 1e6) if isinstance(cell, float) else cell for cell, size in pairs
+        ]
 
 
 def read_offers(draft: Draft, block: Block) -> None:
@@ -70,7 +88,7 @@ def read_offers(draft: Draft, block: Block) -> None:
     found = guess_columns(block, _OFFERS.columns)
     taken = [header for headers in found.values() for header in headers]
     if "supplier" not in found and (header := column_of(block, set(map(fold, draft.names(*SITES))), taken)):
-        supplier = replace(supplier, synonyms=(header,))
+        supplier = also_called(supplier, header)
     extra = [] if block.is_complete else [fields.UNIT, fields.CURRENCY]
     read = read_columns(draft, block, [supplier, *_OFFERS.columns[1:], *extra])
     in_row_units(draft, block, read)
@@ -93,7 +111,9 @@ def read_grid(
                 "The figures are distances or rates per km.",
                 "Give the cost of a tonne over the whole route.",
             )
-        money = Heading((), units.unit, units.per_grams, currency=units.currency, multiple=units.multiple)
+        money = Heading(
+            (), units.unit, units.per_grams, currency=units.currency, multiple=units.multiple, unknown=units.packages
+        )
         grid[name] = read_column(draft, block, header, column, units=money, dash_is_blank=True)
     return grid
 

@@ -4,11 +4,15 @@ from dataclasses import replace
 
 from wfp_core.files.importing.blocks import Block
 from wfp_core.files.importing.draft import Draft
+from wfp_core.files.importing.headings import without_units
 from wfp_core.files.importing.layouts import fields
 from wfp_core.files.importing.layouts.plain import Read, read_across, read_columns, read_plain
 from wfp_core.files.importing.layouts.prices import in_row_units, read_grid
+from wfp_core.files.importing.mapping import guess_columns
 from wfp_core.files.importing.quantities import stated_units
-from wfp_core.files.importing.vocabulary import fold, tokens, without_units
+from wfp_core.files.importing.recognise import site_columns
+from wfp_core.files.importing.synonyms import also_called
+from wfp_core.files.importing.vocabulary import fold, tokens
 from wfp_core.scenario.cells import scaled, text_of
 from wfp_core.scenario.tables import PER_TONNE, SITES, TABLES
 
@@ -28,7 +32,10 @@ def read_routes(table: str, draft: Draft, block: Block) -> None:
         for header in block.headers
     )
     extra = [_FOOD, fields.BOTH_WAYS, fields.UNIT, fields.CURRENCY, *[fields.DISTANCE] * is_per_km]
-    read = read_columns(draft, block, [*_ROUTES.columns, *extra], skip=by_food)
+    ends = _ROUTES.columns[:2]
+    if len(guess_columns(block, ends)) < 2 and (headers := site_columns(block, set(map(fold, draft.names(*SITES))))):
+        ends = tuple(map(also_called, ends, headers))
+    read = read_columns(draft, block, [*ends, *_ROUTES.columns[2:], *extra], skip=by_food)
     if not {"from", "to"} <= read.cells.keys():
         return
     in_row_units(draft, block, read)
@@ -94,7 +101,7 @@ def _times_distance(draft: Draft, block: Block, read: Read) -> None:
 
 
 def read_route_matrix(draft: Draft, block: Block) -> None:
-    """Origins down, destinations across. A blank is no route."""
+    """Origins down and destinations across, unless the corner says otherwise. A blank is no route."""
     origins = block.texts(block.headers[0])
     grid = read_grid(draft, block, block.headers[1:], _ROUTES["cost_per_mt"], draft.names(*SITES))
     for destination, costs in grid.items():
@@ -106,5 +113,7 @@ def read_route_matrix(draft: Draft, block: Block) -> None:
             draft.dialogue.say(
                 "warning", block.source, None, destination, message, "If there is no route, clear the cell."
             )
-    read_across(draft, block, "routes", {"from": list(origins)}, grid, ("to", "cost_per_mt"))
-    draft.dialogue.note(block.source, "Read as costs per tonne, from each row's site to each column's.")
+    is_turned = tokens(block.headers[0])[:1] in (["to"], ["destination"], ["vers"])
+    down, across = ("to", "from") if is_turned else ("from", "to")
+    read_across(draft, block, "routes", {down: list(origins)}, grid, (across, "cost_per_mt"))
+    draft.dialogue.note(block.source, f"Read as costs per tonne, {down} each row's site {across} each column's.")

@@ -5,10 +5,10 @@ from itertools import combinations
 
 from wfp_core.files.importing.blocks import Block
 from wfp_core.files.importing.draft import Draft
+from wfp_core.files.importing.headings import parse_heading
 from wfp_core.files.importing.layouts import fields
 from wfp_core.files.importing.layouts.plain import Read, read_columns
 from wfp_core.files.importing.mapping import LEAVE_OUT
-from wfp_core.files.importing.vocabulary import parse_heading
 from wfp_core.files.importing.wordings import origin_in, roles_in
 from wfp_core.scenario.cells import text_of
 from wfp_core.scenario.schema import Column
@@ -62,6 +62,12 @@ def _add_type(draft: Draft, block: Block, read: Read, site_type: str, rows: list
             {"origin": [origin] * len(block.rows)} if origin and table == "suppliers" else {}
         )
         draft.add(table, block, cells | origins, read.headers, only=rows)
+    costly = [at for at in rows if "handling_cost_per_mt" in read.cells and read.cells["handling_cost_per_mt"][at]]
+    if costly and "hubs" not in _ROLES[answer]:
+        message = f"The handling cost of sites of type “{site_type}” was left out: only hubs have one."
+        dialogue.say(
+            "warning", block.source, None, read.headers["handling_cost_per_mt"], message, "Add it to their routes."
+        )
     peopled = [at for at in rows if "people" in read.cells and read.cells["people"][at] not in ("", 0)]
     if peopled and "camps" not in _ROLES[answer] and _are_fed(draft, block, read, site_type, peopled):
         draft.add("camps", block, read.of("camps"), read.headers, only=peopled)

@@ -7,8 +7,8 @@ from collections import Counter
 from itertools import islice
 
 from wfp_core.files.csv_text import unguard
+from wfp_core.files.importing.synonyms import is_header_word
 from wfp_core.files.importing.unpack.sheet import Allowance, Cell, Sheet
-from wfp_core.files.importing.vocabulary import is_header_word
 from wfp_core.scenario.problems import Problem, ScenarioError
 
 SEPARATORS = (",", ";", "\t", "|")
@@ -21,13 +21,17 @@ def _fit(text: str, separator: str) -> tuple[int, int]:
     except csv.Error:
         return -1, 0
     widths = Counter(len(row) for row in rows if len(row) > 1)
-    known, width = max(((sum(map(is_header_word, row[:30])), len(row)) for row in rows), default=(0, 0))
+    known, width = max(
+        ((sum(len(cell) > 1 and is_header_word(cell) for cell in row[:30]), len(row)) for row in rows), default=(0, 0)
+    )
     return known, widths[width] if known else max(widths.values(), default=0)
 
 
 def delimited_sheet(name: str, source: str, text: str, allowance: Allowance) -> Sheet:
     if declared := re.match(r'"?sep=(.)"?[ ,;\t]*(?=[\r\n])', text, re.IGNORECASE):
         separator, text = declared[1], text[declared.end() :]
+    elif own := re.match(r"(?:name|setting|from|path|supplier|commodity)([,;\t|])", text):
+        separator = own[1]
     else:
         separator = max(SEPARATORS, key=lambda candidate: _fit(text, candidate))
     allowance.spend(source, cells=text.count(separator) + max(text.count("\n"), text.count("\r")))
