@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from wfp_core import analysis
-from wfp_core.analysis.marginals import has_marginals
+from wfp_core.analysis.marginals.optimum import has_marginals
 from wfp_core.charts.ranking import ranking
 from wfp_core.reports import findings
 from wfp_core.ui import shell, solving, studies, widgets
@@ -16,7 +16,7 @@ result, plan = solving.require_plan()
 currency, answer = plan.scenario.settings.currency, st.container()
 in_money = partial(money, currency=currency)
 if not has_marginals(result):
-    widgets.lead(findings.main_bottleneck(result, plan))
+    widgets.lead(studies.main_bottleneck(result, plan))
     st.caption("Savings are priced only for the least-cost plan of a full ration. Use What if or Funding for this one.")
     widgets.table(plan.camps, "Camps", currency)
     st.stop()

@@ -6,8 +6,7 @@ import streamlit as st
 from wfp_core import analysis
 from wfp_core.reports import findings
 from wfp_core.ui import differences, levers, session, shell, solving, studies, widgets
-from wfp_core.ui.text import safe
-from wfp_core.wording import listing, percent
+from wfp_core.wording import listing
 
 shell.enter()
 today = solving.current_result()
@@ -16,12 +15,12 @@ answer = st.container()
 
 with st.container(border=True):
     closing, scaling, holding = st.tabs(["Close or ban", "Prices, transport and caseloads", "Basket"])
+    with holding:  # first, so that a ban applies to the basket too
+        basket = levers.basket(scenario, today.plan)
     with closing:
-        changed, closed = levers.closures(scenario)
+        changed, closed = levers.closures(analysis.hold_ration(scenario, basket) if basket else scenario)
     with scaling:
         changed, scaled = levers.scaling(changed)
-    with holding:
-        basket = levers.basket(scenario, today.plan)
 words = [*closed, *scaled, *["the ration held"] * bool(basket)]
 if not words:
     with answer:
@@ -30,7 +29,6 @@ if not words:
             solving.show_shortfall(today.plan)
     st.stop()
 
-changed = analysis.hold_ration(changed, basket) if basket else changed
 changed = changed.with_settings(name=f"{settings.name}, {listing(words)}")
 with answer:
     st.empty()
@@ -49,13 +47,7 @@ with st.container(horizontal=True):
     st.button("Clear the changes", icon=":material/restart_alt:", on_click=levers.clear)
 
 if basket:
-    nutrition = analysis.basket_nutrition(scenario, basket)
-    if len(short := nutrition.query("shortfall > 0")):
-        gaps = (f"{name} ({percent(share)})" for name, share in zip(short["nutrient"], short["coverage"], strict=True))
-        st.warning(
-            safe(f"This basket is not a full ration. It gives too little {listing(gaps, len(short))}."),
-            icon=":material/warning:",
-        )
+    nutrition = result.plan.nutrition if result.plan else analysis.basket_nutrition(scenario, basket)
     planned = today.plan.nutrition["coverage"] if today.plan else float("nan")
     both = {
         "basket_coverage": nutrition["coverage"],
@@ -69,4 +61,4 @@ if basket:
             settings.currency,
         )
 if result.plan:
-    differences.show({"Today": today, "What if": result}, comparison, ("Today", "What if"), with_share=not basket)
+    differences.show({"Today": today, "What if": result}, comparison, ("Today", "What if"))

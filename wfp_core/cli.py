@@ -97,7 +97,12 @@ def _report(arguments: argparse.Namespace) -> int:
     from wfp_core.reports.story import Story
 
     make, target = maker_for(arguments.target), Path(arguments.target)
-    if target.resolve() == Path(arguments.scenario).resolve():
+    source = Path(arguments.scenario).resolve()
+    if target.suffix.lower() == ".xlsx" and source == target.resolve().parent:
+        raise refusal(
+            str(target), "In the scenario's folder, the workbook would be read as more tables.", "Put it elsewhere."
+        )
+    if target.resolve() == source:
         raise refusal(
             str(target), "The report would overwrite the scenario that it is made from.", "Give it another name."
         )

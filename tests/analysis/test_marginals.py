@@ -3,9 +3,10 @@
 import pytest
 
 from tests.support import oracle
-from tests.support.tables import with_cell, with_tables
+from tests.support.tables import with_cell, with_rows, with_tables
 from wfp_core import solve
-from wfp_core.analysis import bottlenecks, camp_costs, entry_prices, limit_costs, marginals
+from wfp_core.analysis import bottlenecks, camp_costs, entry_prices, limit_costs
+from wfp_core.analysis.marginals import optimum
 from wfp_core.analysis.naming import row_names
 
 
@@ -37,7 +38,7 @@ def test_every_capacity(chad, result):
 def test_limits_that_bind_together_promise_nothing(tiny, monkeypatch):
     result = solve(with_cell(tiny, "routes", 1, "capacity_mt", 12))
     assert bottlenecks(result).empty
-    monkeypatch.setattr(marginals, "CONFIRMED_UP_TO_ARC_VARIABLES", 0)
+    monkeypatch.setattr(optimum, "CONFIRMED_UP_TO_ARC_VARIABLES", 0)
     assert bottlenecks(result)["confirmed"].tolist() == [False]
 
 
@@ -58,7 +59,7 @@ def test_limit_costs(chad, result):
 
 @pytest.mark.parametrize("confirmed_up_to", [0, 10**6])
 def test_a_food_enters_at_its_entry_price(chad, result, confirmed_up_to, monkeypatch):
-    monkeypatch.setattr(marginals, "CONFIRMED_UP_TO_ARC_VARIABLES", confirmed_up_to)
+    monkeypatch.setattr(optimum, "CONFIRMED_UP_TO_ARC_VARIABLES", confirmed_up_to)
     cuts = entry_prices(result).set_index("commodity")["cut_per_mt"]
     assert len(cuts) == 15 - len(result.plan.ration)
 
@@ -104,3 +105,16 @@ def test_one_more_person(chad, result):
 def test_a_short_plan_has_no_savings(tiny):
     with pytest.raises(ValueError, match="full ration"):
         bottlenecks(solve(tiny, goal="best-coverage", budget=5000))
+
+
+def test_entry_price_is_that_of_the_supplier_who_would_deliver(tiny):
+    scenario = with_rows(
+        with_rows(tiny, "commodities", "name,price_per_mt;Peas,1500"),
+        "nutrition",
+        "commodity,Energy,Protein;Peas,350,20",
+    )
+    scenario = with_rows(
+        with_rows(scenario, "suppliers", "name,offers_only;Far,yes"), "routes", "from,to,cost_per_mt;Far,Depot,1200"
+    )
+    found = entry_prices(solve(with_rows(scenario, "offers", "supplier,commodity,price_per_mt;Far,Peas,400")))
+    assert found.loc[0, ["price_per_mt", "entry_price_per_mt"]].tolist() == pytest.approx([1500, 900])

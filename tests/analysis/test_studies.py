@@ -7,7 +7,7 @@ import pytest
 from tests.support import oracle
 from tests.support.tables import with_cell, with_rows
 from wfp_core import analysis, solve
-from wfp_core.analysis import stress
+from wfp_core.analysis import parallel, stress
 from wfp_core.solver.control import Stopped, Watch
 
 BASE = 12_380
@@ -50,7 +50,8 @@ def test_what_if(tiny, change, arguments, cost):
 def test_a_poor_basket_is_measured_against_the_real_requirements(tiny):
     basket = {"Maize": 400, "Beans": 50}
     assert analysis.basket_nutrition(tiny, basket)["shortfall"].tolist() == pytest.approx([2100 - 1575, 60 - 42])
-    assert "breaks the original limits for Energy and Protein" in analysis.hold_ration(tiny, basket).settings.notes
+    plan = solve(analysis.hold_ration(tiny, basket)).plan
+    assert (plan.coverage, plan.is_full) == (pytest.approx(42 / 60), False)
 
 
 def test_what_if_refuses_unknown_names_and_negative_factors(tiny):
@@ -69,7 +70,7 @@ def test_stress_test_on_paper(tiny):
 
 
 def test_stress_test_in_parallel(chad, monkeypatch):
-    monkeypatch.setattr(stress, "WORTH_MORE_PROCESSES", 1)
+    monkeypatch.setattr(parallel, "WORTH_MORE_PROCESSES", 1)
     result = solve(chad)
     losses = analysis.stress_test(result, ["suppliers", "hubs"])
     assert len(losses) == result.plan.purchases["supplier"].nunique() + (result.plan.hubs["mt"] > 0).sum()

@@ -71,7 +71,7 @@ def test_basket_in_use(page, server, tiny):
     pick(page, "Basket")
     pick(page, "Hold it at the basket now in use")
     enter(page, "Maize", "400")
-    shows(page, "This basket is not a full ration")
+    shows(page, "What if: This plan gives 53.3% of a full ration")
     enter(page, "Beans", "200")
     shows(page, "The planned ration costs 2,000 USD (13.9%) less than this basket")
 

@@ -77,3 +77,19 @@ def test_glop_accepts_every_warm_start(monkeypatch):
     solve(town(1, "hubs", 0.2), goal="best-coverage")
     assert len(warm) > 10
     assert all(warm)
+
+
+@pytest.mark.parametrize("budget", [None, 100_000])
+def test_stopped_best_coverage_still_has_a_plan(budget):
+    class CancelAtOnce(Watch):
+        def report(self, progress):
+            self.cancel()
+
+    scenario = town(1, "hubs", 0.2).with_settings(budget=budget)
+    result = find_plan(scenario, Options(goal="best-coverage"), CancelAtOnce())
+    assert (result.status, result.gap, result.plan.audit.passed) == ("feasible", 1, True)
+    assert 0 < result.plan.coverage < 1
+
+
+def test_an_unproven_cost_is_given_as_a_range():
+    assert "costs between" in solve(town(1), gap=0.05, budget=1000).explanation[0]

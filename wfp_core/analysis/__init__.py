@@ -3,7 +3,10 @@
 from wfp_core.analysis.comparison import Comparison, compare
 from wfp_core.analysis.diagnosis import Diagnosis, diagnose
 from wfp_core.analysis.funding import funding_curve
-from wfp_core.analysis.marginals import bottlenecks, camp_costs, entry_prices, limit_costs
+from wfp_core.analysis.marginals.camps import camp_costs
+from wfp_core.analysis.marginals.capacities import bottlenecks
+from wfp_core.analysis.marginals.entry import entry_prices
+from wfp_core.analysis.marginals.limits import limit_costs
 from wfp_core.analysis.stress import stress_test
 from wfp_core.analysis.what_if import (
     ban,

@@ -13,13 +13,15 @@ from wfp_core.solver.goals import keeping
 from wfp_core.solver.ration import Stage
 from wfp_core.solver.run import audited
 from wfp_core.solver.solution import Solution
+from wfp_core.wording import listing
 
 STEPS = 10
 
 
 def funding_curve(scenario: Scenario, formulation: FormulationName = "auto") -> pd.DataFrame:
-    """budget, coverage, is_today: audited points from nothing to the most that the network can deliver.
+    """budget, coverage, is_today, left_out: audited points from nothing to the most that the network can deliver.
 
+    `left_out` names the camps and nutrients that no budget reaches.
     The row with `is_today` is the scenario's own budget, if it has one. The table is empty if no camp can be reached.
     """
     return trace_curve(scenario, formulation, Watch())
@@ -31,7 +33,7 @@ def trace_curve(scenario: Scenario, formulation: FormulationName, watch: Watch) 
     unlimited, budget = scenario.with_settings(budget=None), scenario.settings.budget
     problem = compile_problem(unlimited, fastest_equivalent(scenario, formulation), "best-coverage")
     if not len(problem.network.camps):
-        return pd.DataFrame({"budget": [], "coverage": [], "is_today": np.zeros(0, bool)})
+        return pd.DataFrame({"budget": [], "coverage": [], "is_today": np.zeros(0, bool), "left_out": []})
     control = Control(Watch(interrupter=watch.interrupter))
     method, points = problem.formulation(control), [(0.0, 0.0, False)]
 
@@ -48,4 +50,5 @@ def trace_curve(scenario: Scenario, formulation: FormulationName, watch: Watch) 
     if budget is not None:
         today = proven(method.optimise(Stage("share", budget=budget)))
         points.append((budget, audited(replace(problem, scenario=scenario), "best-coverage", today).coverage, True))
-    return pd.DataFrame(sorted(points), columns=["budget", "coverage", "is_today"])
+    left_out = listing((*problem.camps_left_out, *problem.nutrients_left_out))
+    return pd.DataFrame(sorted(points), columns=["budget", "coverage", "is_today"]).assign(left_out=left_out)

@@ -1,26 +1,22 @@
 """Lose each supplier, hub and route in use, one at a time."""
 
 import math
-import os
-from collections.abc import Collection, Iterator
-from concurrent.futures import FIRST_COMPLETED, wait
+from collections.abc import Collection
+from functools import partial
 from typing import NamedTuple
 
 import pandas as pd
-from loky import ProcessPoolExecutor
 
+from wfp_core.analysis.parallel import outcomes
 from wfp_core.analysis.what_if import close
 from wfp_core.plan.model import Plan
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.tables import CLOSABLE
 from wfp_core.solver.compiled import fastest_equivalent
-from wfp_core.solver.control import Stopped, Watch
+from wfp_core.solver.control import SolverFailure, Stopped, Watch
 from wfp_core.solver.result import Result
 from wfp_core.solver.run import Options, solve_valid
 from wfp_core.wording import listing, route
-
-WORTH_MORE_PROCESSES = 16
-MOST_PROCESSES, MOST_IN_A_BATCH = 4, 8
 
 
 class _Loss(NamedTuple):
@@ -55,8 +51,13 @@ def run_stress_test(result: Result, kinds: Collection[str], watch: Watch) -> pd.
     plan = result.plan
     scenario = plan.scenario if plan.goal == "best-coverage" else plan.scenario.with_settings(budget=None)
     options = Options(fastest_equivalent(scenario, result.formulation), "best-coverage")
+    if result.status != "optimal":  # or the search's own shortfall would hide part of every extra cost
+        proven = solve_valid(scenario, options, Watch(interrupter=watch.interrupter))
+        if proven.plan is None or proven.status != "optimal":
+            raise Stopped if watch.cancelled else SolverFailure("the plan to compare with could not be proved.")
+        plan = proven.plan
     losses, rows = [loss for loss in _in_use(plan) if loss.table in kinds], {}
-    for loss, after in _outcomes(scenario, options, losses, watch):
+    for loss, after in outcomes(partial(_replan, scenario, options), losses, watch):
         rows[loss] = _row(plan, loss, after)
         watch.share_done = len(rows) / len(losses)
     columns = [
@@ -110,42 +111,9 @@ def _row(plan: Plan, loss: _Loss, after: _Outcome) -> tuple[object, ...]:
     )
 
 
-def _replan(scenario: Scenario, options: Options, losses: list[_Loss]) -> list[tuple[_Loss, _Outcome]]:
-    outcomes = []
-    for loss in losses:
-        result = solve_valid(
-            close(scenario, routes=[(loss.site, loss.to)]) if loss.to else close(scenario, [loss.site]), options
-        )
-        if (plan := result.plan) and result.status == "optimal":
-            outcome = _Outcome(plan.people, plan.coverage, plan.mean_coverage, plan.total_cost, plan.nutrients_left_out)
-        else:
-            outcome = _Outcome(0.0, 0.0, 0.0) if result.status == "infeasible" else _Outcome()
-        outcomes.append((loss, outcome))
-    return outcomes
-
-
-def _outcomes(
-    scenario: Scenario, options: Options, losses: list[_Loss], watch: Watch
-) -> Iterator[tuple[_Loss, _Outcome]]:
-    """On every core, if there are enough losses to repay starting the processes."""
-    if len(losses) < WORTH_MORE_PROCESSES:
-        for loss in losses:
-            if watch.cancelled:
-                raise Stopped
-            yield from _replan(scenario, options, [loss])
-        return
-    # Unlike multiprocessing, loky does not run the main script again, which under Streamlit is the page.
-    pool = ProcessPoolExecutor(min(os.cpu_count() or 1, MOST_PROCESSES), timeout=10)
-    size = min(MOST_IN_A_BATCH, 1 + len(losses) // 40)
-    try:
-        pending = {
-            pool.submit(_replan, scenario, options, losses[at : at + size]) for at in range(0, len(losses), size)
-        }
-        while pending:
-            done, pending = wait(pending, 0.2, FIRST_COMPLETED)
-            if watch.cancelled:
-                raise Stopped
-            for batch in done:
-                yield from batch.result()
-    finally:
-        pool.shutdown(kill_workers=watch.cancelled, wait=False)
+def _replan(scenario: Scenario, options: Options, loss: _Loss) -> _Outcome:
+    without = close(scenario, routes=[(loss.site, loss.to)]) if loss.to else close(scenario, [loss.site])
+    result = solve_valid(without, options)
+    if (plan := result.plan) and result.status == "optimal":
+        return _Outcome(plan.people, plan.coverage, plan.mean_coverage, plan.total_cost, plan.nutrients_left_out)
+    return _Outcome(0.0, 0.0, 0.0) if result.status == "infeasible" else _Outcome()

@@ -124,17 +124,9 @@ def basket_nutrition(scenario: Scenario, basket: Mapping[str, float]) -> pd.Data
 def hold_ration(scenario: Scenario, basket: Mapping[str, float]) -> Scenario:
     """Fix the ration at a basket, so that solving finds the cheapest way to deliver it.
 
-    Nutrient and food-group limits that the basket breaks are moved to what it gives, and the notes say so.
+    The requirements stay as they are, and the plan reports how far the basket meets them.
     """
-    foods, groups, nutrients = scenario["commodities"], scenario["food_groups"], scenario["nutrients"]
-    grams, moved = _grams(scenario, basket), []
-    for table, amounts, low, high in (
-        (nutrients, basket_nutrition(scenario, basket)["supplied"], "min_per_day", "max_per_day"),
-        (groups, groups["name"].map(grams.groupby(foods["group"]).sum()).astype(float).fillna(0.0), "min_g", "max_g"),
-    ):
-        under, over = amounts < table[low], amounts > table[high]
-        moved += table["name"][(amounts < table[low] * (1 - 1e-6)) | (amounts > table[high] * (1 + 1e-6))].tolist()
-        table[low], table[high] = table[low].mask(under, amounts), table[high].mask(over, amounts)
-    held = scenario.replace(commodities=foods.assign(min_g=grams, max_g=grams), food_groups=groups, nutrients=nutrients)
-    note = f"The ration is held at a set basket, which breaks the original limits for {listing(moved, len(moved))}."
-    return held.with_settings(notes=f"{scenario.settings.notes} {note}") if moved else held
+    grams = _grams(scenario, basket)
+    return scenario.replace(commodities=scenario["commodities"].assign(min_g=grams, max_g=grams)).with_settings(
+        fixed_ration=True
+    )

@@ -123,16 +123,17 @@ def _nourishes(proposal: Proposal) -> bool:
         return False
     share = proposal.share * np.array([name not in proposal.nutrients_left_out for name in nutrients["name"].tolist()])
     supplied = content_per_gram(proposal.scenario) @ proposal.grams
-    return _between(supplied, nutrients, "min_per_day", "max_per_day", share)
+    # A fixed ration claims no share: its plan reports what it gives.
+    return proposal.scenario.settings.fixed_ration or _between(supplied, nutrients, "min_per_day", "max_per_day", share)
 
 
 def _within_ration_limits(proposal: Proposal) -> bool:
     foods, groups = proposal.scenario["commodities"], proposal.scenario["food_groups"]
     by_group = totals(positions(foods["group"], groups["name"]), proposal.grams, len(groups))
-    return all(
-        _between(grams, table, "min_g", "max_g", proposal.share)
-        for grams, table in ((proposal.grams, foods), (by_group, groups))
+    groups_hold = proposal.scenario.settings.fixed_ration or _between(
+        by_group, groups, "min_g", "max_g", proposal.share
     )
+    return groups_hold and _between(proposal.grams, foods, "min_g", "max_g", proposal.share)
 
 
 def _is_acyclic(proposal: Proposal, ledger: Ledger) -> bool:

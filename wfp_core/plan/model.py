@@ -54,15 +54,18 @@ class Plan:
     def goal(self) -> Goal:
         return self._proposal.goal
 
-    @property
+    @cached_property
     def coverage(self) -> float:
-        """The share of every minimum that each person fed receives."""
-        return self._proposal.share
+        """The share of every minimum that each person fed receives. A fixed ration is judged by its nutrients."""
+        if not self.scenario.settings.fixed_ration:
+            return self._proposal.share
+        short = self.nutrition.query("shortfall > 0")["coverage"]
+        return float(short.to_numpy().min(initial=self._proposal.share))
 
     @cached_property
     def mean_coverage(self) -> float:
         """The mean over nutrients of the share of the minimum given, each capped at 100%."""
-        return float(self.nutrition["coverage"].clip(upper=1).fillna(1.0).mean())
+        return float(np.nan_to_num(self.nutrition["coverage"].clip(upper=1).mean(), nan=1.0))
 
     @property
     def camps_left_out(self) -> tuple[str, ...]:

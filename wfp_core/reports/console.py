@@ -4,7 +4,8 @@ import json
 from dataclasses import asdict
 from typing import Any
 
-from wfp_core.analysis.marginals import bottlenecks, has_marginals
+from wfp_core.analysis.marginals.capacities import bottlenecks
+from wfp_core.analysis.marginals.optimum import has_marginals
 from wfp_core.reports import summary
 from wfp_core.solver.result import Result
 from wfp_core.wording import money, number

@@ -7,16 +7,16 @@ from typing import Any
 import pandas as pd
 
 from wfp_core.analysis.comparison import Comparison
-from wfp_core.analysis.marginals import bottlenecks, has_marginals
+from wfp_core.analysis.diagnosis import diagnose
+from wfp_core.analysis.marginals.capacities import bottlenecks
+from wfp_core.analysis.marginals.optimum import has_marginals
 from wfp_core.analysis.naming import exact, titled
 from wfp_core.plan.model import Plan
-from wfp_core.reports.summary import key_figures
 from wfp_core.solver.result import Result
 from wfp_core.wording import count, listing, money, people, percent, sentence
 
-MARGINAL_NOTE = (
-    "These are marginal values: they hold for a small change to one thing at a time. For a large change, try What if."
-)
+MOST_CAUSES = 2
+MARGINAL_NOTE = "Savings and entry prices are marginal values: they hold for a small change to one thing at a time."
 UNCONFIRMED_NOTE = (
     "This scenario is too large to confirm each figure by solving again. Where limits bind together, a saving may be "
     "smaller, and a price cut larger, than shown."
@@ -32,18 +32,14 @@ def bottleneck_finding(table: pd.DataFrame, currency: str) -> str:
 
 
 def main_bottleneck(result: Result, plan: Plan) -> str:
-    """For any plan, whether or not it has marginal values."""
+    """For a full plan, the capacity worth most. For a plan under 100%, what stands in the way."""
     settings = plan.scenario.settings
-    if has_marginals(result):
+    if plan.is_full and has_marginals(result):
         return bottleneck_finding(bottlenecks(result), settings.currency)
-    if plan.coverage == 1:
-        return "Bottlenecks are not priced, because the search stopped before the optimum."
-    if settings.budget is not None and math.isclose(plan.total_cost, settings.budget, rel_tol=1e-6):
-        return f"The main limit is the budget: all {money(settings.budget, settings.currency)} of it is spent."
-    full = plan.hubs.query("use > 0.999999")["hub"].tolist()
-    return "The ration is held back by capacities or ration limits, not by money." + (
-        f" Full hubs: {listing(full)}." if full else ""
-    )
+    if result.status != "optimal":
+        return "Bottlenecks are not named, because the search stopped before the optimum."
+    causes = diagnose(result).causes[:MOST_CAUSES]
+    return " ".join(causes) or "The ration is fixed at a basket that does not meet every minimum."
 
 
 def limit_finding(table: pd.DataFrame, currency: str) -> str:
@@ -61,7 +57,7 @@ def entry_finding(table: pd.DataFrame, currency: str) -> str:
         return "No food that is left out would enter the ration at a lower price."
     top = possible.iloc[0]
     entry, now = (money(top[column], currency) for column in ("entry_price_per_mt", "price_per_mt"))
-    return f"{top['commodity']} is nearest to entering the ration: it would below {entry} a tonne, against {now} now."
+    return f"{top['commodity']} is nearest to joining the ration: below {entry} a tonne, against {now} now."
 
 
 def camp_finding(table: pd.DataFrame, currency: str) -> str:
@@ -80,7 +76,7 @@ def camp_finding(table: pd.DataFrame, currency: str) -> str:
 
 def funding_finding(curve: pd.DataFrame, currency: str) -> str:
     if curve.empty or not curve["coverage"].any():
-        return "No budget gives a share of every minimum: routes or ration limits stand in the way."
+        return "There is no funding curve: there is nobody to feed, or some minimum cannot be met at any budget."
     top, today = curve[~curve["is_today"]].iloc[-1], curve[curve["is_today"]]
     cost = money(top["budget"], currency)
     most = (
@@ -88,15 +84,16 @@ def funding_finding(curve: pd.DataFrame, currency: str) -> str:
         if top["coverage"] == 1
         else f"no budget buys more than {percent(top['coverage'])}, at {cost}"
     )
+    left_out = f" That leaves out {top['left_out']}." if top["left_out"] else ""
     if today.empty:
-        return sentence(f"{most}.")
+        return sentence(f"{most}.{left_out}")
     budget, share = today[["budget", "coverage"]].to_numpy()[0]
     gap = (
         f", or {money(top['budget'] - budget, currency)} more"
         if budget < top["budget"] and share < top["coverage"]
         else ""
     )
-    return f"A budget of {money(budget, currency)} buys {percent(share)} of a full ration; {most}{gap}."
+    return f"A budget of {money(budget, currency)} buys {percent(share)} of a full ration; {most}{gap}.{left_out}"
 
 
 def loss_effect(loss: Mapping[Any, Any], currency: str) -> str:
@@ -109,7 +106,7 @@ def loss_effect(loss: Mapping[Any, Any], currency: str) -> str:
     )
     effects = [
         *[f"{people(loss['people_cut_off'])} cannot be reached"] * bool(loss["people_cut_off"]),
-        *[fall] * bool(loss["ration_lost"] and loss["mean_coverage"]),
+        *[fall] * bool(loss["ration_lost"] and (loss["mean_coverage"] or not loss["people_cut_off"])),
         *[f"nothing on sale contains {loss['nutrients_lost']}"] * bool(loss["nutrients_lost"]),
     ]
     if effects or math.isnan(loss["extra_cost"]):
@@ -144,15 +141,8 @@ def comparison_finding(comparison: Comparison, subject: str, reference: str) -> 
         also.append(f"feeds {count(abs(gained), f'{word} person', f'{word} people')}")
     if not math.isclose(before.coverage, after.coverage, abs_tol=1e-6):
         also.append(f"gives {percent(after.coverage)} of a full ration instead of {percent(before.coverage)}")
+    if lost := [name for name in after.nutrients_left_out if name not in before.nutrients_left_out]:
+        also.append(f"gives no {listing(lost, joint='or')}")
+    if found := [name for name in before.nutrients_left_out if name not in after.nutrients_left_out]:
+        also.append(f"adds {listing(found)}")
     return f"{subject} {listing([cost, *also])}."
-
-
-def figures_side_by_side(results: Mapping[str, Result]) -> pd.DataFrame:
-    """As text, each in its own currency and period."""
-    columns = {}
-    for name, result in results.items():
-        figures = {"Period": count(result.scenario.settings.days, "day")}
-        if plan := result.plan:
-            figures |= key_figures(plan) | {"Share of a full ration": percent(plan.coverage)}
-        columns[name] = figures
-    return pd.DataFrame(columns).fillna("no plan")

@@ -89,6 +89,9 @@ class Story:
             f"The goal is {goal}, with {budget}. It was solved with the {result.formulation} formulation.",
             "Everyone receives the same ration. Hubs store nothing, nothing is lost on the way, and a tonne costs the "
             "same however many are moved. Only procurement, transport and handling are counted.",
+            *["The ration is fixed at a set basket, and was not chosen to meet the requirements."]
+            * settings.fixed_ration,
+            *[findings.MARGINAL_NOTE] * self.plan.is_full,
             *[f"Closed: {listing(closed)}."] * bool(closed),
             *[
                 f"{count(len(warnings), 'warning')} about the data: {' '.join(warnings[:MOST_WARNINGS])}"

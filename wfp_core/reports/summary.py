@@ -19,6 +19,8 @@ def key_figures(plan: Plan) -> dict[str, str]:
 def headline(plan: Plan) -> str:
     settings, camps = plan.scenario.settings, plan.scenario["camps"]
     fed = int((camps["people"] > 0).sum()) - len(plan.camps_left_out)
+    if not plan.people:
+        return "No camp has people to feed."
     ration = "a full ration" if plan.coverage == 1 else f"{percent(plan.coverage)} of a full ration"
     but = f" except for {listing(plan.nutrients_left_out)}" if plan.nutrients_left_out else ""
     return (
@@ -67,7 +69,9 @@ def network_finding(plan: Plan) -> str:
 def sourcing_finding(plan: Plan) -> str:
     purchases = plan.purchases
     by_origin = purchases.groupby("origin")["mt"].sum() / (purchases["mt"].sum() or 1.0)
-    if purchases.empty or list(by_origin.index) == [""]:
+    if purchases.empty:
+        return "No food is bought."
+    if list(by_origin.index) == [""]:
         return "The share bought locally is not known, because the suppliers' origins are not given."
     unknown = f"; the origin of {percent(by_origin[''])} is not given" if "" in by_origin else ""
     return f"{percent(by_origin.get('local', 0.0)).capitalize()} of the food, by weight, is bought locally{unknown}."
@@ -85,7 +89,7 @@ def shortfalls(plan: Plan) -> list[str]:
         )
     if plan.camps_left_out:
         camps = listing(plan.camps_left_out)
-        lines.append(f"No route brings food to {camps}, which leaves out {wording.people(plan.people_left_out)}.")
+        lines.append(f"No food can reach {camps}, which leaves out {wording.people(plan.people_left_out)}.")
     if plan.nutrients_left_out:
         lines.append(f"Nothing on sale contains {listing(plan.nutrients_left_out, joint='or')}.")
     short = plan.nutrition.query("shortfall > 0")
@@ -110,7 +114,9 @@ def shortfall_tag(plan: Plan) -> str:
 
 def assurance(result: Result) -> str:
     """How far a result with a plan can be trusted."""
-    if result.status == "optimal":
+    if result.status == "optimal" and result.scenario.settings.fixed_ration:
+        verdict = "No cheaper way to deliver this ration exists for these figures."
+    elif result.status == "optimal":
         best = "No cheaper plan exists" if result.plan and result.plan.is_full else "No plan gives more of the ration"
         verdict = f"{best} for these figures."
     elif result.gap is not None and result.gap < 1:

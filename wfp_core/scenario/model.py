@@ -11,7 +11,7 @@ from typing import Any
 
 import pandas as pd
 
-from wfp_core.scenario.cells import columns_of, number_of, text_of, texts, typed_table
+from wfp_core.scenario.cells import FLAGS, columns_of, number_of, text_of, texts, typed_table
 from wfp_core.scenario.schema import Column
 from wfp_core.scenario.tables import FORMAT, SITES, TABLES
 
@@ -22,6 +22,7 @@ class Settings:
     days: float
     currency: str
     budget: float | None
+    fixed_ration: bool
     notes: str
 
 
@@ -96,7 +97,8 @@ class Scenario:
             return value if value is not None and math.isfinite(value) else None
 
         name, currency = given.get("name") or "Untitled scenario", given.get("currency") or "USD"
-        return Settings(name, amount("days") or 30.0, currency, amount("budget"), given.get("notes", ""))
+        is_fixed = FLAGS.get(given.get("fixed_ration", "").lower(), False)
+        return Settings(name, amount("days") or 30.0, currency, amount("budget"), is_fixed, given.get("notes", ""))
 
     def columns(self, table: str) -> list[Column]:
         return columns_of(table, self._held[table].frame.columns, self["nutrients"]["name"].tolist())

@@ -130,6 +130,12 @@ SETTINGS = (
     ),
     Column("currency", "Currency", "The currency of every price and cost. USD if blank.", synonyms=("devise",)),
     Column("budget", "Budget", "The most the whole period may cost. Blank means no limit.", "number", "{currency}"),
+    Column(
+        "fixed_ration",
+        "Fixed ration",
+        "Yes leaves the ration to the commodities' own limits. Nutrients and food groups are then only reported on.",
+        "flag",
+    ),
     Column("notes", "Notes", "Sources and assumptions, repeated in every report.", synonyms=("note", "description")),
 )
 

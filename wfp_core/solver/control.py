@@ -37,7 +37,7 @@ class Watch:
     def report(self, progress: Progress) -> None:
         """Each tenfold fall in the gap counts as an equal step, since that is about how long it takes."""
         self.progress = progress
-        self.share_done = min(1.0, -math.log10(min(max(progress.gap, 1e-9), 1.0)) / 9 + 0.0)
+        self.share_done = min(1.0, abs(math.log10(min(max(progress.gap, 1e-9), 1.0))) / 9)
 
     def cancel(self) -> None:
         self.interrupter.interrupt()

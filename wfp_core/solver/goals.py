@@ -13,20 +13,24 @@ KEPT_WITHIN = 1e-8
 
 def best_coverage(formulation: Formulation, ration: Ration, budget: float | None) -> Solution | None:
     """The largest share of every minimum, then the best mean coverage of nutrients, then the least cost."""
-    full = formulation.optimise(Stage(ceiling=budget))
-    if full and (budget is None or full.cost <= budget):
-        return full
-    best = formulation.optimise(Stage("share", budget=budget))
-    if best is None:
-        return None
+    best = None
     try:
+        full = formulation.optimise(Stage(ceiling=budget))
+        if full and (budget is None or full.cost <= budget):
+            return full
+        if (best := formulation.optimise(Stage("share", budget=budget))) is None:
+            return None
         if not best.gap and len(ration.covered):
             best = keeping(formulation, Stage("coverage", max(best.share, 0.0), budget=budget))
         if not best.gap:
             return keeping(formulation, Stage("cost", max(best.share, 0.0), ration.mean_coverage(best.grams), budget))
     except Stopped:
-        pass
-    return replace(best, gap=1.0)
+        if best is None and formulation.partial is None:
+            raise
+    partial = formulation.partial
+    if partial and budget is not None and partial.cost > budget:
+        partial = partial.scaled(budget / partial.cost)
+    return replace(max(filter(None, (best, partial)), key=lambda solution: solution.share), gap=1.0)
 
 
 def keeping(formulation: Formulation, stage: Stage) -> Solution:

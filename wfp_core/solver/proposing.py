@@ -35,6 +35,6 @@ def propose(problem: Compiled, goal: Goal, solution: Solution) -> Proposal:
             "mt": flows.mt,
         }
     )
-    share = 1.0 if solution.share > 1 - FULL_WITHIN else max(solution.share, 0.0)
+    share = 1.0 if solution.share > 1 - FULL_WITHIN else max(0.0, solution.share)
     left_out = problem.camps_left_out, problem.nutrients_left_out
     return Proposal(problem.scenario, goal, grams, table, cost, rated, share, *left_out)

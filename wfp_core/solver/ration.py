@@ -119,6 +119,8 @@ def compile_ration(scenario: Scenario, nutrients_left_out: tuple[str, ...] = ())
         ("commodities", "g", np.eye(len(foods))),
         ("food_groups", "g", members),
     ):
+        if scenario.settings.fixed_ration and table != "commodities":
+            continue
         frame = scenario[table]
         names, low, high = frame["name"].tolist(), f"min_{suffix}", f"max_{suffix}"
         for row, (name, least, most) in enumerate(zip(names, frame[low].tolist(), frame[high].tolist(), strict=True)):

@@ -8,11 +8,13 @@ from wfp_core.solver.network import Network
 from wfp_core.solver.pricing import shortest_paths
 
 
-def landed_costs(network: Network, paths: PathSet | None, tolls: Floats) -> Floats:
-    """The cheapest tonne of each commodity (rows) in each camp, with a toll on each capacity."""
+def landed_costs(network: Network, paths: PathSet | None, tolls: Floats, price_factor: float = 1.0) -> Floats:
+    """The cheapest tonne of each commodity (rows) in each camp, with a toll on each capacity and prices scaled."""
     by_route = network.tolls(tolls)
+    if price_factor != 1:
+        by_route += (price_factor - 1) * np.nan_to_num(network.price[:, network.tail], posinf=0.0)
     if paths is None:
-        return shortest_paths(network, network.cost + by_route).landed
+        return shortest_paths(network, np.maximum(network.cost + by_route, 0.0)).landed
     landed = np.full((len(network.camps), len(network.foods)), np.inf)
     np.minimum.at(landed, paths.camp, (paths.cost + paths.along(by_route)).T)
     return landed.T

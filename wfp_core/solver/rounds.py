@@ -7,10 +7,12 @@ the master's plan meets that bound, so an optimum is one over all simple paths.
 
 import math
 import time
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
+from wfp_core.arrays import Floats
 from wfp_core.solver.control import Control, Progress, SolverFailure, Stopped, relative_gap
 from wfp_core.solver.diet import best_diet
 from wfp_core.solver.master import Master, Round
@@ -34,7 +36,17 @@ MOST_NEW_FOODS = 4
 
 
 class Rounds:
-    def __init__(self, master: Master, ration: Ration, control: Control, stage: Stage, bound: float) -> None:
+    def __init__(
+        self,
+        master: Master,
+        ration: Ration,
+        control: Control,
+        stage: Stage,
+        bound: float,
+        on_round: Callable[[Solution, Floats], None],
+    ) -> None:
+        """`on_round` is shown each of the master's plans, with the tonnes by which it overflows each capacity."""
+        self.on_round = on_round
         self.master, self.network, self.ration, self.control, self.stage = (
             master,
             master.network,
@@ -91,7 +103,7 @@ class Rounds:
             return False
         if self.stage.aim == "share":  # a share of 0 always fits
             return self._solve(math.inf) is not None
-        phase = Rounds(self.master, self.ration, self.control, replace(self.stage, aim="overflow"), 0.0)
+        phase = Rounds(self.master, self.ration, self.control, replace(self.stage, aim="overflow"), 0.0, self.on_round)
         rounding = ROUNDING_GAP * self.network.typical_total / self.network.typical_cost
         while phase._round(math.inf) and phase.value > NO_OVERFLOW_MT and phase.bound <= rounding:
             pass
@@ -119,10 +131,15 @@ class Rounds:
         if last is None:
             return None
         assembly, optimum = last.assembly, last.optimum
-        if penalty == math.inf or assembly.overflow(optimum).max(initial=0) <= NO_OVERFLOW_MT:
-            tolls, duals = assembly.prices(optimum)[0], optimum.duals[: len(self.ration.limits)]
-            self.best = Solution(assembly.grams(optimum), assembly.share(optimum), last.cost, last.flows, tolls, duals)
-            self.value = optimum.objective
+        tolls, duals, overflow = (
+            assembly.prices(optimum)[0],
+            optimum.duals[: len(self.ration.limits)],
+            assembly.overflow(optimum),
+        )
+        found = Solution(assembly.grams(optimum), assembly.share(optimum), last.cost, last.flows, tolls, duals)
+        self.on_round(found, overflow[: len(tolls)])
+        if penalty == math.inf or overflow.max(initial=0) <= NO_OVERFLOW_MT:
+            self.best, self.value = found, optimum.objective
         return last
 
     def _price(self, last: Round) -> Trees:

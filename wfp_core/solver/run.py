@@ -18,7 +18,7 @@ from wfp_core.solver.proposing import propose
 from wfp_core.solver.ration import Stage
 from wfp_core.solver.result import Duals, Result, Status
 from wfp_core.solver.solution import Formulation, Solution
-from wfp_core.wording import listing, number
+from wfp_core.wording import listing, money, number
 
 _NO_PLAN = "No plan gives every camp the full ration with these suppliers, routes and limits."
 _NO_ROUTE_COSTS = (
@@ -66,7 +66,10 @@ def solve_valid(
         status, outcome = _outcome(problem, options.goal, formulation)
     except Stopped:
         why = "The solve was cancelled" if control.watch.cancelled else f"The time limit of {number(limit)} s ran out"
-        status, outcome = "time_limit", {"explanation": (f"{why} before a plan was found. One may still exist.",)}
+        settings, bound, outlook = scenario.settings, control.watch.progress.bound, "One may still exist."
+        if options.goal == "least-cost" and settings.budget is not None and bound > settings.budget:
+            outlook = f"None fits the budget: a full ration costs at least {money(bound, settings.currency)}."
+        status, outcome = "time_limit", {"explanation": (f"{why} before a plan was found. {outlook}",)}
     except SolverFailure as failure:
         status, outcome = "failed", {"explanation": (f"The solver failed: {failure} {_AFTER_FAILURE}",)}
     return Result(
@@ -111,7 +114,11 @@ def _outcome(problem: Compiled, goal: Goal, formulation: Formulation) -> tuple[S
     if settings.budget is not None and solution.cost > settings.budget * (1 + 1e-9) and goal == "least-cost":
         if solution.cost * (1 - solution.gap) <= settings.budget:
             raise Stopped
-        return "infeasible", {"explanation": ("A full ration costs more than the budget.",), "_needed": solution.cost}
+        return "infeasible", {
+            "explanation": ("A full ration costs more than the budget.",),
+            "_needed": solution.cost,
+            "gap": solution.gap or None,
+        }
     found = {
         "plan": audited(problem, goal, solution),
         "gap": solution.gap,

@@ -1,6 +1,6 @@
 """What every formulation returns for one stage."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 import numpy as np
@@ -42,13 +42,24 @@ class Solution:
     gap: float = 0.0
     path_flows: Flows | None = None
 
+    def scaled(self, factor: float) -> "Solution":
+        """Less of everything in proportion, which keeps every balance and maximum. Nothing is proved about it."""
+        flows, paths = replace(self.flows, mt=self.flows.mt * factor), self.path_flows
+        paths = paths and replace(paths, mt=paths.mt * factor)
+        share, cost = self.share * factor, self.cost * factor
+        return Solution(self.grams * factor, share, cost, flows, self.tolls, self.limit_duals, 1.0, paths)
+
 
 class Formulation(Protocol):
-    """`method` and the size of the largest program solved are for the Model page."""
+    """`method` and the size of the largest program solved are for the Model page.
+
+    `partial` is the largest share seen so far that fits the capacities, for when the solve is stopped.
+    """
 
     method: str
     variables: int
     constraints: int
+    partial: Solution | None
 
     def optimise(self, stage: Stage) -> Solution | None:
         """The stage's optimum, or None if it has no feasible point."""

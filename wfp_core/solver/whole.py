@@ -42,6 +42,7 @@ class WholeProgram(ABC):
     def __init__(self, network: Network, ration: Ration, control: Control) -> None:
         self.network, self.ration, self.control = network, ration, control
         self.variables = self.constraints = 0
+        self.partial: Solution | None = None
 
     @abstractmethod
     def columns(self) -> tuple[Floats, sparse.sparray, sparse.sparray]:

@@ -2,22 +2,21 @@
 
 from collections.abc import Mapping
 
+import pandas as pd
 import streamlit as st
 
 from wfp_core.analysis.comparison import Comparison
 from wfp_core.charts.change_map import change_map
 from wfp_core.charts.rations import rations
 from wfp_core.charts.waterfall import waterfall
-from wfp_core.reports.findings import figures_side_by_side
+from wfp_core.reports.summary import key_figures
 from wfp_core.solver.result import Result
 from wfp_core.ui import solving, widgets
 from wfp_core.ui.text import safe
-from wfp_core.wording import count
+from wfp_core.wording import count, percent
 
 
-def show(
-    results: Mapping[str, Result], comparison: Comparison, names: tuple[str, str], *, with_share: bool = True
-) -> None:
+def show(results: Mapping[str, Result], comparison: Comparison, names: tuple[str, str]) -> None:
     """All of `results` side by side, and the pair in `comparison` in detail."""
     plans = {name: result.plan for name, result in results.items() if result.plan}
     for name, plan in plans.items():
@@ -25,8 +24,7 @@ def show(
     before, currency = comparison.before.plan, comparison.before.scenario.settings.currency
     costs, flows = comparison.cost_change, comparison.flow_changes
     with st.grid(2, min_column_width=470):
-        figures = figures_side_by_side(results)
-        st.table((figures if with_share else figures.iloc[:-1]).map(safe).rename(columns=safe), border="horizontal")
+        st.table(_side_by_side(results).map(safe).rename(columns=safe), border="horizontal")
         if before and costs is not None:
             widgets.chart(
                 waterfall(before.total_cost, costs, names, currency, 215), "waterfall", "From one cost to the other"
@@ -41,3 +39,15 @@ def show(
     if flows is not None:
         with st.expander(f"{count(len(flows), 'route')} with more or less food"):
             widgets.table(flows, "Flow changes", currency)
+
+
+def _side_by_side(results: Mapping[str, Result]) -> pd.DataFrame:
+    """As text, each in its own currency and period."""
+    columns = {}
+    for name, result in results.items():
+        figures = {"Period": count(result.scenario.settings.days, "day")}
+        if plan := result.plan:
+            figures |= key_figures(plan) | {"Share of a full ration": percent(plan.coverage)}
+            figures["Mean nutrient coverage"] = percent(plan.mean_coverage)
+        columns[name] = figures
+    return pd.DataFrame(columns).fillna("no plan")

@@ -54,7 +54,7 @@ def show_settings() -> None:
     space = session.workspace()
     settings, stamp = space.scenario.settings, space.scenario.digest("settings") + space.revision.id
     given = space.scenario["settings"].set_index("setting")["value"].to_dict()
-    for box, setting in zip((*st.columns([3, 1, 1, 2]), st.container()), SETTINGS[1:], strict=True):
+    for box, setting in zip((*st.columns([3, 1, 1, 2]), st.container(), st.container()), SETTINGS[1:], strict=True):
         label, value, key = (
             safe(setting.heading(settings.currency)),
             getattr(settings, setting.name),
@@ -63,7 +63,10 @@ def show_settings() -> None:
         shared: dict[str, Any] = {"key": key, "help": setting.help, "on_change": _set, "args": (setting.name, key)}
         if setting.kind == "number":
             value = given.get(setting.name, "")
-        (box.text_area if setting.name == "notes" else box.text_input)(label, value, **shared)
+        widget: Any = (
+            box.checkbox if setting.kind == "flag" else box.text_area if setting.name == "notes" else box.text_input
+        )
+        widget(label, value, **shared)
 
 
 @session.saving

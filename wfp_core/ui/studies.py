@@ -9,6 +9,7 @@ from wfp_core.analysis.funding import trace_curve
 from wfp_core.analysis.stress import run_stress_test
 from wfp_core.plan.model import Plan
 from wfp_core.plan.proposal import Goal
+from wfp_core.reports import findings
 from wfp_core.scenario.checks import validate
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.problems import errors
@@ -26,6 +27,13 @@ MANY_ROUTES = 500
 
 def marginal_table(analysis: Callable[[Result], pd.DataFrame], result: Result) -> pd.DataFrame:
     return outcome_of("marginals", (analysis, result), lambda _: analysis(result), lambda _: "Confirming each figure")
+
+
+def main_bottleneck(result: Result, plan: Plan) -> str:
+    key = ("bottleneck", result)
+    return outcome_of(
+        "marginals", key, lambda _: findings.main_bottleneck(result, plan), lambda _: "Looking for the cause"
+    )
 
 
 def funding_curve(scenario: Scenario) -> pd.DataFrame:

@@ -25,11 +25,12 @@ class Diagnosis:
 
 
 def diagnose(result: Result) -> Diagnosis:
-    scenario = result.scenario
+    """Why a result has no plan, or only one under 100%."""
+    scenario, is_short = result.scenario, result.status == "infeasible" or (result.plan and not result.plan.is_full)
     finding, choice = Finding(scenario), fastest_equivalent(scenario, result.formulation)
     if result._needed is not None:
-        finding = means.budget_shortfall(scenario, result._needed)
-    elif result.status == "infeasible" and not lacks_route_costs(scenario, result.formulation):
+        finding = means.budget_shortfall(scenario, result._needed, result._needed * (1 - (result.gap or 0)))
+    elif is_short and not lacks_route_costs(scenario, result.formulation):
         try:
             for step in (access, ration, means):
                 finding = finding.then(step.examine(finding.scenario, choice))

@@ -26,6 +26,8 @@ Closure = tuple[str, int]
 class Access(NamedTuple):
     cut_off: list[str]
     has_ration: bool
+    reach: Flags
+    camps: pd.Index
 
 
 def deliverable(problem: Compiled) -> Flags:
@@ -39,7 +41,8 @@ def _access(scenario: Scenario, choice: FormulationName) -> Access:
     is_reached = reach.any(axis=0)
     price = np.where(reach[:, is_reached].all(axis=1), 1.0, np.inf)
     diet = best_diet(problem.ration.program(Stage()), price, Control())
-    return Access(problem.network.sites[problem.network.camps[~is_reached]].tolist(), diet is not None)
+    camps = problem.network.sites[problem.network.camps]
+    return Access(camps[~is_reached].tolist(), diet is not None, reach, camps)
 
 
 def _fewest(items: list[Closure], suffices: Callable[[list[Closure]], bool], fixed: list[Closure]) -> list[Closure]:
@@ -55,6 +58,12 @@ def _fewest(items: list[Closure], suffices: Callable[[list[Closure]], bool], fix
 
 def _reopened(scenario: Scenario, closures: list[Closure]) -> Scenario:
     return with_values(scenario, [(table, row, "open", True) for table, row in closures])
+
+
+def _way(scenario: Scenario, choice: FormulationName) -> str:
+    if scenario["paths"].empty:
+        return "open route"
+    return "open route with a cost of its own" if choice == "arc" else "open path in the paths table"
 
 
 def examine(scenario: Scenario, choice: FormulationName) -> Finding:
@@ -74,9 +83,10 @@ def examine(scenario: Scenario, choice: FormulationName) -> Finding:
     if now.cut_off:
         camps = scenario["camps"]
         hungry = people(camps["people"][camps["name"].isin(now.cut_off)].sum())
-        causes.append(f"No open route brings food to {listing(now.cut_off)} ({hungry}).")
-    elif needed:
-        causes.append(f"Foods that the ration needs cannot reach every camp with {what} closed.")
+        causes.append(f"No {_way(scenario, choice)} brings food to {listing(now.cut_off)} ({hungry}).")
+    starved = now.camps[(best.reach & ~now.reach).any(axis=0) & now.reach.any(axis=0)]
+    if needed and not now.has_ration and len(starved):
+        causes.append(f"With {what} closed, foods that the ration needs cannot reach {listing(starved)}.")
     finding = Finding(_reopened(scenario, needed), tuple(causes), (f"Reopen {what}.",) * bool(needed))
     return finding.then(_connect(finding.scenario, choice, best.cut_off)) if best.cut_off else finding
 
@@ -103,5 +113,7 @@ def _connect(scenario: Scenario, choice: FormulationName, camps: list[str]) -> F
     table = scenario["camps"]
     if dropped := [camp for camp in camps if camp not in {row["to"] for row in added}]:
         table["people"] = table["people"].mask(table["name"].isin(dropped), 0.0)
-        mends.append(f"Until you add a route, leave out {listing(dropped)} by setting the people there to 0.")
+        mends.append(
+            f"Until an {_way(scenario, choice)} leads there, leave out {listing(dropped)} by setting its people to 0."
+        )
     return Finding(scenario.replace(camps=table, routes=pd.concat([routes, pd.DataFrame(added)])), (), tuple(mends))

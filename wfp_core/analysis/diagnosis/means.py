@@ -2,7 +2,6 @@
 
 import math
 import time
-from contextlib import suppress
 
 from wfp_core.analysis.diagnosis.finding import Finding, rounded, with_values
 from wfp_core.analysis.naming import exact, row_names, titled
@@ -24,21 +23,25 @@ def examine(scenario: Scenario, choice: FormulationName) -> Finding:
     budget = scenario.settings.budget
     if budget is None or workable_cost <= budget:
         return finding
-    with suppress(Stopped):
-        control = Control(deadline=time.perf_counter() + SEARCH_SECONDS)
+    control = Control(deadline=time.perf_counter() + SEARCH_SECONDS)
+    bound = 0.0
+    try:
         if cheapest := compile_problem(finding.scenario, choice).formulation(control).optimise(Stage()):
-            workable_cost = min(workable_cost, cheapest.cost)
-    return finding.then(budget_shortfall(finding.scenario, workable_cost)) if workable_cost > budget else finding
+            workable_cost, bound = min(workable_cost, cheapest.cost), cheapest.cost * (1 - cheapest.gap)
+    except Stopped:
+        bound = control.watch.progress.bound
+    return finding.then(budget_shortfall(finding.scenario, workable_cost, bound)) if workable_cost > budget else finding
 
 
-def budget_shortfall(scenario: Scenario, cost: float) -> Finding:
-    budget, currency, enough = (
-        scenario.settings.budget or 0.0,
-        scenario.settings.currency,
-        math.ceil(cost * (1 - 1e-12)),
-    )
-    short, needed, held = (money(amount, currency) for amount in (cost - budget, cost, budget))
-    cause = f"A full ration costs {needed}, which is {short} more than the budget of {held}."
+def budget_shortfall(scenario: Scenario, cost: float, bound: float) -> Finding:
+    """`cost` is that of a full plan, and `bound` what none can beat."""
+    budget, currency = scenario.settings.budget or 0.0, scenario.settings.currency
+    enough = math.ceil(cost * (1 - 1e-12))
+    short, needed, held, least = (money(amount, currency) for amount in (cost - budget, cost, budget, bound))
+    if math.isclose(cost, bound, rel_tol=1e-7):
+        cause = f"A full ration costs {needed}, which is {short} more than the budget of {held}."
+    else:
+        cause = f"A full ration costs between {least} and {needed}, against a budget of {held}."
     return Finding(
         scenario.with_settings(budget=enough), (cause,), (f"Raise the budget to {money(enough, currency)}.",)
     )

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import accumulate, zip_longest
+from itertools import zip_longest
 
 from xlsxwriter.utility import xl_col_to_name
 
@@ -187,7 +187,7 @@ def _absorb_subheaders(source: str, header: list[str], body: dict[int, list[Cell
             said and cells[0] in ("", header[0]) and "" in header[1 : len(cells)] and not any(map(parse_numeral, said))
         ):
             padded = [*header, *[""] * (len(cells) - len(header))]
-            parents = accumulate(padded, lambda left, own: own or left)
+            parents = [next(filter(None, padded[at::-1]), "") for at in range(len(padded))]
             header = [
                 f"{parent} {cell}".strip() if cell in said else parent for parent, cell in zip_longest(parents, cells)
             ]

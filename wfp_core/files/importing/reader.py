@@ -119,8 +119,8 @@ def read_uploads(
 
 
 def _is_unread(notice: Problem, blocks: list[Block], chosen: dict[Block, str]) -> bool:
-    """Whether a fault is in a sheet that was left out anyway, such as a page of prose."""
-    return bool(chosen) and any(block.source == notice.table and block not in chosen for block in blocks)
+    """Whether a faulty row is in a sheet that was left out anyway, such as a page of prose."""
+    return bool(chosen and notice.row) and any(block.source == notice.table and block not in chosen for block in blocks)
 
 
 def _choose_layouts(blocks: list[Block], base: Scenario, dialogue: Dialogue) -> dict[Block, str]:

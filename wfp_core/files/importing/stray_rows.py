@@ -57,7 +57,9 @@ def without_stray_rows(block: Block, in_use: set[str], needs_two_names: bool, di
         is_spare = label not in in_use and (len(names) <= 1 or (is_total and not needs_two_names))
         if len(names) > 1 and row == block.headers:
             dropped[number] = "repeats the header"
-        elif is_spare and (_TOTAL.search(label) or (not names and len(kept) > 1 and at == len(block.rows) - 1)):
+        elif is_spare and (
+            _TOTAL.search(label) or (not names and row[0] == "" and len(kept) > 1 and at == len(block.rows) - 1)
+        ):
             sums = kept[section:], kept, [] if kept else block.rows[at + 1 :]
             is_bare = is_total and len(names) == 1 and not any(map(parse_numeral, row))
             if is_bare or any(_adds_up(row, part) for part in sums):

@@ -83,6 +83,8 @@ def _settings(frame: pd.DataFrame) -> Iterator[Problem]:
                 yield at(row, "settings", "setting", f"“{name}” is not a setting and has no effect.", remedy, "warning")
         elif declared[name].kind == "number" and (fault := _number_fault(text, declared[name])):
             yield at(row, "settings", "value", f"For {name}: {fault[0]}", fault[1])
+        elif declared[name].kind == "flag" and text.lower() not in (*FLAGS, ""):
+            yield at(row, "settings", "value", f"For {name}: “{text}” is not one of the choices.", "Enter yes or no.")
         elif name == "format" and text and float(text) > FORMAT:
             message = f"The scenario is in format {text}, which is newer than the format {FORMAT} this program reads."
             yield at(row, "settings", "value", message, "Update the Food Distribution Planner.")
