@@ -61,6 +61,7 @@ def at_scale(seed: int) -> None:
         "region": ("region", seed, False),
         "region, capacitated, `--gap 0.001`": ("region", seed, True, 1e-3),
         "region, capacitated": ("region", seed, True),
+        "country, hubs cut by half": ("country", seed, True, 0.0, 0.5),
         "country, hubs cut to a fifth": ("country", seed, True, 0.0, 0.2),
         "region, hubs cut to a fifth": ("region", seed, True, 0.0, 0.2),
     }.items():

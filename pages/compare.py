@@ -11,6 +11,8 @@ space, base = session.workspace(), solving.current_result()
 heads = {head.id: head for head in space.library.heads()}
 names = sidebar.scenario_names(list(heads.values()))
 base_name, others = names[space.revision.id], [other for other in heads if other != space.revision.id]
+# The likeliest partner is the scenario that this one was made from, whose name starts the same.
+others.sort(key=lambda other: not (base_name.startswith(names[other]) or names[other].startswith(base_name)))
 answer = st.container()
 if not others:
     widgets.lead("There is only one scenario so far. Copy it under Scenarios, or keep one from What if.")

@@ -5,7 +5,7 @@ import streamlit as st
 from wfp_core.charts.funding import funding
 from wfp_core.reports import findings
 from wfp_core.ui import session, shell, solving, studies, widgets
-from wfp_core.ui.text import safe
+from wfp_core.ui.typed import number_field
 
 shell.enter()
 saved = solving.require_valid()
@@ -13,17 +13,7 @@ currency, answer = saved.settings.currency, st.container()
 
 with st.container(horizontal=True, vertical_alignment="bottom"):
     key = f"budget {session.workspace().revision.id} {saved.settings.budget}"
-    budget = st.number_input(
-        safe(f"Budget ({currency})"),
-        0.0,
-        1e14,
-        saved.settings.budget,
-        10_000.0,
-        "%.0f",
-        key,
-        placeholder="No limit",
-        width=240,
-    )
+    budget = number_field(f"Budget ({currency})", saved.settings.budget, key=key, placeholder="No limit", width=240)
     scenario = saved if budget == saved.settings.budget else saved.with_settings(budget=budget)
 
     @session.saving

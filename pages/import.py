@@ -63,7 +63,8 @@ with st.container(border=True, horizontal=True, vertical_alignment="center"):
     )
 with st.container():
     preview.show_questions(reading, attempt.answers)
-with st.container():
+is_asking = any(question.answer is None for question in reading.questions)
+with st.expander("Details") if is_asking else st.container():
     widgets.problems([*reading.notices, *problems])
 with st.container():
     preview.show_sheets(reading, attempt.answers)

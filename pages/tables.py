@@ -45,7 +45,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
     )
 
 own = [problem for problem in problems if problem.table == table]
-with st.container():
+with st.container(key="above-grid"):
     if table == "settings":
         editor.show_settings()
 with st.expander("As a table", expanded=bool(own)) if table == "settings" else st.container():

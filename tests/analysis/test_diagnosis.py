@@ -71,6 +71,13 @@ def test_every_cause_is_mended_at_once(tiny):
     assert solve(diagnosis.mended).total_cost == pytest.approx(12_380)
 
 
+def test_missing_prices_or_routes_are_not_mended_by_feeding_nobody(tiny):
+    unpriced = diagnose(solve(with_tables(tiny, commodities="name;Maize;Beans", offers="supplier")))
+    unrouted = diagnose(solve(with_tables(tiny, routes="from")))
+    assert unpriced.causes[0].startswith("No food has a price yet.")
+    assert (unpriced.mended, unrouted.mended) == (None, None)
+
+
 def test_a_plan_needs_no_mend(tiny):
     assert diagnose(solve(tiny)).mended is None
 
@@ -81,4 +88,8 @@ def test_applying_the_mend_always_gives_a_plan(seed, budget):
     result = solve(random_scenario(seed, tightness=0.5), budget=budget)
     if result.status == "infeasible":
         mended = diagnose(result).mended
+        if mended is None:  # only when feeding nobody would be the "mend"
+            camps = result.scenario["camps"].query("people > 0")["name"].tolist()
+            assert oracle.cut_off_camps(result.scenario) == camps
+            return
         assert solve(mended).total_cost == pytest.approx(oracle.least_cost(mended), rel=1e-6, abs=1e-6)

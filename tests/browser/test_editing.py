@@ -67,9 +67,25 @@ def test_paste_adds_rows_and_bad_cells_are_kept_and_named(page, server, tiny):
     page.evaluate("navigator.clipboard.writeText('South camp\\t3 500\\t1,5\\t30\\nEast camp\\ttbc\\t2,25\\t31')")
     click_cell(page, 1)
     page.keyboard.press("Control+v")
-    shows(page, "row 4, column people: “tbc” is not a number")
+    shows(page, "Camps, new row 1, column People: “tbc” is not a number")
     expect(page.get_by_text("a full ration")).to_have_count(0)
     assert latest(server)["camps"].loc[1:, ["people", "latitude"]].to_numpy().tolist() == [["3500", 1.5], ["tbc", 2.25]]
+
+
+def test_rows_pasted_into_an_open_cell_are_spread_out(page, server, tiny):
+    visit(page, f"/tables{stored(server, tiny)}")
+    type_cells(page, 1, 0, "South camp\t10\nEast camp\t20\n")
+    assert latest(server)["camps"]["people"].tolist() == [1000, 10, 20]
+
+
+def test_settings_typed_one_after_another_all_stick(page, server, tiny):
+    visit(page, f"/tables{stored(server, tiny)}&table=Settings")
+    page.get_by_role("textbox", name="Period").fill("20")
+    page.get_by_role("textbox", name="Budget").click()
+    settle(page)
+    page.keyboard.type("500,000\n")
+    settle(page)
+    assert (latest(server).settings.days, latest(server).settings.budget) == (20, 500_000)
 
 
 def test_two_tabs_never_overwrite_each_other(page, server, tiny):
@@ -131,12 +147,11 @@ def test_from_site_lists_to_routes_foods_and_requirements(page, server, chad):
     visit(page, f"/tables{stored(server, lists)}")
     pick(page, "Routes")
     click(page, "Propose routes")
-    rate = page.get_by_role("spinbutton", name="Rate")
+    rate = page.get_by_role("textbox", name="Rate")
     rate.fill("0.2")
     rate.press("Enter")
     settle(page)
     click(page, re.compile(r"Add \d+ routes"))
-    page.keyboard.press("Escape")
     pick(page, "Nutrients")
     click(page, "Add the general ration")
     pick(page, "Commodities")

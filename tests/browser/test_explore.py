@@ -5,7 +5,7 @@ from tests.support.tables import with_cell
 
 
 def enter(page, label, text):
-    field = page.get_by_role("spinbutton", name=label)
+    field = page.get_by_role("textbox", name=label)
     field.fill(text)
     field.press("Enter")
     settle(page)
@@ -64,6 +64,15 @@ def test_what_if_leaves_the_scenario_alone_until_kept(page, server, tiny):
     menu_link(page, "Explore", "Compare").click()
     shows(page, "Two camps on paper costs 1,560 USD (11.2%) less")
     shows(page, "1 difference in the inputs")
+
+
+def test_a_decimal_comma_is_not_dropped(page, server, tiny):
+    visit(page, f"/what_if{stored(server, tiny)}")
+    pick(page, "Prices, transport and caseloads")
+    enter(page, "Food prices", "2,5")
+    shows(page, "With prices +2.5%, the plan costs 260 USD")
+    enter(page, "Food prices", "a lot")
+    shows(page, "“a lot” is not used")
 
 
 def test_basket_in_use(page, server, tiny):

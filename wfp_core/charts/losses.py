@@ -1,4 +1,4 @@
-"""The worst losses in rank order, each by the gravest of its effects."""
+"""The worst losses in rank order."""
 
 import numpy as np
 import pandas as pd
@@ -24,7 +24,7 @@ def loss_chart(losses: pd.DataFrame, plan: Plan) -> go.Figure:
     """Each effect is a share of its own whole: the people fed, a full ration, or the plan's cost."""
     worst, currency = losses.head(MOST_BARS), plan.scenario.settings.currency
     cut_off, extra = worst["people_cut_off"].fillna(0.0), worst["extra_cost"].fillna(0.0).clip(lower=0)
-    lost = worst["ration_lost"].fillna(0.0).where(cut_off == 0, 0.0)
+    lost = worst["ration_lost"].fillna(0.0).where(worst["mean_coverage"].gt(0) | (cut_off == 0), 0.0)
     effects = (
         ("People cut off", cut_off / (plan.people or 1), Paint(ALERT), [people(each) for each in cut_off]),
         ("Ration lost", lost, Paint("#E69F00", "/"), [_fall(each) for each in worst["coverage"]]),
@@ -37,8 +37,8 @@ def loss_chart(losses: pd.DataFrame, plan: Plan) -> go.Figure:
     )
     series = [Series(name, (100 * shares).tolist(), paint, notes) for name, shares, paint, notes in effects]
     figures = np.select(
-        [worst["people_cut_off"].isna(), cut_off > 0, lost > 0, worst["extra_cost"].isna()],
-        ["not solved", effects[0][3], effects[1][3], "fewer nutrients"],
+        [worst["people_cut_off"].isna(), (cut_off > 0) & (lost > 0), cut_off > 0, lost > 0, worst["extra_cost"].isna()],
+        ["not solved", [f"{each} + ration" for each in effects[0][3]], effects[0][3], effects[1][3], "fewer nutrients"],
         effects[2][3],
     )
     labels = [f"{rank}. {name}" for rank, name in enumerate(worst["name"], 1)]

@@ -66,7 +66,8 @@ class Story:
     def summary(self) -> list[str]:
         """What follows the headline, less any shortfall, which is shown apart."""
         plan = self.plan
-        each = f"That is {money(plan.cost_per_person_day, plan.scenario.settings.currency)} per person per day."
+        daily = money(plan.cost_per_person_day, plan.scenario.settings.currency)
+        each = f"Food and delivery cost {daily} per person per day."
         return [
             *[each] * bool(plan.people),
             f"{summary.ration_finding(plan)} {summary.nutrition_finding(plan)}",

@@ -128,7 +128,12 @@ SETTINGS = (
         low=0.001,
         high=36_600,
     ),
-    Column("currency", "Currency", "The currency of every price and cost. USD if blank.", synonyms=("devise",)),
+    Column(
+        "currency",
+        "Currency",
+        "That of every price and cost; changing it converts nothing. USD if blank.",
+        synonyms=("devise",),
+    ),
     Column("budget", "Budget", "The most the whole period may cost. Blank means no limit.", "number", "{currency}"),
     Column(
         "fixed_ration",

@@ -113,7 +113,7 @@ class Rounds:
         if self.best and time.perf_counter() > self.control.settle_at:
             return True
         ceiling = self.stage.ceiling
-        may_settle = self.stage.aim == "cost" and (ceiling is None or self.value <= ceiling)
+        may_settle = self.stage.aim == "cost" and (ceiling is None or not self.bound <= ceiling < self.value)
         return self.gap <= (self.control.gap if may_settle else 0.0)
 
     def _round(self, penalty: float) -> int:

@@ -9,7 +9,7 @@ from wfp_core.ui.text import safe
 def show() -> None:
     space = session.workspace()
     while space.news:
-        st.toast(safe(space.news.pop(0)), icon=":material/info:", duration="long")
+        st.toast(safe(space.news.pop(0)), icon=":material/info:")
     if space.forked_from is None:
         return
     st.warning(

@@ -8,8 +8,9 @@ from wfp_core.scenario.cells import texts
 from wfp_core.scenario.schema import Column
 from wfp_core.scenario.tables import SETTINGS
 from wfp_core.ui import session
-from wfp_core.ui.grid import Grid, typed_figures
+from wfp_core.ui.grid import Grid
 from wfp_core.ui.text import safe
+from wfp_core.ui.typed import typed_figures
 
 ROW_PIXELS, MOST_ROWS_SHOWN = 33, 8
 
@@ -52,26 +53,20 @@ def _configure(grid: Grid, column: Column) -> Any:
 
 def show_settings() -> None:
     space = session.workspace()
-    settings, stamp = space.scenario.settings, space.scenario.digest("settings") + space.revision.id
-    given = space.scenario["settings"].set_index("setting")["value"].to_dict()
+    settings, given = space.scenario.settings, space.scenario["settings"].set_index("setting")["value"].to_dict()
     for box, setting in zip((*st.columns([3, 1, 1, 2]), st.container(), st.container()), SETTINGS[1:], strict=True):
-        label, value, key = (
-            safe(setting.heading(settings.currency)),
-            getattr(settings, setting.name),
-            f"{setting.name} {stamp}",
-        )
-        shared: dict[str, Any] = {"key": key, "help": setting.help, "on_change": _set, "args": (setting.name, key)}
-        if setting.kind == "number":
-            value = given.get(setting.name, "")
+        value = given.get(setting.name, "") if setting.kind == "number" else getattr(settings, setting.name)
+        # The key follows this one value: an undo resets the field, but saving another field leaves it in focus.
+        key, label = f"{setting.name} {space.revision.id} {value}", safe(setting.heading(settings.currency))
         widget: Any = (
             box.checkbox if setting.kind == "flag" else box.text_area if setting.name == "notes" else box.text_input
         )
-        widget(label, value, **shared)
+        widget(label, value, key=key, help=setting.help, on_change=_set, args=(setting.name, key))
 
 
 @session.saving
 def _set(setting: str, key: str) -> None:
     space, value = session.workspace(), st.session_state[key]
     if setting in ("days", "budget"):
-        [value] = typed_figures([value], is_whole=False)
+        [value] = typed_figures([value], is_whole=setting == "budget")
     space.save(space.scenario.with_settings(**{setting: value}), f"Changed the {setting}")

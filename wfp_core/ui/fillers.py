@@ -9,7 +9,10 @@ from wfp_core.scenario.routing import located, propose_routes
 from wfp_core.scenario.tables import SITES
 from wfp_core.ui import session
 from wfp_core.ui.text import safe
+from wfp_core.ui.typed import number_field
 from wfp_core.wording import count, listing
+
+_POPOVER = "filler"
 
 
 def show(table: str) -> None:
@@ -26,13 +29,19 @@ def show(table: str) -> None:
         _offer("Add the usual ranges", reference.with_group_ranges(space.scenario), tip)
 
 
+@session.saving
+def _add(changed: Scenario, label: str) -> None:
+    session.workspace().save(changed, label)
+    st.session_state[_POPOVER] = False
+
+
 def _offer(label: str, changed: Scenario, tip: str | None = None) -> None:
-    save, is_idle = session.saving(session.workspace().save), changed == session.scenario()
-    st.button(label, help=tip, icon=":material/playlist_add:", disabled=is_idle, on_click=save, args=(changed, label))
+    is_idle = changed == session.scenario()
+    st.button(label, help=tip, icon=":material/playlist_add:", disabled=is_idle, on_click=_add, args=(changed, label))
 
 
 def _foods(scenario: Scenario) -> None:
-    with st.popover("Add common foods", icon=":material/playlist_add:"):
+    with st.popover("Add common foods", icon=":material/playlist_add:", on_change="rerun", key=_POPOVER):
         foods = reference.reference("foods")["commodity"]
         chosen = st.multiselect("Foods", foods[~foods.isin(scenario["commodities"]["name"])].tolist())
         st.caption("Their nutrient values come with their source, mostly USDA SR28. You add the prices.")
@@ -40,18 +49,17 @@ def _foods(scenario: Scenario) -> None:
 
 
 def _routes(scenario: Scenario) -> None:
-    box = st.popover("Propose routes", icon=":material/route:", on_change="rerun", key="propose routes")
+    box = st.popover("Propose routes", icon=":material/route:", on_change="rerun", key=_POPOVER)
     if not box.open:
         return
     with box:
         nearest = st.number_input("Join each site to its nearest", 1, 20, 2)
-        label = safe(f"Rate ({scenario.settings.currency} per tonne-km)")
-        rate = st.number_input(label, 0.0, value=None, step=0.01, format="%g", placeholder="Your transporters' rate")
-        detour = st.number_input("Detour factor", 1.0, 5.0, 1.3, 0.1, help="Road distance over straight-line distance.")
+        rate = number_field(f"Rate ({scenario.settings.currency} per tonne-km)", placeholder="Your transporters' rate")
+        detour = number_field("Detour factor", 1.3, 1, 5, help="Road distance over straight-line distance.")
         sites = scenario.names()
         if unplaced := sites[~sites.isin(located(scenario, *SITES).index)].tolist():
             st.caption(safe(f"Left out, for lack of coordinates: {listing(unplaced)}."))
-        if rate is not None:
+        if rate is not None and detour:
             routes = propose_routes(scenario, nearest, rate, detour)
             st.caption("They become ordinary rows, marked as estimates. Routes you already have are not changed.")
             changed = scenario.replace(routes=pd.concat([scenario["routes"], routes])) if len(routes) else scenario

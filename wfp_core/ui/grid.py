@@ -1,8 +1,7 @@
 """One sitting at one table's grid.
 
 Streamlit reports all edits since the grid was drawn, and loses some if its input changes. So the input stays fixed,
-and the scenario is rebuilt each time from the one the sitting began with. Numbers are edited as text and read here,
-because the grid's own number cells would take a pasted 1,5 for 15.
+and the scenario is rebuilt each time from the one the sitting began with. Numbers are edited as text: see `typed`.
 """
 
 import uuid
@@ -13,11 +12,12 @@ from typing import Any
 
 import pandas as pd
 
-from wfp_core.files.importing.numerals import parse_numeral
-from wfp_core.scenario.cells import text_of, texts
+from wfp_core.scenario.cells import texts
 from wfp_core.scenario.editing import NEW_ROW, Edit, edit_table
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.problems import FIRST_ROW, Problem
+from wfp_core.scenario.tables import TABLES
+from wfp_core.ui.typed import typed_figures
 
 Changes = Mapping[str, Any]
 NO_CHANGES: Changes = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
@@ -43,9 +43,11 @@ class Grid:
         frame = self.base[self.table]
         typed = {int(row): cells for row, cells in changes["edited_rows"].items()}
         added = {len(frame) + at: cells for at, cells in enumerate(_filled(changes["added_rows"]).values())}
-        edited = frame.reindex(range(len(frame) + len(added))) if added else frame
+        typed = _spread(typed | added, frame.columns.tolist())
+        size = max(len(frame), max(typed, default=-1) + 1)
+        edited = frame.reindex(range(size))
         for column in self.base.columns(self.table):
-            cells = {row: cells[column.name] for row, cells in (typed | added).items() if column.name in cells}
+            cells = {row: cells[column.name] for row, cells in typed.items() if column.name in cells}
             if cells:
                 values = edited[column.name].to_numpy(object, copy=True)
                 values[list(cells)] = (
@@ -54,17 +56,25 @@ class Grid:
                     else list(cells.values())
                 )
                 edited[column.name] = values
-        edited = edited.set_axis([*range(len(frame)), *[NEW_ROW] * len(added)]).drop(changes["deleted_rows"])
+        edited = edited.set_axis([*range(len(frame)), *[NEW_ROW] * (size - len(frame))]).drop(changes["deleted_rows"])
         return edit_table(self.base, self.table, edited)
 
     def placed(self, problems: list[Problem]) -> list[Problem]:
-        """Problems under the row numbers that the grid shows, which keep their gaps after a deletion."""
-        size, deleted = len(self.shown), set(self.applied["deleted_rows"])
-        rows = [at for at in range(size) if at not in deleted] + [
-            size + at for at in _filled(self.applied["added_rows"])
+        """Problems under the grid's own headings and row numbers, which keep gaps and skip new rows."""
+        deleted, title = set(self.applied["deleted_rows"]), TABLES[self.table].label
+        rows = [f"row {at + FIRST_ROW}" for at in range(len(self.shown)) if at not in deleted]
+        rows += [f"new row {at + 1}" for at in _filled(self.applied["added_rows"])]
+        places = {at + FIRST_ROW: f"{title}, {row}" for at, row in enumerate(rows)}
+        labels = {column.name: column.label for column in TABLES[self.table].columns}
+        return [
+            replace(
+                problem,
+                table=places.get(problem.row or 0, title),
+                row=None,
+                column=labels.get(problem.column, problem.column),
+            )
+            for problem in problems
         ]
-        shown = {at + FIRST_ROW: row + FIRST_ROW for at, row in enumerate(rows)}
-        return [replace(problem, row=shown.get(problem.row or 0, problem.row)) for problem in problems]
 
 
 def _filled(rows: list[dict[str, object]]) -> dict[int, dict[str, object]]:
@@ -74,16 +84,20 @@ def _filled(rows: list[dict[str, object]]) -> dict[int, dict[str, object]]:
     }
 
 
-def typed_figures(cells: list[object], *, is_whole: bool) -> list[object]:
-    """What is unclear, or carries a unit, stays text, and validation then points at it."""
-    numerals = [parse_numeral(text_of(cell)) for cell in cells]
-    marks = {numeral.clue for numeral in numerals if numeral and numeral.clue}
-    read: list[object] = []
-    for cell, numeral in zip(cells, numerals, strict=True):
-        if numeral is None or numeral.units:
-            read.append(cell)
-        elif len(marks) == 1 or not numeral.is_ambiguous:
-            read.append(numeral.value(min(marks, default=".")))
-        else:
-            read.append(numeral.value(".") if is_whole or "," not in text_of(cell) else cell)
-    return read
+def has_pasted_block(changes: Changes) -> bool:
+    """Rows pasted into an open cell arrive as that one cell's text."""
+    rows = (*changes["edited_rows"].values(), *changes["added_rows"])
+    return any(isinstance(cell, str) and "\t" in cell for row in rows for cell in row.values())
+
+
+def _spread(typed: dict[int, dict[str, object]], columns: list[str]) -> dict[int, dict[str, object]]:
+    """Lay each pasted block out over the cells below and beside it."""
+    spread = {row: dict(cells) for row, cells in typed.items()}
+    for row, cells in typed.items():
+        for column, cell in cells.items():
+            if isinstance(cell, str) and "\t" in cell:
+                for down, line in enumerate(cell.strip("\r\n").splitlines()):
+                    spread.setdefault(row + down, {}).update(
+                        zip(columns[columns.index(column) :], line.split("\t"), strict=False)
+                    )
+    return spread

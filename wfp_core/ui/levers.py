@@ -10,7 +10,7 @@ from wfp_core.plan.model import Plan
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.tables import GRAMS
 from wfp_core.ui import session
-from wfp_core.ui.text import safe
+from wfp_core.ui.typed import number_field
 from wfp_core.wording import listing, route
 
 Change = tuple[Scenario, list[str]]
@@ -36,8 +36,11 @@ def _some(label: str, options: list[Any], placeholder: str, name: str = "") -> l
 
 
 def _percent(label: str) -> float:
-    return st.number_input(
-        f"{label} (% change)", -100.0, 10_000.0, 0.0, 5.0, "%g", _key(label), persist_state="session"
+    return (
+        number_field(
+            f"{label} (% change)", None, -100, 10_000, key=_key(label), placeholder="0", persist_state="session"
+        )
+        or 0.0
     )
 
 
@@ -89,10 +92,8 @@ def basket(scenario: Scenario, plan: Plan | None) -> dict[str, float]:
         return dict(plan.ration[["commodity", "grams"]].to_numpy()) if plan and choice == options[2] else {}
     st.caption(f"Enter the basket in {GRAMS}.")
     with st.grid(6, min_column_width=140):
-        grams = {
-            food: st.number_input(
-                safe(food), 0.0, 5000.0, None, 5.0, "%g", _key(f"grams {food}"), persist_state="session"
-            )
-            for food in scenario["commodities"]["name"]
-        }
+        grams = {}
+        for food in scenario["commodities"]["name"]:
+            with st.container():
+                grams[food] = number_field(food, None, 0, 5000, key=_key(f"grams {food}"), persist_state="session")
     return {food: amount for food, amount in grams.items() if amount}

@@ -12,6 +12,7 @@ from wfp_core.scenario.cells import text_of
 from wfp_core.scenario.tables import TABLES
 from wfp_core.ui import widgets
 from wfp_core.ui.text import safe
+from wfp_core.ui.typed import number_field, typed_number
 from wfp_core.wording import count, listing
 
 ROWS_SHOWN = 5
@@ -21,15 +22,16 @@ def _ask(question: Question, answers: dict[str, str], label: str = "") -> None:
     key = f"answer {hash((id(answers), question.key, question.options, question.default))}"
 
     def record() -> None:
-        answers[question.key] = text_of(st.session_state[key])
+        given = st.session_state[key]
+        answers[question.key] = text_of(given if question.options else typed_number(given))
 
-    label = safe(label or question.prompt)
+    label = label or question.prompt
     if question.options:
         index = question.options.index(question.answer) if question.answer else None
-        st.selectbox(label, question.options, index, key=key, on_change=record, placeholder="Choose")
+        st.selectbox(safe(label), question.options, index, key=key, on_change=record, placeholder="Choose")
     else:
-        value = float(question.answer) if question.answer else None
-        st.number_input(label, 0.0, value=value, format="%g", key=key, on_change=record)
+        with st.container():
+            number_field(label, key=key, on_change=record)
 
 
 def _ask_all(questions: Sequence[Question], answers: dict[str, str]) -> None:

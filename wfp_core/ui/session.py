@@ -11,6 +11,7 @@ from wfp_core.files.library.database import LibraryError
 from wfp_core.files.library.store import Library, Revision
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.tables import TABLES
+from wfp_core.ui.grid import has_pasted_block
 from wfp_core.ui.text import safe
 from wfp_core.ui.workspace import Workspace
 
@@ -52,8 +53,8 @@ def _keep_grid_edits(space: Workspace) -> None:
         elif changes != grid.applied:
             edit = grid.edit(changes)
             space.save(edit.scenario, f"Edited {TABLES[grid.table].label.lower()}", from_grid=True)
-            if space.grid is grid:
-                space.news += [effect for effect in edit.effects if effect not in grid.effects]
+            if has_pasted_block(changes):
+                space.grid = None
             grid.applied, grid.effects = copy.deepcopy(dict(changes)), edit.effects
 
 

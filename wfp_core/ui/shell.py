@@ -39,6 +39,7 @@ SECTIONS = {
 _STYLE = """<style>
 [data-testid="stMainBlockContainer"] { padding: 4.2rem 2rem 3rem; }
 [data-testid="stMetricValue"] * { white-space: normal; }
+.st-key-above-grid { min-height: 0.8rem; }
 .st-key-status { min-height: 3.6rem; }
 </style>"""
 _is_running = ContextVar("shell is running", default=False)

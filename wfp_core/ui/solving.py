@@ -94,6 +94,7 @@ def show_no_plan(result: Result, *, may_mend: bool = True) -> None:
     if diagnosis.causes[1:]:
         st.markdown(widgets.bullets(diagnosis.causes[1:]))
     if diagnosis.mended is None:
+        st.page_link("pages/tables.py", label="Go to the tables", icon=":material/edit:")
         return
     mend, cover = st.columns(2, border=True)
     mend.markdown("**The smallest mend**")

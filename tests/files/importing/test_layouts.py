@@ -217,8 +217,11 @@ MARKETS = """date,admin2,market,latitude,longitude,commodity,unit,priceflag,pric
 
 
 def test_market_prices(tiny):
-    files, picks = {"prices.csv": MARKETS}, {"month": "2026-05", "price_type": "Wholesale", "currency": "USD"}
-    assert "a month must be chosen: 2026-06 or 2026-05" in said(read(files, tiny, "merge"))
+    files, picks = (
+        {"prices.csv": MARKETS},
+        {"month": "2026-05 (4 prices)", "price_type": "Wholesale", "currency": "USD"},
+    )
+    assert "a month must be chosen: 2026-06 (1 price) or 2026-05 (4 prices)" in said(read(files, tiny, "merge"))
     reading = read(files, tiny, "merge", **picks)
     assert reading.scenario["offers"].iloc[1:, :3].to_numpy().tolist() == [["Town", "Maize", 500]]
     assert reading.scenario["suppliers"].loc[2, ["latitude", "origin", "offers_only"]].tolist() == [1.5, "local", True]

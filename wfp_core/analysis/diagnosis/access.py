@@ -42,7 +42,7 @@ def _access(scenario: Scenario, choice: FormulationName) -> Access:
     price = np.where(reach[:, is_reached].all(axis=1), 1.0, np.inf)
     diet = best_diet(problem.ration.program(Stage()), price, Control())
     camps = problem.network.sites[problem.network.camps]
-    return Access(camps[~is_reached].tolist(), diet is not None, reach, camps)
+    return Access(camps[np.flatnonzero(~is_reached)].tolist(), diet is not None, reach, camps)
 
 
 def _fewest(items: list[Closure], suffices: Callable[[list[Closure]], bool], fixed: list[Closure]) -> list[Closure]:
@@ -84,7 +84,7 @@ def examine(scenario: Scenario, choice: FormulationName) -> Finding:
         camps = scenario["camps"]
         hungry = people(camps["people"][camps["name"].isin(now.cut_off)].sum())
         causes.append(f"No {_way(scenario, choice)} brings food to {listing(now.cut_off)} ({hungry}).")
-    starved = now.camps[(best.reach & ~now.reach).any(axis=0) & now.reach.any(axis=0)]
+    starved = now.camps[np.flatnonzero((best.reach & ~now.reach).any(axis=0) & now.reach.any(axis=0))]
     if needed and not now.has_ration and len(starved):
         causes.append(f"With {what} closed, foods that the ration needs cannot reach {listing(starved)}.")
     finding = Finding(_reopened(scenario, needed), tuple(causes), (f"Reopen {what}.",) * bool(needed))

@@ -54,7 +54,7 @@ def _cost_of_a_gram(optimum: Optimum, food: int, delivered: float) -> tuple[floa
     forced = Ration((*ration.limits, pinch), np.vstack([ration.amounts, np.eye(ration.foods)[food]]))
     again, confirmed = optimum.again(replace(optimum.problem, ration=forced))
     if not confirmed:
-        return max(delivered - optimum.duals.limits / ration.scale @ ration.amounts[:, food], 0.0), False
+        return max(delivered - float(optimum.duals.limits / ration.scale @ ration.amounts[:, food]), 0.0), False
     return max(again.limit_duals[-1] / A_PINCH_GRAMS, 0.0) if again else np.nan, True
 
 

@@ -36,7 +36,7 @@ class Frame:
 
 def frame_for(layout: Layout, width: float, height: float) -> Frame:
     if not layout.is_map:
-        return Frame((-0.42, 1.42), (0, 1), width, height)
+        return Frame((-0.6, 1.6), (0, 1), width, height)
     points = layout.sites[["x", "y"]].to_numpy(float)
     low, high = points.min(axis=0), points.max(axis=0)
     per_pixel = (np.maximum(high - low, 0.2) / [0.76 * width, 0.86 * height]).max()
@@ -92,7 +92,7 @@ def place_labels(layout: Layout, frame: Frame, font: float) -> dict[str, tuple[s
             break
         if name.startswith(" ") or name in idle:
             continue
-        text = shorten(label, LABEL_WIDTH if layout.is_map else int(0.2 * frame.width / (0.55 * font)))
+        text = shorten(label, LABEL_WIDTH if layout.is_map else int((0.27 * frame.width - 14) / (0.58 * font)))
         half_x, half_y = 0.29 * font * len(text) + 2, 0.7 * font
         preferred = {"supplier": "middle left", "hub": "top center", "camp": "middle right"}[role]
         for side in dict.fromkeys([preferred, *SIDES]):

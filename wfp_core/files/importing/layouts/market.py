@@ -69,7 +69,9 @@ def read_market_prices(draft: Draft, block: Block) -> None:
         return
     kinds = sorted(everything["pricetype"].unique())
     has_dollars = (everything["usdprice"] != "").any()
-    month = _choose(draft, block, "month", sorted(everything["month"].unique(), reverse=True))
+    sizes = everything["month"].value_counts().sort_index(ascending=False)
+    months = {f"{month} ({count(size, 'price')})": month for month, size in sizes.items()}
+    month = months.get(_choose(draft, block, "month", list(months)) or "")
     kind = _choose(draft, block, "price type", kinds + [_EITHER] * (len(kinds) > 1))
     currency = _choose(draft, block, "currency", sorted({*everything["currency"], *["USD"] * bool(has_dollars)} - {""}))
     if month is None or kind is None or currency is None:
@@ -124,7 +126,10 @@ def _add(draft: Draft, block: Block, markets: pd.DataFrame, offers: pd.DataFrame
         add("commodities", new, name=new["food"])
     idle = markets["market"][~markets["market"].isin(offers["market"])]
     made = f"{count(len(markets), 'market')} became local suppliers, with {count(len(offers), 'offer')} per tonne."
-    draft.dialogue.note(block.source, made + (f" These have no offer: {listing(idle)}." if len(idle) else ""))
+    draft.dialogue.note(block.source, made)
+    if len(idle):
+        message = f"{len(idle):,} of the markets have no offer: {listing(idle)}."
+        draft.dialogue.say("warning", block.source, None, "", message, "Another month or price type may have more.")
 
 
 def _match_foods(draft: Draft, block: Block, listed: list[str]) -> dict[str, str]:
