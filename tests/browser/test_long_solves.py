@@ -23,3 +23,14 @@ def test_large_arc_solve_warns_blocks_no_other_tab_and_can_be_cancelled(page, se
     shows(page, "The solve was cancelled before a plan was found")
     pick(page, "Automatic")
     shows(page, "in 1,000 camps")
+
+
+def test_a_long_solve_shows_its_progress_and_hides_the_old_plan(page, server, tiny):
+    stored(server, generate("region", capacitated=True))
+    visit(page, f"/overview{stored(server, tiny)}")
+    shows(page, "12,380 USD gives")
+    box = page.get_by_role("combobox", name="Scenario")
+    box.click()
+    page.get_by_role("option", name="region").click()
+    shows(page, "no plan can cost under")
+    assert not page.get_by_text("12,380 USD gives").is_visible()

@@ -62,9 +62,8 @@ class GeneratedPaths:
         self.master = self.master or seed
         self.master.activate(self.cheapest, chosen)
         self.master.add_paths(self.cheapest)
-        solution = Rounds(self.master, self.ration, self.control, stage, diet.objective, self._note_partial).run(
-            is_resumed
-        )
+        rounds = Rounds(self.master, self.ration, self.control, stage, diet.objective, self._note_partial)
+        solution = rounds.run(is_resumed)
         self._note_size(self.master.largest)
         return solution
 

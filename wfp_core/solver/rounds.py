@@ -8,7 +8,7 @@ the master's plan meets that bound, so an optimum is one over all simple paths.
 import math
 import time
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -35,30 +35,24 @@ NO_OVERFLOW_MT = 1e-9
 MOST_NEW_FOODS = 4
 
 
+@dataclass
 class Rounds:
-    def __init__(
-        self,
-        master: Master,
-        ration: Ration,
-        control: Control,
-        stage: Stage,
-        bound: float,
-        on_round: Callable[[Solution, Floats], None],
-    ) -> None:
-        """`on_round` is shown each of the master's plans, with the tonnes by which it overflows each capacity."""
-        self.on_round = on_round
-        self.master, self.network, self.ration, self.control, self.stage = (
-            master,
-            master.network,
-            ration,
-            control,
-            stage,
-        )
-        self.program = ration.program(stage, self.network.typical_total)
-        self.unit = 1.0 if stage.aim == "overflow" else self.network.typical_cost
+    """`on_round` is shown each of the master's plans, with the tonnes by which it overflows each capacity."""
+
+    master: Master
+    ration: Ration
+    control: Control
+    stage: Stage
+    bound: float
+    on_round: Callable[[Solution, Floats], None]
+
+    def __post_init__(self) -> None:
+        self.network = self.master.network
+        self.program = self.ration.program(self.stage, self.network.typical_total)
+        self.unit = 1.0 if self.stage.aim == "overflow" else self.network.typical_cost
         self.tolls, self.is_hopeless = np.zeros(0), False
         self.best: Solution | None = None
-        self.value, self.bound, self.previous = math.inf, bound, math.inf
+        self.value = self.previous = math.inf
 
     @property
     def gap(self) -> float:
@@ -131,11 +125,8 @@ class Rounds:
         if last is None:
             return None
         assembly, optimum = last.assembly, last.optimum
-        tolls, duals, overflow = (
-            assembly.prices(optimum)[0],
-            optimum.duals[: len(self.ration.limits)],
-            assembly.overflow(optimum),
-        )
+        tolls, overflow = assembly.prices(optimum)[0], assembly.overflow(optimum)
+        duals = optimum.duals[: len(self.ration.limits)]
         found = Solution(assembly.grams(optimum), assembly.share(optimum), last.cost, last.flows, tolls, duals)
         self.on_round(found, overflow[: len(tolls)])
         if penalty == math.inf or overflow.max(initial=0) <= NO_OVERFLOW_MT:

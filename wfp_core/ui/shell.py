@@ -41,6 +41,8 @@ _STYLE = """<style>
 [data-testid="stMetricValue"] * { white-space: normal; }
 .st-key-above-grid { min-height: 0.8rem; }
 .st-key-status { min-height: 3.6rem; }
+/* While a new plan is being found, Streamlit would leave the old one on the page, only dimmed. */
+[data-testid="stMain"]:has([data-testid="stProgress"]) [data-stale="true"] { display: none; }
 </style>"""
 _is_running = ContextVar("shell is running", default=False)
 

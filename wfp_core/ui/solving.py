@@ -127,5 +127,7 @@ def require_plan() -> tuple[Result, Plan]:
     if result.plan is None:
         show_no_plan(result)
         st.stop()
+    if result.status == "feasible":
+        st.info(safe(summary.assurance(result)), icon=":material/timer:")
     show_shortfall(result.plan)
     return result, result.plan

@@ -5,26 +5,21 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from wfp_core.files.importing.blocks import Block, find_block
+from wfp_core.files.importing.choosing import choose_layouts
 from wfp_core.files.importing.combine import as_frame, joined_rows, merged
 from wfp_core.files.importing.dialogue import Dialogue, Question
 from wfp_core.files.importing.draft import Draft, Row
 from wfp_core.files.importing.layouts.catalogue import LAYOUTS
-from wfp_core.files.importing.mapping import LEAVE_OUT
 from wfp_core.files.importing.names import declare_implied, match_names
-from wfp_core.files.importing.recognise import GRIDS, Known, is_money_grid, is_prose, learn_names, recognise
 from wfp_core.files.importing.roles import limit_to_own_prices, split_roles
 from wfp_core.files.importing.stray_rows import names_in_use, without_stray_rows
-from wfp_core.files.importing.synonyms import nutrient_key
 from wfp_core.files.importing.unpack.files import Upload, unpack
-from wfp_core.files.importing.vocabulary import fold, tokens
+from wfp_core.files.importing.vocabulary import fold
 from wfp_core.scenario.checks import validate
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.problems import FIRST_ROW, Problem, errors
-from wfp_core.scenario.tables import SITES
-from wfp_core.wording import shorten
 
 Mode = Literal["new", "replace", "merge"]
-_SUPERSEDED = {"old", "backup", "archive", "previous", "obsolete", "ancien"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,19 +64,18 @@ def read_uploads(
     dialogue, is_new = dialogue or Dialogue(), base is None or mode == "new"
     base = Scenario() if base is None or is_new else base
     blocks = [block for sheet in unpack(uploads, dialogue) if (block := find_block(sheet, dialogue))]
-    chosen = _choose_layouts(blocks, base, dialogue)
+    chosen = choose_layouts(blocks, base, dialogue)
     draft = Draft(
         dialogue, list(chosen), base, "" if is_new else base.settings.currency, base.settings.days, set(chosen.values())
     )
-    in_use = names_in_use(block for block, name in chosen.items() if LAYOUTS[name].needs_two_names) | set(
-        map(fold, base.names())
-    )
+    linking = (block for block, name in chosen.items() if LAYOUTS[name].needs_two_names)
+    in_use = names_in_use(linking) | set(map(fold, base.names()))
     for name, layout in LAYOUTS.items():
         for block in (block for block, own in chosen.items() if own == name):
-            is_table = name != "settings"
-            layout.read(
-                draft, without_stray_rows(block, in_use, layout.needs_two_names, dialogue) if is_table else block
+            rows_kept = (
+                without_stray_rows(block, in_use, layout.needs_two_names, dialogue) if name != "settings" else block
             )
+            layout.read(draft, rows_kept)
     declare_implied(draft)
     match_names(draft)
     split_roles(draft)
@@ -121,42 +115,3 @@ def read_uploads(
 def _is_unread(notice: Problem, blocks: list[Block], chosen: dict[Block, str]) -> bool:
     """Whether a faulty row is in a sheet that was left out anyway, such as a page of prose."""
     return bool(chosen and notice.row) and any(block.source == notice.table and block not in chosen for block in blocks)
-
-
-def _choose_layouts(blocks: list[Block], base: Scenario, dialogue: Dialogue) -> dict[Block, str]:
-    known = Known(
-        set(map(fold, base.names(SITES))),
-        set(map(fold, base["commodities"]["name"])),
-        set(map(nutrient_key, base["nutrients"]["name"])),
-    )
-    first_guesses = [recognise(block, known) for block in blocks]
-    for block, guess in zip(blocks, first_guesses, strict=True):
-        learn_names(block, guess, known)
-    guesses = {block: recognise(block, known) for block in blocks}
-    labels, chosen = {layout.label: name for name, layout in LAYOUTS.items()}, {}
-    for block in blocks:
-        guess = guesses[block]
-        # A grid that does not say what it holds is taken for money only where nothing else gives that table.
-        if guess in GRIDS and not (
-            is_money_grid(block) or (is_money_grid(block) is None and GRIDS[guess] not in guesses.values())
-        ):
-            guess = None
-        default = LAYOUTS[guess].label if guess else LEAVE_OUT
-        is_doubtful = bool(guess and _SUPERSEDED & set(tokens(block.name)))
-        answer = dialogue.ask(
-            block.source, "layout", "Read as", [*labels, LEAVE_OUT], None if is_doubtful else default, "sheet"
-        )
-        if answer is None:
-            dialogue.error(block.source, None, "", "Its name suggests that it is out of date.", "Remove or rename it.")
-        elif answer in labels:
-            chosen[block] = labels[answer]
-            if labels[answer] != block.name:
-                dialogue.note(block.source, f"Read as: {answer}.")
-            if block.title and labels[answer] != "settings":
-                dialogue.note(block.source, f"Left out the text above the header: “{shorten(block.title, 80)}”.")
-        elif guess or is_prose(block) or not any(map(block.is_numeric, block.headers)):
-            dialogue.note(block.source, "The sheet was left out.")
-        else:
-            message = "The sheet holds figures, but was not recognised as any table, and was left out."
-            dialogue.say("warning", block.source, None, "", message, "If the plan needs it, name it after its table.")
-    return chosen

@@ -11,6 +11,8 @@ from wfp_core.scenario.schema import Column
 from wfp_core.scenario.tables import TABLES
 from wfp_core.wording import listing
 
+_REMARKS = ("notes", "source")
+
 
 @dataclass(frozen=True)
 class Read:
@@ -34,7 +36,9 @@ def read_columns(draft: Draft, block: Block, columns: Sequence[Column], skip: Se
         message = f"Kept as notes, with no effect on the plan: {listing(figures, 12)}."
         remedy = "" if block.is_complete else "If the plan should use one, name it as the template does."
         draft.dialogue.say("warning" if remedy else "note", block.source, None, "", message, remedy)
-    if (texts := [f"“{header}”" for header in kept if not block.is_numeric(header)]) and not block.is_complete:
+    if (
+        texts := [f"“{header}”" for header in kept if not block.is_numeric(header) and header not in _REMARKS]
+    ) and not block.is_complete:
         draft.dialogue.note(block.source, f"Kept as notes: {listing(texts, 12)}.")
     cells = {c.name: read_column(draft, block, headers[c.name], c) for c in columns if c.name in headers}
     return Read(cells, headers, {header: list(block.texts(header)) for header in kept})
