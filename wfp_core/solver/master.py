@@ -19,7 +19,9 @@ from wfp_core.solver.pricing import Trees
 from wfp_core.solver.ration import Stage
 from wfp_core.solver.solution import Flows
 
-MOST_NEW_SWITCHES = 4_000
+# A round takes the best switches that together hold this share of the saving in sight, within these numbers.
+SAVING_TAKEN = 0.8
+FEW_SWITCHES, MOST_NEW_SWITCHES = 1_000, 4_000
 IDLE_ROUNDS = 3
 
 
@@ -87,7 +89,10 @@ class Master:
         row, camp = np.nonzero((saving > tolerance) & (best != usual))
         routes, width = best[row, camp], len(network.tail)
         new = np.flatnonzero(~np.isin(active[row] * width + routes, self.switches.food * width + self.switches.route))
-        chosen = new[np.argsort(-(saving[row, camp] * network.demand[camp])[new], kind="stable")[:MOST_NEW_SWITCHES]]
+        worth = (saving[row, camp] * network.demand[camp])[new]
+        order = np.argsort(-worth, kind="stable")
+        enough = np.searchsorted(np.cumsum(worth[order]), SAVING_TAKEN * worth.sum()) + 1
+        chosen = new[order[: min(max(enough, FEW_SWITCHES), MOST_NEW_SWITCHES)]]
         self.switches += Switches.onto(active[row[chosen]], camp[chosen], routes[chosen])
         return len(chosen)
 
