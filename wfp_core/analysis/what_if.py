@@ -10,7 +10,7 @@ import pandas as pd
 from wfp_core.arrays import Flags
 from wfp_core.plan.nutrition import nutrient_coverage
 from wfp_core.scenario.model import Scenario
-from wfp_core.scenario.paths import split_path
+from wfp_core.scenario.paths import route_ends, split_path
 from wfp_core.wording import listing
 
 Names = Collection[str] | None
@@ -33,13 +33,9 @@ def _among(cells: pd.Series, names: Names) -> Flags:
     return np.ones(len(cells), bool) if names is None else cells.isin(names).to_numpy()
 
 
-def _legs(frame: pd.DataFrame) -> list[tuple[str, str]]:
-    return list(zip(frame["from"].tolist(), frame["to"].tolist(), strict=True))
-
-
 def _on(frame: pd.DataFrame, routes: Routes) -> Flags:
     wanted = set(routes or ())
-    return np.array([routes is None or leg in wanted for leg in _legs(frame)], bool)
+    return np.array([routes is None or leg in wanted for leg in route_ends(frame)], bool)
 
 
 def _times(frame: pd.DataFrame, column: str, rows: Flags, factor: float) -> pd.DataFrame:
@@ -54,7 +50,7 @@ def close(scenario: Scenario, sites: Collection[str] = (), routes: Collection[tu
         for table in ("suppliers", "hubs"):
             tables[table] = scenario[table].assign(open=scenario[table]["open"] & ~scenario[table]["name"].isin(sites))
     if routes:
-        _require_known(routes, _legs(scenario["routes"]), "route")
+        _require_known(routes, route_ends(scenario["routes"]), "route")
         tables["routes"] = scenario["routes"].assign(open=scenario["routes"]["open"] & ~_on(scenario["routes"], routes))
     return scenario.replace(**tables)
 
@@ -79,7 +75,7 @@ def scale_prices(scenario: Scenario, factor: float, commodities: Names = None, s
 def scale_transport(scenario: Scenario, factor: float, routes: Routes = None) -> Scenario:
     """Scale routes' costs, and the whole door-to-door rate of any listed path that uses one of them."""
     _require_factor(factor)
-    _require_known(routes, _legs(scenario["routes"]), "route")
+    _require_known(routes, route_ends(scenario["routes"]), "route")
     tables = {
         name: _times(scenario[name], "cost_per_mt", _on(scenario[name], routes), factor)
         for name in ("routes", "route_costs")

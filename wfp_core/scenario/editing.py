@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from wfp_core.scenario.model import Scenario
-from wfp_core.scenario.paths import join_path, split_path
+from wfp_core.scenario.paths import join_path, route_ends, split_path
 from wfp_core.scenario.tables import SITES, TABLES
 from wfp_core.wording import count, listing, route
 
@@ -74,8 +74,7 @@ def _without(
     if table in SITES:
         gone["paths"] = np.array([not names.isdisjoint(stops) for stops in _stops(scenario)], bool)
     if table == "routes":
-        own = scenario["route_costs"]
-        gone["route_costs"] = np.array([leg in keys for leg in zip(own["from"], own["to"], strict=True)], bool)
+        gone["route_costs"] = np.array([leg in keys for leg in route_ends(scenario["route_costs"])], bool)
         gone["paths"] = np.array([any(leg in keys for leg in pairwise(stops)) for stops in _stops(scenario)], bool)
     gone = {other: rows for other, rows in gone.items() if rows.any()}
     lost = [count(rows.sum(), TABLES[other].noun) for other, rows in gone.items()]

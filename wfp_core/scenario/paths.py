@@ -1,6 +1,13 @@
-"""The text form of a path: `Port > Hub > Camp`."""
+"""Routes as pairs of names, and paths as text: `Port > Hub > Camp`."""
 
 from collections.abc import Container, Iterable
+
+import pandas as pd
+
+
+def route_ends(frame: pd.DataFrame) -> list[tuple[str, str]]:
+    """(from, to) for each row."""
+    return list(zip(frame["from"].tolist(), frame["to"].tolist(), strict=True))
 
 
 def join_path(sites: Iterable[str]) -> str:

@@ -8,6 +8,7 @@ import streamlit as st
 from wfp_core import analysis
 from wfp_core.plan.model import Plan
 from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.paths import route_ends
 from wfp_core.scenario.tables import GRAMS
 from wfp_core.ui import session
 from wfp_core.ui.typed import number_field
@@ -45,8 +46,7 @@ def _percent(label: str) -> float:
 
 
 def _routes(scenario: Scenario) -> list[tuple[str, str]]:
-    routes = scenario["routes"].query("open")
-    return list(zip(routes["from"].tolist(), routes["to"].tolist(), strict=True))
+    return route_ends(scenario["routes"].query("open"))
 
 
 def closures(scenario: Scenario) -> Change:

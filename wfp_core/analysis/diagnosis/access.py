@@ -10,6 +10,7 @@ from wfp_core.analysis.diagnosis.finding import Finding, with_values
 from wfp_core.analysis.naming import row_names, titled
 from wfp_core.arrays import Flags, rows_where
 from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.paths import route_ends
 from wfp_core.scenario.routing import kilometres, kilometres_between, located
 from wfp_core.scenario.tables import CLOSABLE, SITES
 from wfp_core.solver.compiled import Compiled, FormulationName, compile_problem
@@ -99,7 +100,7 @@ def _connect(scenario: Scenario, choice: FormulationName, camps: list[str]) -> F
     rate = (routes["cost_per_mt"][km > 1] / km[km > 1]).median()
     stock = np.isfinite(shortest_paths(network, network.cost).distance + network.price).sum(axis=0)
     sources = places[places.index.isin(network.sites[: network.depots][(stock == stock.max()) & (stock > 0)])]
-    existing, added, mends = set(zip(routes["from"], routes["to"], strict=True)), [], []
+    existing, added, mends = set(route_ends(routes)), [], []
     for camp in camps if np.isfinite(rate) and problem.rated is None else ():
         free = sources[[(source, camp) not in existing for source in sources.index]] if len(sources) else sources
         if camp in places.index and len(free):

@@ -10,7 +10,7 @@ import pandas as pd
 from wfp_core.arrays import Flags, rows_where
 from wfp_core.scenario.cells import texts
 from wfp_core.scenario.model import Scenario
-from wfp_core.scenario.paths import split_path
+from wfp_core.scenario.paths import route_ends, split_path
 from wfp_core.scenario.problems import Problem, at, nearest
 from wfp_core.scenario.tables import SITES
 from wfp_core.wording import route
@@ -39,17 +39,13 @@ def _label(frame: pd.DataFrame, row: int) -> str:
     return route(str(frame["from"].iat[row]), str(frame["to"].iat[row]))
 
 
-def _ends(frame: pd.DataFrame) -> list[tuple[str, str]]:
-    return list(zip(frame["from"].tolist(), frame["to"].tolist(), strict=True))
-
-
 def _costs(scenario: Scenario, ignored: Flags) -> Iterator[Problem]:
     routes, own = scenario["routes"], scenario["route_costs"]
     cost = routes["cost_per_mt"]
     blank = (cost.isna() if cost.dtype == float else texts(cost) == "").to_numpy() & ~ignored
     if own.empty and not blank.any():
         return
-    sites, ends, own_ends = set(scenario.names()), _ends(routes), _ends(own)
+    sites, ends, own_ends = set(scenario.names()), route_ends(routes), route_ends(own)
     priced = {*own_ends, *(leg for path in scenario["paths"]["path"] for leg in pairwise(split_path(path, sites)))}
     for row in rows_where(blank):
         if ends[row] not in priced:
@@ -66,7 +62,7 @@ def _paths(scenario: Scenario) -> Iterator[Problem]:
     if paths.empty:
         return
     role = {name: table for table in SITES for name in scenario[table]["name"]}
-    existing = set(_ends(scenario["routes"]))
+    existing = set(route_ends(scenario["routes"]))
     spelling: dict[tuple[str, ...], str] = {}
     for row, text in enumerate(paths["path"]):
         if not text:
@@ -90,7 +86,7 @@ def _paths(scenario: Scenario) -> Iterator[Problem]:
 
 def _unreached_hubs(scenario: Scenario, routes: pd.DataFrame) -> Iterator[Problem]:
     hubs, suppliers = scenario["hubs"]["name"], scenario["suppliers"]["name"].tolist()
-    graph: nx.DiGraph[str] = nx.DiGraph(_ends(routes[routes["to"].isin(hubs)]))
+    graph: nx.DiGraph[str] = nx.DiGraph(route_ends(routes[routes["to"].isin(hubs)]))
     graph.add_nodes_from(suppliers)
     reached = {site for layer in nx.bfs_layers(graph, suppliers) for site in layer}
     for row, hub in enumerate(hubs):
