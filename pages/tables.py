@@ -5,7 +5,7 @@ import streamlit as st
 from wfp_core.files.csv_text import csv_bytes
 from wfp_core.scenario.checks import validate
 from wfp_core.scenario.problems import errors
-from wfp_core.scenario.tables import TABLES
+from wfp_core.scenario.tables import TABLES, tables_of
 from wfp_core.ui import editor, fillers, session, shell, solving, widgets
 from wfp_core.ui.text import safe
 from wfp_core.wording import count, listing
@@ -24,7 +24,7 @@ status = st.container(key="status")
 
 table = st.pills(
     "Table",
-    list(TABLES),
+    list(tables_of(scenario.version)),
     default="camps",
     required=True,
     format_func=lambda name: TABLES[name].label,

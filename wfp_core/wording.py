@@ -1,7 +1,24 @@
 """Numbers and lists as a planner reads them, the same on every page and in every report."""
 
 import math
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Sequence
+from datetime import date
+
+_MONTHS = (
+    "January",
+    "February",
+    "March",
+    "April",
+    "May",
+    "June",
+    "July",
+    "August",
+    "September",
+    "October",
+    "November",
+    "December",
+)
 
 
 def number(value: float) -> str:
@@ -76,3 +93,36 @@ def shorten(text: str, width: int) -> str:
 
 def route(origin: str, destination: str) -> str:
     return f"{origin} → {destination}"
+
+
+def month_start(period: str) -> date | None:
+    """The first day of a period named like `2027-07`; None for any other name."""
+    found = re.fullmatch(r"([12]\d{3})-(0[1-9]|1[0-2])", period, re.ASCII)
+    return date(int(found[1]), int(found[2]), 1) if found else None
+
+
+def month(period: str, *, short: bool = False) -> str:
+    """`July 2027` or `Jul 2027` for `2027-07`. Any other name stays as it is."""
+    if (start := month_start(period)) is None:
+        return period
+    return f"{_MONTHS[start.month - 1][: 3 if short else None]} {start.year}"
+
+
+def months(chosen: Iterable[str], every: Sequence[str]) -> str:
+    """`July to September 2027 and January 2028`, for some of `every` period."""
+    wanted = set(chosen)
+    runs: list[list[str]] = []
+    for at, period in enumerate(every):
+        if period in wanted and at and every[at - 1] in wanted:
+            runs[-1].append(period)
+        elif period in wanted:
+            runs.append([period])
+    return listing((_span(run[0], run[-1]) for run in runs), 4)
+
+
+def _span(first: str, last: str) -> str:
+    if first == last:
+        return month(first)
+    start, end = month_start(first), month_start(last)
+    is_one_year = start and end and start.year == end.year
+    return f"{month(first).split()[0] if is_one_year else month(first)} to {month(last)}"

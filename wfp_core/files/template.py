@@ -7,7 +7,7 @@ from wfp_core.files.reference import with_requirements
 from wfp_core.files.sheets import HEADER_STYLE, new_workbook, write_input_table
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.schema import Column
-from wfp_core.scenario.tables import SETTINGS, SITES, TABLES
+from wfp_core.scenario.tables import FIRST_TABLES, SETTINGS, SITES
 
 ROWS = 2000
 _INTRODUCTION = (
@@ -22,7 +22,7 @@ def template_bytes() -> bytes:
     target = io.BytesIO()
     with new_workbook(target) as workbook:
         _write_help(workbook)
-        for table in TABLES:
+        for table in FIRST_TABLES:
             sheet = write_input_table(workbook, start, table)
             for at, column in enumerate(start.columns(table)):
                 unit = column.unit.format(currency="Money")
@@ -56,7 +56,7 @@ def _write_help(workbook: Any) -> None:
         sheet.write_string(row, 0, line, bold)
     row = len(_INTRODUCTION) + 1
     sheet.write_row(row, 0, ["Sheet", "Column or setting", "Needed", "Unit", "Meaning"], header)
-    for name, table in TABLES.items():
+    for name, table in FIRST_TABLES.items():
         sheet.write_row(row := row + 1, 0, [name, "", "yes" if table.required else "optional", "", table.help], bold)
         for column in SETTINGS if name == "settings" else table.columns:
             cells = [column.name, "yes" if column.required else "", column.unit.format(currency="money"), column.help]

@@ -4,12 +4,13 @@ import io
 import os
 import zipfile
 from pathlib import Path
+from typing import Any
 
 from wfp_core.files.csv_text import csv_bytes
 from wfp_core.files.sheets import new_workbook, write_input_table
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.problems import refusal
-from wfp_core.scenario.tables import TABLES
+from wfp_core.scenario.tables import TABLES, tables_of
 
 _UNWRITABLE = (".xls", ".xlsm", ".ods", ".csv", ".tsv", ".json", ".html", ".pptx", ".txt", ".pdf")
 
@@ -18,20 +19,26 @@ def tables_in_use(scenario: Scenario) -> list[str]:
     """The required tables, and the optional ones that hold anything."""
     return [
         name
-        for name, table in TABLES.items()
+        for name, table in tables_of(scenario.version).items()
         if table.required or len(scenario[name]) or len(scenario[name].columns) > len(table.columns)
     ]
+
+
+def write_input_tables(workbook: Any, scenario: Scenario) -> None:
+    scenario = scenario.in_simplest_format()
+    for table in tables_in_use(scenario):
+        write_input_table(workbook, scenario, table)
 
 
 def workbook_bytes(scenario: Scenario) -> bytes:
     target = io.BytesIO()
     with new_workbook(target) as workbook:
-        for table in tables_in_use(scenario):
-            write_input_table(workbook, scenario, table)
+        write_input_tables(workbook, scenario)
     return target.getvalue()
 
 
 def zip_bytes(scenario: Scenario) -> bytes:
+    scenario = scenario.in_simplest_format()
     target = io.BytesIO()
     with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED) as archive:
         for table in tables_in_use(scenario):
@@ -63,6 +70,7 @@ def save(scenario: Scenario, target: str | os.PathLike[str]) -> None:
     if suffix in (".xlsx", ".zip"):
         write_file(path, workbook_bytes(scenario) if suffix == ".xlsx" else zip_bytes(scenario))
         return
+    scenario = scenario.in_simplest_format()
     in_use = tables_in_use(scenario)
     for table in TABLES:
         # An unused table's file is emptied, or its old rows would join the scenario on the next read.

@@ -8,8 +8,8 @@ from typing import Any
 import pandas as pd
 
 from wfp_core.files.importing.recognise import PLAN_SHEET_PREFIX
-from wfp_core.files.sheets import new_workbook, write_cell, write_input_table, write_table
-from wfp_core.files.writing import tables_in_use
+from wfp_core.files.sheets import new_workbook, write_cell, write_table
+from wfp_core.files.writing import write_input_tables
 from wfp_core.plan.model import Plan
 from wfp_core.reports import summary
 from wfp_core.reports.columns import shown, with_headings
@@ -37,8 +37,7 @@ def workbook_report_bytes(story: Story) -> bytes:
                 headed = pd.concat([headed, _by_food(plan)], axis=1)
                 formats += [_number_format("mt")] * len(plan.ration)
             write_table(workbook, PLAN_SHEET_PREFIX + name, headed, formats).set_tab_color("#14506B")
-        for table_name in tables_in_use(plan.scenario):
-            write_input_table(workbook, plan.scenario, table_name)
+        write_input_tables(workbook, plan.scenario)
     return target.getvalue()
 
 

@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from wfp_core.scenario.schema import Column
-from wfp_core.scenario.tables import NUTRIENT_VALUE, TABLES
+from wfp_core.scenario.schema import Column, Table
+from wfp_core.scenario.tables import NUTRIENT_VALUE
 
 FLAGS = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
 
@@ -53,7 +53,14 @@ def numbers(cells: pd.Series) -> pd.Series:
     return pd.Series([number_of(text_of(cell)) for cell in cells.tolist()], index=cells.index, dtype=float)
 
 
+def blanks(column: Column, index: pd.Index) -> pd.Series:
+    dtypes = {"text": "str", "number": "float64", "flag": "bool"}
+    return pd.Series(column.blank, index=index, dtype=dtypes[column.kind])
+
+
 def _typed(cells: pd.Series, column: Column) -> pd.Series:
+    if column.choices == ("yes", "no"):
+        return texts(cells).map(lambda text: text_of(FLAGS.get(text.lower(), text))).astype("str")
     if column.kind == "text":
         return texts(cells)
     if cells.dtype.kind in ("fiu" if column.kind == "number" else "b") and isinstance(cells.dtype, np.dtype):
@@ -69,9 +76,9 @@ def _typed(cells: pd.Series, column: Column) -> pd.Series:
     return typed + 0.0 if column.kind == "number" else typed
 
 
-def columns_of(table: str, present: Iterable[str], nutrients: Iterable[str]) -> list[Column]:
+def columns_of(declared: Table, present: Iterable[str], nutrients: Iterable[str]) -> list[Column]:
     """The declared columns of a table, then the others it has: nutrient values, or text we only keep."""
-    declared, valued = TABLES[table], set(nutrients) if table == "nutrition" else set()
+    valued = set(nutrients) if declared.name == "nutrition" else set()
     others = [name for name in present if name not in declared.names]
     return [
         *declared.columns,
@@ -82,17 +89,16 @@ def columns_of(table: str, present: Iterable[str], nutrients: Iterable[str]) -> 
     ]
 
 
-def typed_table(table: str, frame: pd.DataFrame, nutrients: Iterable[str]) -> pd.DataFrame:
+def typed_table(table: Table, frame: pd.DataFrame, nutrients: Iterable[str]) -> pd.DataFrame:
     """A fresh frame with every declared column, in the declared order and type, then the other columns."""
     frame = frame.reset_index(drop=True).rename(columns=text_of)
     if frame.columns.has_duplicates:
-        raise ValueError(f"The table {table} has two columns named {frame.columns[frame.columns.duplicated()][0]}.")
-    dtypes = {"text": "str", "number": "float64", "flag": "bool"}
+        raise ValueError(
+            f"The table {table.name} has two columns named {frame.columns[frame.columns.duplicated()][0]}."
+        )
     return pd.DataFrame(
         {
-            column.name: _typed(frame[column.name], column)
-            if column.name in frame
-            else pd.Series(column.blank, index=frame.index, dtype=dtypes[column.kind])
+            column.name: _typed(frame[column.name], column) if column.name in frame else blanks(column, frame.index)
             for column in columns_of(table, frame.columns, nutrients)
         }
     )

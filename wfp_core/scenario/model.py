@@ -6,14 +6,15 @@ import hashlib
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import pandas as pd
 
-from wfp_core.scenario.cells import FLAGS, columns_of, number_of, text_of, texts, typed_table
-from wfp_core.scenario.schema import Column
-from wfp_core.scenario.tables import FORMAT, SITES, TABLES
+from wfp_core.scenario import versions
+from wfp_core.scenario.cells import FLAGS, blanks, columns_of, number_of, text_of, texts, typed_table
+from wfp_core.scenario.schema import Column, Table
+from wfp_core.scenario.tables import FIRST_TABLES, SITES, TABLES, tables_of
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,8 @@ class Settings:
     budget: float | None
     fixed_ration: bool
     notes: str
+    steady_ration: bool = False
+    format: float = 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,32 +41,76 @@ class _Held:
         return hashlib.sha256(repr(list(self.frame.columns)).encode() + rows).hexdigest()
 
 
-def _with_format(settings: pd.DataFrame) -> pd.DataFrame:
-    if (settings["setting"] == "format").any():
-        return settings
-    stamp = pd.DataFrame({"setting": ["format"], "value": [str(FORMAT)]})
-    return typed_table("settings", pd.concat([settings, stamp]), ())
+@cache
+def _empty(table: str, version: int) -> _Held:
+    return _Held(typed_table(_declared(table, version), pd.DataFrame(), ()))
+
+
+def _declared(table: str, version: int) -> Table:
+    return tables_of(version).get(table, TABLES[table])
+
+
+def _with_setting(table: pd.DataFrame, setting: str, value: object) -> pd.DataFrame:
+    is_it = table["setting"] == setting
+    if is_it.any():
+        return table.assign(value=table["value"].mask(is_it, text_of(value)))
+    if text_of(value):
+        return pd.concat([table, pd.DataFrame({"setting": [setting], "value": [text_of(value)]})], ignore_index=True)
+    return table
 
 
 class Scenario:
-    """The tables of format 1. `scenario["camps"]` gives a copy of one; `replace` gives a changed scenario."""
+    """`scenario["camps"]` gives a copy of one table; `replace` gives a changed scenario.
+
+    `version` is that of its format. Rows in a table of format 2 move a scenario to that format.
+    """
 
     _held: Mapping[str, _Held]
+    version: int
 
     def __init__(self, tables: Mapping[str, pd.DataFrame] | None = None) -> None:
-        self._hold({}, dict.fromkeys(TABLES, pd.DataFrame()) | dict(tables or {}))
+        tables = dict(tables or {})
+        self.__dict__.update(_held={name: _empty(name, 1) for name in TABLES}, version=1)
+        settings = tables.setdefault("settings", pd.DataFrame())
+        if versions.stated_version(settings) == 1:
+            self._hold({name: tables.pop(name) for name in FIRST_TABLES if name in tables})
+        self._hold(tables)
 
-    def _hold(self, kept: Mapping[str, _Held], changed: dict[str, pd.DataFrame]) -> None:
+    def _hold(self, changed: dict[str, pd.DataFrame]) -> None:
         if unknown := changed.keys() - TABLES.keys():
             raise ValueError(f"There is no table named {min(unknown)}. The tables are {', '.join(TABLES)}.")
-        if "nutrients" in changed and "nutrition" not in changed:
-            changed["nutrition"] = kept["nutrition"].frame
-        nutrients = changed["nutrients"] if "nutrients" in changed else kept["nutrients"].frame
-        names = texts(nutrients["name"]).tolist() if "name" in nutrients else []
-        typed = {name: typed_table(name, frame, names) for name, frame in changed.items()}
-        if "settings" in typed:
-            typed["settings"] = _with_format(typed["settings"])
-        self.__dict__["_held"] = {**kept, **{name: _Held(frame) for name, frame in typed.items()}}
+        frames = {name: held.frame for name, held in self._held.items()} | changed
+        stated = versions.stated_version(frames["settings"]) if "settings" in changed else self.version
+        version = self._version_for(frames, stated)
+        if version != self.version:
+            changed |= self._converted(frames, version, keeps_notes=stated != version)
+        if "nutrients" in changed:
+            changed.setdefault("nutrition", frames["nutrition"])
+        names = texts(frames["nutrients"]["name"]).tolist() if "name" in frames["nutrients"] else []
+        typed = {name: typed_table(_declared(name, version), frame, names) for name, frame in changed.items()}
+        if "settings" in typed and (version != (stated or 1) or "format" not in typed["settings"]["setting"].tolist()):
+            stamped = _with_setting(typed["settings"], "format", version)
+            typed["settings"] = typed_table(TABLES["settings"], stamped, ())
+        self.__dict__.update(_held={**self._held, **{name: _Held(typed[name]) for name in typed}}, version=version)
+
+    def _version_for(self, frames: Mapping[str, pd.DataFrame], stated: int | None) -> int:
+        if stated == 2 or versions.has_format_2_tables(frames):
+            return 2
+        return 2 if self.version == 2 and versions.uses_format_2_cells(frames) else 1
+
+    def _converted(
+        self, frames: Mapping[str, pd.DataFrame], version: int, keeps_notes: bool
+    ) -> dict[str, pd.DataFrame]:
+        """The tables of format 1, ready to be typed for the other version."""
+        converted = {}
+        for name in FIRST_TABLES:
+            frame = frames[name]
+            if version == 1:
+                frame = frame.drop(columns=versions.added_columns(name), errors="ignore")
+            elif keeps_notes:
+                frame = versions.with_notes_renamed(name, frame, self._held[name].frame.columns)
+            converted[name] = frame
+        return converted
 
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError("A scenario cannot be changed. Use replace() to get a changed copy.")
@@ -74,18 +121,40 @@ class Scenario:
     def replace(self, **tables: pd.DataFrame) -> Scenario:
         """A copy with these tables in place of its own."""
         changed = object.__new__(Scenario)
-        changed._hold(self._held, tables)
+        changed.__dict__.update(_held=self._held, version=self.version)
+        changed._hold(tables)
         return changed
 
     def with_settings(self, **values: object) -> Scenario:
         """A copy with these settings changed. None clears one."""
         table = self["settings"]
         for setting, value in values.items():
-            if (table["setting"] == setting).any():
-                table.loc[table["setting"] == setting, "value"] = text_of(value)
-            elif text_of(value):
-                table = pd.concat([table, pd.DataFrame({"setting": [setting], "value": [text_of(value)]})])
+            table = _with_setting(table, setting, value)
         return self.replace(settings=table)
+
+    def in_format_2(self) -> Scenario:
+        """With the columns of format 2. Its notes stay notes, which setting the format to 2 does not see to."""
+        if self.version == 2:
+            return self
+        frames = {name: self[name] for name in FIRST_TABLES}
+        return self.replace(**self._converted(frames, 2, keeps_notes=True)).with_settings(format=2)
+
+    def in_simplest_format(self) -> Scenario:
+        """In format 1, unless it uses something of format 2."""
+        return self.with_settings(format=1) if self.settings.format == 2 else self
+
+    def has(self, table: str) -> bool:
+        """Whether the table has rows."""
+        return len(self._held[table].frame.index) > 0
+
+    @property
+    def has_periods(self) -> bool:
+        return self.has("periods")
+
+    def column(self, table: str, name: str) -> pd.Series:
+        """A declared column, which is blank if this scenario's format does not have it."""
+        frame = self[table]
+        return frame[name] if name in _declared(table, self.version).names else blanks(TABLES[table][name], frame.index)
 
     @cached_property
     def settings(self) -> Settings:
@@ -96,12 +165,23 @@ class Scenario:
             value = number_of(given.get(setting, ""))
             return value if value is not None and math.isfinite(value) else None
 
-        name, currency = given.get("name") or "Untitled scenario", given.get("currency") or "USD"
-        is_fixed = FLAGS.get(given.get("fixed_ration", "").lower(), False)
-        return Settings(name, amount("days") or 30.0, currency, amount("budget"), is_fixed, given.get("notes", ""))
+        def flag(setting: str) -> bool:
+            return FLAGS.get(given.get(setting, "").lower(), False)
+
+        return Settings(
+            name=given.get("name") or "Untitled scenario",
+            days=amount("days") or 30.0,
+            currency=given.get("currency") or "USD",
+            budget=amount("budget"),
+            fixed_ration=flag("fixed_ration"),
+            notes=given.get("notes", ""),
+            steady_ration=flag("steady_ration"),
+            format=amount("format") or self.version,
+        )
 
     def columns(self, table: str) -> list[Column]:
-        return columns_of(table, self._held[table].frame.columns, self["nutrients"]["name"].tolist())
+        present = self._held[table].frame.columns
+        return columns_of(_declared(table, self.version), present, self["nutrients"]["name"].tolist())
 
     def names(self, tables: tuple[str, ...] = SITES) -> pd.Series:
         return pd.concat([self._held[table].frame["name"] for table in tables], ignore_index=True)

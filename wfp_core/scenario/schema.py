@@ -1,10 +1,12 @@
 """The vocabulary in which tables and columns are declared."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 Kind = Literal["text", "number", "flag"]
+# What a table or column of format 2 is for, so that it is shown only to those who use that. Format 1's have none.
+Feature = Literal["", "months", "stock", "rations", "caseloads"]
 LARGEST = 1e14
 
 
@@ -23,6 +25,8 @@ class Column:
     refers_to: tuple[str, ...] = ()
     at_most: str = ""
     synonyms: tuple[str, ...] = ()
+    is_whole: bool = False
+    feature: Feature = ""
 
     @property
     def blank(self) -> str | float | bool:
@@ -43,6 +47,7 @@ class Table:
     key: tuple[str, ...] = ("name",)
     required: bool = False
     synonyms: tuple[str, ...] = ()
+    feature: Feature = ""
 
     @property
     def names(self) -> list[str]:
@@ -50,6 +55,9 @@ class Table:
 
     def __getitem__(self, name: str) -> Column:
         return self.columns[self.names.index(name)]
+
+    def without_features(self) -> "Table":
+        return replace(self, columns=tuple(column for column in self.columns if not column.feature))
 
 
 def words(text: str) -> tuple[str, ...]:

@@ -54,7 +54,11 @@ def _configure(grid: Grid, column: Column) -> Any:
 def show_settings() -> None:
     space = session.workspace()
     settings, given = space.scenario.settings, space.scenario["settings"].set_index("setting")["value"].to_dict()
-    for box, setting in zip((*st.columns([3, 1, 1, 2]), st.container(), st.container()), SETTINGS[1:], strict=True):
+    for box, setting in zip(
+        (*st.columns([3, 1, 1, 2]), st.container(), st.container()),
+        [s for s in SETTINGS[1:] if not s.feature],
+        strict=True,
+    ):
         value = given.get(setting.name, "") if setting.kind == "number" else getattr(settings, setting.name)
         # The key follows this one value: an undo resets the field, but saving another field leaves it in focus.
         key, label = f"{setting.name} {space.revision.id} {value}", safe(setting.heading(settings.currency))

@@ -14,11 +14,11 @@ from wfp_core.files.importing.synonyms import is_header_word
 from wfp_core.files.importing.unpack.sheet import MOST_COLUMNS, Cell, Sheet, over_limit
 from wfp_core.files.importing.vocabulary import fold
 from wfp_core.scenario.cells import text_of
-from wfp_core.scenario.tables import TABLES
+from wfp_core.scenario.tables import FIRST_TABLES
 from wfp_core.wording import listing, shorten
 
 HEADER_WITHIN = 40
-_FORMAT_NAMES = {name for table in TABLES.values() for name in table.names}
+_FORMAT_NAMES = {name for table in FIRST_TABLES.values() for name in table.names}
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,12 +66,12 @@ class Block:
     @property
     def in_format(self) -> bool:
         """Whether the sheet has a table's own name and key columns, spelled as the format does."""
-        return self.name in TABLES and set(TABLES[self.name].key[:1]) <= set(self.headers)
+        return self.name in FIRST_TABLES and set(FIRST_TABLES[self.name].key[:1]) <= set(self.headers)
 
     @property
     def is_complete(self) -> bool:
         """Whether it also has all that table's columns, as our own exports do."""
-        return self.in_format and set(TABLES[self.name].names) <= set(self.headers)
+        return self.in_format and set(FIRST_TABLES[self.name].names) <= set(self.headers)
 
     @cached_property
     def decimal_marks(self) -> set[str]:
@@ -100,7 +100,7 @@ def _header_score(row: list[Cell]) -> tuple[float, int]:
 
 def _likely_header(rows: dict[int, list[Cell]]) -> int:
     first = next(iter(rows))
-    if rows[first][0] == "commodity" and len(filled(rows[first])) > 1:
+    if rows[first][0] in ("commodity", "ration") and len(filled(rows[first])) > 1:
         return first  # the nutrition table's other headers are any names at all
     scores = {number: _header_score(row) for number, row in rows.items()}
     best = max(scores, key=scores.__getitem__)

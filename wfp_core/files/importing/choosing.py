@@ -6,6 +6,7 @@ from wfp_core.files.importing.layouts.catalogue import LAYOUTS
 from wfp_core.files.importing.mapping import LEAVE_OUT
 from wfp_core.files.importing.recognise import GRIDS, Known, is_money_grid, is_prose, learn_names, recognise
 from wfp_core.files.importing.synonyms import nutrient_key
+from wfp_core.files.importing.versions import is_added_table, is_unsupported, stated_version
 from wfp_core.files.importing.vocabulary import fold, tokens
 from wfp_core.scenario.model import Scenario
 from wfp_core.wording import shorten
@@ -26,13 +27,17 @@ def _guesses(blocks: list[Block], base: Scenario) -> dict[Block, str | None]:
             is_money = is_money_grid(block)
             if is_money is False or (is_money is None and GRIDS[guess] in guesses.values()):
                 guesses[block] = None
-    return guesses
+    stated = stated_version(blocks)
+    return guesses | {block: block.name for block in blocks if is_added_table(block, stated)}
 
 
 def choose_layouts(blocks: list[Block], base: Scenario, dialogue: Dialogue) -> dict[Block, str]:
     """The key in LAYOUTS for each sheet that is to be read."""
     labels, chosen = {layout.label: name for name, layout in LAYOUTS.items()}, {}
     for block, guess in _guesses(blocks, base).items():
+        if is_unsupported(block, stated_version(blocks)):
+            dialogue.error(block.source, None, "", "This version of the planner cannot plan with it.", "Remove it.")
+            continue
         default = LAYOUTS[guess].label if guess else LEAVE_OUT
         is_doubtful = bool(guess and _SUPERSEDED & set(tokens(block.name)))
         answer = dialogue.ask(

@@ -22,6 +22,7 @@ def joined_rows(draft: Draft, table: str) -> list[Row]:
         if (
             held is row
             or not identity[0]
+            or table == "stocks"
             or (held.block.source == row.block.source and not (held.implied or row.implied))
         ):
             rows.append(row)

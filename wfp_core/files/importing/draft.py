@@ -27,7 +27,10 @@ class Row:
 
 @dataclass
 class Draft:
-    """`base` is the scenario being added to, which is empty for a new one. `currency` is blank until one is seen."""
+    """`base` is the scenario being added to, which is empty for a new one. `currency` is blank until one is seen.
+
+    `version` is the format that the scenario will be in. With `keeps_notes`, the sheets say that they are in format 1.
+    """
 
     dialogue: Dialogue
     blocks: list[Block]
@@ -35,6 +38,8 @@ class Draft:
     currency: str = ""
     days: float = 30.0
     layouts: set[str] = field(default_factory=set)
+    version: int = 1
+    keeps_notes: bool = False
     rows: dict[str, list[Row]] = field(default_factory=lambda: defaultdict(list))
     columns: dict[str, dict[str, None]] = field(default_factory=dict)
 

@@ -11,17 +11,17 @@ from wfp_core.files.importing.vocabulary import fold, key_of, squash
 from wfp_core.files.importing.wordings import word_value
 from wfp_core.scenario.problems import nearest
 from wfp_core.scenario.schema import Column
-from wfp_core.scenario.tables import TABLES
+from wfp_core.scenario.tables import FIRST_TABLES
 from wfp_core.wording import listing
 
 KEEP, LEAVE_OUT = "Keep as a note", "Leave out"
-_NOUNS = {key_of(word) for table in TABLES.values() for word in (table.noun, *table.synonyms)} | {
+_NOUNS = {key_of(word) for table in FIRST_TABLES.values() for word in (table.noun, *table.synonyms)} | {
     "site",
     "food",
     "name",
 }
 _EXACT = -1
-_OPEN = TABLES["routes"]["open"]
+_OPEN = FIRST_TABLES["routes"]["open"]
 
 
 def _rank(header: str, column: Column) -> int | None:

@@ -14,10 +14,12 @@ from wfp_core.files.importing.names import declare_implied, match_names
 from wfp_core.files.importing.roles import limit_to_own_prices, split_roles
 from wfp_core.files.importing.stray_rows import names_in_use, without_stray_rows
 from wfp_core.files.importing.unpack.files import Upload, unpack
+from wfp_core.files.importing.versions import stated_version
 from wfp_core.files.importing.vocabulary import fold
 from wfp_core.scenario.checks import validate
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.problems import FIRST_ROW, Problem, errors
+from wfp_core.scenario.tables import TABLES
 
 Mode = Literal["new", "replace", "merge"]
 
@@ -65,9 +67,12 @@ def read_uploads(
     base = Scenario() if base is None or is_new else base
     blocks = [block for sheet in unpack(uploads, dialogue) if (block := find_block(sheet, dialogue))]
     chosen = choose_layouts(blocks, base, dialogue)
-    draft = Draft(
-        dialogue, list(chosen), base, "" if is_new else base.settings.currency, base.settings.days, set(chosen.values())
-    )
+    stated = stated_version(blocks)
+    if stated == 2 or any(name in TABLES and TABLES[name].feature for name in chosen.values()):
+        base = base.in_format_2()
+    currency = "" if is_new else base.settings.currency
+    draft = Draft(dialogue, list(chosen), base, currency, base.settings.days, set(chosen.values()))
+    draft.version, draft.keeps_notes = base.version, stated == 1
     linking = (block for block, name in chosen.items() if LAYOUTS[name].needs_two_names)
     in_use = names_in_use(linking) | set(map(fold, base.names()))
     for name, layout in LAYOUTS.items():
@@ -104,7 +109,8 @@ def read_uploads(
     if not is_new and scenario.settings.currency != base.settings.currency:
         message = f"The currency changes from {base.settings.currency} to {scenario.settings.currency}."
         dialogue.say("warning", "settings", None, "", message, "Figures already in the scenario are not converted.")
-    if is_new and "nutrients" in tables and not any(row.text("setting") == "days" for row in draft.rows["settings"]):
+    has_days = scenario.has_periods or any(row.text("setting") == "days" for row in draft.rows["settings"])
+    if is_new and "nutrients" in tables and not has_days:
         dialogue.note("settings", "No period was found, so the plan is for 30 days.")
     notices = [
         notice for notice in dialogue.notices if notice.severity != "error" or not _is_unread(notice, blocks, chosen)

@@ -13,7 +13,7 @@ from wfp_core.files.importing.vocabulary import fold, key_of, squash, tokens
 from wfp_core.files.importing.wordings import roles_in
 from wfp_core.scenario.cells import text_of
 from wfp_core.scenario.schema import Column, words
-from wfp_core.scenario.tables import SITES, TABLES
+from wfp_core.scenario.tables import FIRST_TABLES, SITES
 
 PLAN_SHEET_PREFIX = "Plan - "
 GRIDS = {"prices, foods across": "offers", "prices, suppliers across": "offers", "route matrix": "routes"}
@@ -43,7 +43,7 @@ def named_table(block: Block) -> str | None:
         for size in range(min(len(parts), 4), 0, -1)
         for at in range(len(parts) - size + 1)
     ]
-    by_key = {key_of(word): name for name, table in TABLES.items() for word in (*table.synonyms, name)}
+    by_key = {key_of(word): name for name, table in FIRST_TABLES.items() for word in (*table.synonyms, name)}
     return next((by_key[phrase] for phrase in phrases if phrase in by_key), None)
 
 
@@ -78,7 +78,7 @@ def recognise(block: Block, known: Known) -> str | None:
     def has(*columns: Column) -> bool:
         return len(guess_columns(block, columns)) == len(columns)
 
-    routes, offers, nutrients = TABLES["routes"], TABLES["offers"], TABLES["nutrients"]
+    routes, offers, nutrients = FIRST_TABLES["routes"], FIRST_TABLES["offers"], FIRST_TABLES["nutrients"]
     food, first, rest = offers["commodity"], block.headers[0], block.headers[1:]
     if block.is_complete and not has(fields.NUTRIENT, fields.AMOUNT):
         return block.name
@@ -88,7 +88,7 @@ def recognise(block: Block, known: Known) -> str | None:
         return "nutrition, long"
     if _is_routes(block, known, named):
         return "route_costs" if named == "route_costs" else "routes"
-    if has(TABLES["paths"]["path"], routes["cost_per_mt"]):
+    if has(FIRST_TABLES["paths"]["path"], routes["cost_per_mt"]):
         return "paths"
     if rest and (named == "settings" or (named is None and has_settings(block))):
         return "settings"
@@ -107,11 +107,11 @@ def recognise(block: Block, known: Known) -> str | None:
         return "offers"
     if named:
         return named
-    if has(fields.SITE_NAME, TABLES["camps"]["people"]):
+    if has(fields.SITE_NAME, FIRST_TABLES["camps"]["people"]):
         return "camps"
     if has(fields.NUTRIENT, nutrients["min_per_day"]):
         return "nutrients"
-    if key_of(first) in spellings(TABLES["commodities"]["group"]) and has(TABLES["food_groups"]["max_g"]):
+    if key_of(first) in spellings(FIRST_TABLES["commodities"]["group"]) and has(FIRST_TABLES["food_groups"]["max_g"]):
         return "food_groups"
     roles_named = roles_in(first) if len(first) > 1 else []
     return (
@@ -122,7 +122,7 @@ def recognise(block: Block, known: Known) -> str | None:
 
 
 def _is_routes(block: Block, known: Known, named: str | None) -> bool:
-    found = guess_columns(block, TABLES["routes"].columns)
+    found = guess_columns(block, FIRST_TABLES["routes"].columns)
     is_priced = "cost_per_mt" in found or any(parse_heading(header).is_about_money for header in block.headers)
     if {"from", "to"} <= found.keys():
         return is_priced or named in ("routes", "route_costs") or mostly_in(block.headers[2:], known.foods)
@@ -153,7 +153,7 @@ def _wide_layout(block: Block, known: Known, named: str | None) -> str | None:
         h for h in block.headers if (is_nutrient(h) or nutrient_key(h) in known.nutrients) and block.is_numeric(h)
     ]
     if len(valued) >= min(2, max(1, len(rest))):
-        has_foods = bool(guess_columns(block, [TABLES["offers"]["commodity"]])) or mostly_in(down, known.foods)
+        has_foods = bool(guess_columns(block, [FIRST_TABLES["offers"]["commodity"]])) or mostly_in(down, known.foods)
         if not has_foods and (named == "nutrients" or (named is None and len(block.rows) == 1)):
             return "requirements in a row"
         return "commodities" if named == "commodities" and not is_nutrient(block.name) else "nutrition"
@@ -173,9 +173,9 @@ def learn_names(block: Block, layout: str | None, known: Known) -> None:
     if layout in (*SITES, "sites"):
         column, names = fields.SITE_NAME, known.sites
     elif layout in ("commodities", "nutrition", "nutrition, long"):
-        column, names = TABLES["nutrition"]["commodity"], known.foods
+        column, names = FIRST_TABLES["nutrition"]["commodity"], known.foods
     elif layout == "nutrients":
-        column, names = TABLES["nutrients"]["name"], known.nutrients
+        column, names = FIRST_TABLES["nutrients"]["name"], known.nutrients
     else:
         return
     header = guess_columns(block, [column]).get(column.name, block.headers)[0]

@@ -6,7 +6,7 @@ from functools import lru_cache
 from wfp_core.files.importing.headings import parse_heading
 from wfp_core.files.importing.vocabulary import fold, key_of, squash, tokens
 from wfp_core.scenario.schema import Column, words
-from wfp_core.scenario.tables import TABLES
+from wfp_core.scenario.tables import FIRST_TABLES
 
 _SMALL_UNITS = words("kcal, kj, mg, ug, μg, mcg")
 _NUTRIENTS = {
@@ -44,7 +44,7 @@ def spellings(column: Column) -> tuple[str, ...]:
 _NUTRIENT_KEYS = {
     key_of(other): key_of(name) for name, others in _NUTRIENTS.items() for other in (name, *words(others))
 }
-_HEADER_KEYS = {key for table in TABLES.values() for column in table.columns for key in spellings(column)}
+_HEADER_KEYS = {key for table in FIRST_TABLES.values() for column in table.columns for key in spellings(column)}
 _HEADER_KEYS |= {*_NUTRIENT_KEYS, "type", "role", "date", "amount", "distance"}
 
 

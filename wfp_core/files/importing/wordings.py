@@ -41,7 +41,13 @@ _ROLE_CODES = _index({"suppliers": "s, 0", "hubs": "h, t, w, 1", "camps": "c, d,
 def word_value(cell: object, column: Column) -> str | None:
     """The format's own word for a yes/no or choice cell; None if it is none that we know."""
     text = text_of(cell)
-    return _FLAGS.get(key_of(text)) if column.kind == "flag" else _ORIGINS.get(key_of(text)) or None
+    if column.kind == "flag" or "yes" in column.choices:
+        return _FLAGS.get(key_of(text))
+    return (
+        _ORIGINS.get(key_of(text))
+        if column.name == "origin"
+        else _index({c: c for c in column.choices}).get(key_of(text))
+    )
 
 
 def opposite(cell: object, column: Column) -> str:

@@ -12,7 +12,7 @@ import pandas as pd
 
 from wfp_core.files.library.database import library_path, transaction
 from wfp_core.scenario.model import Scenario
-from wfp_core.scenario.tables import TABLES
+from wfp_core.scenario.tables import tables_of
 
 _COLUMNS = "scenario, number, saved_at, name, label, undo_to, redo_to"
 
@@ -113,7 +113,7 @@ def _append(
     if not db.execute(advance, [scenario_id, parent]).rowcount:
         raise Conflict
     # Tables are stored once by content, so a revision costs only the tables that changed.
-    digests = {table: scenario.digest(table) for table in TABLES}
+    digests = {table: scenario.digest(table) for table in tables_of(scenario.version)}
     for table, digest in digests.items():
         if not db.execute("SELECT 1 FROM contents WHERE digest = ?", [digest]).fetchone():
             content = zlib.compress(json.dumps(scenario[table].to_dict("list")).encode(), 1)

@@ -2,11 +2,12 @@
 
 from weakref import WeakKeyDictionary
 
-from wfp_core.scenario.checks import names, network, plausibility, values
+from wfp_core.scenario.checks import names, network, periods, plausibility, rations, stocks, values, versions
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.problems import Problem, ScenarioError, errors
 from wfp_core.scenario.tables import TABLES
 
+_FAMILIES = (values, versions, names, network, periods, rations, stocks, plausibility)
 _found: WeakKeyDictionary[Scenario, tuple[Problem, ...]] = WeakKeyDictionary()
 
 
@@ -15,7 +16,7 @@ def validate(scenario: Scenario) -> tuple[Problem, ...]:
     found = _found.get(scenario)
     if found is None:
         order = list(TABLES)
-        unsorted = (problem for family in (values, names, network, plausibility) for problem in family.check(scenario))
+        unsorted = (problem for family in _FAMILIES for problem in family.check(scenario))
         found = _found[scenario] = tuple(sorted(unsorted, key=lambda p: (p.severity, order.index(p.table), p.row or 0)))
     return found
 

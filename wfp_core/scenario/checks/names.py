@@ -7,8 +7,7 @@ import pandas as pd
 from wfp_core.arrays import rows_where
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.problems import FIRST_ROW, Problem, at, nearest
-from wfp_core.scenario.schema import Column
-from wfp_core.scenario.tables import SITES, TABLES
+from wfp_core.scenario.tables import DATED, SITES, TABLES
 from wfp_core.wording import listing
 
 # A suggestion scans every known name, so only the first few unknown names of a column get one.
@@ -17,12 +16,17 @@ MOST_SUGGESTIONS = 20
 
 def check(scenario: Scenario) -> Iterator[Problem]:
     yield from _duplicates(scenario, SITES)
-    for name, table in TABLES.items():
-        if name not in SITES:
+    for name in filter(scenario.has, TABLES):
+        # Stock rows add up, and dated rows are checked for overlaps instead.
+        if name not in (*SITES, *DATED, "stocks"):
             yield from _duplicates(scenario, (name,))
-        for column in table.columns:
+        for column in TABLES[name].columns:
             if column.refers_to:
-                yield from _unknown(scenario, name, column)
+                known = scenario.names(column.refers_to)
+                is_label = column.refers_to == ("food_groups",)
+                if not (is_label and known.empty):
+                    cells = scenario[name][column.name]
+                    yield from unknown_names(name, column.name, cells, known, column.refers_to, is_label=is_label)
     yield from _nutrition_gaps(scenario)
 
 
@@ -39,21 +43,20 @@ def _duplicates(scenario: Scenario, tables: tuple[str, ...]) -> Iterator[Problem
             yield at(row, table, key[-1], message, remedy)
 
 
-def _unknown(scenario: Scenario, table: str, column: Column) -> Iterator[Problem]:
-    cells, known = scenario[table][column.name], scenario.names(column.refers_to)
-    is_label = column.refers_to == ("food_groups",)
-    if cells.empty or (is_label and known.empty):
-        return
+def unknown_names(
+    table: str, column: str, cells: pd.Series, known: pd.Series, homes: tuple[str, ...], *, is_label: bool = False
+) -> Iterator[Problem]:
+    """`homes` are the tables that declare the `known` names. An unknown label that is near none is only a warning."""
     rows = rows_where(~cells.isin(known) & (cells != ""))
-    unknown, where = cells.iloc[rows], listing(column.refers_to, joint="or")
+    unknown, where = cells.iloc[rows], listing(homes, joint="or")
     guesses = {name: nearest(name, known, 0.8 if is_label else 0.6) for name in unknown.unique()[:MOST_SUGGESTIONS]}
     for row, name in zip(rows, unknown, strict=True):
         guess = guesses.get(name)
         remedy = f"Did you mean “{guess}”? If not, add it there." if guess else "Add it there, or correct the name."
         if is_label and not guess:
-            yield at(row, table, column.name, f"“{name}” is not in {where}, so it has no limits.", remedy, "warning")
+            yield at(row, table, column, f"“{name}” is not in {where}, so it has no limits.", remedy, "warning")
         else:
-            yield at(row, table, column.name, f"“{name}” is not in {where}.", remedy)
+            yield at(row, table, column, f"“{name}” is not in {where}.", remedy)
 
 
 def _nutrition_gaps(scenario: Scenario) -> Iterator[Problem]:

@@ -43,18 +43,21 @@ def _costs(scenario: Scenario, ignored: Flags) -> Iterator[Problem]:
     routes, own = scenario["routes"], scenario["route_costs"]
     cost = routes["cost_per_mt"]
     blank = (cost.isna() if cost.dtype == float else texts(cost) == "").to_numpy() & ~ignored
-    if own.empty and not blank.any():
+    changes = scenario["route_changes"]
+    if own.empty and changes.empty and not blank.any():
         return
     sites, ends, own_ends = set(scenario.names()), route_ends(routes), route_ends(own)
     priced = {*own_ends, *(leg for path in scenario["paths"]["path"] for leg in pairwise(split_path(path, sites)))}
+    priced.update(route_ends(changes[texts(changes["cost_per_mt"]) != ""]))
     for row in rows_where(blank):
         if ends[row] not in priced:
             remedy = "Enter its cost per tonne (0 if it is free), or price it in route_costs."
             yield at(row, "routes", "cost_per_mt", f"The route {_label(routes, row)} has no cost.", remedy)
     existing = set(ends)
-    for position, leg in enumerate(own_ends):
-        if leg not in existing and sites.issuperset(leg):
-            yield at(position, "route_costs", "to", f"There is no route {route(*leg)}.", "Add it to the routes table.")
+    for table, legs in (("route_costs", own_ends), ("route_changes", route_ends(changes))):
+        for position, leg in enumerate(legs):
+            if leg not in existing and sites.issuperset(leg):
+                yield at(position, table, "to", f"There is no route {route(*leg)}.", "Add it to the routes table.")
 
 
 def _paths(scenario: Scenario) -> Iterator[Problem]:
@@ -85,10 +88,11 @@ def _paths(scenario: Scenario) -> Iterator[Problem]:
 
 
 def _unreached_hubs(scenario: Scenario, routes: pd.DataFrame) -> Iterator[Problem]:
-    hubs, suppliers = scenario["hubs"]["name"], scenario["suppliers"]["name"].tolist()
+    hubs = scenario["hubs"]["name"]
+    sources = list({*scenario["suppliers"]["name"].tolist(), *scenario["stocks"]["site"].tolist()})
     graph: nx.DiGraph[str] = nx.DiGraph(route_ends(routes[routes["to"].isin(hubs)]))
-    graph.add_nodes_from(suppliers)
-    reached = {site for layer in nx.bfs_layers(graph, suppliers) for site in layer}
+    graph.add_nodes_from(sources)
+    reached = {site for layer in nx.bfs_layers(graph, sources) for site in layer}
     for row, hub in enumerate(hubs):
         if hub and hub not in reached:
             message = f"No route from any supplier reaches “{hub}”, so it is not used."

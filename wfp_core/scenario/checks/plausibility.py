@@ -18,6 +18,8 @@ KCAL_IN_PURE_FAT = 902
 ODD_PRICE_RATIO = 50
 # No food costs under 20 a tonne in any currency, but most cost less than that per kg in dollars or euros.
 LOWEST_PRICE_PER_TONNE = 20
+_PRICED = ("commodities", "offers", "price_changes")
+_COSTED = ("routes", "route_costs", "paths", "route_changes")
 
 
 def check(scenario: Scenario) -> Iterator[Problem]:
@@ -55,8 +57,8 @@ def _is_stand_in(value: float, typical: float) -> bool:
 
 
 def _prices(scenario: Scenario) -> Iterator[Problem]:
-    prices = {table: numbers(scenario[table]["price_per_mt"]) for table in ("commodities", "offers")}
-    costs = {table: numbers(scenario[table]["cost_per_mt"]) for table in ("routes", "route_costs", "paths")}
+    prices = {table: numbers(scenario[table]["price_per_mt"]) for table in _PRICED}
+    costs = {table: numbers(scenario[table]["cost_per_mt"]) for table in _COSTED}
     for column, tables in (("price_per_mt", prices), ("cost_per_mt", costs)):
         every = pd.concat(tables.values())
         typical = every[every > 0].quantile(0.4, interpolation="lower")
@@ -87,7 +89,8 @@ def _odd_prices(table: str, prices: pd.Series, typical: float) -> Iterator[Probl
 
 def _unsold(scenario: Scenario) -> Iterator[Problem]:
     foods = scenario["commodities"]
-    unsold = foods["price_per_mt"].isna() & ~foods["name"].isin(scenario["offers"]["commodity"]) & (foods["name"] != "")
+    available = pd.concat([scenario[table]["commodity"] for table in ("offers", "price_changes", "stocks")])
+    unsold = foods["price_per_mt"].isna() & ~foods["name"].isin(available) & (foods["name"] != "")
     for row in rows_where(unsold):
         message = f"Nobody sells {foods['name'].iat[row]}, so it cannot be in the ration."
         yield at(row, "commodities", "price_per_mt", message, "Give it a list price or an offer.", "warning")

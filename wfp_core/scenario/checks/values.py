@@ -50,18 +50,21 @@ def _number_fault(text: str, column: Column) -> tuple[str, str] | None:
         return f"{text} is negative.", f"Enter {text_of(column.low)} or more."
     if value < column.low or value > column.high:
         return f"{text} is out of range.", f"Enter a number from {column.low:,.15g} to {column.high:,.15g}."
+    if column.is_whole and value % 1 > 0:
+        return f"{text} is not a whole number.", f"Enter {math.floor(value)} or {math.ceil(value)}."
     return None
 
 
 def _unfit(table: str, cells: pd.Series, column: Column) -> Iterator[Problem]:
     if column.kind == "number":
         suspect = (cells < column.low) | (cells > column.high) if cells.dtype == float else cells != ""
-        for row in rows_where(suspect):
+        for row in rows_where(suspect | column.is_whole):
             if fault := _number_fault(text_of(cells.iat[row]), column):
                 yield at(row, table, column.name, *fault)
     elif column.choices or (column.kind == "flag" and cells.dtype != bool):
         allowed, written = (column.choices, cells) if column.choices else (tuple(FLAGS), cells.str.lower())
-        remedy = f"Enter {listing(column.choices or ('yes', 'no'), joint='or')}, or leave it blank."
+        choices = listing(column.choices or ("yes", "no"), joint="or")
+        remedy = f"Enter {choices}." if column.required else f"Enter {choices}, or leave it blank."
         for row in rows_where(~written.isin([*allowed, ""])):
             yield at(row, table, column.name, f"“{cells.iat[row]}” is not one of the choices.", remedy)
 

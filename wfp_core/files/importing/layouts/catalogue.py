@@ -7,6 +7,7 @@ from typing import NamedTuple
 from wfp_core.files.importing.blocks import Block
 from wfp_core.files.importing.draft import Draft
 from wfp_core.files.importing.layouts import foods, market, nutrients, plain, prices, routes, settings, sites
+from wfp_core.scenario.tables import TABLES
 
 
 class Layout(NamedTuple):
@@ -36,4 +37,5 @@ LAYOUTS = {
     "route_costs": Layout("Route costs by commodity", partial(routes.read_routes, "route_costs"), True),
     "route matrix": Layout("Routes, destinations across", routes.read_route_matrix),
     "paths": Layout("Paths", partial(plain.read_plain, "paths")),
+    **{name: Layout(table.label, partial(plain.read_plain, name)) for name, table in TABLES.items() if table.feature},
 }

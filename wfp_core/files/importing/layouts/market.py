@@ -12,10 +12,10 @@ from wfp_core.files.importing.mapping import LEAVE_OUT, guess_columns
 from wfp_core.files.importing.quantities import exchange_rate, read_column
 from wfp_core.files.importing.vocabulary import fold, key_of, tokens
 from wfp_core.scenario.schema import Column
-from wfp_core.scenario.tables import TABLES
+from wfp_core.scenario.tables import FIRST_TABLES
 from wfp_core.wording import count, listing
 
-_OFFERS, _SUPPLIERS = TABLES["offers"], TABLES["suppliers"]
+_OFFERS, _SUPPLIERS = FIRST_TABLES["offers"], FIRST_TABLES["suppliers"]
 _PRICE = Column("price", "Price", "", "number", required=True)
 _COLUMNS = (
     replace(_OFFERS["supplier"], name="market"),

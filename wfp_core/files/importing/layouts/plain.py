@@ -8,7 +8,7 @@ from wfp_core.files.importing.draft import Draft
 from wfp_core.files.importing.mapping import map_columns
 from wfp_core.files.importing.quantities import read_column
 from wfp_core.scenario.schema import Column
-from wfp_core.scenario.tables import TABLES
+from wfp_core.scenario.tables import FIRST_TABLES, TABLES, tables_of
 from wfp_core.wording import listing
 
 _REMARKS = ("notes", "source")
@@ -21,10 +21,11 @@ class Read:
     cells: dict[str, list[object]]
     headers: dict[str, str]
     notes: dict[str, list[object]]
+    version: int
 
     def of(self, table: str) -> dict[str, list[object]]:
         """The cells that belong in `table`, and the notes, renamed where they would clash with its columns."""
-        names = TABLES[table].names
+        names = tables_of(self.version)[table].names
         notes = {f"{name} (as written)" if name in names else name: cells for name, cells in self.notes.items()}
         return {name: cells for name, cells in self.cells.items() if name in names} | notes
 
@@ -41,11 +42,22 @@ def read_columns(draft: Draft, block: Block, columns: Sequence[Column], skip: Se
     ) and not block.is_complete:
         draft.dialogue.note(block.source, f"Kept as notes: {listing(texts, 12)}.")
     cells = {c.name: read_column(draft, block, headers[c.name], c) for c in columns if c.name in headers}
-    return Read(cells, headers, {header: list(block.texts(header)) for header in kept})
+    return Read(cells, headers, {header: list(block.texts(header)) for header in kept}, draft.version)
+
+
+def base_columns(table: str) -> tuple[Column, ...]:
+    return FIRST_TABLES.get(table, TABLES[table]).columns
+
+
+def added_columns(draft: Draft, block: Block, table: str) -> list[Column]:
+    """The columns that format 2 adds to a table of format 1, where the sheet has them by their own names."""
+    if draft.version == 1 or draft.keeps_notes or table not in FIRST_TABLES:
+        return []
+    return [column for column in TABLES[table].columns if column.feature and column.name in block.headers]
 
 
 def read_plain(table: str, draft: Draft, block: Block) -> None:
-    read = read_columns(draft, block, TABLES[table].columns)
+    read = read_columns(draft, block, [*base_columns(table), *added_columns(draft, block, table)])
     draft.add(table, block, read.of(table), read.headers)
 
 

@@ -6,7 +6,7 @@ from wfp_core.files.importing.blocks import Block
 from wfp_core.files.importing.draft import Draft
 from wfp_core.files.importing.headings import without_units
 from wfp_core.files.importing.layouts import fields
-from wfp_core.files.importing.layouts.plain import Read, read_across, read_columns, read_plain
+from wfp_core.files.importing.layouts.plain import Read, added_columns, read_across, read_columns, read_plain
 from wfp_core.files.importing.layouts.prices import in_row_units, read_grid
 from wfp_core.files.importing.mapping import guess_columns
 from wfp_core.files.importing.quantities import stated_units
@@ -14,9 +14,9 @@ from wfp_core.files.importing.recognise import site_columns
 from wfp_core.files.importing.synonyms import also_called
 from wfp_core.files.importing.vocabulary import fold, tokens
 from wfp_core.scenario.cells import scaled, text_of
-from wfp_core.scenario.tables import PER_TONNE, SITES, TABLES
+from wfp_core.scenario.tables import FIRST_TABLES, PER_TONNE, SITES
 
-_ROUTES, _FOOD = TABLES["routes"], replace(TABLES["route_costs"]["commodity"], required=False)
+_ROUTES, _FOOD = FIRST_TABLES["routes"], replace(FIRST_TABLES["route_costs"]["commodity"], required=False)
 _ALL = "All commodities"
 
 
@@ -35,7 +35,9 @@ def read_routes(table: str, draft: Draft, block: Block) -> None:
     ends = _ROUTES.columns[:2]
     if len(guess_columns(block, ends)) < 2 and (headers := site_columns(block, set(map(fold, draft.names(*SITES))))):
         ends = tuple(map(also_called, ends, headers))
-    read = read_columns(draft, block, [*ends, *_ROUTES.columns[2:], *extra], skip=by_food)
+    read = read_columns(
+        draft, block, [*ends, *_ROUTES.columns[2:], *added_columns(draft, block, "routes"), *extra], skip=by_food
+    )
     if not {"from", "to"} <= read.cells.keys():
         return
     in_row_units(draft, block, read)

@@ -12,11 +12,11 @@ from wfp_core.files.importing.mapping import LEAVE_OUT
 from wfp_core.files.importing.wordings import origin_in, roles_in
 from wfp_core.scenario.cells import text_of
 from wfp_core.scenario.schema import Column
-from wfp_core.scenario.tables import SITES, TABLES
+from wfp_core.scenario.tables import FIRST_TABLES, SITES
 from wfp_core.wording import count, listing
 
 _ROLES = {
-    listing(TABLES[table].noun for table in tables).capitalize(): tables
+    listing(FIRST_TABLES[table].noun for table in tables).capitalize(): tables
     for size in (1, 2, 3)
     for tables in combinations(SITES, size)
 }
@@ -24,7 +24,7 @@ _FED, _NOT_FED = "Yes, feed them", "No, that is only the town's population"
 
 
 def _columns() -> list[Column]:
-    declared = {column.name: column for table in reversed(SITES) for column in TABLES[table].columns}
+    declared = {column.name: column for table in reversed(SITES) for column in FIRST_TABLES[table].columns}
     optional = [replace(column, required=False) for name, column in declared.items() if name != "name"]
     return [fields.SITE_NAME, fields.SITE_TYPE, *optional]
 

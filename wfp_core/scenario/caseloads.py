@@ -1,0 +1,68 @@
+"""Who is to be fed: people by camp, ration and period."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from wfp_core.arrays import Flags, Floats, Ints, positions
+from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.periods import periods_of
+
+GENERAL = "General"
+
+
+@dataclass(frozen=True, eq=False)
+class Caseloads:
+    """One entry for each camp (its row), ration (its place in `rations`) and period that has people."""
+
+    rations: tuple[str, ...]
+    camp: Ints
+    ration: Ints
+    period: Ints
+    people: Floats
+    person_days: Floats
+
+    def __len__(self) -> int:
+        return len(self.camp)
+
+    def __getitem__(self, kept: Flags) -> "Caseloads":
+        entries = (self.camp, self.ration, self.period, self.people, self.person_days)
+        camp, ration, period, people, person_days = (each[kept] for each in entries)
+        return Caseloads(self.rations, camp, ration, period, people, person_days)  # type: ignore[arg-type]
+
+
+def camp_rations(scenario: Scenario) -> pd.Series:
+    """The ration of each row of the camps table."""
+    return scenario.column("camps", "ration").replace("", GENERAL)
+
+
+def caseload_rations(scenario: Scenario, rows: pd.DataFrame) -> pd.Series:
+    """The ration of each of these rows of the caseloads table, where a blank is the camp's own."""
+    own = dict(zip(scenario["camps"]["name"].tolist(), camp_rations(scenario).tolist(), strict=True))
+    return rows["ration"].mask(rows["ration"] == "", rows["camp"].map(own).fillna(GENERAL).astype("str"))
+
+
+def ration_names(scenario: Scenario) -> tuple[str, ...]:
+    """Every ration that a camp or a caseload names. General is first, if anyone is on it."""
+    if scenario.version == 1:
+        return (GENERAL,)
+    named = [*camp_rations(scenario).unique(), *scenario["caseloads"]["ration"].unique()]
+    return tuple(sorted(dict.fromkeys(filter(None, named)), key=lambda name: name != GENERAL)) or (GENERAL,)
+
+
+def caseloads_of(scenario: Scenario) -> Caseloads:
+    """For a valid scenario, in order of ration, period and camp."""
+    camps, periods, rations = scenario["camps"], periods_of(scenario), ration_names(scenario)
+    people = np.zeros((len(rations), len(periods), len(camps)))
+    own = positions(camp_rations(scenario), rations) if len(rations) > 1 else np.zeros(len(camps), np.int64)
+    people[own, :, np.arange(len(camps))] = camps["people"].to_numpy()[:, None]
+    if scenario.has("caseloads"):
+        changes = scenario["caseloads"]
+        row, period = periods.in_force(changes)
+        ration = positions(caseload_rations(scenario, changes), rations)
+        camp = positions(changes["camp"], camps["name"])
+        people[ration[row], period, camp[row]] = changes["people"].to_numpy()[row]
+    ration, period, camp = np.nonzero(people)
+    counts = people[ration, period, camp]
+    return Caseloads(rations, camp, ration, period, counts, counts * periods.days[period])

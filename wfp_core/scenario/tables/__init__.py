@@ -1,0 +1,58 @@
+"""The scenario format. Readers, validation, the editor, the template and docs/format.md all derive from this."""
+
+from wfp_core.scenario.schema import Table
+from wfp_core.scenario.tables import food, months, network
+from wfp_core.scenario.tables.columns import CLOSABLE, CLOSED_WORDS, GRAMS, NUTRIENT_VALUE, PER_DAY, PER_TONNE, SITES
+from wfp_core.scenario.tables.food import LIMIT_KINDS
+from wfp_core.scenario.tables.months import MOST_PERIODS
+from wfp_core.scenario.tables.settings import SETTINGS, SETTINGS_TABLE
+
+__all__ = [
+    "CLOSABLE",
+    "CLOSED_WORDS",
+    "DATED",
+    "FIRST_TABLES",
+    "FORMAT",
+    "GRAMS",
+    "LIMIT_KINDS",
+    "MOST_PERIODS",
+    "NUTRIENT_VALUE",
+    "PER_DAY",
+    "PER_TONNE",
+    "SETTINGS",
+    "SITES",
+    "TABLES",
+    "tables_of",
+]
+
+FORMAT = 2
+_TABLES = (
+    SETTINGS_TABLE,
+    network.SUPPLIERS,
+    network.HUBS,
+    network.CAMPS,
+    network.ROUTES,
+    network.ROUTE_COSTS,
+    network.PATHS,
+    food.COMMODITIES,
+    food.OFFERS,
+    food.FOOD_GROUPS,
+    food.NUTRIENTS,
+    food.NUTRITION,
+    months.PERIODS,
+    months.CASELOADS,
+    months.STOCKS,
+    months.PRICE_CHANGES,
+    months.ROUTE_CHANGES,
+    months.SITE_CHANGES,
+    food.RATION_LIMITS,
+)
+TABLES = {table.name: table for table in _TABLES}
+FIRST_TABLES = {name: table.without_features() for name, table in TABLES.items() if not table.feature}
+# The tables whose rows hold from one period until another.
+DATED = tuple(name for name, table in TABLES.items() if "until" in table.names)
+
+
+def tables_of(version: int) -> dict[str, Table]:
+    """The tables and columns that this version of the format has."""
+    return TABLES if version >= FORMAT else FIRST_TABLES
