@@ -5,7 +5,7 @@ from dataclasses import replace
 from wfp_core.analysis.diagnosis import diagnose
 from wfp_core.plan.proposal import Goal
 from wfp_core.scenario.model import Scenario
-from wfp_core.solver.compiled import FormulationName
+from wfp_core.solver.formulations import FormulationName
 from wfp_core.solver.result import Result
 from wfp_core.solver.run import Options, find_plan
 

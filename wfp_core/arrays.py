@@ -32,3 +32,8 @@ def pick(values: Any, at: Ints, default: float) -> Any:
 def totals(groups: Ints, amounts: Floats, size: int) -> Floats:
     """Sum `amounts` by group, leaving out those in group -1."""
     return np.bincount(groups + 1, amounts, size + 1)[1:].astype(float)
+
+
+def first_of_each(keys: Ints) -> Ints:
+    """The position at which each distinct key first stands."""
+    return np.unique(keys, return_index=True)[1]

@@ -15,7 +15,7 @@ from wfp_core.files.writing import save, write_file
 from wfp_core.plan.proposal import Goal
 from wfp_core.reports.console import as_json, as_text
 from wfp_core.scenario.problems import Problem, ScenarioError, errors, refusal
-from wfp_core.solver.compiled import FormulationName
+from wfp_core.solver.formulations import FormulationName
 from wfp_core.solver.result import Result
 from wfp_core.wording import count
 

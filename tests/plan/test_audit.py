@@ -16,7 +16,10 @@ FLOWS = (
 
 
 def proposal(scenario, flows=FLOWS):
-    return Proposal(scenario, "least-cost", np.array([500.0, 100.0]), table(flows).astype({"mt": float}), 12_380)
+    nothing = table("site,commodity,period,mt")
+    shipped = table(flows).astype({"mt": float}).assign(period=0)
+    baskets, basket_of = np.array([[500.0, 100.0]]), np.zeros(2, int)
+    return Proposal(scenario, "least-cost", baskets, np.ones(1), basket_of, shipped, nothing, nothing, 12_380)
 
 
 def assert_fails(proposed, words):
@@ -76,7 +79,7 @@ def test_budget(tiny):
 
 
 def test_least_cost_may_not_lower_the_share(tiny):
-    assert_fails(replace(proposal(tiny), share=0.9), "nutrient")
+    assert_fails(replace(proposal(tiny), shares=np.array([0.9])), "nutrient")
 
 
 def test_flows_must_follow_the_rated_paths(tiny):

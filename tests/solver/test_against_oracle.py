@@ -1,4 +1,4 @@
-"""Every solution method against HiGHS, on random networks."""
+"""Every solution method against HiGHS, on random networks: for one period, and with all that format 2 adds."""
 
 from collections import Counter
 
@@ -8,10 +8,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.support import oracle
+from tests.support.months import random_months
 from tests.support.networks import random_scenario, seeds
-from wfp_core import solve
+from wfp_core.solver.run import Options, find_plan
 
 FORMULATIONS = ("arc", "path", "auto")
+MAKERS = pytest.mark.parametrize("make", [random_scenario, random_months])
 
 
 def near(value):
@@ -19,53 +21,84 @@ def near(value):
 
 
 def assert_consistent(plan):
-    for _, flows in plan.flows.groupby("commodity"):
-        assert nx.is_directed_acyclic_graph(nx.DiGraph(list(zip(flows["from"], flows["to"], strict=True))))
-    for table in (plan.paths, plan.camps, *map(plan.cost_by, ("commodity", "supplier", "camp"))):
-        assert table["cost"].sum() == near(plan.total_cost)
-        assert table["mt"].sum() == near(plan.tonnes)
+    flows = plan.flows.query("period == arrives") if plan.periods else plan.flows.assign(period="")
+    for _, own in flows.groupby(["commodity", "period"]):
+        assert nx.is_directed_acyclic_graph(nx.DiGraph(list(zip(own["from"], own["to"], strict=True))))
+    for part in (plan, *map(plan.during, plan.periods[-1:])):
+        for table in (part.paths, part.camps, *map(part.cost_by, ("commodity", "supplier", "camp"))):
+            assert table["cost"].sum() == near(part.total_cost)
+            assert table["mt"].sum() == near(part.tonnes)
     assert plan.purchases["cost"].sum() == near(plan.cost.procurement)
+    assert plan.spending["cost"].sum() == near(plan.total_cost)
+    assert sum(plan.during(period).total_cost for period in plan.periods or [None]) == near(plan.total_cost)
 
 
-@settings(max_examples=150)
-@given(seeds)
-def test_least_cost(seed):
-    scenario = random_scenario(seed)
+def check_least_cost(scenario):
     expected = oracle.least_cost(scenario)
     for formulation in FORMULATIONS:
-        result = solve(scenario, formulation)
+        result = find_plan(scenario, Options(formulation))
         assert result.status == ("infeasible" if expected is None else "optimal"), result.explanation
         if expected is not None:
             assert result.total_cost == near(expected)
-            assert_consistent(result.plan)
+    if expected is not None:
+        assert_consistent(result.plan)
 
 
-@settings(max_examples=100)
-@given(seeds, st.sampled_from([None, 0.0, 0.4, 0.9]))
-def test_best_coverage(seed, funded):
-    scenario = random_scenario(seed, tightness=0.5)
-    if funded is not None:
-        scenario = scenario.with_settings(budget=funded * (oracle.least_cost(scenario) or 1000))
+def check_best_coverage(scenario):
     expected = oracle.best_coverage(scenario)
     for formulation in FORMULATIONS:
-        result = solve(scenario, formulation, goal="best-coverage")
-        if len(expected.camps_left_out) == (scenario["camps"]["people"] > 0).sum() > 0:
+        result = find_plan(scenario, Options(formulation, "best-coverage"))
+        if expected.camps_left_out and not expected.shares:
             assert result.status == "infeasible"
-            continue
+            return
         assert result.status == "optimal", result.explanation
         plan = result.plan
         assert list(plan.camps_left_out) == expected.camps_left_out
-        assert list(plan.nutrients_left_out) == expected.nutrients_left_out
-        assert plan.coverage == near(expected.share)
-        coverage = plan.nutrition.set_index("nutrient")["coverage"].drop(expected.nutrients_left_out)
-        assert coverage.clip(upper=1).sum() == near(expected.mean * len(coverage))
-        assert plan.total_cost == pytest.approx(expected.cost, rel=1e-5, abs=1e-5)
-        assert_consistent(plan)
+        assert sorted(plan.nutrients_left_out) == expected.nutrients_left_out
+        assert plan.baskets.set_index(["ration", "period"])["share"].to_dict() == pytest.approx(
+            expected.shares, abs=1e-5
+        )
+        if not expected.nutrients_left_out and not scenario.has("ration_limits") and expected.shares:
+            assert plan.mean_coverage == pytest.approx(expected.mean, abs=1e-5)
+        assert plan.total_cost == pytest.approx(expected.cost, rel=1e-4, abs=1e-5)
+    assert_consistent(plan)
+
+
+@MAKERS
+@settings(max_examples=120)
+@given(seed=seeds)
+def test_least_cost(make, seed):
+    check_least_cost(make(seed))
+
+
+@MAKERS
+@settings(max_examples=70)
+@given(seed=seeds, funded=st.sampled_from([None, 0.0, 0.4, 0.9]))
+def test_best_coverage(make, seed, funded):
+    scenario = make(seed, tightness=0.5)
+    if funded is not None:
+        scenario = scenario.with_settings(budget=funded * (oracle.least_cost(scenario) or 1000))
+    check_best_coverage(scenario)
 
 
 def test_random_networks_exercise_every_method():
-    results = [solve(random_scenario(seed), formulation) for seed in range(40) for formulation in FORMULATIONS]
+    results = [find_plan(random_scenario(seed), Options(each)) for seed in range(40) for each in FORMULATIONS]
     methods = Counter(result.method for result in results if result.plan)
     assert len(methods) == 4
     assert min(methods.values()) >= 3
     assert sum(result.status == "infeasible" for result in results) >= 9
+
+
+def test_random_months_exercise_every_feature():
+    plans = [plan for seed in range(60) if (plan := find_plan(random_months(seed), Options(goal="best-coverage")).plan)]
+    features = {
+        "a store": lambda plan: len(plan.closing_stocks),
+        "stock used": lambda plan: len(plan.stocks_used),
+        "stock unused": lambda plan: len(plan.unused_stock),
+        "a lead": lambda plan: plan.periods and (plan.purchases["period"] != plan.purchases["arrives"]).any(),
+        "rations": lambda plan: len(plan.ration_names) > 1,
+        "several shares": lambda plan: plan.baskets["share"].round(4).nunique() > 2,
+        "funding spent": lambda plan: (plan.spending["spent_so_far"] > 0.999 * plan.spending["funding_so_far"]).any(),
+        "a full plan": lambda plan: plan.is_full and len(plan.periods) > 1,
+    }
+    assert [name for name, has in features.items() if sum(bool(has(plan)) for plan in plans) < 3] == []

@@ -4,14 +4,18 @@ from itertools import permutations
 
 import numpy as np
 import pytest
+from wfp_core.solver.compiling import compile_scenario
+from wfp_core.solver.finishing.clean_flows import without_cycles
+from wfp_core.solver.formulations.listed_paths import all_paths
+from wfp_core.solver.problem.network import Flows
+
+
+def compile_network(scenario):
+    return compile_scenario(scenario, "path").problem.network
 
 from tests.support import oracle
 from tests.support.tables import with_tables
 from wfp_core import solve
-from wfp_core.solver.listed import all_paths
-from wfp_core.solver.network import compile_network
-from wfp_core.solver.solution import Flows
-from wfp_core.solver.tidy import without_cycles
 
 
 def mesh(tiny, size, exit_hub=0):
@@ -25,7 +29,7 @@ def mesh(tiny, size, exit_hub=0):
 
 def test_every_simple_path_is_listed(tiny):
     # From H0 to H3 through none, one or both of the other two hubs: 1 + 2 + 2, for 2 suppliers and 2 camps.
-    assert len(all_paths(compile_network(mesh(tiny, 4, 3))).camp) == 5 * 2 * 2
+    assert len(all_paths(compile_network(mesh(tiny, 4, 3))).point) == 5 * 2 * 2
 
 
 def test_dense_mesh_is_generated_not_cut_short(tiny):
@@ -40,8 +44,9 @@ def test_listing_gives_up_on_a_mesh_of_dead_ends(tiny):
 
 
 def test_cycle_is_cancelled(tiny):
-    network = compile_network(mesh(tiny, 3))
-    route = {tuple(network.sites[[a, b]]): at for at, (a, b) in enumerate(zip(network.tail, network.head, strict=True))}
+    compiled = compile_scenario(mesh(tiny, 3), "path")
+    network, sites = compiled.problem.network, compiled.labels.sites[compiled.labels.site]
+    route = {(sites[a], sites[b]): at for at, (a, b) in enumerate(zip(network.tail, network.head, strict=True))}
     routes = np.array([route["H0", "H1"], route["H1", "H2"], route["H2", "H0"], route["H1", "H0"]])
     flows = Flows(np.array([0, 0, 0, 1]), routes, np.array([5.0, 5.0, 2.0, 4.0]))
     assert without_cycles(network, flows).mt.tolist() == [3, 3, 0, 4]

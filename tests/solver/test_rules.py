@@ -7,7 +7,8 @@ import pytest
 
 from tests.support.tables import with_cell, with_rows, with_tables
 from wfp_core import Scenario, ScenarioError, solve
-from wfp_core.solver import glop, run
+from wfp_core.solver import finishing, run
+from wfp_core.solver.programs import glop
 from wfp_core.solver.control import Watch
 
 pytestmark = pytest.mark.parametrize("formulation", ["arc", "path", "auto"])
@@ -148,14 +149,14 @@ def test_solver_failure_is_a_result(tiny, formulation, monkeypatch):
 
 
 def test_plan_that_fails_the_audit_is_withheld(tiny, formulation, monkeypatch):
-    propose = run.propose
+    propose = finishing.propose
 
     def short_measure(*arguments):
         proposal = propose(*arguments)
         proposal.flows["mt"] *= 0.99
         return proposal
 
-    monkeypatch.setattr(run, "propose", short_measure)
+    monkeypatch.setattr(finishing, "propose", short_measure)
     result = solve(tiny, formulation)
     assert (result.status, result.plan) == ("failed", None)
     assert "audit" in result.explanation[0]

@@ -6,7 +6,9 @@ import pytest
 from benchmarks import baseline
 from benchmarks.scenarios import generate
 from wfp_core import solve
-from wfp_core.solver import generated, glop, master, rounds
+from wfp_core.solver.formulations import generated_paths as generated
+from wfp_core.solver.formulations.generated_paths import pricing, rounds
+from wfp_core.solver.programs import glop
 from wfp_core.solver.control import Watch
 from wfp_core.solver.run import Options, find_plan
 
@@ -19,7 +21,7 @@ def town(seed, table="hubs", share=1.0):
 @pytest.mark.parametrize("seed", range(6))
 @pytest.mark.parametrize(("table", "share"), [("hubs", 1), ("hubs", 0.5), ("suppliers", 0.4)])
 def test_same_optimum_as_highs(seed, table, share, monkeypatch):
-    monkeypatch.setattr(master, "MOST_NEW_SWITCHES", 60)
+    monkeypatch.setattr(pricing, "MOST_LAST_LEGS", 60)
     scenario = town(seed, table, share)
     expected, result = baseline.optimum(scenario, "highs-ds"), solve(scenario)
     assert result.status == ("optimal" if expected else "infeasible")

@@ -1,169 +1,181 @@
-"""A second opinion: the model written out plainly, one term at a time, and solved by HiGHS."""
+"""A second opinion: the model written out plainly, one term at a time, and solved by HiGHS.
+
+It reads the tables cell by cell, and uses nothing of the product but `Scenario`.
+"""
 
 import math
 from collections import defaultdict
 from dataclasses import dataclass
 
 import networkx as nx
-import numpy as np
-from scipy.optimize import linprog
+
+from tests.support.linear_program import Program
+from tests.support.rulebook import Rulebook, given
 
 REWARD = 1e5  # keeps the worth of a tonne above HiGHS's tolerance when the objective is a share
+KEPT = 1 - 1e-10
 
 
-def given(value, default):
-    return default if math.isnan(value) else value
+class Model:
+    """Variables: ("ship", from, to, food, t), ("keep", site, food, t), ("take", row), ("grams", ration, food, t)."""
 
+    def __init__(self, scenario, left_out=(), nutrients_left_out=()):
+        self.book, self.program = Rulebook(scenario), Program()
+        self.cost, self.paid = {}, defaultdict(lambda: defaultdict(float))
+        self.balance, self.drawn = defaultdict(dict), defaultdict(list)
+        self.person_days, self.nutrients_left_out = defaultdict(float), nutrients_left_out
+        self.add_shipments()
+        self.add_stock()
+        self.add_people(left_out)
+        for terms in self.balance.values():
+            self.program.equal(terms, 0)
+        for (_, limit), names in self.drawn.items():
+            self.program.at_most(dict.fromkeys(names, 1.0), limit)
+        for ration, t in self.person_days:
+            self.add_ration(ration, t)
+        self.add_funding()
 
-class Program:
-    def __init__(self):
-        self.bounds, self.rows = {}, []
+    def variable(self, name, payments=(), most=None):
+        self.program.bounds[name] = (0, most)
+        self.cost[name] = sum(amount for _, amount in payments)
+        for t, amount in payments:
+            self.paid[t][name] += amount
 
-    def at_most(self, terms, limit):
-        if limit < math.inf:
-            self.rows.append((dict(terms), limit))
+    def add_shipments(self):
+        for ship in self.book.shipments():
+            name = ("ship", ship.origin, ship.destination, ship.food, ship.leaves)
+            self.variable(name, ship.payments)
+            self.balance[ship.destination, ship.food, ship.arrives][name] = 1.0
+            if ship.origin in self.book.hubs:
+                self.balance[ship.origin, ship.food, ship.leaves][name] = -1.0
+            for capacity in ship.capacities:
+                self.drawn[capacity].append(name)
 
-    def at_least(self, terms, limit):
-        self.at_most({name: -value for name, value in terms.items()}, -limit)
+    def add_stock(self):
+        book = self.book
+        for site, room, rate in book.stores():
+            for food in book.foods:
+                for t in book.times:
+                    name = ("keep", site, food, t)
+                    self.variable(name, [(t, rate)])
+                    self.drawn[("store", site, t), room].append(name)
+                    self.balance[site, food, t][name] = -1.0
+                    if t + 1 in book.times:
+                        self.balance[site, food, t + 1][name] = 1.0
+        for row, (site, food, t, mt) in enumerate(book.stocks()):
+            self.variable(("take", row), most=mt)
+            self.balance[site, food, t]["take", row] = 1.0
 
-    def minimise(self, objective):
-        def dense(terms):
-            return [terms.get(name, 0.0) for name in self.bounds]
+    def add_people(self, left_out):
+        for (camp, ration, t), people in self.book.caseloads().items():
+            if (camp, t) not in left_out:
+                self.person_days[ration, t] += people * self.book.days[t]
+                for food in self.book.foods:
+                    self.balance[camp, food, t]["grams", ration, food, t] = -people * self.book.days[t] / 1e6
 
-        matrix = np.array([dense(terms) for terms, _ in self.rows]).reshape(len(self.rows), len(self.bounds))
-        found = linprog(dense(objective), matrix, [limit for _, limit in self.rows], bounds=list(self.bounds.values()))
-        assert found.status in (0, 2), found.message
-        return found.fun if found.status == 0 else None
+    def terms(self, ration, t, amounts):
+        return {("grams", ration, food, t): amount for food, amount in amounts.items()}
 
+    def add_ration(self, ration, t):
+        book, program = self.book, self.program
+        program.bounds["share", ration, t] = (1, 1)
+        first = min(when for name, when in self.person_days if name == ration)
+        for food in book.foods:
+            program.bounds["grams", ration, food, t] = (0, None if food in book.allowed(ration) else 0)
+            if book.is_steady and t != first:
+                program.equal({("grams", ration, food, t): 1, ("grams", ration, food, first): -1}, 0)
+        for kind, name, amounts, least, most in book.limits(ration):
+            if not (kind == "nutrient" and name in self.nutrients_left_out):
+                program.at_least(self.terms(ration, t, amounts) | {("share", ration, t): -given(least, 0.0)}, 0)
+            program.at_most(self.terms(ration, t, amounts), given(most, math.inf))
 
-def rows(scenario, table):
-    return scenario[table].to_dict("records")
+    def add_funding(self):
+        so_far = defaultdict(float)
+        for t, arrived in enumerate(self.book.funding_so_far()):
+            for name, amount in self.paid[t].items():
+                so_far[name] += amount
+            self.program.at_most(so_far, arrived)
 
-
-def prices(scenario):
-    """By (supplier, commodity), for all that an open supplier sells."""
-    offers = {(row["supplier"], row["commodity"]): row["price_per_mt"] for row in rows(scenario, "offers")}
-    found = {
-        (supplier["name"], food["name"]): offers.get(
-            (supplier["name"], food["name"]), math.nan if supplier["offers_only"] else food["price_per_mt"]
-        )
-        for supplier in rows(scenario, "suppliers")
-        for food in rows(scenario, "commodities")
-        if supplier["open"]
-    }
-    return {key: price for key, price in found.items() if not math.isnan(price)}
-
-
-def arcs(scenario):
-    """The cost of a tonne for each (from, to, commodity) that can flow."""
-    sold, hubs = prices(scenario), {row["name"]: row for row in rows(scenario, "hubs") if row["open"]}
-    own = {(row["from"], row["to"], row["commodity"]): row["cost_per_mt"] for row in rows(scenario, "route_costs")}
-    camps, costs = set(scenario["camps"]["name"]), {}
-    for route in rows(scenario, "routes"):
-        origin, destination = route["from"], route["to"]
-        if route["open"] and origin != destination and (destination in hubs or destination in camps):
-            for food in scenario["commodities"]["name"]:
-                price = 0.0 if origin in hubs else sold.get((origin, food), math.nan)
-                handling = given(hubs[destination]["handling_cost_per_mt"], 0.0) if destination in hubs else 0.0
-                cost = price + own.get((origin, destination, food), route["cost_per_mt"]) + handling
-                if not math.isnan(cost):
-                    costs[origin, destination, food] = cost
-    return costs
-
-
-def capacities(scenario, flows):
-    """Each capacity with the flows that draw on it."""
-    for table, draws in {
-        "suppliers": lambda row, arc: arc[0] == row["name"],
-        "hubs": lambda row, arc: arc[1] == row["name"],
-        "routes": lambda row, arc: arc[:2] == (row["from"], row["to"]),
-        "offers": lambda row, arc: (arc[0], arc[2]) == (row["supplier"], row["commodity"]),
-    }.items():
-        for row in rows(scenario, table):
-            if not math.isnan(row["capacity_mt"]):
-                yield [arc for arc in flows if draws(row, arc)], row["capacity_mt"]
-
-
-def contents(scenario):
-    """By nutrient and commodity, per gram."""
-    return {
-        name: {row["commodity"]: given(row[name], 0.0) / 100 for row in rows(scenario, "nutrition")}
-        for name in scenario["nutrients"]["name"]
-    }
-
-
-def build(scenario, camps_left_out=(), nutrients_left_out=()):
-    program, cost, foods = Program(), arcs(scenario), rows(scenario, "commodities")
-    program.bounds = dict.fromkeys([*cost, *(food["name"] for food in foods)], (0, None)) | {"share": (1, 1)}
-    balance = defaultdict(dict)
-    for arc in cost:
-        balance[arc[1], arc[2]][arc] = 1.0
-        if arc[0] in set(scenario["hubs"]["name"]):
-            balance[arc[0], arc[2]][arc] = -1.0
-    for camp in rows(scenario, "camps"):
-        for food in foods:
-            people = 0 if camp["name"] in camps_left_out else camp["people"]
-            balance[camp["name"], food["name"]][food["name"]] = -people * scenario.settings.days / 1e6
-    for terms in balance.values():
-        program.at_most(terms, 0)
-        program.at_least(terms, 0)
-    for flows, limit in capacities(scenario, cost):
-        program.at_most(dict.fromkeys(flows, 1.0), limit)
-
-    content = contents(scenario)
-    limits = [({food["name"]: 1.0}, food["min_g"], food["max_g"]) for food in foods]
-    for group in rows(scenario, "food_groups"):
-        members = {food["name"]: 1.0 for food in foods if food["group"] == group["name"]}
-        limits.append((members, group["min_g"], group["max_g"]))
-    for row in rows(scenario, "nutrients"):
-        least = 0 if row["name"] in nutrients_left_out else row["min_per_day"]
-        limits.append((content[row["name"]], least, row["max_per_day"]))
-    for terms, least, most in limits:
-        program.at_least(terms | {"share": -given(least, 0.0)}, 0)
-        program.at_most(terms, given(most, math.inf))
-    return program, cost
+    def add_coverage(self):
+        """The weight of each nutrient's coverage in the mean."""
+        weights = {}
+        for (ration, t), person_days in self.person_days.items():
+            needed = [limit for limit in self.book.limits(ration) if limit.kind == "nutrient" and limit.least > 0]
+            needed = [limit for limit in needed if limit.name not in self.nutrients_left_out]
+            for limit in needed:
+                name = ("coverage", ration, t, limit.name)
+                weights[name], self.program.bounds[name] = person_days / len(needed), (0, 1)
+                self.program.at_least(self.terms(ration, t, limit.amounts) | {name: -limit.least}, 0)
+        return {name: weight / sum(weights.values()) for name, weight in weights.items()}
 
 
 def least_cost(scenario):
-    """The optimum, ignoring any budget; None if there is no plan."""
-    program, cost = build(scenario)
-    return program.minimise(cost)
+    """The optimum within any funding, ignoring any budget; None if there is no plan."""
+    model = Model(scenario)
+    return model.program.minimise(model.cost)
+
+
+def cut_off(scenario):
+    """Each (camp, period) with people that no food can reach."""
+    book, graph = Rulebook(scenario), nx.DiGraph()
+    graph.add_node("start")
+    for ship in book.shipments():
+        if all(limit > 0 for _, limit in ship.capacities):
+            start = (ship.origin, ship.food, ship.leaves) if ship.origin in book.hubs else "start"
+            graph.add_edge(start, (ship.destination, ship.food, ship.arrives))
+    graph.add_edges_from(("start", (site, food, t)) for site, food, t, mt in book.stocks() if mt)
+    for site, _, _ in book.stores():
+        graph.add_edges_from(((site, food, t), (site, food, t + 1)) for food in book.foods for t in book.times)
+    reached = {(site, t) for site, _, t in nx.descendants(graph, "start")}
+    return {(camp, t) for camp, _, t in book.caseloads()} - reached
 
 
 def cut_off_camps(scenario):
-    flows = arcs(scenario)
-    blocked = {arc for drawn, limit in capacities(scenario, flows) if limit == 0 for arc in drawn}
-    graph = nx.DiGraph([((a, food), (b, food)) for a, b, food in flows if (a, b, food) not in blocked])
-    reached = {site for start in prices(scenario) if start in graph for site, _ in nx.descendants(graph, start)}
-    return [row["name"] for row in rows(scenario, "camps") if row["people"] and row["name"] not in reached]
+    missed = {camp for camp, _ in cut_off(scenario)}
+    return [name for name in scenario["camps"]["name"] if name in missed]
 
 
 @dataclass
 class Coverage:
-    share: float
+    """`shares` is by ration and period name."""
+
+    shares: dict
     mean: float
     cost: float
     camps_left_out: list
     nutrients_left_out: list
 
+    @property
+    def share(self):
+        return min(self.shares.values(), default=1.0)
+
+
+def raise_shares(program, rising):
+    """Raise all together. Then try each alone, and hold those that cannot pass the others."""
+    program.bounds |= dict.fromkeys([*rising, "level"], (0, 1))
+    while rising:
+        rows = len(program.rows)
+        for name in rising:
+            program.at_least({name: 1, "level": -1}, 0)
+        level = -program.minimise({"level": -REWARD}) / REWARD
+        del program.rows[rows:]
+        program.bounds |= dict.fromkeys(rising, (level * KEPT, 1))
+        if level > 1 - 1e-9 or len(rising) == 1:
+            return
+        highest = {name: -program.minimise({name: -REWARD}) / REWARD for name in rising}
+        rising = [name for name in rising if highest[name] > max(level + 1e-6, min(highest.values()))]
+
 
 def best_coverage(scenario):
-    content, sold = contents(scenario), {food for _, food in prices(scenario)}
-    needed = {row["name"]: row["min_per_day"] for row in rows(scenario, "nutrients") if row["min_per_day"]}
-    missing, cut_off = (
-        [name for name in needed if not any(content[name][food] for food in sold)],
-        cut_off_camps(scenario),
-    )
-    program, cost = build(scenario, cut_off, missing)
+    book = Rulebook(scenario)
+    missing = book.unobtainable_nutrients()
+    model = Model(scenario, cut_off(scenario), missing)
+    program = model.program
     if scenario.settings.budget is not None:
-        program.at_most(cost, scenario.settings.budget)
-    program.bounds["share"] = (0, 1)
-    share = -program.minimise({"share": -REWARD}) / REWARD
-    program.bounds["share"] = (share * (1 - 1e-11), 1)
-    mean = {("coverage", name): 1 / (len(needed) - len(missing)) for name in needed if name not in missing}
-    for key in mean:
-        program.bounds[key] = (0, 1)
-        program.at_least(content[key[1]] | {key: -needed[key[1]]}, 0)
-    best = -program.minimise({key: -REWARD * weight for key, weight in mean.items()}) / REWARD
-    program.at_least(mean, best * (1 - 1e-11))
-    return Coverage(share, best, program.minimise(cost), cut_off, missing)
+        program.at_most(model.cost, scenario.settings.budget)
+    raise_shares(program, [("share", *key) for key in model.person_days])
+    shares = {(ration, book.names[t]): program.bounds["share", ration, t][0] for ration, t in model.person_days}
+    weights = model.add_coverage()
+    mean = -program.minimise({name: -REWARD * weight for name, weight in weights.items()}) / REWARD
+    program.at_least(weights, mean * KEPT)
+    return Coverage(shares, mean, program.minimise(model.cost), cut_off_camps(scenario), missing)

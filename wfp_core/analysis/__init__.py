@@ -7,6 +7,9 @@ from wfp_core.analysis.marginals.camps import camp_costs
 from wfp_core.analysis.marginals.capacities import bottlenecks
 from wfp_core.analysis.marginals.entry import entry_prices
 from wfp_core.analysis.marginals.limits import limit_costs
+from wfp_core.analysis.pipeline_report import pipeline
+from wfp_core.analysis.placed_ahead import prepositioning
+from wfp_core.analysis.rolling import roll_forward
 from wfp_core.analysis.stress import stress_test
 from wfp_core.analysis.what_if import (
     ban,
@@ -17,6 +20,7 @@ from wfp_core.analysis.what_if import (
     scale_prices,
     scale_transport,
 )
+from wfp_core.scenario.calendar import plan_by_month
 
 __all__ = [
     "Comparison",
@@ -32,6 +36,10 @@ __all__ = [
     "funding_curve",
     "hold_ration",
     "limit_costs",
+    "pipeline",
+    "plan_by_month",
+    "prepositioning",
+    "roll_forward",
     "scale_people",
     "scale_prices",
     "scale_transport",

@@ -1,6 +1,6 @@
 """Two results side by side. Money is compared only in one currency, and totals only over one period."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -8,11 +8,13 @@ import pandas as pd
 from wfp_core.plan.model import Plan
 from wfp_core.scenario.cells import texts
 from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.periods import periods_of
 from wfp_core.scenario.tables import TABLES
 from wfp_core.solver.result import Result
-from wfp_core.wording import count
+from wfp_core.wording import count, months
 
 _CHANGES = ["table", "row", "column", "before", "after"]
+_NO_INPUT = (("settings", "name"), ("settings", "format"))
 
 
 @dataclass(frozen=True)
@@ -27,26 +29,33 @@ class Comparison:
         first, second, found = self.before.scenario.settings, self.after.scenario.settings, []
         if first.currency.upper() != second.currency.upper():
             found.append(f"The currencies differ ({first.currency} and {second.currency}), so costs are not compared.")
-        if first.days != second.days:
-            periods = f"{count(first.days, 'day')} and {count(second.days, 'day')}"
-            found.append(f"The periods differ ({periods}), so total costs and tonnes are not compared.")
+        if difference := self._time_difference:
+            found.append(f"The periods differ ({difference}), so total costs and tonnes are not compared.")
         return (
             *found,
             *(f"{each.scenario.settings.name} has no plan." for each in (self.before, self.after) if not each.plan),
         )
 
     @property
+    def _time_difference(self) -> str:
+        first, second = periods_of(self.before.scenario), periods_of(self.after.scenario)
+        if first.are_named and second.are_named and first.names != second.names:
+            return f"{months(first.names, first.names)}, and {months(second.names, second.names)}"
+        days = first.days.sum(), second.days.sum()
+        return "" if days[0] == days[1] else f"{count(days[0], 'day')} and {count(days[1], 'day')}"
+
+    @property
     def _plans(self) -> tuple[Plan, Plan] | None:
-        is_same_period = self.before.scenario.settings.days == self.after.scenario.settings.days
-        return (self.before.plan, self.after.plan) if self.before.plan and self.after.plan and is_same_period else None
+        before, after = self.before.plan, self.after.plan
+        return (before, after) if before and after and not self._time_difference else None
 
     @property
     def cost_change(self) -> dict[str, float] | None:
-        """After less before, for procurement, transport and handling."""
+        """After less before, for procurement, transport and handling, and for storage where there can be any."""
         if self.cautions or not self._plans:
             return None
-        before, after = (asdict(plan.cost) for plan in self._plans)
-        return {part: after[part] - before[part] for part in before}
+        before, after = (plan.cost_parts for plan in self._plans)
+        return {part: after.get(part, 0.0) - before.get(part, 0.0) for part in before | after}
 
     @property
     def flow_changes(self) -> pd.DataFrame | None:
@@ -65,18 +74,23 @@ class Comparison:
         scenarios = self.before.scenario, self.after.scenario
         changed = [table for table in TABLES if scenarios[0].digest(table) != scenarios[1].digest(table)]
         rows = [change for table in changed for change in _differences(table, *scenarios)]
-        return pd.DataFrame([row for row in rows if row[:2] != ("settings", "name")], columns=_CHANGES)
+        return pd.DataFrame([row for row in rows if row[:2] not in _NO_INPUT], columns=_CHANGES)
 
 
 def compare(before: Result, after: Result) -> Comparison:
     return Comparison(before, after)
 
 
+def _as_text(scenario: Scenario, table: str) -> pd.DataFrame:
+    frame = scenario[table]
+    if table == "stocks":  # its rows add up
+        frame = frame.groupby(list(TABLES[table].key), as_index=False, sort=False)[["mt"]].sum()
+    return pd.DataFrame({name: texts(cells) for name, cells in frame.items()})
+
+
 def _differences(table: str, *scenarios: Scenario) -> list[tuple[str, ...]]:
     key = list(TABLES[table].key)
-    before, after = (
-        pd.DataFrame({name: texts(cells) for name, cells in each[table].items()}).set_index(key) for each in scenarios
-    )
+    before, after = (_as_text(each, table).set_index(key) for each in scenarios)
     shared, columns = (
         before.index.intersection(after.index, sort=False),
         before.columns.union(after.columns, sort=False),

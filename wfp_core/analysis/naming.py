@@ -1,9 +1,13 @@
-"""Rows and limits of a scenario, in planners' words."""
+"""Rows, capacities and limits of a scenario, in planners' words."""
+
+from collections.abc import Iterable
 
 from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.periods import periods_of
 from wfp_core.scenario.tables import TABLES
-from wfp_core.solver.ration import Limit
-from wfp_core.wording import number, route
+from wfp_core.solver.compiling.labels import Capacity, Labels
+from wfp_core.solver.problem.rations import Limit
+from wfp_core.wording import months, number, route
 
 
 def row_names(scenario: Scenario, table: str) -> list[str]:
@@ -16,16 +20,35 @@ def row_names(scenario: Scenario, table: str) -> list[str]:
     return frame["name"].tolist()
 
 
-def titled(table: str, name: str) -> str:
+def capacity_name(scenario: Scenario, labels: Labels, capacity: Capacity) -> str:
+    """As `row_names`, and `Maize at Abéché` for a stock."""
+    if capacity.kind == "routes":
+        routes = scenario["routes"]
+        return route(str(routes["from"].iat[capacity.subject]), str(routes["to"].iat[capacity.subject]))
+    site = labels.sites[capacity.subject]
+    if capacity.food < 0:
+        return str(site)
+    return f"{labels.foods[capacity.food]} {'from' if capacity.kind == 'offers' else 'at'} {site}"
+
+
+def titled(kind: str, name: str) -> str:
     """`the hub Abéché`, but `Abéché hub` as it is."""
-    noun = TABLES[table].noun
-    if table == "offers":
-        return f"the offer of {name}"
-    return name if table != "routes" and noun in name.lower() else f"the {noun} {name}"
+    if phrase := {"offers": "the offer of", "stores": "the store at", "stocks": "the stock of"}.get(kind):
+        return f"{phrase} {name}"
+    noun = TABLES[kind].noun
+    return name if kind != "routes" and noun in name.lower() else f"the {noun} {name}"
+
+
+def in_periods(scenario: Scenario, periods: Iterable[int]) -> str:
+    """` in July to September 2027`, to follow a phrase. Blank if the scenario has no periods."""
+    if not scenario.has_periods:
+        return ""
+    names = periods_of(scenario).names
+    return f" in {months((names[period] for period in periods), names)}"
 
 
 def limit_unit(scenario: Scenario, limit: Limit) -> str:
-    return str(scenario["nutrients"]["unit"].iat[limit.row]) if limit.table == "nutrients" else "g"
+    return str(scenario["nutrients"].set_index("name")["unit"][limit.name]) if limit.about == "nutrients" else "g"
 
 
 def limit_amount(scenario: Scenario, limit: Limit, amount: float) -> str:

@@ -18,7 +18,7 @@ def cost_by(plan: Plan, what: Literal["commodity", "supplier", "camp"]) -> go.Fi
     series = [
         Series(part.title(), table[part].tolist(), paint, [money(cost, currency) for cost in table[part]])
         for part, paint in COST_PARTS.items()
-        if table[part].any()
+        if part in table and table[part].any()
     ]
     labels, figures = table[what].tolist(), [money(cost, currency) for cost in table["cost"]]
     return bars(labels, series, figures, currency, f"cost by {what}")

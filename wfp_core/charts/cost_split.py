@@ -1,6 +1,4 @@
-"""The total cost by procurement, transport and handling."""
-
-from dataclasses import asdict
+"""The total cost by procurement, transport, handling and storage."""
 
 import plotly.graph_objects as go
 
@@ -11,9 +9,9 @@ from wfp_core.wording import money, percent
 
 
 def cost_split(plan: Plan) -> go.Figure:
-    currency, costs = plan.scenario.settings.currency, asdict(plan.cost)
+    currency, costs = plan.scenario.settings.currency, plan.cost_parts
     labels = [part.title() for part in costs]
     notes = [f"{money(cost, currency)} ({percent(cost / (plan.total_cost or 1))})" for cost in costs.values()]
     return bars(
-        labels, [Series("Cost", list(costs.values()), list(COST_PARTS.values()), notes)], notes, currency, "the cost"
+        labels, [Series("Cost", list(costs.values()), [COST_PARTS[part] for part in costs], notes)], notes, currency, "the cost"
     )

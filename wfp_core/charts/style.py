@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
+from wfp_core.plan.ledger import PARTS
 from wfp_core.plan.model import Plan
 from wfp_core.wording import shorten
 
@@ -33,16 +34,16 @@ _PATTERNS = ("", "/", "", ".", "\\", "", "x", "", "|", "", "-", "+")
 PALETTE = tuple(Paint(*pair) for pair in zip(_COLOURS.split(), _PATTERNS, strict=True))
 OTHER = Paint(GREY)
 SERIES_PAINTS = (Paint(BRAND), Paint("#E69F00", "/"), Paint("#44AA99", "."), Paint("#AA4499", "\\"), Paint(GREY, "x"))
-COST_PARTS = dict(zip(("procurement", "transport", "handling"), SERIES_PAINTS, strict=False))
+COST_PARTS = dict(zip(PARTS, SERIES_PAINTS, strict=False))
 ROLE_COLOURS = {"supplier": "#117733", "hub": BRAND, "camp": "#D55E00"}
 ROLE_SYMBOLS = {"supplier": "triangle-up", "hub": "square", "camp": "circle"}
 
 
 def food_paints(plan: Plan) -> dict[str, Paint]:
-    """A paint for each of the ration's larger foods: its own by table order, or the next one that is free."""
+    """A paint for each of the plan's larger foods: its own by table order, or the next one that is free."""
     order = {name: row for row, name in enumerate(plan.scenario["commodities"]["name"])}
     slots: dict[int, str] = {}
-    for food in sorted(plan.ration["commodity"][: len(PALETTE)], key=order.__getitem__):
+    for food in sorted(plan.whole.foods["commodity"][: len(PALETTE)], key=order.__getitem__):
         candidates = ((order[food] + step) % len(PALETTE) for step in range(len(PALETTE)))
         slots[next(slot for slot in candidates if slot not in slots)] = food
     return {food: PALETTE[slot] for slot, food in slots.items()}

@@ -7,7 +7,8 @@ from wfp_core.resources import DATA
 from wfp_core.scenario.model import Scenario
 
 DEFAULT_EXAMPLE = "eastern-chad"
-EXAMPLES = (DEFAULT_EXAMPLE, "tiny")
+YEAR_EXAMPLE = "eastern-chad-year"
+EXAMPLES = (DEFAULT_EXAMPLE, YEAR_EXAMPLE, "tiny")
 
 
 @cache

@@ -1,38 +1,114 @@
-"""Look each flow up in the scenario's own tables: which rows it uses and what a tonne of it costs."""
+"""Look each flow and stock up in the scenario's own tables: which rows it uses, and what they say in its period."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 
-from wfp_core.arrays import Floats, Ints, pick, positions
+from wfp_core.arrays import Flags, Floats, Ints, pick, positions
 from wfp_core.scenario.model import Scenario
-from wfp_core.scenario.paths import split_path
+from wfp_core.scenario.periods import lead_times, periods_of
 
-PARTS = ("procurement", "transport", "handling")
+PARTS = ("procurement", "transport", "handling", "storage")
 
 
 @dataclass(frozen=True, eq=False)
 class Ledger:
-    """One entry a flow. Indexes are table rows, -1 where none applies. A cost is NaN where none is quoted."""
+    """One entry a flow. Sites count suppliers, hubs and camps in turn; other indexes are table rows, -1 for none.
+
+    Costs are for a tonne, and NaN where none is quoted. `is_open` covers the route and both its ends.
+    """
 
     origin: Ints
     destination: Ints
     commodity: Ints
+    mt: Floats
     supplier: Ints
     from_hub: Ints
     to_hub: Ints
     camp: Ints
     route: Ints
-    offer: Ints
+    ordered: Ints
+    leaves: Ints
+    arrives: Ints
+    is_open: Flags
     procurement: Floats
     transport: Floats
     handling: Floats
 
-    @property
-    def unit_costs(self) -> Floats:
-        return np.column_stack([self.procurement, self.transport, self.handling])
+
+@dataclass(frozen=True, eq=False)
+class StockLedger:
+    """One entry a stock. `room` is its site's store, and `storage` the cost of keeping a tonne there for a period."""
+
+    site: Ints
+    commodity: Ints
+    period: Ints
+    mt: Floats
+    room: Floats
+    storage: Floats
+
+
+class Terms:
+    """What the tables say of a site, route or offer in a period, once any change is applied. NaN is a blank."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.scenario = scenario
+        self.periods = periods_of(scenario)
+        self.sites = pd.Index(scenario.names())
+        self.foods = pd.Index(scenario["commodities"]["name"])
+
+    def leg(self, table: pd.DataFrame) -> Ints:
+        return positions(table["from"], self.sites) * len(self.sites) + positions(table["to"], self.sites)
+
+    def of_site(self, column: str, site: Ints, period: Ints) -> Floats:
+        """`open` or `capacity_mt`. A camp has neither."""
+        usual = np.concatenate([self.scenario[table][column].to_numpy(float) for table in ("suppliers", "hubs")])
+        values = pick(usual, np.where(site < len(usual), site, -1), np.nan)
+        if not self.scenario.has("site_changes"):
+            return values
+        changes = self.scenario["site_changes"]
+        return self._changed(values, changes, column, positions(changes["site"], self.sites), site, period)
+
+    def of_route(self, column: str, route: Ints, period: Ints) -> Floats:
+        routes = self.scenario["routes"]
+        values = pick(routes[column].to_numpy(float), route, np.nan)
+        if not self.scenario.has("route_changes"):
+            return values
+        changes = self.scenario["route_changes"]
+        return self._changed(values, changes, column, _row(self.leg(changes), self.leg(routes)), route, period)
+
+    def of_offer(self, column: str, supplier: Ints, food: Ints, period: Ints) -> Floats:
+        def offer(table: pd.DataFrame) -> Ints:
+            return positions(table["supplier"], self.sites) * len(self.foods) + positions(
+                table["commodity"], self.foods
+            )
+
+        offers, wanted = self.scenario["offers"], supplier * len(self.foods) + food
+        values = pick(offers[column].to_numpy(), _row(wanted, offer(offers)), np.nan)
+        if not self.scenario.has("price_changes"):
+            return values
+        changes = self.scenario["price_changes"].query("supplier != ''")
+        return self._changed(values, changes, column, offer(changes), wanted, period)
+
+    def price(self, supplier: Ints, food: Ints, period: Ints) -> Floats:
+        listed = self.scenario["commodities"]["price_per_mt"].to_numpy()[food]
+        if self.scenario.has("price_changes"):
+            changes = self.scenario["price_changes"].query("supplier == ''")
+            subject = positions(changes["commodity"], self.foods)
+            listed = self._changed(listed, changes, "price_per_mt", subject, food, period)
+        listed = np.where(self.scenario["suppliers"]["offers_only"].to_numpy()[supplier], np.nan, listed)
+        offered = self.of_offer("price_per_mt", supplier, food, period)
+        return np.where(np.isnan(offered), listed, offered)
+
+    def _changed(
+        self, usual: Floats, changes: pd.DataFrame, column: str, subject: Ints, wanted: Ints, period: Ints
+    ) -> Floats:
+        row, held_in = self.periods.in_force(changes)
+        cells = changes[column].map({"yes": 1.0, "no": 0.0}) if column == "open" else changes[column]
+        found = _row(wanted * len(self.periods) + period, subject[row] * len(self.periods) + held_in)
+        values = pick(cells.to_numpy(float)[row], found, np.nan)
+        return np.where(np.isnan(values), usual, values)
 
 
 def _within(sites: Ints, start: int, count: int) -> Ints:
@@ -44,74 +120,65 @@ def _row(wanted: Ints, keys: Ints) -> Ints:
 
 
 def look_up(scenario: Scenario, flows: pd.DataFrame) -> Ledger:
-    suppliers, hubs, foods = scenario["suppliers"], scenario["hubs"], scenario["commodities"]
-    routes, own_costs, offers = scenario["routes"], scenario["route_costs"], scenario["offers"]
-    sites, names = pd.Index(scenario.names()), pd.Index(foods["name"])
-
-    def leg(table: pd.DataFrame) -> Ints:
-        return positions(table["from"], sites) * len(sites) + positions(table["to"], sites)
-
+    terms, suppliers, hubs = Terms(scenario), len(scenario["suppliers"]), scenario["hubs"]
+    sites, foods = terms.sites, terms.foods
     origin, destination = positions(flows["from"], sites), positions(flows["to"], sites)
-    food, legs = positions(flows["commodity"], names), origin * len(sites) + destination
-    supplier, to_hub = _within(origin, 0, len(suppliers)), _within(destination, len(suppliers), len(hubs))
+    food, legs = positions(flows["commodity"], foods), origin * len(sites) + destination
+    supplier, to_hub = _within(origin, 0, suppliers), _within(destination, suppliers, len(hubs))
+    route = _row(legs, terms.leg(scenario["routes"]))
 
-    route = _row(legs, leg(routes))
-    transport = pick(routes["cost_per_mt"].to_numpy(), route, np.nan)
-    if len(own_costs):
-        own = _row(legs * len(names) + food, leg(own_costs) * len(names) + positions(own_costs["commodity"], names))
+    leaves = flows["period"].to_numpy(np.int64)
+    ordered = leaves - pick(lead_times(scenario, "suppliers"), supplier, 0)
+    arrives = leaves + pick(lead_times(scenario, "routes"), route, 0)
+    is_open = terms.of_route("open", route, leaves) == 1
+    is_open &= terms.of_site("open", origin, ordered) == 1
+    is_open &= terms.of_site("open", destination, arrives) != 0
+
+    transport = terms.of_route("cost_per_mt", route, leaves)
+    if scenario.has("route_costs"):
+        own_costs = scenario["route_costs"]
+        own = _row(
+            legs * len(foods) + food, terms.leg(own_costs) * len(foods) + positions(own_costs["commodity"], foods)
+        )
         transport = np.where(own >= 0, own_costs["cost_per_mt"].to_numpy()[own], transport)
-
-    offered = positions(offers["supplier"], sites) * len(names) + positions(offers["commodity"], names)
-    offer = _row(origin * len(names) + food, offered)
-    listed = np.where(suppliers["offers_only"].to_numpy()[supplier], np.nan, foods["price_per_mt"].to_numpy()[food])
-    price = np.where(offer >= 0, pick(offers["price_per_mt"].to_numpy(), offer, np.nan), listed)
+    bought, procurement = supplier >= 0, np.zeros(len(flows))
+    procurement[bought] = terms.price(supplier[bought], food[bought], ordered[bought])
     return Ledger(
         origin=origin,
         destination=destination,
         commodity=food,
+        mt=flows["mt"].to_numpy(float),
         supplier=supplier,
-        from_hub=_within(origin, len(suppliers), len(hubs)),
+        from_hub=_within(origin, suppliers, len(hubs)),
         to_hub=to_hub,
-        camp=_within(destination, len(suppliers) + len(hubs), len(sites)),
+        camp=_within(destination, suppliers + len(hubs), len(sites)),
         route=route,
-        offer=offer,
-        procurement=np.where(supplier >= 0, price, 0.0),
+        ordered=ordered,
+        leaves=leaves,
+        arrives=arrives,
+        is_open=is_open,
+        procurement=procurement,
         transport=transport,
         handling=pick(np.nan_to_num(hubs["handling_cost_per_mt"].to_numpy()), to_hub, 0.0),
     )
 
 
-def legs_of(scenario: Scenario, paths: pd.DataFrame) -> pd.DataFrame:
-    """A flow for each leg of each row of `paths`, indexed by that row's position."""
-    sites = set(scenario.names())
-    legs = [
-        (row, *leg, food, mt)
-        for row, (path, food, mt) in enumerate(paths[["path", "commodity", "mt"]].itertuples(index=False))
-        for leg in pairwise(split_path(path, sites))
-    ]
-    frame = pd.DataFrame(legs, columns=["row", "from", "to", "commodity", "mt"])
-    return frame.astype({"row": int, "mt": float}).set_index("row")
+def look_up_stock(scenario: Scenario, stocks: pd.DataFrame) -> StockLedger:
+    if stocks.empty:
+        no_index, no_figure = np.zeros(0, np.int64), np.zeros(0)
+        return StockLedger(no_index, no_index, no_index, no_figure, no_figure, no_figure)
+    site = positions(stocks["site"], scenario.names())
+
+    def of_store(column: str) -> Floats:
+        stores = (scenario.column(table, column).to_numpy() for table in ("hubs", "camps"))
+        return np.nan_to_num(pick(np.concatenate([np.zeros(len(scenario["suppliers"])), *stores]), site, 0.0))
+
+    food = positions(stocks["commodity"], scenario["commodities"]["name"])
+    period, mt = stocks["period"].to_numpy(np.int64), stocks["mt"].to_numpy(float)
+    return StockLedger(site, food, period, mt, of_store("storage_mt"), of_store("storage_cost_per_mt"))
 
 
-def rated_path_costs(scenario: Scenario, paths: pd.DataFrame) -> pd.DataFrame:
-    """`paths` with its supplier, last hub, camp and three costs, transport being the door-to-door rate."""
-    legs = legs_of(scenario, paths)
-    ledger = look_up(scenario, legs)
-    by_path = legs.assign(procurement=ledger.procurement, handling=ledger.handling).groupby("row")
-    rate = scenario["paths"].set_index(["path", "commodity"])["cost_per_mt"].to_dict()
-    keys = zip(paths["path"], paths["commodity"], strict=True)
-    return paths.assign(
-        supplier=by_path["from"].first(),
-        last_hub=by_path["from"].last().where(by_path.size() > 1, ""),
-        camp=by_path["to"].last(),
-        procurement=by_path["procurement"].sum(skipna=False) * paths["mt"],
-        transport=paths["mt"] * [rate.get((path, food), rate.get((path, ""), np.nan)) for path, food in keys],
-        handling=by_path["handling"].sum() * paths["mt"],
-    )
-
-
-def content_per_gram(scenario: Scenario) -> Floats:
-    """Each nutrient (rows) in one gram of each commodity (columns). A blank is 0."""
-    nutrition = scenario["nutrition"]
-    values = nutrition.to_numpy()[:, positions(scenario["nutrients"]["name"], nutrition.columns)].astype(float)
-    return np.nan_to_num(values[positions(scenario["commodities"]["name"], nutrition["commodity"])].T) / 100
+def stock_on_hand(scenario: Scenario) -> StockLedger:
+    """The stocks table, row by row."""
+    rows = scenario["stocks"]
+    return look_up_stock(scenario, rows.assign(period=periods_of(scenario).position_of(rows["period"]).clip(0)))

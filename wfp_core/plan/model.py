@@ -11,16 +11,16 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from wfp_core.arrays import totals
-from wfp_core.plan.attribution import carried_costs
-from wfp_core.plan.audit import Audit, CostSplit
-from wfp_core.plan.ledger import PARTS, Ledger, look_up, rated_path_costs
-from wfp_core.plan.nutrition import nutrient_coverage, nutrient_sources
-from wfp_core.plan.proposal import GRAMS_PER_TONNE, Goal, Proposal
-from wfp_core.plan.tracing import PATH_COLUMNS, trace_paths
+from wfp_core.arrays import Floats
+from wfp_core.plan.audit import Audit
+from wfp_core.plan.audit.money import CostSplit
+from wfp_core.plan.ledger import PARTS
+from wfp_core.plan.proposal import Goal, Proposal
+from wfp_core.plan.tables import costing, feeding, shipping
+from wfp_core.plan.tables.moves import Moves, moves_of
+from wfp_core.plan.tables.scope import Scope, peak
 from wfp_core.scenario.model import Scenario
-
-_NAMES = {"from": "str", "to": "str", "commodity": "str"}
+from wfp_core.wording import listing
 
 
 def _table(build: Callable[[Plan], pd.DataFrame]) -> Callable[[Plan], pd.DataFrame]:
@@ -37,10 +37,16 @@ def _table(build: Callable[[Plan], pd.DataFrame]) -> Callable[[Plan], pd.DataFra
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Plan:
-    """Quantities are tonnes (`mt`) for the whole period; costs are in the scenario's currency."""
+    """Quantities are tonnes (`mt`); costs are in the scenario's currency. `during` gives the same for one period.
+
+    Columns marked * are there only if the scenario has periods.
+    """
 
     _proposal: Proposal
     audit: Audit
+    _period: int | None = None
+    _ration: int | None = None
+    _views: dict[tuple[int | None, int | None], Plan] = field(default_factory=dict)
     _tables: dict[str, pd.DataFrame] = field(default_factory=dict)
 
     def __repr__(self) -> str:
@@ -54,22 +60,68 @@ class Plan:
     def goal(self) -> Goal:
         return self._proposal.goal
 
+    @property
+    def periods(self) -> tuple[str, ...]:
+        """The names of those that it covers; none if the scenario has no periods."""
+        names = self._proposal.periods.names if self.scenario.has_periods else ()
+        return names if self._period is None else (names[self._period],)
+
+    @property
+    def days(self) -> float:
+        days = self._proposal.periods.days
+        return float(days.sum() if self._period is None else days[self._period])
+
+    @property
+    def ration_names(self) -> tuple[str, ...]:
+        """Those that someone is fed on."""
+        return tuple(self._proposal.caseloads.rations[ration] for ration in np.unique(self._scope.fed.ration))
+
+    def during(self, period: str | None) -> Plan:
+        """The plan for one period, or for all again. Its costs are those of the food eaten then, whenever paid."""
+        names = self.whole.periods
+        if period is not None and period not in names:
+            raise ValueError(f"There is no period {period!r}. The plan has {listing(names) or 'none'}.")
+        return self._view(None if period is None else names.index(period), self._ration)
+
+    def on_ration(self, name: str) -> Plan:
+        """The plan with its people, shares, `ration` and nutrition narrowed to one ration. Its costs are not."""
+        return self._view(self._period, self._proposal.caseloads.rations.index(name))
+
+    @property
+    def whole(self) -> Plan:
+        return self._view(None, None)
+
+    def _view(self, period: int | None, ration: int | None) -> Plan:
+        self._views.setdefault((self._period, self._ration), self)
+        return self._views.setdefault((period, ration), Plan(self._proposal, self.audit, period, ration, self._views))
+
+    @cached_property
+    def _scope(self) -> Scope:
+        return Scope(self._proposal, self._period, self._ration)
+
+    @cached_property
+    def _moves(self) -> Moves:
+        return moves_of(self._proposal) if self._period is None else self.whole._moves.part_eaten_in(self._period)
+
+    @cached_property
+    def _shares(self) -> tuple[Floats, Floats]:
+        return feeding.shares_given(self._proposal) if self is self.whole else self.whole._shares
+
     @cached_property
     def coverage(self) -> float:
-        """The share of every minimum that each person fed receives. A fixed ration is judged by its nutrients."""
-        if not self.scenario.settings.fixed_ration:
-            return self._proposal.share
-        short = self.nutrition.query("shortfall > 0")["coverage"]
-        return float(short.to_numpy().min(initial=self._proposal.share))
+        """The lowest share of a full ration that anyone fed receives. A fixed ration is judged by its nutrients."""
+        return float(self._shares[0][self._scope.basket_of_fed].min(initial=1.0))
 
     @cached_property
     def mean_coverage(self) -> float:
-        """The mean over nutrients of the share of the minimum given, each capped at 100%."""
-        return float(np.nan_to_num(self.nutrition["coverage"].clip(upper=1).mean(), nan=1.0))
+        """The mean over nutrients and person-days of the share of the minimum given, each capped at 100%."""
+        person_days = self._scope.person_days_by_basket()
+        return float(np.average(self._shares[1], weights=person_days)) if person_days.any() else 1.0
 
     @property
     def camps_left_out(self) -> tuple[str, ...]:
-        return self._proposal.camps_left_out
+        """In any period."""
+        return tuple(self.scenario["camps"]["name"].iloc[np.unique(self._scope.left_out.camp)])
 
     @property
     def nutrients_left_out(self) -> tuple[str, ...]:
@@ -78,129 +130,167 @@ class Plan:
     @property
     def is_full(self) -> bool:
         """Whether everyone receives every minimum."""
-        return self.coverage == 1 and not self.camps_left_out and not self.nutrients_left_out
+        return self.coverage == 1 and not len(self._scope.left_out) and not self.nutrients_left_out
 
     @property
+    def short_periods(self) -> tuple[str, ...]:
+        """Those in which someone gets less than a full ration."""
+        return tuple(period for period in self.periods if not self.during(period).is_full)
+
+    @cached_property
     def cost(self) -> CostSplit:
-        return self.audit.cost
+        return self.audit.cost if self._period is None else CostSplit(*self._moves.costs.sum(axis=0).tolist())
+
+    @property
+    def cost_parts(self) -> dict[str, float]:
+        """The parts of the cost that can arise in this scenario."""
+        stores = (self.scenario.column(table, "storage_mt") > 0 for table in ("hubs", "camps"))
+        can_store = self.scenario.has_periods and any(has_room.any() for has_room in stores)
+        return {part: getattr(self.cost, part) for part in PARTS if part != "storage" or can_store}
 
     @property
     def total_cost(self) -> float:
-        return self.audit.cost.total
+        return self.cost.total
 
-    @cached_property
+    @property
     def people(self) -> float:
-        """How many people are fed."""
-        return float(self._proposal.people_fed.sum())
+        """How many people are fed, in the period with most."""
+        return peak(self._scope.fed)
 
     @property
     def people_left_out(self) -> float:
-        return float(self.scenario["camps"]["people"].sum()) - self.people
+        return peak(self._scope.left_out)
+
+    @property
+    def person_days(self) -> float:
+        return float(self._scope.fed.person_days.sum())
 
     @property
     def tonnes(self) -> float:
-        return float(self._proposal.grams.sum()) * self._person_days / GRAMS_PER_TONNE
+        """What is eaten."""
+        return float(self.foods["mt"].sum())
 
     @property
     def cost_per_person_day(self) -> float:
-        return self.total_cost / self._person_days if self._person_days else math.nan
-
-    @property
-    def _person_days(self) -> float:
-        return self.people * self.scenario.settings.days
-
-    @cached_property
-    def _ledger(self) -> Ledger:
-        return look_up(self.scenario, self._proposal.flows)
+        return self.total_cost / self.person_days if self.person_days else math.nan
 
     @property
     @_table
     def ration(self) -> pd.DataFrame:
-        """commodity, group, grams (per person per day), mt; largest first."""
-        foods, grams = self.scenario["commodities"], self._proposal.grams
-        mt = grams * self._person_days / GRAMS_PER_TONNE
-        table = pd.DataFrame({"commodity": foods["name"], "group": foods["group"], "grams": grams, "mt": mt})
-        return table[grams > 0].sort_values("grams", ascending=False, kind="stable")
+        """commodity, group, grams (per person per day), mt; largest first. The first ration's mean over person-days."""
+        return feeding.ration(self._scope)
+
+    @property
+    @_table
+    def baskets(self) -> pd.DataFrame:
+        """ration, period, people, share, grams (by commodity): one row for each ration and period."""
+        table = feeding.baskets(self._scope, self._shares[0])
+        foods = self.scenario["commodities"]["name"].tolist()
+        given = self._proposal.baskets[table.pop("basket")].tolist()
+        grams = [{food: amount for food, amount in zip(foods, basket, strict=True) if amount} for basket in given]
+        return table.assign(grams=pd.Series(grams, dtype=object))
+
+    @property
+    @_table
+    def rations(self) -> pd.DataFrame:
+        """ration, period, people, share, commodity, grams."""
+        return feeding.rations(self._scope, self._shares[0])
+
+    @property
+    @_table
+    def camp_shares(self) -> pd.DataFrame:
+        """camp, ration, period, people, share, is_left_out."""
+        return feeding.camp_shares(self._scope, self._shares[0])
+
+    @property
+    @_table
+    def foods(self) -> pd.DataFrame:
+        """commodity, mt: what is eaten on all rations; largest first."""
+        return feeding.foods(self._scope)
+
+    @property
+    @_table
+    def nutrition(self) -> pd.DataFrame:
+        """nutrient, unit, minimum, maximum, supplied, coverage, shortfall; for `ration`, per person per day.
+
+        The shortfall is the largest in any period.
+        """
+        return feeding.nutrients(self._scope)
+
+    @property
+    @_table
+    def nutrient_sources(self) -> pd.DataFrame:
+        """nutrient, commodity, supplied, coverage: what each food of `ration` gives of each nutrient."""
+        return feeding.nutrient_sources(self._scope)
 
     @property
     @_table
     def flows(self) -> pd.DataFrame:
-        """from, to, commodity, mt."""
-        return self._proposal.flows.astype(_NAMES)
+        """from, to, commodity, mt, period* (in which it leaves), arrives*."""
+        return shipping.flows(self._scope)
 
     @property
     @_table
     def purchases(self) -> pd.DataFrame:
-        """supplier, origin, commodity, mt, price_per_mt, cost."""
-        ledger = self._ledger
-        origin = self.scenario["suppliers"]["origin"].to_numpy()[ledger.supplier]
-        bought = self.flows.assign(origin=origin, price_per_mt=ledger.procurement)[ledger.supplier >= 0]
-        by_offer = bought.rename(columns={"from": "supplier"}).groupby(["supplier", "origin", "commodity"])
-        table = by_offer.agg({"mt": "sum", "price_per_mt": "first"}).reset_index()
-        return table.assign(cost=table["mt"] * table["price_per_mt"])
-
-    @property
-    @_table
-    def paths(self) -> pd.DataFrame:
-        """path, supplier, last_hub, camp, commodity, mt, cost. Where flows merge, one of several valid splits."""
-        if self._proposal.rated_paths is None:
-            return trace_paths(self.flows, self._ledger)
-        costs = rated_path_costs(self.scenario, self._proposal.rated_paths)
-        return costs[PATH_COLUMNS].assign(cost=costs[list(PARTS)].sum(axis=1))
+        """supplier, origin, commodity, mt, price_per_mt, cost, period* (of the order), arrives* (at the earliest)."""
+        return shipping.purchases(self._scope)
 
     @property
     @_table
     def deliveries(self) -> pd.DataFrame:
-        """camp, commodity, mt."""
-        delivered = self.flows[self._ledger.camp >= 0].rename(columns={"to": "camp"})
-        return delivered.groupby(["camp", "commodity"], sort=False)["mt"].sum().reset_index()
-
-    @property
-    @_table
-    def camps(self) -> pd.DataFrame:
-        """camp, people, mt, cost, cost_per_person_day; for every camp, fed or not."""
-        camps = self.scenario["camps"]
-        borne = self.cost_by("camp").set_index("camp").reindex(camps["name"], fill_value=0.0)
-        table = pd.DataFrame({"camp": camps["name"], "people": camps["people"]})
-        table = table.assign(mt=borne["mt"].to_numpy(), cost=borne["cost"].to_numpy())
-        person_days = pd.Series(self._proposal.people_fed * self.scenario.settings.days)
-        return table.assign(cost_per_person_day=table["cost"] / person_days.where(person_days > 0))
+        """camp, commodity, mt, period* (in which it arrives)."""
+        return shipping.deliveries(self._scope)
 
     @property
     @_table
     def hubs(self) -> pd.DataFrame:
         """hub, mt, capacity_mt, use (a share of capacity), cost (handling)."""
-        hubs = self.scenario["hubs"]
-        mt = totals(self._ledger.to_hub, self._proposal.flows["mt"].to_numpy(float), len(hubs))
-        capacity, cost = hubs["capacity_mt"], mt * hubs["handling_cost_per_mt"].fillna(0.0)
-        return pd.DataFrame(
-            {"hub": hubs["name"], "mt": mt, "capacity_mt": capacity, "use": mt / capacity, "cost": cost}
-        )
+        return shipping.hubs(self._scope)
 
     @property
     @_table
-    def nutrition(self) -> pd.DataFrame:
-        """nutrient, unit, minimum, maximum, supplied, coverage, shortfall; per person per day."""
-        return nutrient_coverage(self.scenario, self._proposal.grams)
+    def closing_stocks(self) -> pd.DataFrame:
+        """site, commodity, period, mt."""
+        return shipping.stock_table(self._scope, self._proposal.closing_stocks)
 
     @property
     @_table
-    def nutrient_sources(self) -> pd.DataFrame:
-        """nutrient, commodity, supplied, coverage: what each food gives of each nutrient."""
-        return nutrient_sources(self.scenario, self._proposal.grams)
+    def stocks_used(self) -> pd.DataFrame:
+        """site, commodity, period, mt: what the plan takes of the stocks table."""
+        return shipping.stock_table(self._scope, self._proposal.stocks_used)
+
+    @property
+    @_table
+    def unused_stock(self) -> pd.DataFrame:
+        """site, commodity, period, stock_mt, mt: what it leaves of it."""
+        return shipping.unused_stock(self._scope)
+
+    @property
+    @_table
+    def spending(self) -> pd.DataFrame:
+        """period, procurement, transport, handling, storage, cost, funding, spent_so_far, funding_so_far: as paid."""
+        return shipping.spending(self._scope)
+
+    @property
+    @_table
+    def paths(self) -> pd.DataFrame:
+        """path, supplier, last_hub, camp, commodity, mt, cost, period* (in which it is eaten).
+
+        Where flows merge, this is one of several valid splits.
+        """
+        return costing.paths(self._scope, self._moves)
+
+    @property
+    @_table
+    def camps(self) -> pd.DataFrame:
+        """camp, people, mt, cost, cost_per_person_day; for every camp, fed or not."""
+        return costing.camps(self._scope, self.cost_by("camp"))
 
     def cost_by(self, what: Literal["commodity", "supplier", "camp"]) -> pd.DataFrame:
-        """`what`, mt, procurement, transport, handling, cost; dearest first. Each adds up to the total cost."""
+        """`what`, mt, each part of the cost, cost; dearest first. Each adds up to the total cost."""
         if what not in self._tables:
-            table = self._costs_borne(what).groupby(what)[["mt", *PARTS]].sum().reset_index()
-            table = table.assign(cost=table[list(PARTS)].sum(axis=1))
+            parts = list(self.cost_parts)
+            table = costing.costs_borne(self._scope, self._moves, what).groupby(what)[["mt", *parts]].sum()
+            table = table.assign(cost=table[parts].sum(axis=1)).reset_index()
             self._tables[what] = table.sort_values("cost", ascending=False, kind="stable", ignore_index=True)
         return self._tables[what].copy(deep=False)
-
-    def _costs_borne(self, what: str) -> pd.DataFrame:
-        if self._proposal.rated_paths is not None:
-            return rated_path_costs(self.scenario, self._proposal.rated_paths)
-        ledger, flows = self._ledger, self.flows.rename(columns={"from": "supplier", "to": "camp"})
-        ends = (ledger.to_hub, ledger.from_hub) if what == "supplier" else (ledger.from_hub, ledger.to_hub)
-        costs = carried_costs(ledger, flows["mt"].to_numpy(float), *ends)
-        return flows.assign(**dict(zip(PARTS, np.transpose(costs), strict=True)))[ends[1] < 0]

@@ -1,12 +1,16 @@
 """What a solver hands to the audit."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import pandas as pd
 
-from wfp_core.arrays import Floats
+from wfp_core.arrays import Floats, Ints
+from wfp_core.plan.ledger import Ledger, StockLedger, look_up, look_up_stock
+from wfp_core.scenario.caseloads import Caseloads, caseloads_of
 from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.periods import Periods, periods_of
 
 Goal = Literal["least-cost", "best-coverage"]
 GRAMS_PER_TONNE = 1e6
@@ -14,25 +18,44 @@ GRAMS_PER_TONNE = 1e6
 
 @dataclass(frozen=True, eq=False)
 class Proposal:
-    """An unchecked answer.
+    """An unchecked answer. A period is given by its position.
 
-    `grams` follows the commodities table. `flows` has from, to, commodity and mt. `rated_paths` has
-    path, commodity and mt, and is given only when transport is charged at the paths table's rates.
+    Each row of `baskets` is a ration in grams, following the commodities table, and claims its entry in `shares`.
+    `basket_of` says which one each of the scenario's caseloads gets, or -1 if it is left out.
+
+    `flows` has from, to, commodity, period (of leaving) and mt. `closing_stocks` and `stocks_used` have site,
+    commodity, period and mt. `rated_paths` has path, commodity and mt, and is given only when transport is charged at
+    the paths table's rates.
     """
 
     scenario: Scenario
     goal: Goal
-    grams: Floats
+    baskets: Floats
+    shares: Floats
+    basket_of: Ints
     flows: pd.DataFrame
+    closing_stocks: pd.DataFrame
+    stocks_used: pd.DataFrame
     claimed_cost: float
     rated_paths: pd.DataFrame | None = None
-    share: float = 1.0
-    camps_left_out: tuple[str, ...] = ()
     nutrients_left_out: tuple[str, ...] = ()
 
-    @property
-    def people_fed(self) -> Floats:
-        """For each row of the camps table."""
-        camps = self.scenario["camps"]
-        people = camps["people"].mask(camps["name"].isin(self.camps_left_out), 0.0)
-        return people.to_numpy(float)
+    @cached_property
+    def periods(self) -> Periods:
+        return periods_of(self.scenario)
+
+    @cached_property
+    def caseloads(self) -> Caseloads:
+        return caseloads_of(self.scenario)
+
+    @cached_property
+    def shipped(self) -> Ledger:
+        return look_up(self.scenario, self.flows)
+
+    @cached_property
+    def kept(self) -> StockLedger:
+        return look_up_stock(self.scenario, self.closing_stocks)
+
+    @cached_property
+    def taken(self) -> StockLedger:
+        return look_up_stock(self.scenario, self.stocks_used)

@@ -1,8 +1,9 @@
 """A result for the command line: as text, or as one JSON object."""
 
 import json
-from dataclasses import asdict
 from typing import Any
+
+import pandas as pd
 
 from wfp_core.analysis.marginals.capacities import bottlenecks
 from wfp_core.analysis.marginals.optimum import has_marginals
@@ -16,7 +17,7 @@ def as_text(result: Result) -> str:
     if plan is None:
         return "\n".join(["No plan.", *result.explanation])
     currency = plan.scenario.settings.currency
-    costs = {f"  {part}": money(cost, currency) for part, cost in asdict(plan.cost).items()}
+    costs = {f"  {part}": money(cost, currency) for part, cost in plan.cost_parts.items()}
     ration = dict(zip(plan.ration["commodity"], (f"{number(grams)} g" for grams in plan.ration["grams"]), strict=True))
     lines = [plan.scenario.settings.name, summary.headline(plan), *summary.shortfalls(plan)]
     figures = list(summary.key_figures(plan).items())
@@ -25,6 +26,11 @@ def as_text(result: Result) -> str:
         lines += [title, *(f"  {label:<{left}}  {value:>{right}}" for label, value in rows)]
     method = f"Solved in {number(result.seconds)} s with the {result.formulation} formulation ({result.method})."
     return "\n".join([*lines, "", summary.assurance(result), method])
+
+
+def _records(table: pd.DataFrame) -> list[dict[Any, Any]]:
+    """`period` is null if the scenario has none."""
+    return [row | {"period": row.get("period") or None} for row in table.to_dict("records")]
 
 
 def as_json(result: Result) -> str:
@@ -39,9 +45,14 @@ def as_json(result: Result) -> str:
         "gap": result.gap,
         "coverage": plan and plan.coverage,
         "seconds": result.seconds,
-        "cost": plan and asdict(plan.cost),
+        "cost": plan and plan.cost_parts,
         "ration_g": plan.ration.set_index("commodity")["grams"].to_dict() if plan else {},
-        "flows": plan.flows.to_dict("records") if plan else [],
+        "flows": _records(plan.flows) if plan else [],
+        "rations": _records(plan.baskets.drop(columns="people")) if plan else [],
+        "camp_shares": _records(plan.camp_shares[["camp", "ration", "period", "share"]]) if plan else [],
+        "closing_stocks": _records(plan.closing_stocks) if plan else [],
+        "stocks_used": _records(plan.stocks_used) if plan else [],
+        "stocks_unused": _records(plan.unused_stock.drop(columns="stock_mt")) if plan else [],
         "camps_left_out": plan.camps_left_out if plan else [],
         "nutrients_left_out": plan.nutrients_left_out if plan else [],
         "bottlenecks": bottlenecks(result).to_dict("records") if has_marginals(result) else [],

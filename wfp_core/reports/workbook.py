@@ -2,7 +2,6 @@
 
 import io
 import math
-from dataclasses import asdict
 from typing import Any
 
 import pandas as pd
@@ -65,7 +64,7 @@ def _write_summary(workbook: Any, story: Story) -> None:
         ("Share of a full ration", plan.coverage, "share"),
         ("Food delivered (tonnes)", plan.tonnes, "mt"),
         (f"Total cost ({settings.currency})", plan.total_cost, "cost"),
-        *((shown(part, settings.currency).heading, cost, part) for part, cost in asdict(plan.cost).items()),
+        *((shown(part, settings.currency).heading, cost, part) for part, cost in plan.cost_parts.items()),
         (f"Cost per person per day ({settings.currency})", plan.cost_per_person_day, "cost_per_person_day"),
         *(("Finding", line, "") for line in story.summary),
         ("Audit", summary.assurance(story.result), ""),

@@ -27,9 +27,8 @@ class Caseloads:
         return len(self.camp)
 
     def __getitem__(self, kept: Flags) -> "Caseloads":
-        entries = (self.camp, self.ration, self.period, self.people, self.person_days)
-        camp, ration, period, people, person_days = (each[kept] for each in entries)
-        return Caseloads(self.rations, camp, ration, period, people, person_days)  # type: ignore[arg-type]
+        entries = {name: values[kept] for name, values in vars(self).items() if name != "rations"}
+        return Caseloads(self.rations, **entries)
 
 
 def camp_rations(scenario: Scenario) -> pd.Series:

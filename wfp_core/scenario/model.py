@@ -186,6 +186,10 @@ class Scenario:
     def names(self, tables: tuple[str, ...] = SITES) -> pd.Series:
         return pd.concat([self._held[table].frame["name"] for table in tables], ignore_index=True)
 
+    @property
+    def site_count(self) -> int:
+        return sum(len(self._held[table].frame.index) for table in SITES)
+
     def digest(self, table: str) -> str:
         return self._held[table].digest
 

@@ -1,41 +1,86 @@
 """A goal as a sequence of stages."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
+import numpy as np
+
+from wfp_core.arrays import Flags, totals
 from wfp_core.solver.control import SolverFailure, Stopped
-from wfp_core.solver.ration import Ration, Stage
-from wfp_core.solver.solution import Formulation, Solution
+from wfp_core.solver.problem import Problem
+from wfp_core.solver.problem.funds import Funds
+from wfp_core.solver.programs.solution import Formulation, Solution
+from wfp_core.solver.programs.stage import Stage
 
-# A later stage keeps an earlier one's optimum exactly or, if rounding makes that infeasible, to within this.
-KEPT_WITHIN = 1e-8
+# A later stage keeps an earlier one's optimum exactly or, if rounding makes that infeasible, to within one of these.
+KEPT_WITHIN = (0.0, 1e-9, 1e-8, 1e-7)
+FULL_WITHIN = 1e-8
+# A ration holds the level down if it bears this much of the level's dual. One that bears less is found a stage later.
+HOLDS_DOWN = 1e-4
 
 
-def best_coverage(formulation: Formulation, ration: Ration, budget: float | None) -> Solution | None:
-    """The largest share of every minimum, then the best mean coverage of nutrients, then the least cost."""
+def least_cost(formulation: Formulation, funds: Funds) -> Solution | None:
+    """The cheapest full rations that the funding allows month by month. They may cost more than its total."""
+    return formulation.optimise(Stage(funds=funds.without_total, ceiling=funds.total))
+
+
+def best_coverage(formulation: Formulation, funds: Funds) -> Solution | None:
+    """The highest shares, the lowest first; then the best mean coverage of nutrients; then the least cost."""
     best = None
     try:
-        full = formulation.optimise(Stage(ceiling=budget))
-        if full and (budget is None or full.cost <= budget):
+        full = least_cost(formulation, funds)
+        if full and (funds.total is None or full.cost <= funds.total):
             return full
-        if (best := formulation.optimise(Stage("share", budget=budget))) is None:
+        for best in _raise_shares(formulation, funds):  # noqa: B007
+            pass
+        if best is None:
             return None
-        if not best.gap and len(ration.covered):
-            best = keeping(formulation, Stage("coverage", max(best.share, 0.0), budget=budget))
+        rations = formulation.problem.rations
+        if not best.gap and len(rations.covered):
+            best = keeping(formulation, Stage("coverage", best.shares, funds=funds))
         if not best.gap:
-            return keeping(formulation, Stage("cost", max(best.share, 0.0), ration.mean_coverage(best.grams), budget))
+            return keeping(formulation, Stage("cost", best.shares, None, rations.mean_coverage(best.grams), funds))
     except Stopped:
         if best is None and formulation.partial is None:
             raise
-    partial = formulation.partial
-    if partial and budget is not None and partial.cost > budget:
-        partial = partial.scaled(budget / partial.cost)
-    return replace(max(filter(None, (best, partial)), key=lambda solution: solution.share), gap=1.0)
+    partial = formulation.partial and _within_funds(formulation.problem, formulation.partial, funds)
+    return replace(max(filter(None, (best, partial)), key=lambda solution: solution.lowest_share), gap=1.0)
 
 
 def keeping(formulation: Formulation, stage: Stage) -> Solution:
-    for kept in (1.0, 1 - KEPT_WITHIN):
+    """The optimum of a stage that keeps what an earlier one reached, and so must have one."""
+    for loss in KEPT_WITHIN:
+        kept = replace(stage, shares=np.maximum(stage.shares, 0.0) * (1 - loss), coverage=stage.coverage * (1 - loss))
         with suppress(SolverFailure):
-            if found := formulation.optimise(replace(stage, share=stage.share * kept, coverage=stage.coverage * kept)):
+            if found := formulation.optimise(kept):
                 return found
     raise SolverFailure("GLOP lost a plan that it had already found.")
+
+
+def _raise_shares(formulation: Formulation, funds: Funds) -> Iterator[Solution]:
+    """Raise all shares together, hold those that can go no higher, and raise the rest again."""
+    rising = np.ones(len(formulation.problem.rations), bool)
+    solution = formulation.optimise(Stage("share", 0.0, rising, funds=funds))
+    while solution:
+        yield solution
+        if solution.gap or solution.shares[rising].min(initial=1.0) > 1 - FULL_WITHIN:
+            return
+        rising = rising & ~_holds_down(formulation.problem, solution, rising)
+        if not rising.any():
+            return
+        solution = keeping(formulation, Stage("share", solution.shares, rising, funds=funds))
+
+
+def _holds_down(problem: Problem, solution: Solution, rising: Flags) -> Flags:
+    """A minimum with a dual binds in every optimum, so its ration cannot pass the level."""
+    rations = problem.rations
+    duals = np.where(rations.is_minimum, solution.duals.limits, 0.0)
+    borne = np.where(rising, totals(rations.ration_of_limit, duals, len(rations)), -np.inf)
+    return borne >= min(HOLDS_DOWN * borne[rising].sum(), borne.max())
+
+
+def _within_funds(problem: Problem, solution: Solution, funds: Funds) -> Solution:
+    drawn = funds.drawn(problem.network.spent(solution.flows))
+    is_over = drawn > funds.limits
+    return solution.scaled(float((funds.limits[is_over] / drawn[is_over]).min(initial=1.0)))

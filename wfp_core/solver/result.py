@@ -3,21 +3,13 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from wfp_core.arrays import Floats
 from wfp_core.plan.model import Plan
 from wfp_core.plan.proposal import Goal
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.problems import Problem
+from wfp_core.solver.programs.solution import Duals
 
 Status = Literal["optimal", "feasible", "infeasible", "time_limit", "failed"]
-
-
-@dataclass(frozen=True, eq=False)
-class Duals:
-    """Of the final stage: for each finite capacity, and for each of the ration's limits."""
-
-    tolls: Floats
-    limits: Floats
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,19 +5,17 @@ import time
 from dataclasses import dataclass
 from typing import Any, get_args
 
-from wfp_core.plan.audit import audit
-from wfp_core.plan.model import Plan
 from wfp_core.plan.proposal import Goal
 from wfp_core.scenario.checks import require_valid, validate
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.problems import Problem
-from wfp_core.solver.compiled import Compiled, FormulationName, compile_problem
+from wfp_core.solver.compiling import Compiled, compile_scenario
 from wfp_core.solver.control import Control, SolverFailure, Stopped, Watch
-from wfp_core.solver.goals import best_coverage
-from wfp_core.solver.proposing import propose
-from wfp_core.solver.ration import Stage
-from wfp_core.solver.result import Duals, Result, Status
-from wfp_core.solver.solution import Formulation, Solution
+from wfp_core.solver.finishing import audited
+from wfp_core.solver.formulations import FormulationName
+from wfp_core.solver.goals import best_coverage, least_cost
+from wfp_core.solver.programs.solution import Formulation
+from wfp_core.solver.result import Result, Status
 from wfp_core.wording import listing, money, number
 
 _NO_PLAN = "No plan gives every camp the full ration with these suppliers, routes and limits."
@@ -57,18 +55,19 @@ def solve_valid(
     start = time.perf_counter()
     limit = math.inf if options.time_limit is None else options.time_limit
     control = Control(watch or Watch(), start + limit, options.gap)
-    problem = compile_problem(scenario, options.formulation, options.goal)
-    formulation = problem.formulation(control)
+    compiled = compile_scenario(scenario, options.formulation, options.goal)
+    formulation = compiled.formulation(control)
     if options.formulation == "arc" and len(scenario["paths"]):
         message = "The arc formulation uses route costs, and ignores this table's paths and rates."
         warnings += (Problem("warning", "paths", None, "", message, "Choose the path formulation to use them."),)
     try:
-        status, outcome = _outcome(problem, options.goal, formulation)
+        status, outcome = _outcome(compiled, options.goal, formulation)
     except Stopped:
         why = "The solve was cancelled" if control.watch.cancelled else f"The time limit of {number(limit)} s ran out"
-        settings, bound, outlook = scenario.settings, control.watch.progress.bound, "One may still exist."
-        if options.goal == "least-cost" and settings.budget is not None and bound > settings.budget:
-            outlook = f"None fits the budget: a full ration costs at least {money(bound, settings.currency)}."
+        total, bound = compiled.funds.total, control.watch.progress.bound
+        outlook = "One may still exist."
+        if options.goal == "least-cost" and total is not None and bound > total:
+            outlook = f"None fits the budget: a full ration costs at least {money(bound, scenario.settings.currency)}."
         status, outcome = "time_limit", {"explanation": (f"{why} before a plan was found. {outlook}",)}
     except SolverFailure as failure:
         status, outcome = "failed", {"explanation": (f"The solver failed: {failure} {_AFTER_FAILURE}",)}
@@ -91,37 +90,22 @@ def lacks_route_costs(scenario: Scenario, choice: FormulationName) -> bool:
     return bool(choice == "arc" and has_only_paths and scenario["routes"]["cost_per_mt"].isna().all())
 
 
-def audited(problem: Compiled, goal: Goal, solution: Solution) -> Plan:
-    proposal = propose(problem, goal, solution)
-    checked = audit(proposal)
-    if not checked.passed:
-        raise SolverFailure(f"its answer did not pass the audit ({'; '.join(checked.failures).lower()}).")
-    return Plan(proposal, checked)
-
-
-def _outcome(problem: Compiled, goal: Goal, formulation: Formulation) -> tuple[Status, dict[str, Any]]:
-    settings = problem.scenario.settings
-    if lacks_route_costs(problem.scenario, problem.choice):
+def _outcome(compiled: Compiled, goal: Goal, formulation: Formulation) -> tuple[Status, dict[str, Any]]:
+    if lacks_route_costs(compiled.scenario, compiled.choice):
         return "infeasible", {"explanation": (_NO_ROUTE_COSTS,)}
-    if problem.camps_left_out and not len(problem.network.camps):
+    if len(compiled.caseloads) and not compiled.is_served.any():
         return "infeasible", {"explanation": ("No route brings food to any camp.",)}
-    if goal == "best-coverage":
-        solution = best_coverage(formulation, problem.ration, settings.budget)
-    else:
-        solution = formulation.optimise(Stage(ceiling=settings.budget))
+    solution = (least_cost if goal == "least-cost" else best_coverage)(formulation, compiled.funds)
     if solution is None:
         return "infeasible", {"explanation": (_NO_PLAN,)}
-    if settings.budget is not None and solution.cost > settings.budget * (1 + 1e-9) and goal == "least-cost":
-        if solution.cost * (1 - solution.gap) <= settings.budget:
+    total = compiled.funds.total
+    if goal == "least-cost" and total is not None and solution.cost > total * (1 + 1e-9):
+        if solution.cost * (1 - solution.gap) <= total:
             raise Stopped
         return "infeasible", {
             "explanation": ("A full ration costs more than the budget.",),
             "_needed": solution.cost,
             "gap": solution.gap or None,
         }
-    found = {
-        "plan": audited(problem, goal, solution),
-        "gap": solution.gap,
-        "_duals": Duals(solution.tolls, solution.limit_duals),
-    }
+    found = {"plan": audited(compiled, goal, solution), "gap": solution.gap, "_duals": solution.duals}
     return "feasible" if solution.gap else "optimal", found

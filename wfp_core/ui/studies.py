@@ -14,7 +14,7 @@ from wfp_core.scenario.checks import validate
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.problems import errors
 from wfp_core.scenario.tables import CLOSABLE
-from wfp_core.solver.compiled import fastest_equivalent
+from wfp_core.solver.compiling import fastest_equivalent
 from wfp_core.solver.result import Result
 from wfp_core.solver.run import Options
 from wfp_core.ui import solving

@@ -2,8 +2,19 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from wfp_core.scenario.model import Scenario
+
+# On a large network the very smallest mend can take minutes, and one that works is more use sooner.
+SEARCH_SECONDS = 2.0
+
+
+class Cause(NamedTuple):
+    """`period` is the first in which it bites."""
+
+    text: str
+    period: int = 0
 
 
 @dataclass(frozen=True)
@@ -11,7 +22,7 @@ class Finding:
     """`scenario` has the `mends` applied, and is what the next step examines."""
 
     scenario: Scenario
-    causes: tuple[str, ...] = ()
+    causes: tuple[Cause, ...] = ()
     mends: tuple[str, ...] = ()
 
     def then(self, later: "Finding") -> "Finding":

@@ -5,17 +5,19 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from wfp_core.analysis.diagnosis.access import deliverable
-from wfp_core.analysis.diagnosis.finding import Finding, rounded, with_values
-from wfp_core.analysis.naming import limit_amount, limit_unit
+from wfp_core.analysis.diagnosis.finding import Cause, Finding, rounded, with_values
+from wfp_core.analysis.naming import in_periods, limit_amount, limit_unit
 from wfp_core.arrays import Flags, Floats
 from wfp_core.scenario.model import Scenario
-from wfp_core.solver.compiled import Compiled, FormulationName, compile_problem, unobtainable_nutrients
+from wfp_core.solver.compiling import Compiled, compile_scenario, unobtainable_nutrients
 from wfp_core.solver.control import Control, SolverFailure
-from wfp_core.solver.diet import best_diet
-from wfp_core.solver.ration import Limit, Ration, Stage
-from wfp_core.solver.reach import on_sale
-from wfp_core.wording import listing, number, percent
+from wfp_core.solver.formulations import FormulationName
+from wfp_core.solver.problem.rations import Limit, Rations, Rules
+from wfp_core.solver.problem.reach import landed_costs, on_sale
+from wfp_core.solver.programs.diet import best_diet
+from wfp_core.solver.programs.glop import Optimum
+from wfp_core.solver.programs.stage import Stage, ration_program
+from wfp_core.wording import listing, number, percent, sentence
 
 MOST_CONFLICTS = 5
 # A nutrient minimum is what the ration is for, so it gives way only if no other limit can.
@@ -23,53 +25,79 @@ NUTRIENT_RELUCTANCE = 1e4
 
 
 def examine(scenario: Scenario, choice: FormulationName) -> Finding:
-    problem, finding = compile_problem(scenario, choice), Finding(scenario)
-    if missing := unobtainable_nutrients(problem.network, problem.ration):
-        nutrients, names = scenario["nutrients"], listing(missing, joint="or")
-        nutrients["min_per_day"] = nutrients["min_per_day"].mask(nutrients["name"].isin(missing), 0.0)
-        mend = f"Until you add a food that does, set the minimum for {listing(missing)} to 0."
-        finding = Finding(scenario.replace(nutrients=nutrients), (f"Nothing on sale contains {names}.",), (mend,))
-        problem = compile_problem(finding.scenario, choice)
-    reach = deliverable(problem)
-    barred = np.where(reach.all(axis=1) & on_sale(problem.network) | (reach.shape[1] == 0), 0.0, np.inf)
-    if best_diet(problem.ration.program(Stage()), barred, Control()):
-        return finding
-    mended = _loosen(problem, barred)
-    return finding.then(replace(mended, causes=tuple(_conflicts(problem, barred, reach))))
+    compiled = compile_scenario(scenario, choice)
+    finding, reach = _without_unobtainable(compiled), np.isfinite(landed_costs(compiled.problem))
+    # Mending one ration's limits may mend others that share them.
+    for ration in range(len(compiled.problem.rations)):
+        if compiled.scenario is not finding.scenario:
+            compiled = compile_scenario(finding.scenario, choice)
+        finding = finding.then(_examine_one(compiled, ration, reach))
+    return finding
 
 
-def _conflicts(problem: Compiled, barred: Floats, reach: Flags) -> list[str]:
-    """The limits with a dual when the share is maximised are those in conflict. Drop their minimums and look again."""
-    ration, causes = problem.ration, []
+def _without_unobtainable(compiled: Compiled) -> Finding:
+    if not (missing := unobtainable_nutrients(compiled.problem)):
+        return Finding(compiled.scenario)
+    minimums = (limit for limit in compiled.problem.rations.limits if limit.is_minimum and limit.about == "nutrients")
+    cells = {(limit.table, limit.row, limit.column, 0.0) for limit in minimums if limit.name in missing}
+    cause = Cause(f"Nothing on sale contains {listing(missing, joint='or')}.")
+    mend = f"Until you add a food that does, set the minimum for {listing(missing)} to 0."
+    return Finding(with_values(compiled.scenario, list(cells)), (cause,), (mend,))
+
+
+def _examine_one(compiled: Compiled, ration: int, reach: Flags) -> Finding:
+    """`reach` is by food and point."""
+    scenario, rations = compiled.scenario, compiled.problem.rations
+    rules, is_own = rations.rules[ration], rations.ration == ration
+    reach = reach[:, rations.point[is_own]]
+    barred = np.where(reach.all(axis=1) & rules.may_hold, 0.0, np.inf)
+    if _diet(rules, barred):
+        return Finding(scenario)
+    fed = compiled.caseloads[is_own]
+    whose = f"for {rules.name}" if len(fed.rations) > 1 else ""
+    when = (
+        in_periods(scenario, fed.period)
+        if (barred[on_sale(compiled.problem.network) & rules.may_hold] > 0).any()
+        else ""
+    )
+    where = sentence(f"{whose}{when}: ".lstrip()) if whose or when else ""
+    causes = []
+    for conflict, helpful in _conflicts(scenario, rules, barred):
+        absent = _absent(compiled, rules, helpful & np.isinf(barred), reach, fed.camp)
+        causes.append(Cause(f"{where}{conflict} {absent}".strip(), int(fed.period.min())))
+    return replace(_loosen(scenario, rules, barred, f" {whose}".rstrip()), causes=tuple(causes))
+
+
+def _diet(rules: Rules, per_gram: Floats, stage: Stage | None = None) -> Optimum | None:
+    return best_diet(ration_program(Rations.alone(rules), stage or Stage()), per_gram, Control())
+
+
+def _conflicts(scenario: Scenario, rules: Rules, barred: Floats) -> list[tuple[str, Flags]]:
+    """Each in words, with the foods that would help.
+
+    The limits with a dual when the share is maximised are those in conflict. Drop their minimums and look again.
+    """
+    found = []
     for _ in range(MOST_CONFLICTS):
-        diet = best_diet(ration.program(Stage("share")), barred, Control())
-        if diet is None or (share := float(diet.values[ration.foods])) > 1 - 1e-9:
+        diet = _diet(rules, barred, Stage("share"))
+        if diet is None or (share := float(diet.values[len(barred)])) > 1 - 1e-9:
             break
-        weight = np.abs(diet.duals[: len(ration.limits)])
+        weight = np.abs(diet.duals[: len(rules.limits)])
         involved = [row for row in np.argsort(-weight, kind="stable").tolist() if weight[row] > 1e-9]
-        minimums = [row for row in involved if ration.limits[row].is_minimum]
-        holding = [ration.limits[row] for row in involved if row not in minimums]
-        causes.append(
-            _describe(problem.scenario, ration, barred, minimums, share) + _held_by(problem.scenario, holding)
-        )
-        if absent := _absent(problem, (ration.amounts[minimums] > 0).any(axis=0) & np.isinf(barred), reach):
-            causes[-1] += f" {absent}"
-        ration = _without(ration, minimums)
-    return causes
+        minimums = [row for row in involved if rules.limits[row].is_minimum]
+        holding = [rules.limits[row] for row in involved if row not in minimums]
+        words = _describe(scenario, rules, barred, minimums, share) + _held_by(scenario, holding)
+        found.append((words, rules.amounts[minimums].sum(axis=0) > 0))
+        rules = rules.without(minimums)
+    return found
 
 
-def _without(ration: Ration, dropped: list[int]) -> Ration:
-    kept = [row for row in range(len(ration.limits)) if row not in dropped]
-    return Ration(tuple(ration.limits[row] for row in kept), ration.amounts[kept])
-
-
-def _describe(scenario: Scenario, ration: Ration, barred: Floats, minimums: list[int], share: float) -> str:
+def _describe(scenario: Scenario, rules: Rules, barred: Floats, minimums: list[int], share: float) -> str:
     """In terms of the minimum that weighs most, if the others can be met without it."""
-    limit, *others = (ration.limits[row] for row in minimums)
+    limit, *others = (rules.limits[row] for row in minimums)
     most, names = share * limit.amount, listing(other.name for other in others)
     if others:
-        rest = _without(ration, minimums[:1]).program(Stage())
-        if (diet := best_diet(rest, barred - ration.amounts[minimums[0]], Control())) is None:
+        if (diet := _diet(rules.without(minimums[:1]), barred - rules.amounts[minimums[0]])) is None:
             every = listing(each.name for each in (limit, *others))
             return f"The minimums for {every} cannot all be met: at best {percent(share)} of each."
         most = -diet.objective
@@ -83,27 +111,27 @@ def _held_by(scenario: Scenario, maximums: list[Limit]) -> str:
     return f" It is held down by the maximum{'s' * (len(maximums) > 1)} on {limits}." if maximums else ""
 
 
-def _absent(problem: Compiled, wanted: Flags, reach: Flags) -> str:
-    """Why the foods that would help are not to be had."""
-    network, sold, parts = problem.network, on_sale(problem.network), []
+def _absent(compiled: Compiled, rules: Rules, wanted: Flags, reach: Flags, camps: np.ndarray) -> str:
+    """Why the foods that would help are not to be had. `reach` is by food and by each of `camps`."""
+    foods, sold, parts = compiled.labels.foods, on_sale(compiled.problem.network), []
+    if (wanted & ~rules.may_hold).any():
+        parts.append(f"Its rows in ration_limits do not name {listing(foods[wanted & ~rules.may_hold], joint='or')}.")
+    wanted = wanted & rules.may_hold
     if (wanted & ~sold).any():
-        parts.append(f"Nobody sells {listing(network.foods[wanted & ~sold], joint='or')}.")
+        parts.append(f"Nobody sells {listing(foods[wanted & ~sold], joint='or')}.")
     if (wanted & sold).any():
-        missed = network.sites[network.camps[~reach[wanted & sold].all(axis=0)]]
-        parts.append(f"{listing(network.foods[wanted & sold])} cannot reach every camp (see {listing(missed)}).")
+        missed = compiled.scenario["camps"]["name"].iloc[np.unique(camps[~reach[wanted & sold].all(axis=0)])]
+        parts.append(f"{listing(foods[wanted & sold])} cannot reach every camp (see {listing(missed)}).")
     return " ".join(parts)
 
 
-def _loosen(problem: Compiled, barred: Floats) -> Finding:
+def _loosen(scenario: Scenario, rules: Rules, barred: Floats, whose: str) -> Finding:
     """The smallest total change to the limits, each as a share of itself, that lets a ration exist."""
-    ration, scenario = problem.ration, problem.scenario
-    program, count = ration.program(Stage()), len(ration.limits)
-    sign = np.array([1.0 if limit.is_minimum else -1.0 for limit in ration.limits])
-    reluctance = np.ones(count)
-    reluctance[ration.covered] = NUTRIENT_RELUCTANCE
+    program, count = ration_program(Rations.alone(rules), Stage()), len(rules.limits)
+    sign = np.where(rules.is_minimum, 1.0, -1.0)
     elastic = replace(
         program,
-        cost=np.append(program.cost, reluctance),
+        cost=np.append(program.cost, np.where(rules.is_nutrient_minimum, NUTRIENT_RELUCTANCE, 1.0)),
         matrix=sparse.csr_array(sparse.hstack([program.matrix, sparse.diags_array(sign)])),
         low=np.append(program.low, np.zeros(count)),
         high=np.append(program.high, np.full(count, np.inf)),
@@ -113,13 +141,13 @@ def _loosen(problem: Compiled, barred: Floats) -> Finding:
         raise SolverFailure("GLOP found no ration even with every limit loosened.")
     changes: list[tuple[str, int, str, object]] = []
     mends = []
-    for limit, slack, amount in zip(
-        ration.limits, diet.values[-count:], ration.amounts @ diet.values[: ration.foods], strict=True
-    ):
+    amounts = rules.amounts @ diet.values[: len(barred)]
+    for limit, slack, amount in zip(rules.limits, diet.values[-count:], amounts, strict=True):
         if slack > 1e-10:
             value = rounded(amount, up=not limit.is_minimum)
             changes.append((limit.table, limit.row, limit.column, value))
             verb = "Lower the minimum" if limit.is_minimum else "Raise the maximum"
             old, new = (limit_amount(scenario, limit, each) for each in (limit.amount, value))
-            mends.append(f"{verb} for {limit.name} from {old} to {new} a day.")
+            own = whose if limit.table == "ration_limits" else ""
+            mends.append(f"{verb} for {limit.name} from {old} to {new} a day{own}.")
     return Finding(with_values(scenario, changes), (), tuple(mends))

@@ -6,25 +6,33 @@ import numpy as np
 import pandas as pd
 
 from wfp_core.analysis.marginals.optimum import A_HAIR, NEGLIGIBLE, Optimum
-from wfp_core.analysis.naming import row_names
-from wfp_core.arrays import rows_where
-from wfp_core.solver.network import LIMITED_TABLES
+from wfp_core.analysis.naming import capacity_name
 from wfp_core.solver.result import Result
+
+# Every capacity comes again in every period, so only the largest savings are confirmed.
+MOST_CONFIRMED_OVER_PERIODS = 25
 
 
 def bottlenecks(result: Result) -> pd.DataFrame:
-    """table, name, capacity_mt, saving_per_mt, confirmed: each capacity where one more tonne would save money."""
+    """table, name, capacity_mt, saving_per_mt, confirmed: each capacity where one more tonne would save money.
+
+    With periods there is a row for each `period`, and `table` may also be `stores`.
+    """
     optimum = Optimum.of(result)
-    network, rows = optimum.problem.network, []
-    limits, least = network.capacities, NEGLIGIBLE * network.typical_cost
-    names = {table: row_names(result.scenario, table) for table in LIMITED_TABLES}
-    for at in rows_where(optimum.duals.tolls > least):
-        roomier = limits.mt + (np.arange(len(limits)) == at) * A_HAIR * (1 + optimum.plan.tonnes)
-        again, _ = optimum.again(
-            replace(optimum.problem, network=replace(network, capacities=replace(limits, mt=roomier)))
-        )
-        saving, table = (again.tolls if again else optimum.duals.tolls)[at], LIMITED_TABLES[limits.table[at]]
+    network, labels, tolls = optimum.problem.network, optimum.compiled.labels, optimum.duals.tolls
+    least, has_periods = NEGLIGIBLE * network.typical_cost, result.scenario.has_periods
+    dearest_first = np.argsort(-tolls, kind="stable")[: (tolls > least).sum()].tolist()
+    rows = []
+    for rank, at in enumerate(at for at in dearest_first if labels.capacity(at).kind != "stocks"):
+        again = None
+        if rank < MOST_CONFIRMED_OVER_PERIODS or not has_periods:
+            roomier = network.capacities.mt.copy()
+            roomier[at] += A_HAIR * (1 + optimum.plan.tonnes)
+            again, _ = optimum.again(replace(optimum.problem, network=network.with_capacities(roomier)))
+        saving, capacity = (again.duals.tolls if again else tolls)[at], labels.capacity(at)
         if saving > least:
-            rows.append((table, names[table][limits.row[at]], limits.mt[at], saving, again is not None))
-    found = pd.DataFrame(rows, columns=["table", "name", "capacity_mt", "saving_per_mt", "confirmed"])
+            name, period = capacity_name(result.scenario, labels, capacity), labels.periods.names[capacity.period]
+            rows.append((capacity.kind, name, period, network.capacities.mt[at], saving, again is not None))
+    found = pd.DataFrame(rows, columns=["table", "name", "period", "capacity_mt", "saving_per_mt", "confirmed"])
+    found = found if has_periods else found.drop(columns="period")
     return found.sort_values("saving_per_mt", ascending=False, kind="stable", ignore_index=True)

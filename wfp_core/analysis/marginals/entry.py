@@ -1,4 +1,4 @@
-"""The price at which a food now left out would enter the ration."""
+"""The price at which a food now left out would enter a ration."""
 
 from dataclasses import replace
 
@@ -6,8 +6,10 @@ import numpy as np
 import pandas as pd
 
 from wfp_core.analysis.marginals.optimum import A_HAIR, Optimum
-from wfp_core.solver.ration import Limit, Ration
-from wfp_core.solver.reach import landed_costs, on_sale
+from wfp_core.arrays import Flags, Floats
+from wfp_core.solver.problem.network import ORIGIN
+from wfp_core.solver.problem.rations import Limit, Rations
+from wfp_core.solver.problem.reach import landed_costs, on_sale
 from wfp_core.solver.result import Result
 
 A_PINCH_GRAMS = 1e-3
@@ -17,29 +19,34 @@ def entry_prices(result: Result) -> pd.DataFrame:
     """commodity, price_per_mt, entry_price_per_mt, cut_per_mt, remark, confirmed: for each food left out.
 
     The food enters once every supplier's price falls by `cut_per_mt`. `price_per_mt` is the mean price at the
-    suppliers that would deliver it most cheaply.
+    suppliers that would deliver it most cheaply. Both are for the ration and period that it would enter first.
     """
     optimum = Optimum.of(result)
-    network, ration, rows = optimum.problem.network, optimum.problem.ration, []
-    tonnes, chosen = network.demand.sum(), set(optimum.plan.ration["commodity"])
-    banned = ration.amounts[[limit.amount == 0 for limit in ration.limits]].sum(axis=0) > 0
-    delivered, dearer, free = (
-        (landed_costs(network, optimum.problem.rated, optimum.duals.tolls, factor) * network.demand).sum(axis=1)
-        for factor in (1.0, 1 + A_HAIR, 0.0)
+    network, rations = optimum.problem.network, optimum.problem.rations
+    prices = np.where((network.tail == ORIGIN) & np.isfinite(network.cost), network.cost, 0.0)
+    paid = prices * optimum.account_weights[network.accounts.account]
+    delivered, dearer, dearer_as_paid, free = (
+        rations.per_gram(landed_costs(optimum.problem, optimum.surcharge + change))
+        for change in (0.0, A_HAIR * prices, A_HAIR * paid, -paid)
     )
-    for food, name in enumerate(network.foods if tonnes else ()):
+    worth = (rations.shares_of_limits.T @ optimum.duals.limits).reshape(delivered.shape)
+    is_banned, chosen, rows = _is_banned(rations), set(optimum.plan.foods["commodity"]), []
+    for food, name in enumerate(optimum.compiled.labels.foods if len(rations) else ()):
         if name in chosen:
             continue
+        lacking = np.where(is_banned[:, food], np.inf, delivered[:, food] - worth[:, food])
+        at = int(np.argmin(lacking / rations.size)), food
         price, cut, confirmed = np.nan, np.nan, True
         if not on_sale(network)[food]:
             remark = "Nobody sells it"
-        elif np.isinf(delivered[food]) or banned[food]:
-            remark = "A maximum of 0 keeps it out" if banned[food] else "It cannot reach every camp"
+        elif np.isinf(lacking).all():
+            remark = "A maximum of 0 keeps it out" if is_banned[:, food].all() else "It cannot reach every camp"
         else:
-            price = float(f"{(dearer[food] - delivered[food]) / A_HAIR / tonnes:.7g}")
-            extra, confirmed = _cost_of_a_gram(optimum, food, delivered[food])
-            cut = extra / tonnes
-            remark = "" if cut <= price else _why_not(extra, delivered[food] - free[food])
+            tonnes, rise = rations.size[at[0]], dearer[at] - delivered[at]
+            price = float(f"{rise / A_HAIR / tonnes:.7g}")
+            extra, confirmed = _cost_of_a_gram(optimum, *at, max(float(lacking[at[0]]), 0.0))
+            cut = extra / tonnes / ((dearer_as_paid[at] - delivered[at]) / rise if rise > 0 else 1.0)
+            remark = "" if cut <= price else _why_not(extra, delivered[at] - free[at])
         rows.append((name, price, price - cut if cut <= price else np.nan, cut, remark, confirmed))
     columns = ["commodity", "price_per_mt", "entry_price_per_mt", "cut_per_mt", "remark", "confirmed"]
     found = pd.DataFrame(rows, columns=columns)
@@ -47,15 +54,23 @@ def entry_prices(result: Result) -> pd.DataFrame:
     return found.iloc[np.argsort(nearness, kind="stable")].reset_index(drop=True)
 
 
-def _cost_of_a_gram(optimum: Optimum, food: int, delivered: float) -> tuple[float, bool]:
+def _is_banned(rations: Rations) -> Flags:
+    """By ration and food."""
+    against_zero: Floats = rations.shares_of_limits.T @ rations.is_zero.astype(float)
+    return (against_zero > 0).reshape(rations.may_hold.shape) | ~rations.may_hold
+
+
+def _cost_of_a_gram(optimum: Optimum, ration: int, food: int, unconfirmed: float) -> tuple[float, bool]:
     """What forcing the food into the ration adds to the cost, for each gram; NaN if it cannot be done."""
-    ration = optimum.problem.ration
-    pinch = Limit("commodities", food, "", "min_g", A_PINCH_GRAMS)
-    forced = Ration((*ration.limits, pinch), np.vstack([ration.amounts, np.eye(ration.foods)[food]]))
-    again, confirmed = optimum.again(replace(optimum.problem, ration=forced))
+    rations = optimum.problem.rations
+    pinch = Limit("commodities", food, "min_g", "commodities", "", A_PINCH_GRAMS)
+    rules = list(rations.rules)
+    rules[ration] = rules[ration].with_limit(pinch, np.eye(rations.foods)[food])
+    forced = replace(rations, rules=tuple(rules))
+    again, confirmed = optimum.again(replace(optimum.problem, rations=forced))
     if not confirmed:
-        return max(delivered - float(optimum.duals.limits / ration.scale @ ration.amounts[:, food]), 0.0), False
-    return max(again.limit_duals[-1] / A_PINCH_GRAMS, 0.0) if again else np.nan, True
+        return unconfirmed, False
+    return max(again.duals.limits[forced.limits.index(pinch)] / A_PINCH_GRAMS, 0.0) if again else np.nan, True
 
 
 def _why_not(extra: float, saved_if_free: float) -> str:

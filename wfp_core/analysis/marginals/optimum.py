@@ -1,16 +1,20 @@
 """An optimal result with its duals, and the means to solve it again slightly changed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+
+import numpy as np
 
 from wfp_core.arrays import Floats
 from wfp_core.plan.model import Plan
-from wfp_core.solver.compiled import Compiled, compile_problem, fastest_equivalent
+from wfp_core.solver.compiling import Compiled, compile_scenario, fastest_equivalent
 from wfp_core.solver.control import Control, SolverFailure
-from wfp_core.solver.ration import Stage
-from wfp_core.solver.reach import landed_costs
-from wfp_core.solver.result import Duals, Result
-from wfp_core.solver.solution import Solution
+from wfp_core.solver.formulations import formulate
+from wfp_core.solver.goals import least_cost
+from wfp_core.solver.problem import Problem
+from wfp_core.solver.problem.reach import landed_costs
+from wfp_core.solver.programs.solution import Duals, Formulation, Solution
+from wfp_core.solver.result import Result
 
 CONFIRMED_UP_TO_ARC_VARIABLES = 50_000
 A_HAIR, NEGLIGIBLE = 1e-6, 1e-7
@@ -25,26 +29,53 @@ def has_marginals(result: Result) -> bool:
 class Optimum:
     plan: Plan
     duals: Duals
-    problem: Compiled
+    compiled: Compiled
 
     @classmethod
     def of(cls, result: Result) -> "Optimum":
         if not has_marginals(result) or result.plan is None or result._duals is None:
             raise ValueError("Marginal values need an optimal plan that gives a full ration.")
         choice = fastest_equivalent(result.scenario, result.formulation)
-        return cls(result.plan, result._duals, compile_problem(result.scenario, choice, result.goal))
+        return cls(result.plan, result._duals, compile_scenario(result.scenario, choice, result.goal))
+
+    @property
+    def problem(self) -> Problem:
+        return self.compiled.problem
 
     @property
     def is_small(self) -> bool:
         return self.problem.network.cost.size <= CONFIRMED_UP_TO_ARC_VARIABLES
 
     @cached_property
-    def landed(self) -> Floats:
-        return landed_costs(self.problem.network, self.problem.rated, self.duals.tolls)
+    def account_weights(self) -> Floats:
+        """What a unit of money paid from each account really costs: more than 1 while funding is tight."""
+        prices = self.duals.funds[: len(self.compiled.funds.amounts)]
+        return 1 + self.compiled.funds.without_total.account_prices(prices, self.problem.network.accounts.count)
 
-    def again(self, changed: Compiled) -> tuple[Solution | None, bool]:
+    @cached_property
+    def surcharge(self) -> Floats:
+        """By food and arc, what the tolls and tight funding add to the cost of a tonne."""
+        network = self.problem.network
+        finite = replace(network, cost=np.where(np.isfinite(network.cost), network.cost, 0.0))
+        return network.with_tolls(finite.weighted_cost(self.account_weights) - finite.cost, self.duals.tolls)
+
+    @cached_property
+    def landed(self) -> Floats:
+        return landed_costs(self.problem, self.surcharge)
+
+    def again(self, changed: Problem) -> tuple[Solution | None, bool]:
         """The changed problem's optimum, and whether it could be established."""
+        if not self.is_small:
+            return None, False
         try:
-            return (changed.formulation(Control()).optimise(Stage()), True) if self.is_small else (None, False)
+            return least_cost(
+                formulate(changed, self.compiled.choice, Control(), self._solved), self.compiled.funds
+            ), True
         except SolverFailure:
             return None, False
+
+    @cached_property
+    def _solved(self) -> Formulation:
+        formulation = self.compiled.formulation(Control())
+        least_cost(formulation, self.compiled.funds)
+        return formulation

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from wfp_core.arrays import rows_where
+from wfp_core.arrays import first_of_each, rows_where
 from wfp_core.scenario.cells import numbers
 from wfp_core.scenario.dated_rows import subjects
 from wfp_core.scenario.model import Scenario
@@ -67,7 +67,7 @@ def _overlaps(scenario: Scenario, periods: Periods, table: str) -> Iterator[Prob
         about.factorize()[0][row] * len(periods) + period, return_index=True, return_inverse=True
     )
     repeats = np.flatnonzero(first[same] != np.arange(len(row)))
-    for entry in repeats[np.unique(row[repeats], return_index=True)[1]]:
+    for entry in repeats[first_of_each(row[repeats])]:
         what = ", ".join(filter(None, about[row[entry]]))
         when = f" in {periods.names[period[entry]]}" if periods.are_named else ""
         message = f"Row {row[first[same[entry]]] + FIRST_ROW} already holds for “{what}”{when}."

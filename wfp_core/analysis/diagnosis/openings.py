@@ -1,0 +1,81 @@
+"""The changes that could open a way for food: a store, food ordered before the plan starts, or a closure lifted."""
+
+from collections.abc import Iterable
+from typing import Literal, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from wfp_core.analysis.diagnosis.finding import with_values
+from wfp_core.analysis.naming import in_periods, row_names, titled
+from wfp_core.arrays import pick, positions, rows_where
+from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.periods import lead_times, periods_of
+from wfp_core.scenario.tables import CLOSABLE
+from wfp_core.wording import route
+
+
+class Opening(NamedTuple):
+    """A row of a table. An early order is a hub's or camp's, and arrives in `period`."""
+
+    kind: Literal["store", "early order", "reopening"]
+    table: str
+    row: int
+    period: int = 0
+
+
+def openings(scenario: Scenario) -> list[Opening]:
+    """The more natural first. A planner cannot lift the rains, but can store food against them."""
+    found = []
+    if len(periods_of(scenario)) > 1:
+        for table in ("hubs", "camps"):
+            found += [Opening("store", table, row) for row in rows_where(scenario[table]["storage_mt"].isna())]
+    found += _early_orders(scenario)
+    for table in ("route_changes", "site_changes"):
+        found += [Opening("reopening", table, row) for row in rows_where(scenario[table]["open"] == "no")]
+    for table in CLOSABLE:
+        found += [Opening("reopening", table, row) for row in rows_where(~scenario[table]["open"])]
+    return found
+
+
+def _early_orders(scenario: Scenario) -> list[Opening]:
+    """At the end of each open route with a lead, in each period before the first order could arrive by it."""
+    routes, suppliers, periods = scenario["routes"], scenario["suppliers"], len(periods_of(scenario))
+    order_lead = pick(lead_times(scenario, "suppliers"), positions(routes["from"], suppliers["name"]), 0)
+    lead = pd.Series(order_lead + lead_times(scenario, "routes"))
+    is_open = routes["open"] & ~routes["from"].isin(suppliers["name"][~suppliers["open"]])
+    longest = lead[is_open].groupby(routes["to"]).max().clip(upper=periods)
+    return [
+        Opening("early order", table, row, period)
+        for table in ("hubs", "camps")
+        for row, wait in enumerate(longest.reindex(scenario[table]["name"], fill_value=0).tolist())
+        for period in range(int(wait))
+    ]
+
+
+def opened(scenario: Scenario, chosen: Iterable[Opening], foods: pd.Index) -> Scenario:
+    """A store and an order of each of `foods` start at 0 tonnes. The step on capacities finds their size."""
+    cells: list[tuple[str, int, str, object]] = []
+    stocks, periods = [], periods_of(scenario).names
+    for kind, table, row, period in chosen:
+        if kind == "early order":
+            site = scenario[table]["name"].iat[row]
+            stocks += [{"site": site, "commodity": food, "mt": 0.0, "period": periods[period]} for food in foods]
+        elif kind == "store":
+            cells.append((table, row, "storage_mt", 0.0))
+        else:
+            cells.append((table, row, "open", True if table in CLOSABLE else "yes"))
+    scenario = with_values(scenario, cells)
+    return scenario.replace(stocks=pd.concat([scenario["stocks"], pd.DataFrame(stocks)])) if stocks else scenario
+
+
+def closure_name(scenario: Scenario, closure: Opening) -> str:
+    """`the route A → B`, with its periods if it is closed only in some."""
+    if closure.table in CLOSABLE:
+        return titled(closure.table, row_names(scenario, closure.table)[closure.row])
+    rows = scenario[closure.table].iloc[[closure.row]]
+    cells, when = rows.iloc[0], in_periods(scenario, np.unique(periods_of(scenario).in_force(rows)[1]))
+    if closure.table == "route_changes":
+        return titled("routes", route(cells["from"], cells["to"])) + when
+    is_hub = cells["site"] in scenario["hubs"]["name"].tolist()
+    return titled("hubs" if is_hub else "suppliers", cells["site"]) + when

@@ -1,0 +1,76 @@
+"""Recheck a proposal from the scenario's tables alone, sharing no model with the solver."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from wfp_core.plan.audit import balances, flows, money, rations
+from wfp_core.plan.audit.money import CostSplit
+from wfp_core.plan.proposal import Proposal
+from wfp_core.plan.tolerance import equal
+
+Check = tuple[str, bool]
+
+
+@dataclass(frozen=True)
+class Audit:
+    """Each check's statement with whether it holds, and the cost as the audit adds it up."""
+
+    checks: tuple[Check, ...]
+    cost: CostSplit
+
+    @property
+    def failures(self) -> list[str]:
+        return [statement for statement, holds in self.checks if not holds]
+
+    @property
+    def passed(self) -> bool:
+        return not self.failures
+
+    def __str__(self) -> str:
+        return f"passed all {len(self.checks)} checks" if self.passed else f"failed: {'; '.join(self.failures)}"
+
+
+def audit(proposal: Proposal) -> Audit:
+    if not flows.are_within_the_plan(proposal):
+        timing = ("Everything is of a known site, food and period, from order to arrival", False)
+        return Audit((timing,), CostSplit(np.nan, np.nan, np.nan))
+    cost = money.cost_of(proposal)
+    hubs_balance, camps_balance = balances.sites_balance(proposal)
+    if proposal.rated_paths is None:
+        shape = ("No food travels in a circle", flows.are_acyclic(proposal))
+    else:
+        shape = ("The flows are those of the listed paths", flows.follow_paths(proposal, proposal.rated_paths))
+    hub_rule = (
+        "sends on or keeps exactly what it has"
+        if proposal.scenario.version > 1
+        else "sends on exactly what it receives"
+    )
+    checks = (
+        ("Food moves only on open, priced routes", flows.are_allowed(proposal) and bool(np.isfinite(cost.total))),
+        (f"Each hub {hub_rule}", hubs_balance),
+        ("Each camp receives exactly its ration", camps_balance and rations.feed_everyone(proposal)),
+        ("No supplier, offer, hub or route is over capacity", flows.are_within_capacity(proposal)),
+        ("The ration gives the stated share of each nutrient", rations.nourish(proposal)),
+        ("The ration keeps to its food and food-group limits", rations.keep_to_food_limits(proposal)),
+        shape,
+        ("The flows add up to the stated cost", equal(cost.total, proposal.claimed_cost, 1e-6)),
+        ("The cost is within any budget", money.is_within_budget(proposal, cost)),
+    )
+    return Audit((*checks, *_further_checks(proposal)), cost)
+
+
+def _further_checks(proposal: Proposal) -> list[Check]:
+    """Each is listed only where the scenario or the proposal gives it something to check."""
+    scenario, checks = proposal.scenario, []
+    if scenario.has("stocks") or len(proposal.stocks_used):
+        checks.append(("No more stock is used than there is", balances.stock_exists(proposal)))
+    if scenario.has_periods or len(proposal.closing_stocks):
+        checks.append(("No store holds more than it has room for", balances.stores_have_room(proposal)))
+    if len(proposal.baskets) > 1:
+        checks.append(("Everyone on one ration gets the same in a period", rations.are_alike(proposal)))
+    if scenario.settings.steady_ration and scenario.has_periods:
+        checks.append(("Each ration is the same in every period", rations.are_steady(proposal)))
+    if proposal.periods.funding is not None:
+        checks.append(("No money is spent before it arrives", money.is_funded(proposal, proposal.periods.funding)))
+    return checks

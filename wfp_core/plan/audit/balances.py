@@ -1,0 +1,52 @@
+"""Checks on what each site has, period by period."""
+
+import numpy as np
+from scipy import sparse
+
+from wfp_core.arrays import Floats, Ints, totals
+from wfp_core.plan.ledger import stock_on_hand
+from wfp_core.plan.proposal import GRAMS_PER_TONNE, Proposal
+from wfp_core.plan.tolerance import at_most, equal
+
+
+def by_site(proposal: Proposal, site: Ints, commodity: Ints, period: Ints, mt: Floats) -> Floats:
+    """Tonnes by site, period and commodity."""
+    shape = proposal.scenario.site_count, len(proposal.periods), proposal.baskets.shape[1]
+    return totals((site * shape[1] + period) * shape[2] + commodity, mt, int(np.prod(shape))).reshape(shape)
+
+
+def eaten(proposal: Proposal, baskets: Floats, basket_of: Ints) -> Floats:
+    """Tonnes by camp, period and commodity, if each caseload gets its row of `baskets`."""
+    camps, periods, is_fed = len(proposal.scenario["camps"]), len(proposal.periods), basket_of >= 0
+    fed = proposal.caseloads[is_fed]
+    entries = fed.person_days / GRAMS_PER_TONNE, (fed.camp * periods + fed.period, basket_of[is_fed])
+    needs = sparse.csr_array(entries, shape=(camps * periods, len(baskets)))
+    return (needs @ baskets).reshape(camps, periods, baskets.shape[1])
+
+
+def sites_balance(proposal: Proposal) -> tuple[bool, bool]:
+    """For hubs, and for camps:  last closing stock + arrivals + stocks used == dispatches + eaten + closing stock."""
+    shipped, kept, taken = proposal.shipped, proposal.kept, proposal.taken
+    has = by_site(proposal, shipped.destination, shipped.commodity, shipped.arrives, shipped.mt)
+    uses = by_site(proposal, shipped.origin, shipped.commodity, shipped.leaves, shipped.mt)
+    if len(kept.mt) or len(taken.mt):
+        closing = by_site(proposal, kept.site, kept.commodity, kept.period, kept.mt)
+        has += by_site(proposal, taken.site, taken.commodity, taken.period, taken.mt)
+        has[:, 1:] += closing[:, :-1]
+        uses += closing
+    first_hub = len(proposal.scenario["suppliers"])
+    first_camp = first_hub + len(proposal.scenario["hubs"])
+    uses[first_camp:] += eaten(proposal, proposal.baskets, proposal.basket_of)
+    return equal(uses[first_hub:first_camp], has[first_hub:first_camp]), equal(has[first_camp:], uses[first_camp:])
+
+
+def stock_exists(proposal: Proposal) -> bool:
+    taken, there = proposal.taken, stock_on_hand(proposal.scenario)
+    used, held = (by_site(proposal, each.site, each.commodity, each.period, each.mt) for each in (taken, there))
+    return bool((taken.mt >= 0).all()) and at_most(used, held, 1e-7)
+
+
+def stores_have_room(proposal: Proposal) -> bool:
+    kept = proposal.kept
+    store = kept.site * len(proposal.periods) + kept.period
+    return bool((kept.mt >= 0).all()) and at_most(np.bincount(store, kept.mt)[store], kept.room, 1e-7)

@@ -1,0 +1,68 @@
+"""Checks on the rations."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from wfp_core.arrays import Floats, Ints, positions
+from wfp_core.plan.nutrition import Range, Requirements, content_per_gram, requirements
+from wfp_core.plan.proposal import Proposal
+from wfp_core.plan.tolerance import at_most, equal
+
+
+def feed_everyone(proposal: Proposal) -> bool:
+    return proposal.goal != "least-cost" or bool((proposal.basket_of >= 0).all())
+
+
+def nourish(proposal: Proposal) -> bool:
+    """A fixed ration claims no share of the nutrients: its plan reports what it gives."""
+    if proposal.goal == "least-cost" and ((proposal.shares != 1).any() or proposal.nutrients_left_out):
+        return False
+    names = proposal.scenario["nutrients"]["name"].tolist()
+    counts = np.array([name not in proposal.nutrients_left_out for name in names])
+    content = content_per_gram(proposal.scenario)
+    return all(
+        wanted.is_fixed or _between(grams @ content.T, wanted.nutrients, shares * counts)
+        for wanted, grams, shares in _by_ration(proposal)
+    )
+
+
+def keep_to_food_limits(proposal: Proposal) -> bool:
+    groups = proposal.scenario["food_groups"]["name"]
+    is_member = positions(proposal.scenario["commodities"]["group"], groups)[:, None] == np.arange(len(groups))
+    return all(
+        _between(grams, wanted.commodities, shares)
+        and not grams[:, ~wanted.may_hold].any()
+        and (wanted.is_fixed or _between(grams @ is_member, wanted.food_groups, shares))
+        for wanted, grams, shares in _by_ration(proposal)
+    )
+
+
+def are_alike(proposal: Proposal) -> bool:
+    caseloads = proposal.caseloads
+    return _have_one_basket(proposal, caseloads.ration * len(proposal.periods) + caseloads.period)
+
+
+def are_steady(proposal: Proposal) -> bool:
+    return _have_one_basket(proposal, proposal.caseloads.ration)
+
+
+def _have_one_basket(proposal: Proposal, group: Ints) -> bool:
+    """Whether the caseloads of each group all get the same grams."""
+    is_fed = proposal.basket_of >= 0
+    pairs = np.unique(group[is_fed] * len(proposal.baskets) + proposal.basket_of[is_fed])
+    groups, basket = np.divmod(pairs, len(proposal.baskets) or 1)
+    first = basket[np.searchsorted(groups, groups)]
+    return equal(proposal.baskets[basket], proposal.baskets[first])
+
+
+def _by_ration(proposal: Proposal) -> Iterator[tuple[Requirements, Floats, Floats]]:
+    """Each named ration's requirements, with the baskets given for it (rows) and their shares (a column)."""
+    caseloads = proposal.caseloads
+    for ration, name in enumerate(caseloads.rations):
+        given = np.unique(proposal.basket_of[(caseloads.ration == ration) & (proposal.basket_of >= 0)])
+        yield requirements(proposal.scenario, name), proposal.baskets[given], proposal.shares[given, None]
+
+
+def _between(amounts: Floats, limits: Range, shares: Floats) -> bool:
+    return at_most(np.nan_to_num(limits.least) * shares, amounts, 1e-12) and at_most(amounts, limits.most, 1e-7)

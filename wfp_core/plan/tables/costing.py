@@ -1,0 +1,60 @@
+"""Who bears the cost. For one period, that is the cost of the food eaten in it, whenever it was paid."""
+
+import numpy as np
+import pandas as pd
+
+from wfp_core.arrays import totals
+from wfp_core.plan.ledger import PARTS
+from wfp_core.plan.rated_paths import rated_path_costs
+from wfp_core.plan.tables.moves import FROM_STOCK, Moves
+from wfp_core.plan.tables.scope import Scope
+from wfp_core.plan.tables.tracing import PATH_COLUMNS, trace_paths
+
+
+def costs_borne(scope: Scope, moves: Moves, what: str) -> pd.DataFrame:
+    """Rows with `what`, mt and each part of the cost, which add up to the whole."""
+    if scope.proposal.rated_paths is not None:
+        return _rated(scope, scope.proposal.rated_paths)
+    sites, suppliers = scope.scenario.names().to_numpy(), len(scope.scenario["suppliers"])
+    names = {
+        "supplier": np.where(moves.origin < suppliers, sites[moves.origin], FROM_STOCK),
+        "camp": sites[moves.destination],
+        "commodity": scope.scenario["commodities"]["name"].to_numpy()[moves.commodity],
+    }
+    costs = moves.carried(moves.costs, forwards=what != "supplier")
+    table = pd.DataFrame({what: names[what], "mt": moves.mt, **dict(zip(PARTS, costs.T, strict=True))})
+    return table[(moves.before if what == "supplier" else moves.after) < 0]
+
+
+def paths(scope: Scope, moves: Moves) -> pd.DataFrame:
+    if scope.proposal.rated_paths is not None:
+        costs = _rated(scope, scope.proposal.rated_paths)
+        return costs[PATH_COLUMNS].assign(cost=costs[list(PARTS)].sum(axis=1))
+    traced = trace_paths(scope.scenario, moves)
+    if not scope.scenario.has_periods:
+        return traced.drop(columns="period")
+    # Food that took one way but waited in different months is one path.
+    table = traced.groupby(["period", *PATH_COLUMNS[:-1]], as_index=False)[["mt", "cost"]].sum()
+    periods = table.pop("period").to_numpy()
+    return scope.dated(table, period=periods)
+
+
+def camps(scope: Scope, by_camp: pd.DataFrame) -> pd.DataFrame:
+    """`people` is the most in any one period."""
+    names, caseloads, periods = scope.scenario["camps"]["name"], scope.proposal.caseloads, len(scope.proposal.periods)
+    cell = np.where(scope.covers(caseloads.period), caseloads.camp * periods + caseloads.period, -1)
+    people = totals(cell, caseloads.people, len(names) * periods).reshape(-1, periods).max(axis=1)
+    borne = by_camp.set_index("camp").reindex(names, fill_value=0.0)
+    table = pd.DataFrame(
+        {"camp": names, "people": people, "mt": borne["mt"].to_numpy(), "cost": borne["cost"].to_numpy()}
+    )
+    person_days = pd.Series(totals(scope.fed.camp, scope.fed.person_days, len(names)))
+    return table.assign(cost_per_person_day=table["cost"] / person_days.where(person_days > 0))
+
+
+def _rated(scope: Scope, rated_paths: pd.DataFrame) -> pd.DataFrame:
+    """The listed paths, and the stock that is eaten where it lies."""
+    stock = scope.proposal.stocks_used.astype({"site": "str", "commodity": "str"})
+    stock = stock.assign(path=stock["site"], camp=stock["site"], supplier=FROM_STOCK, last_hub="")[PATH_COLUMNS]
+    costs = rated_path_costs(scope.scenario, rated_paths)
+    return pd.concat([costs, stock.assign(**dict.fromkeys(PARTS, 0.0))], ignore_index=True) if len(stock) else costs

@@ -1,0 +1,94 @@
+"""What is bought, shipped, handled and stored. For one period, that is what happens in it."""
+
+import numpy as np
+import pandas as pd
+
+from wfp_core.arrays import totals
+from wfp_core.plan.audit.balances import by_site
+from wfp_core.plan.audit.money import payments
+from wfp_core.plan.ledger import PARTS, Terms, stock_on_hand
+from wfp_core.plan.tables.scope import Scope
+from wfp_core.plan.tolerance import TOLERANCE
+
+
+def _every_flow(scope: Scope) -> pd.DataFrame:
+    return scope.proposal.flows.drop(columns="period").astype({"from": "str", "to": "str", "commodity": "str"})
+
+
+def flows(scope: Scope) -> pd.DataFrame:
+    shipped = scope.proposal.shipped
+    table = scope.dated(_every_flow(scope), period=shipped.leaves, arrives=shipped.arrives)
+    return _in_time_order(scope, table, shipped.leaves)
+
+
+def _in_time_order(scope: Scope, table: pd.DataFrame, periods: np.ndarray) -> pd.DataFrame:
+    order = np.argsort(periods, kind="stable")
+    return table.iloc[order[scope.covers(periods[order])]]
+
+
+def purchases(scope: Scope) -> pd.DataFrame:
+    shipped = scope.proposal.shipped
+    origin = scope.scenario["suppliers"]["origin"].to_numpy()[shipped.supplier]
+    bought = _every_flow(scope).rename(columns={"from": "supplier"})
+    bought = bought.assign(
+        origin=origin, price_per_mt=shipped.procurement, ordered=shipped.ordered, arrives=shipped.arrives
+    )
+    by_order = bought[(shipped.supplier >= 0) & scope.covers(shipped.ordered)].groupby(
+        ["ordered", "supplier", "origin", "commodity"], as_index=False
+    )
+    table = by_order.agg({"mt": "sum", "price_per_mt": "first", "arrives": "min"})
+    ordered, arrives = table.pop("ordered").to_numpy(), table.pop("arrives").to_numpy()
+    return scope.dated(table.assign(cost=table["mt"] * table["price_per_mt"]), period=ordered, arrives=arrives)
+
+
+def deliveries(scope: Scope) -> pd.DataFrame:
+    shipped = scope.proposal.shipped
+    arriving = _every_flow(scope).rename(columns={"to": "camp"}).assign(arrives=shipped.arrives)[shipped.camp >= 0]
+    table = arriving.groupby(["arrives", "camp", "commodity"], sort=False, as_index=False)[["mt"]].sum()
+    arrives = table.pop("arrives").to_numpy()
+    return _in_time_order(scope, scope.dated(table, period=arrives), arrives)
+
+
+def hubs(scope: Scope) -> pd.DataFrame:
+    """Over several periods, the capacity is their sum."""
+    scenario, shipped, table = scope.scenario, scope.proposal.shipped, scope.scenario["hubs"]
+    mt = totals(np.where(scope.covers(shipped.arrives), shipped.to_hub, -1), shipped.mt, len(table))
+    periods = np.flatnonzero(scope.covers(np.arange(len(scope.proposal.periods))))
+    sites = len(scenario["suppliers"]) + np.arange(len(table))
+    terms = Terms(scenario)
+    capacity = pd.Series(sum(terms.of_site("capacity_mt", sites, np.full(len(sites), each)) for each in periods))
+    cost = mt * table["handling_cost_per_mt"].fillna(0.0)
+    return pd.DataFrame({"hub": table["name"], "mt": mt, "capacity_mt": capacity, "use": mt / capacity, "cost": cost})
+
+
+def stock_table(scope: Scope, stocks: pd.DataFrame) -> pd.DataFrame:
+    periods = stocks["period"].to_numpy()
+    table = stocks.astype({"site": "str", "commodity": "str"}).assign(period=scope.names_of(periods).to_numpy())
+    return _in_time_order(scope, table, periods)
+
+
+def unused_stock(scope: Scope) -> pd.DataFrame:
+    proposal, scenario = scope.proposal, scope.scenario
+    ledgers = stock_on_hand(scenario), proposal.taken
+    there, used = (by_site(proposal, each.site, each.commodity, each.period, each.mt) for each in ledgers)
+    site, period, food = np.nonzero(there - used > TOLERANCE * there)
+    table = pd.DataFrame(
+        {
+            "site": scenario.names().to_numpy()[site],
+            "commodity": scenario["commodities"]["name"].to_numpy()[food],
+            "period": period,
+            "stock_mt": there[site, period, food],
+            "mt": (there - used)[site, period, food],
+        }
+    )
+    return stock_table(scope, table)
+
+
+def spending(scope: Scope) -> pd.DataFrame:
+    periods = scope.proposal.periods
+    paid = payments(scope.proposal)
+    funding = np.full(len(periods), np.nan) if periods.funding is None else periods.funding
+    table = pd.DataFrame({"period": pd.Series(periods.names, dtype="str"), **dict(zip(PARTS, paid, strict=True))})
+    cost = paid.sum(axis=0)
+    table = table.assign(cost=cost, funding=funding, spent_so_far=np.cumsum(cost), funding_so_far=np.cumsum(funding))
+    return table[scope.covers(np.arange(len(periods)))]

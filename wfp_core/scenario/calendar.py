@@ -1,0 +1,50 @@
+"""Give a scenario calendar months as its periods."""
+
+from datetime import date
+
+import pandas as pd
+
+from wfp_core.scenario.cells import numbers
+from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.tables import DATED, MOST_PERIODS
+from wfp_core.wording import month_start
+
+DAYS_IN_A_MONTH = 30
+_WITH_CAPACITY = ("suppliers", "hubs", "routes", "offers")
+
+
+def calendar_months(start: date, count: int) -> pd.DataFrame:
+    months = pd.period_range(start, periods=count, freq="M")
+    return pd.DataFrame({"name": months.strftime("%Y-%m"), "days": months.days_in_month})
+
+
+def plan_by_month(scenario: Scenario, start: str, count: int, *, scale_capacities: bool = False) -> Scenario:
+    """A copy with `count` months from `start`, such as `2027-01`.
+
+    Each capacity then holds for every month. With `scale_capacities`, it is first scaled from the `days` setting to 30.
+    """
+    if (first := month_start(start)) is None or not 1 <= count <= MOST_PERIODS:
+        raise ValueError(f"Give a start such as 2027-01, and from 1 to {MOST_PERIODS} months.")
+    if scenario.has_periods:
+        raise ValueError("The scenario has periods already. Change them in its periods table.")
+    tables = {"periods": calendar_months(first, count)}
+    for table in _WITH_CAPACITY if scale_capacities else ():
+        cells = scenario[table]["capacity_mt"]
+        scaled = (numbers(cells) * DAYS_IN_A_MONTH / scenario.settings.days).round(3)
+        tables[table] = scenario[table].assign(capacity_mt=scaled.astype(object).where(scaled.notna(), cells))
+    return scenario.in_format_2().replace(**tables)
+
+
+def with_next_month(scenario: Scenario) -> Scenario:
+    """Add a month at the end. Dated rows that hold in the last month hold in the new one too."""
+    periods = scenario["periods"]
+    last = str(periods["name"].iat[-1])
+    if (start := month_start(last)) is None:
+        raise ValueError(f"A month cannot be added after “{last}”, which is not named like 2027-01.")
+    added = calendar_months(start, 2).iloc[1:]
+    tables = {"periods": pd.concat([periods, added])}
+    for table in DATED:
+        rows = scenario[table]
+        reaches_the_end = (rows["until"] == last) | ((rows["period"] == last) & (rows["until"] == ""))
+        tables[table] = rows.assign(until=rows["until"].mask(reaches_the_end, added["name"].iat[0]))
+    return scenario.replace(**tables)

@@ -1,0 +1,208 @@
+"""Lay a scenario out as one network.
+
+Each supplier, hub and camp store is a depot in every period, and each camp with people is a point. A purchase or a
+stock is an arc from the origin, a shipment joins two periods if it has a lead, and a store joins a site to itself a
+period later. A supplier's period is that of the order. Each period is an account.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from wfp_core.arrays import Floats, Ints, positions
+from wfp_core.scenario.caseloads import Caseloads
+from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.periods import lead_times, periods_of
+from wfp_core.solver.compiling.by_period import by_period, route_keys
+from wfp_core.solver.compiling.labels import CAPACITY_KINDS, Labels, Step
+from wfp_core.solver.problem.network import ORIGIN, Accounts, Capacities, Network
+
+Whole = Ints | int
+
+
+@dataclass(frozen=True, eq=False)
+class _Arcs:
+    """Arcs of one step. A single figure holds for all. Those from the origin have costs and capacities by food."""
+
+    step: Step
+    tail: Whole
+    head: Ints
+    account: Ints
+    cost: Floats | float = 0.0
+    fee: Floats | float = 0.0
+    route: Whole = -1
+    capacity: Whole = -1
+    head_capacity: Whole = -1
+    food_cost: Floats | None = None
+    food_capacity: Ints | None = None
+
+
+def compile_network(scenario: Scenario, caseloads: Caseloads) -> tuple[Network, Labels, Ints]:
+    """The network, its labels, and the point of each caseload."""
+    builder = _Builder(scenario, caseloads)
+    families = [builder.purchases(), builder.shipments()]
+    if scenario.version > 1:
+        families += [builder.stocks(), builder.stores(), builder.handing_out()]
+    return *builder.join(families), builder.point[caseloads.period, builder.first_camp + caseloads.camp]
+
+
+class _Builder:
+    def __init__(self, scenario: Scenario, caseloads: Caseloads) -> None:
+        self.scenario = scenario
+        self.periods = periods_of(scenario)
+        self.sites = pd.Index(scenario.names())
+        self.foods = pd.Index(scenario["commodities"]["name"])
+        self.tables = by_period(scenario, self.periods, self.sites)
+        self.suppliers = len(scenario["suppliers"])
+        self.first_camp = self.suppliers + len(scenario["hubs"])
+        self.capacity_mt: list[Floats] = []
+        self.capacity_labels: list[Ints] = []
+        self.storage = self._by_site("storage_mt") if len(self.periods) > 1 else np.full(len(self.sites), np.nan)
+
+        # By period and site: its depot, its point, and the node at which food arrives. -1 is none.
+        is_depot = (np.arange(len(self.sites)) < self.first_camp) | ~np.isnan(self.storage)
+        self.depot = _numbered(np.tile(is_depot, (len(self.periods), 1)), ORIGIN + 1)
+        self.depots = ORIGIN + 1 + int((self.depot >= 0).sum())
+        has_people = np.zeros(self.depot.shape, bool)
+        has_people[caseloads.period, self.first_camp + caseloads.camp] = True
+        self.point = _numbered(has_people)
+        self.entry = np.where(is_depot | ~has_people, self.depot, self.depots + self.point)
+
+    def purchases(self) -> _Arcs:
+        tables = self.tables
+        period, supplier = np.nonzero(tables.site_open[:, : self.suppliers])
+        return _Arcs(
+            Step.BUY,
+            ORIGIN,
+            self.depot[period, supplier],
+            account=period,
+            capacity=self._limit("suppliers", tables.site_capacity[period, supplier], supplier, period),
+            food_cost=np.nan_to_num(tables.price[period, supplier], nan=np.inf),
+            food_capacity=self._limit_foods("offers", tables.offer_capacity[period, supplier], supplier, period),
+        )
+
+    def shipments(self) -> _Arcs:
+        scenario, tables, routes = self.scenario, self.tables, self.scenario["routes"]
+        start, end = positions(routes["from"], self.sites), positions(routes["to"], self.sites)
+        leaves, route = np.nonzero(
+            tables.route_open & (start < self.first_camp) & (end >= self.suppliers) & (start != end)
+        )
+        order_lead = np.zeros(len(self.sites), np.int64)
+        order_lead[: self.suppliers] = lead_times(scenario, "suppliers")
+        ordered, arrives = leaves - order_lead[start[route]], leaves + lead_times(scenario, "routes")[route]
+        kept = np.flatnonzero((ordered >= 0) & (arrives < len(self.periods)))
+        sent, received = (ordered[kept], start[route[kept]]), (arrives[kept], end[route[kept]])
+        kept = kept[tables.site_open[sent] & tables.site_open[received] & (self.entry[received] >= 0)]
+        leaves, route, ordered, arrives = leaves[kept], route[kept], ordered[kept], arrives[kept]
+
+        period, site = np.arange(len(self.periods))[:, None], np.arange(len(self.sites))
+        intake = self._limit("hubs", np.where(site < self.suppliers, np.nan, tables.site_capacity), site, period)
+        handling = np.zeros(len(self.sites))
+        handling[self.suppliers : self.first_camp] = np.nan_to_num(scenario["hubs"]["handling_cost_per_mt"].to_numpy())
+        return _Arcs(
+            Step.SHIP,
+            self.depot[ordered, start[route]],
+            self.entry[arrives, end[route]],
+            account=leaves,
+            cost=np.nan_to_num(tables.route_cost[leaves, route], nan=np.inf),
+            fee=handling[end[route]],
+            route=route,
+            capacity=self._limit("routes", tables.route_capacity[leaves, route], route, leaves),
+            head_capacity=intake[arrives, end[route]],
+        )
+
+    def stocks(self) -> _Arcs:
+        rows = self.scenario["stocks"]
+        period, site = self.periods.position_of(rows["period"]).clip(0), positions(rows["site"], self.sites)
+        kept = self.entry[period, site] >= 0
+        places, place = np.unique((period * len(self.sites) + site)[kept], return_inverse=True)
+        cell = place, positions(rows["commodity"], self.foods)[kept]
+        mt = np.full((len(places), len(self.foods)), np.nan)
+        mt[cell] = 0.0
+        np.add.at(mt, cell, rows["mt"].to_numpy()[kept])
+        period, site = np.divmod(places, len(self.sites))
+        return _Arcs(
+            Step.TAKE_STOCK,
+            ORIGIN,
+            self.entry[period, site],
+            account=period,
+            food_cost=np.where(np.isnan(mt), np.inf, 0.0),
+            food_capacity=self._limit_foods("stocks", mt, site, period),
+        )
+
+    def stores(self) -> _Arcs:
+        """Nothing is kept past the last period, where it would feed nobody."""
+        period, site = np.nonzero(np.tile(~np.isnan(self.storage), (len(self.periods) - 1, 1)))
+        return _Arcs(
+            Step.KEEP,
+            self.depot[period, site],
+            self.depot[period + 1, site],
+            account=period,
+            cost=np.nan_to_num(self._by_site("storage_cost_per_mt"))[site],
+            capacity=self._limit("stores", self.storage[site], site, period),
+        )
+
+    def handing_out(self) -> _Arcs:
+        period, camp = np.nonzero((self.depot >= 0) & (self.point >= 0))
+        return _Arcs(Step.HAND_OUT, self.depot[period, camp], self.depots + self.point[period, camp], account=period)
+
+    def join(self, families: list[_Arcs]) -> tuple[Network, Labels]:
+        order = np.argsort(np.concatenate([arcs.head for arcs in families]), kind="stable")
+
+        def joined(field: str) -> np.ndarray:
+            return np.concatenate([np.broadcast_to(getattr(arcs, field), len(arcs.head)) for arcs in families])[order]
+
+        tail, head, route, fee = joined("tail"), joined("head"), joined("route"), joined("fee")
+        cost = np.tile(joined("cost") + fee, (len(self.foods), 1))
+        self._apply_route_costs(cost, route, fee)
+        source_order = np.argsort(np.argsort(order[tail == ORIGIN]))
+        cost[:, tail == ORIGIN] = np.vstack([a.food_cost for a in families if a.food_cost is not None])[source_order].T
+        of_source = np.vstack([a.food_capacity for a in families if a.food_capacity is not None])[source_order].T
+        of_arc = np.array([joined("capacity"), joined("head_capacity")])
+
+        # The origin comes first, and stands for no site or period.
+        places = np.vstack([[-1, -1], np.argwhere(self.depot >= 0), np.argwhere(self.point >= 0)])
+        period, site = places.T
+        network = Network(
+            depots=self.depots,
+            points=len(places) - self.depots,
+            tail=tail,
+            head=head,
+            cost=cost,
+            capacities=Capacities(np.concatenate(self.capacity_mt), of_arc, of_source),
+            accounts=Accounts(len(self.periods), joined("account"), fee, period[head]),
+        )
+        capacities = np.hstack(self.capacity_labels)
+        return network, Labels(self.sites, self.foods, self.periods, site, period, joined("step"), route, capacities)
+
+    def _apply_route_costs(self, cost: Floats, route: Ints, fee: Floats) -> None:
+        if not self.scenario.has("route_costs"):
+            return
+        own, routes = self.scenario["route_costs"], self.scenario["routes"]
+        rates = np.full((len(self.foods), len(routes) + 1), np.nan)
+        row = positions(route_keys(own, self.sites), route_keys(routes, self.sites))
+        rates[positions(own["commodity"], self.foods), row] = own["cost_per_mt"].to_numpy()
+        np.copyto(cost, rates[:, route] + fee, where=~np.isnan(rates)[:, route])
+
+    def _by_site(self, column: str) -> Floats:
+        """A column of hubs and camps, blank for suppliers."""
+        parts = (self.scenario.column(table, column).to_numpy() for table in ("hubs", "camps"))
+        return np.concatenate([np.full(self.suppliers, np.nan), *parts])
+
+    def _limit(self, kind: str, mt: Floats, subject: Ints, period: Ints, food: Whole = -1) -> Ints:
+        """Make a capacity of each figure that is not blank. Returns their numbers, with -1 for the blanks."""
+        is_limited = ~np.isnan(mt)
+        numbers = _numbered(is_limited, sum(map(len, self.capacity_mt)))
+        fields = CAPACITY_KINDS.index(kind), subject, food, period
+        self.capacity_mt.append(mt[is_limited])
+        self.capacity_labels.append(np.array([np.broadcast_to(field, mt.shape)[is_limited] for field in fields]))
+        return numbers
+
+    def _limit_foods(self, kind: str, mt: Floats, site: Ints, period: Ints) -> Ints:
+        return self._limit(kind, mt, site[:, None], period[:, None], np.arange(len(self.foods)))
+
+
+def _numbered(flags: np.ndarray, first: int = 0) -> Ints:
+    """Number the flagged cells in order, and give the others -1."""
+    return np.where(flags, first - 1 + np.cumsum(flags).reshape(flags.shape), -1)

@@ -1,0 +1,86 @@
+"""The rules of each named ration, and the list of rations to solve for: one for each name and period."""
+
+from collections.abc import Collection, Iterable
+
+import numpy as np
+
+from wfp_core.arrays import Flags, Floats, Ints, positions
+from wfp_core.plan.proposal import GRAMS_PER_TONNE
+from wfp_core.scenario.caseloads import Caseloads
+from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.tables import LIMIT_KINDS
+from wfp_core.solver.problem.rations import Limit, Rations, Rules
+
+# What a gram of each food counts towards each nutrient, commodity and food group, by (table, name).
+Amounts = dict[tuple[str, str], Floats]
+
+
+def compile_rations(
+    scenario: Scenario, caseloads: Caseloads, point: Ints, nutrients_left_out: Collection[str] = ()
+) -> Rations:
+    """With a steady ration, each name is one ration for all periods."""
+    amounts = _amounts(scenario)
+    rules = [_rules(scenario, name, amounts, nutrients_left_out) for name in caseloads.rations]
+    periods = 1 if scenario.settings.steady_ration else int(caseloads.period.max(initial=0)) + 1
+    keys, ration = np.unique(caseloads.ration * periods + caseloads.period % periods, return_inverse=True)
+    mt_per_gram = caseloads.person_days / GRAMS_PER_TONNE
+    return Rations(
+        len(scenario["commodities"]), tuple(rules[key // periods] for key in keys), ration, point, mt_per_gram
+    )
+
+
+def rules_of(scenario: Scenario, name: str, nutrients_left_out: Collection[str] = ()) -> Rules:
+    return _rules(scenario, name, _amounts(scenario), nutrients_left_out)
+
+
+def _amounts(scenario: Scenario) -> Amounts:
+    foods, nutrition = scenario["commodities"], scenario["nutrition"]
+    row, groups = positions(foods["name"], nutrition["commodity"]), foods["group"].to_numpy()
+    amounts = {("commodities", name): own for name, own in zip(foods["name"].tolist(), np.eye(len(foods)), strict=True)}
+    for name in scenario["nutrients"]["name"].tolist():
+        amounts["nutrients", name] = np.nan_to_num(nutrition[name].to_numpy()[row]) / 100
+    for name in scenario["food_groups"]["name"].tolist():
+        amounts["food_groups", name] = (groups == name).astype(float)
+    return amounts
+
+
+def _rules(scenario: Scenario, name: str, amounts: Amounts, nutrients_left_out: Collection[str]) -> Rules:
+    foods = len(scenario["commodities"])
+    cells = _own_cells(scenario, name)
+    may_hold = _named_foods(cells, amounts, foods) if cells else np.ones(foods, bool)
+    limits = tuple(
+        cell
+        for cell in cells or _general_cells(scenario)
+        if (cell.amount > 0 if cell.is_minimum else cell.amount >= 0)
+        and not (cell.is_minimum and cell.about == "nutrients" and cell.name in nutrients_left_out)
+    )
+    rows = np.array([amounts[limit.about, limit.name] for limit in limits], float).reshape(len(limits), foods)
+    return Rules(name, limits, rows, may_hold)
+
+
+def _general_cells(scenario: Scenario) -> Iterable[Limit]:
+    """Every cell that could hold a limit, blank or not. A fixed ration is left to the commodities' own."""
+    suffixes = {"nutrients": "per_day", "commodities": "g", "food_groups": "g"}
+    for table in ["commodities"] if scenario.settings.fixed_ration else suffixes:
+        frame, columns = scenario[table], (f"min_{suffixes[table]}", f"max_{suffixes[table]}")
+        for row, (name, *figures) in enumerate(
+            zip(*(frame[each].tolist() for each in ("name", *columns)), strict=True)
+        ):
+            for column, amount in zip(columns, figures, strict=True):
+                yield Limit(table, row, column, table, name, amount)
+
+
+def _own_cells(scenario: Scenario, name: str) -> list[Limit]:
+    if not scenario.has("ration_limits"):
+        return []
+    return [
+        Limit("ration_limits", row, column, LIMIT_KINDS[cells["kind"]], cells["name"], cells[column])
+        for row, cells in enumerate(scenario["ration_limits"].to_dict("records"))
+        for column in ("min", "max")
+        if cells["ration"] == name
+    ]
+
+
+def _named_foods(cells: list[Limit], amounts: Amounts, foods: int) -> Flags:
+    named = (amounts[cell.about, cell.name] for cell in cells if cell.about != "nutrients")
+    return sum(named, np.zeros(foods)) > 0

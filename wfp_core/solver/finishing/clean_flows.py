@@ -1,0 +1,52 @@
+"""Turn a solver's flows into a plan's: one entry for each arc and food, with no cycle and no dust."""
+
+from itertools import pairwise
+
+import networkx as nx
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from wfp_core.arrays import Floats, totals
+from wfp_core.solver.problem.network import Flows, Network
+from wfp_core.solver.problem.rations import Rations
+
+# Below these, a figure is the solver's rounding: grams in the ration, and a share of the smallest delivery.
+DUST_GRAMS = 1e-10
+DUST_SHARE = 1e-8
+# A flow that is the difference of large ones keeps this share of them as rounding.
+DUST_OF_LARGEST = 1e-14
+
+
+def without_dust(rations: Rations, flows: Flows, grams: Floats) -> Flows:
+    smallest_need = np.full(len(rations), np.inf)
+    np.minimum.at(smallest_need, rations.ration, rations.mt_per_gram)
+    smallest_delivery = np.where(grams > 0, grams * smallest_need[:, None], np.inf).min(axis=0, initial=np.inf)
+    dust = np.maximum(DUST_SHARE * smallest_delivery, DUST_OF_LARGEST * (rations.size @ grams))
+    return flows[flows.mt > dust[flows.foods]]
+
+
+def merged(network: Network, flows: Flows) -> Flows:
+    """Sorted by arc, then food, and only where some food goes."""
+    mt = totals(flows.arcs * network.foods + flows.foods, flows.mt, network.arcs * network.foods)
+    pairs = np.flatnonzero(mt > 0)
+    return Flows(pairs % network.foods, pairs // network.foods, mt[pairs])
+
+
+def without_cycles(network: Network, flows: Flows) -> Flows:
+    """Cancel every cycle. No cost is negative, so this never costs more, and it only frees capacity."""
+    trunk = np.flatnonzero(flows.arcs < network.trunk)
+    offset, size = flows.foods[trunk] * network.depots, network.foods * network.depots
+    tail, head = offset + network.tail[flows.arcs[trunk]], offset + network.head[flows.arcs[trunk]]
+    links = sparse.csr_array((np.ones(len(trunk)), (tail, head)), shape=(size, size))
+    component = connected_components(links, connection="strong")[1]
+    looped = component[tail] == component[head]
+    entry = {(a, b): flow for a, b, flow in np.column_stack([tail, head, trunk])[looped].tolist()}
+    graph: nx.DiGraph[int] = nx.DiGraph(list(entry))
+    mt = flows.mt.copy()
+    while cycle := next(nx.simple_cycles(graph), None):
+        legs = list(pairwise([*cycle, cycle[0]]))
+        entries = [entry[leg] for leg in legs]
+        mt[entries] -= mt[entries].min()
+        graph.remove_edges_from(leg for leg in legs if mt[entry[leg]] <= 0)
+    return Flows(flows.foods, flows.arcs, mt)

@@ -1,0 +1,57 @@
+"""Put a solution into the scenario's own names, ready for the audit."""
+
+import numpy as np
+import pandas as pd
+
+from wfp_core.arrays import Floats
+from wfp_core.plan.proposal import Goal, Proposal
+from wfp_core.solver.compiling import Compiled
+from wfp_core.solver.compiling.labels import Step
+from wfp_core.solver.finishing.clean_flows import DUST_GRAMS, merged, without_cycles, without_dust
+from wfp_core.solver.problem.network import Flows
+from wfp_core.solver.programs.solution import Solution
+
+FULL_WITHIN = 2e-7
+
+
+def propose(compiled: Compiled, goal: Goal, solution: Solution) -> Proposal:
+    network, rations, labels = compiled.problem.network, compiled.problem.rations, compiled.labels
+    grams = np.where(solution.grams > DUST_GRAMS, solution.grams, 0.0)
+    flows, cost, rated = merged(network, solution.flows), solution.cost, None
+    if solution.path_flows is None:
+        looped, flows = flows, without_cycles(network, flows)
+        cost -= float((looped.mt - flows.mt) @ network.cost[flows.foods, flows.arcs])
+    else:
+        rated = _rated_paths(compiled, solution.path_flows, grams)
+    flows = without_dust(rations, flows, grams)
+    sites, foods = pd.CategoricalDtype(labels.sites), pd.CategoricalDtype(labels.foods)
+
+    def table(step: Step, **ends: np.ndarray) -> pd.DataFrame:
+        own = flows[labels.step[flows.arcs] == step]
+        columns = {
+            name: pd.Categorical.from_codes(labels.site[end[own.arcs]], dtype=sites) for name, end in ends.items()
+        }
+        columns["commodity"] = pd.Categorical.from_codes(own.foods, dtype=foods)
+        return pd.DataFrame({**columns, "period": network.accounts.account[own.arcs], "mt": own.mt}, copy=False)
+
+    basket_of = np.full(len(compiled.caseloads), -1)
+    basket_of[compiled.is_served] = rations.ration
+    return Proposal(
+        scenario=compiled.scenario,
+        goal=goal,
+        baskets=grams,
+        shares=np.where(solution.shares > 1 - FULL_WITHIN, 1.0, np.maximum(solution.shares, 0.0)),
+        basket_of=basket_of,
+        flows=table(Step.SHIP, **{"from": network.tail, "to": network.head}),
+        closing_stocks=table(Step.KEEP, site=network.tail),
+        stocks_used=table(Step.TAKE_STOCK, site=network.head),
+        claimed_cost=cost,
+        rated_paths=rated,
+        nutrients_left_out=compiled.nutrients_left_out,
+    )
+
+
+def _rated_paths(compiled: Compiled, by_path: Flows, grams: Floats) -> pd.DataFrame:
+    used = without_dust(compiled.problem.rations, by_path[by_path.arcs < len(compiled.rated_texts)], grams)
+    texts = pd.Series([compiled.rated_texts[path] for path in used.arcs], dtype="str")
+    return pd.DataFrame({"path": texts, "commodity": compiled.labels.foods[used.foods], "mt": used.mt})

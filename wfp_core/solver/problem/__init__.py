@@ -1,0 +1,23 @@
+"""What every formulation, goal and analysis works on: one network, the rations that it must feed, and the funds."""
+
+from dataclasses import dataclass
+
+from wfp_core.solver.problem.network import Network
+from wfp_core.solver.problem.path_set import PathSet
+from wfp_core.solver.problem.rations import Rations
+
+TYPICAL_RATION_GRAMS = 500
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """With `rated`, food may take only those paths, at their own rates."""
+
+    network: Network
+    rations: Rations
+    rated: PathSet | None = None
+
+    @property
+    def typical_tonnes(self) -> float:
+        """The rough size of a whole plan, as a scale for rewards and tolerances."""
+        return TYPICAL_RATION_GRAMS * (float(self.rations.mt_per_gram.sum()) or 1.0)

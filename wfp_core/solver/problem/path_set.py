@@ -1,0 +1,32 @@
+"""Paths through a network, written out."""
+
+from dataclasses import dataclass
+from itertools import chain
+
+import numpy as np
+from scipy import sparse
+
+from wfp_core.arrays import Floats, Ints
+from wfp_core.solver.problem.network import Network
+
+
+@dataclass(frozen=True, eq=False)
+class PathSet:
+    """`legs` marks each path's arcs (paths by arcs), `point` is where it ends, and `cost` is by food and path."""
+
+    legs: sparse.csr_array
+    point: Ints
+    cost: Floats
+
+    @classmethod
+    def of(cls, network: Network, paths: list[list[int]], cost_by_arc: Floats) -> "PathSet":
+        """Each path is its arcs in order, from the origin to a point."""
+        arcs = np.fromiter(chain(*paths), np.int64)
+        starts = np.cumsum([0, *map(len, paths)])
+        point = network.head[arcs[starts[1:] - 1]] - network.depots
+        legs = sparse.csr_array((np.ones(len(arcs)), arcs, starts), shape=(len(paths), network.arcs))
+        return cls(legs, point, np.asarray(legs @ cost_by_arc.T).T)
+
+    def along(self, by_arc: Floats) -> Floats:
+        """Sum a figure by food and arc along each path."""
+        return np.asarray(self.legs @ by_arc.T).T

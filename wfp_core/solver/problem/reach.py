@@ -1,0 +1,30 @@
+"""What can be delivered where, and at what cost, whichever set of paths applies."""
+
+import numpy as np
+
+from wfp_core.arrays import Flags, Floats
+from wfp_core.solver.problem import Problem
+from wfp_core.solver.problem.network import Network
+from wfp_core.solver.problem.shortest_paths import shortest_paths
+
+
+def landed_costs(problem: Problem, extra: Floats | float = 0.0) -> Floats:
+    """The cheapest tonne of each food (rows) at each point, with `extra` added to the cost by food and arc."""
+    network, paths = problem.network, problem.rated
+    if paths is None:
+        return shortest_paths(network, np.maximum(network.cost + extra, 0.0)).landed
+    landed = np.full((network.points, network.foods), np.inf)
+    np.minimum.at(landed, paths.point, (paths.cost + paths.along(np.broadcast_to(extra, network.cost.shape))).T)
+    return landed.T
+
+
+def reaches(problem: Problem) -> Flags:
+    """Whether each food (rows) can get to each point. A capacity of 0 blocks the way."""
+    network = problem.network
+    barriers = np.where(network.capacities.mt > 0, 0.0, np.inf)
+    return np.isfinite(landed_costs(problem, network.with_tolls(np.zeros(network.cost.shape), barriers)))
+
+
+def on_sale(network: Network) -> Flags:
+    """Whether each food can be bought, or is in stock."""
+    return np.asarray(np.isfinite(network.cost[:, network.sources]).any(axis=1))

@@ -1,0 +1,131 @@
+"""Join the rations' rows to a formulation's columns, under the capacities and the funds."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from wfp_core.arrays import Floats, Ints
+from wfp_core.solver.problem import Problem
+from wfp_core.solver.programs.glop import Optimum, Program
+from wfp_core.solver.programs.solution import Duals
+from wfp_core.solver.programs.stage import Stage
+
+# Sums that should cancel leave this much of a typical tonne's cost behind, and GLOP would take it seriously.
+_ROUNDING = 1e-11
+
+
+@dataclass(frozen=True, eq=False)
+class Supply:
+    """A formulation's part of the program, over the rations' grams and then its own columns.
+
+    spending:  money for each unit, by account
+    usage:     usage @ x <= capacities
+    balance:   balance @ x == 0, or >= 0 with `may_exceed`
+    """
+
+    spending: Floats
+    usage: sparse.sparray
+    balance: sparse.sparray
+    may_exceed: bool = False
+
+    @property
+    def cost(self) -> Floats:
+        return self.spending.sum(axis=0)
+
+
+@dataclass(frozen=True, eq=False)
+class Assembly:
+    """Rows: rations, limits, balance. Columns: rations, the overflow of each limit, the formulation's own.
+
+    The limits are the capacities and then the funds. Only those that some column draws on are `present`.
+    """
+
+    problem: Problem
+    program: Program
+    ration_rows: int
+    ration_columns: int
+    present: Ints
+    limits: int
+
+    @property
+    def first_own_column(self) -> int:
+        return self.ration_columns + len(self.present)
+
+    @property
+    def first_balance_row(self) -> int:
+        return self.ration_rows + len(self.present)
+
+    def grams(self, optimum: Optimum) -> Floats:
+        shape = self.problem.rations.may_hold.shape
+        return np.maximum(optimum.values[: shape[0] * shape[1]], 0).reshape(shape)
+
+    def level(self, optimum: Optimum) -> float:
+        return float(optimum.values[self.problem.rations.may_hold.size])
+
+    def own(self, optimum: Optimum) -> Floats:
+        return np.maximum(optimum.values[self.first_own_column :], 0)
+
+    def overflow(self, optimum: Optimum) -> Floats:
+        """For each limit, in tonnes or their typical cost."""
+        return self._for_every_limit(optimum.values[self.ration_columns : self.first_own_column])
+
+    def duals(self, optimum: Optimum) -> Duals:
+        network = self.problem.network
+        prices = self._for_every_limit(np.maximum(-optimum.duals[self.ration_rows : self.first_balance_row], 0))
+        tolls, funds = np.split(prices, [len(network.capacities)])
+        return Duals(tolls, funds / network.typical_cost, optimum.duals[: len(self.problem.rations.limits)])
+
+    def _for_every_limit(self, values: Floats) -> Floats:
+        spread = np.zeros(self.limits)
+        spread[self.present] = values
+        return spread
+
+
+def assemble(problem: Problem, rations: Program, supply: Supply, stage: Stage, penalty: float = np.inf) -> Assembly:
+    """With a finite `penalty`, each tonne over a limit is allowed at that price."""
+    network, grams = problem.network, problem.rations.may_hold.size
+    ration_rows, ration_columns = rations.matrix.shape
+    # Dividing by the cost of a typical tonne puts the funds in the same units as the capacities.
+    money = stage.funds.drawn(supply.spending) / network.typical_cost
+    money[np.abs(money) < _ROUNDING] = 0.0
+    limit = np.concatenate([network.capacities.mt, stage.funds.limits / network.typical_cost])
+    usage = sparse.vstack([supply.usage, sparse.coo_array(money)], format="csr")
+    usage.eliminate_zeros()
+    present = np.flatnonzero(np.diff(usage.indptr))
+    count, own = len(present), supply.spending.shape[1] - grams
+
+    top, below = rations.matrix.tocoo(), sparse.vstack([usage[present], supply.balance], format="coo")
+    shifted = np.where(below.col < grams, below.col, below.col + ration_columns + count - grams)
+    rows = np.concatenate([top.row, ration_rows + below.row, ration_rows + np.arange(count)])
+    columns = np.concatenate([top.col, shifted, ration_columns + np.arange(count)])
+    entries = np.concatenate([top.data, below.data, -np.ones(count)])
+    shape = ration_rows + below.shape[0], ration_columns + count + own
+
+    penalties = _penalties(stage, penalty, len(network.capacities))[present]
+    is_elastic = np.isfinite(penalties)
+    money_cost = stage.cost_weight * supply.cost
+    cost = np.concatenate([rations.cost, np.where(is_elastic, penalties, 0.0), money_cost[grams:]])
+    cost[:grams] += money_cost[:grams]
+    balances = supply.balance.shape[0]
+    program = Program(
+        cost,
+        sparse.csr_array((entries, (rows, columns)), shape=shape),
+        np.concatenate([rations.row_low, np.full(count, -np.inf), np.zeros(balances)]),
+        np.concatenate([rations.row_high, limit[present], np.full(balances, np.inf if supply.may_exceed else 0.0)]),
+        np.concatenate([rations.low, np.zeros(count + own)]),
+        np.concatenate([rations.high, np.where(is_elastic, np.inf, 0.0), np.full(own, np.inf)]),
+        cost_unit=1.0 if stage.counts_tonnes else network.typical_cost / 100,
+    )
+    return Assembly(problem, program, ration_rows, ration_columns, present, len(limit))
+
+
+def _penalties(stage: Stage, penalty: float, capacities: int) -> Floats:
+    """For a tonne over each limit."""
+    if stage.aim == "borrowing":
+        return np.repeat([np.inf, 1.0], [capacities, len(stage.funds)])
+    if stage.aim == "overflow":
+        return np.append(
+            np.ones(capacities) if stage.reluctance is None else stage.reluctance, np.ones(len(stage.funds))
+        )
+    return np.full(capacities + len(stage.funds), penalty)

@@ -1,0 +1,32 @@
+"""The rations alone, given what a gram of each food costs delivered to all whom a ration feeds."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+
+from wfp_core.arrays import Floats
+from wfp_core.solver.control import Control
+from wfp_core.solver.programs.glop import Optimum, Program, minimise
+
+
+def best_diet(
+    ration: Program, per_gram: Floats, control: Control, weight: float = 1.0, budget: float | None = None
+) -> Optimum | None:
+    """Add weight * per_gram @ R to the objective, and per_gram @ R <= budget. An infinite cost bars a food."""
+    price = np.zeros(len(ration.cost))
+    price[: per_gram.size] = per_gram.ravel()
+    barred = np.isinf(price)
+    price[barred] = 0.0
+    cost = ration.cost + weight * price
+    unit = float(np.abs(cost).max()) / 1e5 or 1.0
+    program = replace(ration, cost=cost, high=np.where(barred, 0.0, ration.high), cost_unit=unit)
+    if budget is not None:
+        scale = budget or price.max() or 1.0
+        program = replace(
+            program,
+            matrix=sparse.csr_array(sparse.vstack([ration.matrix, sparse.csr_array(price[None, :] / scale)])),
+            row_low=np.append(ration.row_low, -np.inf),
+            row_high=np.append(ration.row_high, budget / scale),
+        )
+    return minimise(program, control)

@@ -1,0 +1,89 @@
+"""One linear program of a goal, and its rows for the rations, which every formulation shares.
+
+Variables: the grams R_rk of each food k in each ration r; one level s, to which shares are raised; and, where
+coverage counts, c_l for each nutrient minimum. Each row is divided by its limit, which keeps GLOP's numbers near 1.
+"""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+from scipy import sparse
+
+from wfp_core.arrays import Flags, Floats
+from wfp_core.solver.problem.funds import Funds
+from wfp_core.solver.problem.rations import Rations
+from wfp_core.solver.programs.glop import Program
+
+Aim = Literal["cost", "share", "coverage", "overflow", "borrowing"]
+
+
+@dataclass(frozen=True, eq=False)
+class Stage:
+    """What to optimise, and what to keep.
+
+    cost:       the least cost
+    share:      the highest level that all `rising` rations reach; None stands for every ration
+    coverage:   the highest mean coverage of nutrients
+    overflow:   the fewest tonnes over the capacities, each counted at its `reluctance` if that is given
+    borrowing:  the least money over the funds
+
+    Every other ration keeps its share in `shares`. `funds` are rows of the program. `ceiling` is not: it only stops
+    a plan that costs more from being accepted as near enough while a cheaper one may exist.
+    """
+
+    aim: Aim = "cost"
+    shares: Floats | float = 1.0
+    rising: Flags | None = None
+    coverage: float = 0.0
+    funds: Funds = field(default_factory=Funds)
+    ceiling: float | None = None
+    reluctance: Floats | None = None
+
+    @property
+    def cost_weight(self) -> float:
+        return float(self.aim == "cost")
+
+    @property
+    def counts_tonnes(self) -> bool:
+        """Whether the objective is in tonnes. Otherwise it is in money."""
+        return self.aim in ("overflow", "borrowing")
+
+    def is_rising(self, rations: Rations) -> Flags:
+        return np.full(len(rations), self.aim == "share") if self.rising is None else self.rising
+
+    def shares_at(self, rations: Rations, level: float) -> Floats:
+        return np.where(self.is_rising(rations), level, self.shares)
+
+
+def ration_program(rations: Rations, stage: Stage, reward: float = 1.0) -> Program:
+    """The rows over (R, s, c), with `reward` as the worth of a whole share or of full coverage.
+
+    minimums:  amounts @ R / minimum >= s if the ration is rising, else its share
+    maximums:  amounts @ R <= maximum
+    coverage:  amounts @ R / minimum - c_l >= 0,  and  weights @ c >= stage.coverage
+    """
+    grams, limits = len(rations) * rations.foods, len(rations.limits)
+    tracked = rations.covered if stage.aim == "coverage" or stage.coverage else rations.covered[:0]
+    own = rations.shares_of_limits.tocoo()
+    raised = np.flatnonzero(rations.is_minimum & stage.is_rising(rations)[rations.ration_of_limit])
+    blocks = [(own.row, own.col, own.data), (raised, np.full(len(raised), grams), -np.ones(len(raised)))]
+    row_low = np.where(rations.is_minimum, stage.shares_at(rations, 0.0)[rations.ration_of_limit], -np.inf)
+    row_high = np.where(rations.is_minimum, np.inf, np.where(rations.is_zero, 0.0, 1.0))
+    cost = np.zeros(grams + 1 + len(tracked))
+    cost[grams] = -reward if stage.aim == "share" else 0.0
+
+    if len(tracked):
+        given, each = rations.shares_of_limits[tracked].tocoo(), np.arange(len(tracked))
+        blocks.append((limits + given.row, given.col, given.data))
+        blocks.append((limits + each, grams + 1 + each, -np.ones(len(each))))
+        blocks.append((np.full(len(each), limits + len(each)), grams + 1 + each, rations.coverage_weights))
+        row_low = np.concatenate([row_low, np.zeros(len(each)), [stage.coverage]])
+        row_high = np.concatenate([row_high, np.full(len(each) + 1, np.inf)])
+        if stage.aim == "coverage":
+            cost[grams + 1 :] = -reward * rations.coverage_weights
+
+    rows, columns, entries = (np.concatenate(part) for part in zip(*blocks, strict=True))
+    matrix = sparse.csr_array((entries, (rows, columns)), shape=(len(row_low), len(cost)))
+    high = np.concatenate([np.where(rations.may_hold.ravel(), np.inf, 0.0), np.ones(1 + len(tracked))])
+    return Program(cost, matrix, row_low, row_high, np.zeros(len(cost)), high)
