@@ -9,7 +9,7 @@ from wfp_core.analysis.marginals.optimum import has_marginals
 from wfp_core.charts.ranking import ranking
 from wfp_core.reports import findings
 from wfp_core.ui import shell, solving, studies, widgets
-from wfp_core.wording import money, percent
+from wfp_core.wording import money, month, percent
 
 shell.enter()
 result, plan = solving.require_plan()
@@ -34,7 +34,10 @@ with answer:
     widgets.lead(views[view][1](table, currency))
 
 if view == "Capacities":
-    chart = ranking(table["name"], table["saving_per_mt"], in_money, "Saving from one more tonne")
+    names = table["name"].mask(table["table"] == "stores", table["name"] + " store") + (
+        ", " + table["period"].map(partial(month, short=True)) if plan.periods and len(table) else ""
+    )
+    chart = ranking(names, table["saving_per_mt"], in_money, "Saving from one more tonne")
 elif view == "Ration limits":
     chart = ranking(
         table["name"] + ", " + table["limit"], table["saving_per_percent"], in_money, "Saving from loosening by 1%"

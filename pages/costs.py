@@ -7,14 +7,17 @@ import streamlit as st
 from wfp_core.charts.cost_by import cost_by
 from wfp_core.charts.cost_split import cost_split
 from wfp_core.reports import summary
-from wfp_core.ui import shell, solving, widgets
+from wfp_core.ui import choosing_periods, shell, solving, widgets
 from wfp_core.ui.text import safe
+from wfp_core.wording import listing, sentence
 
 shell.enter()
 _, plan = solving.require_plan()
 
-widgets.lead(summary.cost_finding(plan))
-widgets.chart(cost_split(plan), "split", "Procurement, transport and handling")
+plan = choosing_periods.lead_with_choice(plan, summary.cost_finding)
+if plan is not plan.whole:
+    st.caption("These are the costs of the food eaten in that month, whenever they were paid. Pipeline shows payments.")
+widgets.chart(cost_split(plan), "split", sentence(listing(plan.cost_parts)))
 
 views: list[Literal["commodity", "supplier", "camp"]] = ["commodity", "supplier", "camp"]
 what = st.segmented_control("Cost by", views, default=views[0], required=True, format_func=str.title)

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from wfp_core.charts.funding import funding
+from wfp_core.charts.spending import spending_so_far
 from wfp_core.reports import findings
 from wfp_core.ui import session, shell, solving, studies, widgets
 from wfp_core.ui.typed import number_field
@@ -31,7 +32,11 @@ with answer:
     widgets.lead(findings.funding_finding(curve, currency))
 if curve["coverage"].any():
     widgets.chart(funding(curve, currency), "funding", "The funding curve")
+if saved.has_periods:
+    st.caption("The curve is for money that is all there from the start. Funding by month is under Tables, Periods.")
 funded = studies.other_result(scenario, "funded", "best-coverage")
 if funded and funded.plan:
     solving.show_shortfall(funded.plan)
+    if funded.plan.periods:
+        widgets.chart(spending_so_far(funded.plan), "spending", "Spending against funding")
 widgets.table(curve[["budget", "coverage"]].rename(columns={"coverage": "share"}), "Funding curve", currency)

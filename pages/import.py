@@ -1,5 +1,7 @@
 """Bring in spreadsheets as they are, with a preview before anything changes."""
 
+from functools import partial
+
 import streamlit as st
 
 from wfp_core.files.importing.reader import Mode
@@ -30,9 +32,11 @@ with right:
     }
     tip = "Merging updates the rows whose names match, adds the others, and leaves blank cells' old values."
     mode = st.radio("What to do with it", list(modes), format_func=modes.__getitem__, help=tip)
-    st.download_button(
-        "Template workbook", template_bytes, "scenario-template.xlsx", on_click="ignore", icon=":material/download:"
-    )
+    with st.container(horizontal=True):
+        for label, version in (("Template workbook", 1), ("With months", 2)):
+            name = f"scenario-template{'-months' if version > 1 else ''}.xlsx"
+            make = partial(template_bytes, version)
+            st.download_button(label, make, name, on_click="ignore", icon=":material/download:")
 
 uploads = [Upload(file.name, file.getvalue()) for file in files] + [Upload("Pasted table", pasted.encode())] * bool(
     pasted.strip()

@@ -6,14 +6,16 @@ from dataclasses import replace
 import streamlit as st
 
 from wfp_core.reports import summary
-from wfp_core.ui import equations, shell, solving, widgets
+from wfp_core.ui import choosing_periods, equations, shell, solving, widgets
 from wfp_core.ui.text import safe
-from wfp_core.wording import money, number
+from wfp_core.wording import money, month, number
 
 shell.enter()
 scenario = solving.require_valid()
 currency = scenario.settings.currency
-verdict = st.empty()
+with st.container(horizontal=True, vertical_alignment="center"):
+    verdict = st.container().empty()
+    period = choosing_periods.chosen_period(tuple(scenario["periods"]["name"]))
 
 outcomes, costs = {}, {}
 for column, formulation in zip(st.columns(2, border=True), equations.FORMULATIONS, strict=True):
@@ -22,6 +24,8 @@ for column, formulation in zip(st.columns(2, border=True), equations.FORMULATION
     column.caption(formulation.idea)
     column.latex(formulation.latex)
 st.markdown(equations.SHARED)
+if scenario.in_simplest_format().version > 1:
+    st.markdown(equations.OVER_PERIODS)
 audit = st.empty()
 
 for name, outcome in reversed(outcomes.items()):  # the path formulation first, since it is the quicker
@@ -39,6 +43,8 @@ for name, outcome in reversed(outcomes.items()):  # the path formulation first, 
             "Method": result.method,
             "Audit": result.plan.audit if result.plan else "nothing to audit",
         }
+        if period and result.plan:
+            facts[safe(f"Food eaten in {month(period)}")] = money(result.plan.during(period).total_cost, currency)
         st.table({label: safe(value) for label, value in facts.items()}, border="horizontal")
         st.caption(safe(" ".join(summary.shortfalls(result.plan) if result.plan else result.explanation)))
     if result.plan:

@@ -4,17 +4,31 @@ import streamlit as st
 
 from wfp_core.charts.nutrition import nutrition
 from wfp_core.charts.ration import ration
+from wfp_core.charts.ration_by_period import ration_by_period
 from wfp_core.reports import summary
-from wfp_core.ui import shell, solving, widgets
+from wfp_core.ui import choosing_periods, shell, solving, widgets
 
 shell.enter()
 _, plan = solving.require_plan()
 currency = plan.scenario.settings.currency
 
-widgets.lead(f"{summary.ration_finding(plan)} {summary.nutrition_finding(plan)}")
+with st.container(horizontal=True, vertical_alignment="center"):
+    lead, names = st.container(), plan.ration_names
+    plan = choosing_periods.chosen_part(plan)
+    if len(names) > 1:
+        plan = plan.on_ration(st.selectbox("Ration", names, label_visibility="collapsed", width=190))
+with lead:
+    widgets.lead(f"{summary.ration_finding(plan)} {summary.nutrition_finding(plan)}")
+if not plan.people:
+    st.stop()
+
+varies = len(plan.periods) > 1 and not plan.scenario.settings.steady_ration
 with st.grid(2, min_column_width=470):
-    widgets.chart(ration(plan), "ration", "The daily ration")
+    widgets.chart(ration(plan), "ration", "The daily ration, on average" if varies else "The daily ration")
     widgets.chart(nutrition(plan), "nutrition", "Each nutrient against its minimum, by food")
+if varies:
+    widgets.chart(ration_by_period(plan), "by period", "The ration in each month")
+    st.caption("To keep it the same in every month, tick Steady ration under Tables, Settings.")
 
 widgets.table(plan.nutrition, "Nutrition", currency)
 widgets.table(plan.ration, "Ration", currency)

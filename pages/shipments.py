@@ -4,12 +4,12 @@ import streamlit as st
 
 from wfp_core.charts.hub_use import hub_use
 from wfp_core.reports import summary
-from wfp_core.ui import shell, solving, widgets
+from wfp_core.ui import choosing_periods, shell, solving, widgets
 
 shell.enter()
 _, plan = solving.require_plan()
 
-widgets.lead(summary.network_finding(plan))
+plan = choosing_periods.lead_with_choice(plan, summary.network_finding)
 views = {"Purchases": "purchases", "Routes": "flows", "Paths": "paths", "Hubs": "hubs", "Deliveries": "deliveries"}
 view = st.segmented_control("Show", list(views), default="Purchases", required=True, label_visibility="collapsed")
 if view == "Hubs" and plan.hubs["mt"].any():

@@ -14,13 +14,14 @@ scenario, settings = today.scenario, today.scenario.settings
 answer = st.container()
 
 with st.container(border=True):
+    periods = levers.chosen_periods(scenario)
     closing, scaling, holding = st.tabs(["Close or ban", "Prices, transport and caseloads", "Basket"])
     with holding:  # first, so that a ban applies to the basket too
         basket = levers.basket(scenario, today.plan)
     with closing:
-        changed, closed = levers.closures(analysis.hold_ration(scenario, basket) if basket else scenario)
+        changed, closed = levers.closures(analysis.hold_ration(scenario, basket) if basket else scenario, periods)
     with scaling:
-        changed, scaled = levers.scaling(changed)
+        changed, scaled = levers.scaling(changed, periods)
 words = [*closed, *scaled, *["the ration held"] * bool(basket)]
 if not words:
     with answer:

@@ -4,18 +4,18 @@ python -m scripts.write_format_page
 """
 
 from wfp_core.resources import ROOT
-from wfp_core.scenario.schema import LARGEST, Column
-from wfp_core.scenario.tables import FORMAT, SETTINGS, TABLES
+from wfp_core.scenario.schema import LARGEST, Column, Table
+from wfp_core.scenario.tables import SETTINGS, TABLES
 from wfp_core.wording import listing
 
-INTRODUCTION = f"""# Scenario format {FORMAT}
+INTRODUCTION = f"""# Scenario format
 
-<!-- Generated from wfp_core/scenario/tables.py by `python -m scripts.write_format_page`. -->
+<!-- Generated from wfp_core/scenario/tables by `python -m scripts.write_format_page`. -->
 
 A scenario is a set of tables, kept as the sheets of one workbook or as CSV files in a folder or zip. This is the form
 that the program writes. It also reads [many others](importing.md).
 
-- Tonnes are for the whole period. Rations are grams per person per day. Nutrient values are per 100 g.
+- Capacities are for each period. Rations are grams per person per day. Nutrient values are per 100 g.
 - A blank limit is no limit, and 0 is zero. Numbers run from 0 to {LARGEST:.0e} unless a range is given.
 - Columns that the format does not know are kept as text and written out again.
 - A supplier charges its offer price. Without an offer it charges the list price, unless it is `offers_only`.
@@ -24,6 +24,14 @@ that the program writes. It also reads [many others](importing.md).
 - Each leg of a listed path must be a row of `routes`, so that it can be closed or given a capacity.
 - CSV files are UTF-8. Text that starts with `=`, `+`, `-` or `@` is written with an apostrophe in front, so that a
   spreadsheet does not run it, and is read back without it.
+
+Format 2 adds what is marked ², all of it optional. A scenario that uses none of it is saved as format 1.
+
+- A file is in format 2 if its `format` setting says so, or if a table marked ² has rows.
+- In format 1, a column is a note even if format 2 uses its name. It is renamed `name (note)` when the scenario moves to
+  format 2, unless you move it yourself by setting `format` to 2.
+- Two rows that hold for the same thing in the same period are an error.
+- `paths` cannot be used with `periods`. Without `periods`, lead times are ignored, with a warning.
 """
 
 
@@ -36,14 +44,20 @@ def _holds(column: Column) -> str:
     return listing(column.choices, joint="or") or ("name" if column.refers_to else "text")
 
 
+def _mark(declared: Table | Column) -> str:
+    return " ²" if declared.feature else ""
+
+
 def page() -> str:
     lines = [INTRODUCTION]
     for name, table in TABLES.items():
         columns, what = (SETTINGS, "Setting") if name == "settings" else (table.columns, "Column")
         layout = " Its columns are `setting` and `value`." if name == "settings" else ""
-        lines += [f"## {name}{'' if table.required else ' (optional)'}", "", table.help + layout, ""]
+        lines += [f"## {name}{_mark(table)}{'' if table.required else ' (optional)'}", "", table.help + layout, ""]
         lines += [f"| {what} | Required | Holds | Meaning |", "|---|---|---|---|"]
-        lines += [f"| `{each.name}` | {'yes' * each.required} | {_holds(each)} | {each.help} |" for each in columns]
+        for each in columns:
+            mark = "" if table.feature else _mark(each)
+            lines.append(f"| `{each.name}`{mark} | {'yes' * each.required} | {_holds(each)} | {each.help} |")
         lines.append("")
     return "\n".join(lines)
 

@@ -18,7 +18,9 @@ def test_module_prints_one_json_object():
     assert (answer["status"], answer["formulation"], answer["gap"], answer["coverage"]) == ("optimal", "arc", 0, 1)
     assert answer["cost"] == pytest.approx({"procurement": 10_400, "transport": 1740, "handling": 240})
     assert answer["ration_g"] == pytest.approx({"Maize": 500, "Beans": 100})
-    assert {"from": "Market", "to": "Depot", "commodity": "Maize", "mt": pytest.approx(12), "period": None} in answer["flows"]
+    assert {"from": "Market", "to": "Depot", "commodity": "Maize", "mt": pytest.approx(12), "period": None} in answer[
+        "flows"
+    ]
 
 
 def test_text(capsys):

@@ -10,7 +10,7 @@ import pytest
 from scripts.write_format_page import page
 from wfp_core import analysis, solve
 from wfp_core.cli import main
-from wfp_core.reports import findings
+from wfp_core.reports import findings, pipeline_findings
 from wfp_core.resources import DATA, ROOT
 
 PAGES = [ROOT / "README.md", DATA / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -39,7 +39,8 @@ def test_command_examples(in_a_copy, capsys):
         assert output in capsys.readouterr().out.splitlines()
 
 
-def test_the_guides_walk_throughs(chad):
+def test_the_guides_walk_throughs(chad, year):
+    planned = solve(year)
     detour = analysis.close(chad, routes=[("N'Djamena hub", "Abéché hub")])
     comparison = analysis.compare(solve(chad), solve(detour))
     assert re.findall(r"^ +> (.*)", text("guide.md"), re.MULTILINE) == [
@@ -47,6 +48,10 @@ def test_the_guides_walk_throughs(chad):
         findings.funding_finding(analysis.funding_curve(chad.with_settings(budget=12e6)), "USD"),
         findings.comparison_finding(comparison, "With N'Djamena hub → Abéché hub closed, the plan", "today's"),
         solve(analysis.close(detour, routes=[("Goz Beïda hub", "Daguessa")])).explanation[0],
+        pipeline_findings.break_finding(planned.plan, analysis.pipeline(planned.plan), ""),
+        pipeline_findings.order_finding(planned.plan),
+        pipeline_findings.placing_finding(planned.plan, analysis.prepositioning(planned.plan)),
+        findings.main_bottleneck(planned, planned.plan),
     ]
     assert comparison.flow_changes.set_index(["from", "to"]).loc[("Mongo hub", "Abéché hub"), "change_mt"] > 0
 

@@ -8,7 +8,7 @@ from playwright.sync_api import expect, sync_playwright
 from tests.support.dashboard import Server
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
-PATIENCE_MS = 60_000
+PATIENCE_MS = int(os.environ.get("PATIENCE_MS", 60_000))
 
 
 @pytest.fixture(scope="session")

@@ -97,3 +97,16 @@ def test_files_stored_by_earlier_releases_still_open(tmp_path):
     for scenario in (library.read(head), load(RELEASED / "format-1.xlsx"), load(RELEASED / "format-1.zip")):
         assert solve(scenario).total_cost == pytest.approx(12_380)
         assert scenario["camps"]["notes"].tolist() == ["=1+1", "مخيم"]
+
+
+def test_format_2_as_first_stored_still_opens(tmp_path):
+    """The paper quarter, with a row in each table that format 2 adds."""
+    library = Library(Path(shutil.copy(RELEASED / "library-1-format-2.sqlite3", tmp_path)))
+    for scenario in (
+        library.read(library.heads()[0]),
+        load(RELEASED / "format-2.xlsx"),
+        load(RELEASED / "format-2.zip"),
+    ):
+        # Stock replaces 10 t, rain needs 10 t in store, the school eats 1 t, and March's 40 t cost 10 less.
+        assert solve(scenario).total_cost == pytest.approx(59_700 - 10 * 460 + 10 * 5 + 500 - 40 * 10)
+        assert scenario["site_changes"]["notes"].tolist() == ["=1+1"]

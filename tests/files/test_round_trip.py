@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.support.months import random_months
 from tests.support.networks import random_scenario, seeds
 from tests.support.tables import with_cell, with_tables
 from tests.support.uploads import settled
@@ -63,6 +64,14 @@ def test_export_then_import_is_the_same_scenario(name, export, scenario):
     for table in ("settings", "suppliers", "camps", "routes", "nutrition"):
         pd.testing.assert_frame_equal(back[table], scenario[table], check_exact=True)
     assert back == scenario
+
+
+@pytest.mark.parametrize(("name", "export"), [("a.zip", zip_bytes), ("a.xlsx", workbook_bytes)])
+@settings(max_examples=20)
+@given(seed=seeds)
+def test_format_2_round_trips(name, export, seed):
+    scenario = random_months(seed)
+    assert settled({name: export(scenario)}) == scenario.in_simplest_format()
 
 
 def test_a_formula_like_name_is_never_written_as_a_formula(tiny):

@@ -1,4 +1,5 @@
 import io
+import re
 import zipfile
 from datetime import date
 
@@ -10,9 +11,11 @@ from pptx.enum.shapes import MSO_SHAPE_TYPE
 
 from benchmarks.scenarios import generate
 from tests.support.awkward import CAMPS, FOOD, TITLE, awkward
+from tests.support.months import random_months
 from tests.support.networks import random_scenario, seeds
+from tests.support.tables import with_tables
 from tests.support.uploads import settled
-from wfp_core import analysis, solve
+from wfp_core import analysis, load, solve
 from wfp_core.cli import main
 from wfp_core.reports.formats import REPORTS
 from wfp_core.reports.story import Story
@@ -131,3 +134,35 @@ def test_command(tmp_path, capsys):
     assert main(["report", str(tmp_path / "d.xlsx"), str(tmp_path / "d.xlsx")]) == 2
     assert "would overwrite" in capsys.readouterr().err
     assert sorted(path.name for path in tmp_path.iterdir()) == ["a.html", "d.xlsx"]
+
+
+def test_every_report_carries_the_pipeline_and_the_orders(quarter, tmp_path):
+    scenario = with_tables(
+        quarter, stocks="site,commodity,mt;Depot,Maize,47", commodities="name,price_per_mt;Maize,400"
+    )
+    story = Story(solve(scenario))
+    arrivals, orders = ["Arrivals", "–", "33", "40"], ["Maize", "–", "33", "40"]
+
+    brief = REPORTS[".html"](story).decode()
+    rows = [re.findall(r">([^<>]+)<", row) for row in re.findall(r"<tr>.*?</tr>", brief)]
+    assert [arrivals in rows, orders in rows] == [True, True]
+
+    shapes = [
+        shape for slide in pptx.Presentation(io.BytesIO(REPORTS[".pptx"](story))).slides for shape in slide.shapes
+    ]
+    rows = [[cell.text for cell in row.cells] for shape in shapes if shape.has_table for row in shape.table.rows]
+    assert [arrivals in rows, orders in rows] == [True, True]
+
+    (tmp_path / "plan.xlsx").write_bytes(REPORTS[".xlsx"](story))
+    book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
+    assert list(book["Plan - Pipeline"].values)[2] == ("Maize", "Arrivals", 0, pytest.approx(33), pytest.approx(40))
+    assert list(book["Plan - Order calendar"].values)[1] == ("Port", "Maize", 0, pytest.approx(33), pytest.approx(40))
+    assert load(tmp_path / "plan.xlsx") == scenario
+
+
+@settings(max_examples=6)
+@given(seeds)
+def test_any_plan_by_month_can_be_reported(seed):
+    result = solve(random_months(seed), goal="best-coverage")
+    if result.plan:
+        assert all(len(make(Story(result))) > 5000 for make in REPORTS.values())

@@ -4,6 +4,10 @@ from itertools import permutations
 
 import numpy as np
 import pytest
+
+from tests.support import oracle
+from tests.support.tables import with_tables
+from wfp_core import solve
 from wfp_core.solver.compiling import compile_scenario
 from wfp_core.solver.finishing.clean_flows import without_cycles
 from wfp_core.solver.formulations.listed_paths import all_paths
@@ -12,10 +16,6 @@ from wfp_core.solver.problem.network import Flows
 
 def compile_network(scenario):
     return compile_scenario(scenario, "path").problem.network
-
-from tests.support import oracle
-from tests.support.tables import with_tables
-from wfp_core import solve
 
 
 def mesh(tiny, size, exit_hub=0):

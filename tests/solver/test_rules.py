@@ -8,8 +8,8 @@ import pytest
 from tests.support.tables import with_cell, with_rows, with_tables
 from wfp_core import Scenario, ScenarioError, solve
 from wfp_core.solver import finishing, run
-from wfp_core.solver.programs import glop
 from wfp_core.solver.control import Watch
+from wfp_core.solver.programs import glop
 
 pytestmark = pytest.mark.parametrize("formulation", ["arc", "path", "auto"])
 BASE = 12_380

@@ -6,10 +6,10 @@ import pytest
 from benchmarks import baseline
 from benchmarks.scenarios import generate
 from wfp_core import solve
+from wfp_core.solver.control import Watch
 from wfp_core.solver.formulations import generated_paths as generated
 from wfp_core.solver.formulations.generated_paths import pricing, rounds
 from wfp_core.solver.programs import glop
-from wfp_core.solver.control import Watch
 from wfp_core.solver.run import Options, find_plan
 
 

@@ -58,3 +58,9 @@ def trace_curve(scenario: Scenario, formulation: FormulationName, watch: Watch) 
     camps = scenario["camps"]["name"].iloc[np.unique(funded.caseloads.camp[~funded.is_served])]
     left_out = listing((*camps, *funded.nutrients_left_out))
     return pd.DataFrame(sorted(points), columns=["budget", "coverage", "is_today"]).assign(left_out=left_out)
+
+
+def is_late(curve: pd.DataFrame) -> bool:
+    """Whether today's money buys less than the same sum would if it were all there from the start."""
+    today, on_time = curve[curve["is_today"]], curve[~curve["is_today"]]
+    return bool((today["coverage"] < np.interp(today["budget"], on_time["budget"], on_time["coverage"]) - 1e-5).any())

@@ -13,5 +13,9 @@ def cost_split(plan: Plan) -> go.Figure:
     labels = [part.title() for part in costs]
     notes = [f"{money(cost, currency)} ({percent(cost / (plan.total_cost or 1))})" for cost in costs.values()]
     return bars(
-        labels, [Series("Cost", list(costs.values()), [COST_PARTS[part] for part in costs], notes)], notes, currency, "the cost"
+        labels,
+        [Series("Cost", list(costs.values()), [COST_PARTS[part] for part in costs], notes)],
+        notes,
+        currency,
+        "the cost",
     )

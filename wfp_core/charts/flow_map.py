@@ -1,13 +1,17 @@
 """The plan's flows on a map, with width by tonnes."""
 
 from collections import defaultdict
+from dataclasses import replace
 
+import pandas as pd
 import plotly.graph_objects as go
 
 from wfp_core.charts.network.drawing import MOST_ARROWS, link_traces, network_figure
-from wfp_core.charts.network.layout import lay_out
-from wfp_core.charts.style import MUTED, OTHER, food_paints, plain
+from wfp_core.charts.network.layout import Layout, lay_out
+from wfp_core.charts.style import ALERT, MUTED, OTHER, food_paints, plain
 from wfp_core.plan.model import Plan
+from wfp_core.scenario.periods import periods_of
+from wfp_core.solver.compiling.by_period import by_period
 from wfp_core.wording import listing, number, route, tonnes
 
 FOODS_ON_HOVER = 6
@@ -17,7 +21,8 @@ def flow_map(
     plan: Plan, commodity: str | None = None, width: int = 540, height: int = 520, font: int = 12
 ) -> go.Figure:
     flows = plan.flows if commodity is None else plan.flows[plan.flows["commodity"] == commodity]
-    layout = lay_out(plan.scenario, flows)
+    period = None if plan is plan.whole else plan.periods[0]
+    layout = lay_out(plan.scenario, flows, period=period)
     links, label = layout.links, layout.sites["label"].to_dict()
     top = links[["from", "to", "mt"]].head(MOST_ARROWS)
     loads = layout.flows.merge(top[["from", "to"]]).groupby(["from", "to", "commodity"])["mt"].sum()
@@ -36,4 +41,18 @@ def flow_map(
     colour = MUTED if commodity is None else food_paints(plan).get(commodity, OTHER).colour
     alt = f"{'Map' if layout.is_map else 'Diagram'} of the flows. The largest: {listing(named[:3]) or 'none'}."
     traces = link_traces(links, heaviest, colour, hover, f"Widest line: {number(heaviest)} t")
+    if period is not None and layout.is_map:
+        traces += _closed_roads(plan, layout, period)
     return network_figure(layout, traces, alt, width, height, font)
+
+
+def _closed_roads(plan: Plan, layout: Layout, period: str) -> list[go.Scatter]:
+    """Those that are closed in this period but not in all."""
+    scenario = plan.scenario
+    is_open = by_period(scenario, periods_of(scenario), pd.Index(scenario.names())).route_open
+    closed = scenario["routes"][~is_open[plan.whole.periods.index(period)] & is_open.any(axis=0)]
+    closed = closed[closed["from"].isin(layout.sites.index) & closed["to"].isin(layout.sites.index)]
+    if closed.empty:
+        return []
+    links = replace(layout, flows=closed[["from", "to"]].assign(mt=1.0)).links
+    return link_traces(links, 6.0, ALERT, [], "Closed", "dot")

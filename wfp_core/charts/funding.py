@@ -3,20 +3,22 @@
 import pandas as pd
 import plotly.graph_objects as go
 
+from wfp_core.analysis.funding import is_late
 from wfp_core.charts.style import ALERT, BRAND, figure, plain, translucent
 from wfp_core.wording import money, percent
 
 
 def funding(curve: pd.DataFrame, currency: str, height: int = 380) -> go.Figure:
+    on_time = curve[~curve["is_today"]] if is_late(curve) else curve
     hover = [
         plain(f"{money(budget, currency)}: {percent(share)}")
-        for budget, share in zip(curve["budget"], curve["coverage"], strict=True)
+        for budget, share in on_time[["budget", "coverage"]].to_numpy()
     ]
     line = {"line": {"color": BRAND, "width": 3}, "fill": "tozeroy", "fillcolor": translucent(BRAND, 0.08)}
     traces = [
         go.Scatter(
-            x=curve["budget"].tolist(),
-            y=curve["coverage"].tolist(),
+            x=on_time["budget"].tolist(),
+            y=on_time["coverage"].tolist(),
             mode="lines+markers",
             hovertext=hover,
             hoverinfo="text",

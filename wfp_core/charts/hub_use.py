@@ -23,4 +23,4 @@ def hub_use(plan: Plan) -> go.Figure:
     ]
     labels = table["hub"].tolist()
     some = f", for the {len(table)} busiest of {len(used)} hubs" if len(table) < len(used) else ""
-    return bars(labels, series, figures, f"Tonnes in the period{some}", "hub use")
+    return bars(labels, series, figures, f"Tonnes received{some}", "hub use")

@@ -25,7 +25,7 @@ def nutrition(plan: Plan) -> go.Figure:
         Series(str(food), (100 * shares).tolist(), paint, [f"{percent(share)} of the minimum" for share in shares])
         for food, shares, paint in parts
     ]
-    short = np.where(table["shortfall"] > 0, " (short)", "")
+    short = np.where(table["shortfall"] > 0, " (short at times)" if len(plan.periods) > 1 else " (short)", "")
     figures = [percent(share) + mark for share, mark in zip(table["coverage"], short, strict=True)]
     labels = table["nutrient"].tolist()
     some = f", for the {len(table)} tightest of {len(required)}" if len(table) < len(required) else ""

@@ -1,4 +1,4 @@
-"""A blank workbook in format 1, with help and drop-downs."""
+"""A blank workbook, with help and drop-downs."""
 
 import io
 from typing import Any
@@ -7,7 +7,7 @@ from wfp_core.files.reference import with_requirements
 from wfp_core.files.sheets import HEADER_STYLE, new_workbook, write_input_table
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.schema import Column
-from wfp_core.scenario.tables import FIRST_TABLES, SETTINGS, SITES
+from wfp_core.scenario.tables import SETTINGS, SITES, tables_of
 
 ROWS = 2000
 _INTRODUCTION = (
@@ -17,14 +17,18 @@ _INTRODUCTION = (
 )
 
 
-def template_bytes() -> bytes:
-    start = with_requirements(Scenario().with_settings(name="My operation", days=30, currency="USD"))
+def template_bytes(version: int = 1) -> bytes:
+    """Version 2 adds the sheets and columns for months, stock and several rations."""
+    start = with_requirements(Scenario().with_settings(format=version, name="My operation", days=30, currency="USD"))
     target = io.BytesIO()
     with new_workbook(target) as workbook:
-        _write_help(workbook)
-        for table in FIRST_TABLES:
+        _write_help(workbook, version)
+        for table in tables_of(version):
             sheet = write_input_table(workbook, start, table)
             for at, column in enumerate(start.columns(table)):
+                if column.refers_to == ("periods",) or (table, column.name) == ("periods", "name"):
+                    # As text, or Excel would turn 2027-01 into a date.
+                    sheet.set_column(at, at, 13, workbook.add_format({"num_format": "@"}))
                 unit = column.unit.format(currency="Money")
                 prompt = {
                     "input_title": column.label[:32],
@@ -40,14 +44,12 @@ def _rule(column: Column) -> dict[str, Any]:
     if column.kind == "flag" or column.choices:
         return {"validate": "list", "source": list(column.choices or ("yes", "no"))}
     if column.refers_to:
-        source = (
-            f"=Help!$H$2:$H${ROWS + 1}" if column.refers_to == SITES else f"={column.refers_to[0]}!$A$2:$A${ROWS + 1}"
-        )
+        source = f"=Help!$H$2:$H${ROWS + 1}" if column.refers_to[1:] else f"={column.refers_to[0]}!$A$2:$A${ROWS + 1}"
         return {"validate": "list", "source": source, "error_type": "warning"}
     return {"validate": "any"}
 
 
-def _write_help(workbook: Any) -> None:
+def _write_help(workbook: Any, version: int) -> None:
     sheet, header = workbook.add_worksheet("Help"), workbook.add_format(HEADER_STYLE)
     bold, wrapped = workbook.add_format({"bold": True}), workbook.add_format({"text_wrap": True, "valign": "top"})
     sheet.set_column(0, 3, 22, wrapped)
@@ -56,9 +58,10 @@ def _write_help(workbook: Any) -> None:
         sheet.write_string(row, 0, line, bold)
     row = len(_INTRODUCTION) + 1
     sheet.write_row(row, 0, ["Sheet", "Column or setting", "Needed", "Unit", "Meaning"], header)
-    for name, table in FIRST_TABLES.items():
+    for name, table in tables_of(version).items():
         sheet.write_row(row := row + 1, 0, [name, "", "yes" if table.required else "optional", "", table.help], bold)
-        for column in SETTINGS if name == "settings" else table.columns:
+        settings = [setting for setting in SETTINGS if version > 1 or not setting.feature]
+        for column in settings if name == "settings" else table.columns:
             cells = [column.name, "yes" if column.required else "", column.unit.format(currency="money"), column.help]
             sheet.write_row(row := row + 1, 1, cells)
 

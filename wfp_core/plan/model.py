@@ -144,8 +144,7 @@ class Plan:
     @property
     def cost_parts(self) -> dict[str, float]:
         """The parts of the cost that can arise in this scenario."""
-        stores = (self.scenario.column(table, "storage_mt") > 0 for table in ("hubs", "camps"))
-        can_store = self.scenario.has_periods and any(has_room.any() for has_room in stores)
+        can_store = self.scenario.has_periods and len(shipping.stores(self.scenario)) > 0
         return {part: getattr(self.cost, part) for part in PARTS if part != "storage" or can_store}
 
     @property
@@ -156,6 +155,10 @@ class Plan:
     def people(self) -> float:
         """How many people are fed, in the period with most."""
         return peak(self._scope.fed)
+
+    @property
+    def camps_fed(self) -> int:
+        return len(np.unique(self._scope.fed.camp))
 
     @property
     def people_left_out(self) -> float:
@@ -252,6 +255,12 @@ class Plan:
     def closing_stocks(self) -> pd.DataFrame:
         """site, commodity, period, mt."""
         return shipping.stock_table(self._scope, self._proposal.closing_stocks)
+
+    @property
+    @_table
+    def stores(self) -> pd.DataFrame:
+        """site, storage_mt, period, mt, use: each store at its fullest."""
+        return shipping.store_use(self._scope)
 
     @property
     @_table

@@ -25,7 +25,6 @@ def brief_bytes(story: Story) -> bytes:
         shortfalls=summary.shortfalls(story.plan),
         assurance=summary.assurance(story.result),
         messages=messages,
-        nutrients=story.plan.nutrition.to_dict("records"),
         # Plotly's JSON escapes <, > and &, so it cannot close the script element.
         charts=[message.chart.update_layout(width=WIDTH_PIXELS).to_json() for message in messages],
         plotly=get_plotlyjs(),

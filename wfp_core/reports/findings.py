@@ -8,17 +8,18 @@ import pandas as pd
 
 from wfp_core.analysis.comparison import Comparison
 from wfp_core.analysis.diagnosis import diagnose
+from wfp_core.analysis.funding import is_late
 from wfp_core.analysis.marginals.capacities import bottlenecks
 from wfp_core.analysis.marginals.optimum import has_marginals
 from wfp_core.analysis.naming import exact, titled
 from wfp_core.plan.model import Plan
 from wfp_core.solver.result import Result
-from wfp_core.wording import count, listing, money, people, percent, sentence
+from wfp_core.wording import count, listing, money, month, people, percent, sentence
 
 MOST_CAUSES = 2
 MARGINAL_NOTE = "Savings and entry prices are marginal values: they hold for a small change to one thing at a time."
 UNCONFIRMED_NOTE = (
-    "This scenario is too large to confirm each figure by solving again. Where limits bind together, a saving may be "
+    "There are too many figures to confirm each by solving again. Where limits bind together, a saving may be "
     "smaller, and a price cut larger, than shown."
 )
 
@@ -28,7 +29,8 @@ def bottleneck_finding(table: pd.DataFrame, currency: str) -> str:
         return "No single capacity holds the plan back: one more tonne anywhere would save nothing."
     top = table.iloc[0]
     saving = ("" if top["confirmed"] else "up to ") + money(top["saving_per_mt"], currency)
-    return f"The main bottleneck is {titled(top['table'], top['name'])}: one more tonne there would save {saving}."
+    what = titled(top["table"], top["name"]) + (f" in {month(top['period'])}" if "period" in table else "")
+    return f"The main bottleneck is {what}: one more tonne there would save {saving}."
 
 
 def main_bottleneck(result: Result, plan: Plan) -> str:
@@ -48,6 +50,7 @@ def limit_finding(table: pd.DataFrame, currency: str) -> str:
     top = table.iloc[0]
     saving = money(top["saving_per_percent"], currency)
     limit = f"the {top['limit']} for {top['name']} ({exact(top['amount'])} {top['unit']}".strip() + ")"
+    limit += f" in {top['ration']}" if "ration" in table else ""
     return f"The dearest limit is {limit}: loosening it by 1% would save about {saving}."
 
 
@@ -88,6 +91,9 @@ def funding_finding(curve: pd.DataFrame, currency: str) -> str:
     if today.empty:
         return sentence(f"{most}.{left_out}")
     budget, share = today[["budget", "coverage"]].to_numpy()[0]
+    if is_late(curve):
+        late = f"Funding of {money(budget, currency)} buys {percent(share)} of a full ration in the leanest month"
+        return f"{late}, as some of it comes too late; {most}.{left_out}"
     gap = (
         f", or {money(top['budget'] - budget, currency)} more"
         if budget < top["budget"] and share < top["coverage"]
@@ -110,7 +116,8 @@ def loss_effect(loss: Mapping[Any, Any], currency: str) -> str:
         *[f"nothing on sale contains {loss['nutrients_lost']}"] * bool(loss["nutrients_lost"]),
     ]
     if effects or math.isnan(loss["extra_cost"]):
-        return listing(effects) or "the ration gives fewer nutrients"
+        when = f" (short in {loss['short_in']})" if loss.get("short_in") else ""
+        return (listing(effects) or "the ration gives fewer nutrients") + when
     return (
         f"the cost rises by {money(loss['extra_cost'], currency)}"
         if loss["extra_cost"] > 0

@@ -18,9 +18,14 @@ from wfp_core.charts.losses import loss_chart
 from wfp_core.charts.nutrition import nutrition
 from wfp_core.charts.ration import ration
 from wfp_core.charts.rations import rations
+from wfp_core.charts.spending import spending_so_far
+from wfp_core.charts.stock_levels import stock_levels
 from wfp_core.charts.waterfall import waterfall
 from wfp_core.plan.model import Plan
 from wfp_core.reports import findings, summary
+from wfp_core.reports.pipeline_findings import placing_finding, spending_finding, unused_finding
+from wfp_core.reports.pipeline_story import PipelineStory
+from wfp_core.scenario.periods import periods_of
 from wfp_core.scenario.tables import CLOSABLE
 from wfp_core.solver.result import Result
 from wfp_core.wording import count, listing, money
@@ -30,11 +35,12 @@ MOST_WARNINGS = 3
 
 @dataclass(frozen=True)
 class Message:
-    """One finding, and the chart that shows it."""
+    """One finding, and the chart that shows it. `ration` is the part of the plan that one on nutrition is about."""
 
     topic: str
     title: str
     chart: go.Figure
+    ration: Plan | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,47 +65,58 @@ class Story:
 
     @property
     def byline(self) -> str:
-        settings = self.plan.scenario.settings
-        return f"{self.day.day} {self.day:%B %Y} · {count(settings.days, 'day')} · costs in {settings.currency}"
+        scenario = self.plan.scenario
+        day = f"{self.day.day} {self.day:%B %Y}"
+        return f"{day} · {summary.period_covered(scenario)} · costs in {scenario.settings.currency}"
+
+    @cached_property
+    def months(self) -> PipelineStory | None:
+        return PipelineStory(self.result, self.plan) if self.plan.periods and self.plan.people else None
 
     @cached_property
     def summary(self) -> list[str]:
         """What follows the headline, less any shortfall, which is shown apart."""
-        plan = self.plan
-        daily = money(plan.cost_per_person_day, plan.scenario.settings.currency)
-        each = f"Food and delivery cost {daily} per person per day."
-        return [
-            *[each] * bool(plan.people),
-            f"{summary.ration_finding(plan)} {summary.nutrition_finding(plan)}",
-            summary.sourcing_finding(plan),
-            findings.main_bottleneck(self.result, plan),
-        ]
+        plan, lines = self.plan, []
+        if plan.people:
+            daily = money(plan.cost_per_person_day, plan.scenario.settings.currency)
+            lines.append(f"Food and delivery cost {daily} per person per day.")
+        if self.months and plan.is_full:
+            lines.append(self.months.finding)
+        lines += [f"{summary.ration_finding(each)} {summary.nutrition_finding(each)}" for each in self.rations]
+        return [*lines, summary.sourcing_finding(plan), findings.main_bottleneck(self.result, plan)]
+
+    @property
+    def rations(self) -> list[Plan]:
+        """The plan narrowed to each ration in turn."""
+        names = self.plan.ration_names
+        return [self.plan.on_ration(name) for name in names] if len(names) > 1 else [self.plan]
 
     @property
     def assumptions(self) -> list[str]:
-        result, settings = self.result, self.plan.scenario.settings
+        result, scenario, settings = self.result, self.plan.scenario, self.plan.scenario.settings
         goal = "the full ration at least cost" if result.goal == "least-cost" else "the best coverage, then least cost"
-        budget = (
-            "no budget limit" if settings.budget is None else f"a budget of {money(settings.budget, settings.currency)}"
+        limits = [] if settings.budget is None else [f"a budget of {money(settings.budget, settings.currency)}"]
+        if periods_of(scenario).funding is not None:
+            limits.append("no money spent before it arrives")
+        lines = [settings.notes] if settings.notes else []
+        lines.append(
+            f"The goal is {goal}, with {listing(limits) or 'no budget limit'}. "
+            f"It was solved with the {result.formulation} formulation."
         )
-        scenario = self.plan.scenario
+        lines.append(_simplifications(self.plan))
+        if scenario.has("stocks"):
+            lines.append(f"Stock is already paid for, so its price is not in the cost. {unused_finding(self.plan)}")
+        if settings.fixed_ration:
+            lines.append("The ration is fixed at a set basket, and was not chosen to meet the requirements.")
+        if self.plan.is_full:
+            lines.append(findings.MARGINAL_NOTE)
         closed = [name for table in CLOSABLE for name in compress(row_names(scenario, table), ~scenario[table]["open"])]
-        warnings = [warning.message for warning in result.warnings]
-        return [
-            *[settings.notes] * bool(settings.notes),
-            f"The goal is {goal}, with {budget}. It was solved with the {result.formulation} formulation.",
-            "Everyone receives the same ration. Hubs store nothing, nothing is lost on the way, and a tonne costs the "
-            "same however many are moved. Only procurement, transport and handling are counted.",
-            *["The ration is fixed at a set basket, and was not chosen to meet the requirements."]
-            * settings.fixed_ration,
-            *[findings.MARGINAL_NOTE] * self.plan.is_full,
-            *[f"Closed: {listing(closed)}."] * bool(closed),
-            *[
-                f"{count(len(warnings), 'warning')} about the data: {' '.join(warnings[:MOST_WARNINGS])}"
-                + " …" * (len(warnings) > MOST_WARNINGS)
-            ]
-            * bool(warnings),
-        ]
+        if closed:
+            lines.append(f"Closed: {listing(closed)}.")
+        if warnings := [warning.message for warning in result.warnings]:
+            first = " ".join(warnings[:MOST_WARNINGS]) + (" …" if warnings[MOST_WARNINGS:] else "")
+            lines.append(f"{count(len(warnings), 'warning')} about the data: {first}")
+        return lines
 
     def messages(self, map_width: int, map_height: int, map_font: int = 12) -> list[Message]:
         plan, currency = self.plan, self.plan.scenario.settings.currency
@@ -107,9 +124,14 @@ class Story:
             Message("map", summary.network_finding(plan), flow_map(plan, None, map_width, map_height, map_font)),
             Message("cost", summary.cost_finding(plan), cost_split(plan)),
             Message("commodities", summary.dearest_food_finding(plan), cost_by(plan, "commodity")),
-            Message("ration", summary.ration_finding(plan), ration(plan)),
-            Message("nutrition", summary.nutrition_finding(plan), nutrition(plan)),
         ]
+        for each in self.rations:
+            told.append(Message("ration", summary.ration_finding(each), ration(each)))
+            told.append(Message("nutrition", summary.nutrition_finding(each), nutrition(each), each))
+        if self.months and len(plan.closing_stocks):
+            told.append(Message("stock", placing_finding(plan, self.months.placed), stock_levels(plan)))
+        if self.months:
+            told.append(Message("spending", spending_finding(plan), spending_so_far(plan)))
         if self.comparison:
             told.append(_compared(self.comparison, plan))
         if (curve := self.funding_curve) is not None and len(curve):
@@ -117,6 +139,16 @@ class Story:
         if (losses := self.losses) is not None and len(losses):
             told.append(Message("stress", findings.stress_finding(losses, currency), loss_chart(losses, plan)))
         return told
+
+
+def _simplifications(plan: Plan) -> str:
+    alike = (
+        "Everyone on one ration receives the same." if plan.ration_names[1:] else "Everyone receives the same ration."
+    )
+    losses = "Nothing spoils or is lost" if plan.periods else "Hubs store nothing, nothing is lost on the way"
+    end = " No stock is bought for after the last period." if plan.periods else ""
+    counted = f"Only {listing(plan.cost_parts)} are counted."
+    return f"{alike} {losses}, and a tonne costs the same however many are moved. {counted}{end}"
 
 
 def _compared(comparison: Comparison, plan: Plan) -> Message:

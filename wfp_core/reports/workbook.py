@@ -12,6 +12,7 @@ from wfp_core.files.writing import write_input_tables
 from wfp_core.plan.model import Plan
 from wfp_core.reports import summary
 from wfp_core.reports.columns import shown, with_headings
+from wfp_core.reports.month_tables import MonthTable
 from wfp_core.reports.story import Story
 
 TEXT_WIDTH, LINE_POINTS = 100, 15
@@ -28,16 +29,37 @@ def workbook_report_bytes(story: Story) -> bytes:
         "Hubs": plan.hubs,
         "Nutrition": plan.nutrition,
     }
+    if len(plan.baskets) > 1:
+        tables["Rations"] = plan.rations.drop(columns=[] if plan.periods else ["period"])
+    if story.months:
+        tables |= {
+            "Placed ahead": story.months.placed,
+            "Closing stocks": plan.closing_stocks,
+            "Spending": plan.spending,
+        }
+    if plan.scenario.has("stocks"):
+        tables["Unused stock"] = plan.unused_stock.rename(columns={"mt": "unused_mt"})
     with new_workbook(target) as workbook:
         _write_summary(workbook, story)
+        if story.months:
+            _write_months(workbook, "Pipeline", story.months.pipeline)
+            _write_months(workbook, "Order calendar", story.months.orders)
         for name, table in tables.items():
             formats, headed = [_number_format(column) for column in table.columns], with_headings(table, currency)
             if name == "Deliveries":
                 headed = pd.concat([headed, _by_food(plan)], axis=1)
-                formats += [_number_format("mt")] * len(plan.ration)
+                formats += [_number_format("mt")] * len(plan.foods)
             write_table(workbook, PLAN_SHEET_PREFIX + name, headed, formats).set_tab_color("#14506B")
         write_input_tables(workbook, plan.scenario)
     return target.getvalue()
+
+
+def _write_months(workbook: Any, name: str, table: MonthTable) -> None:
+    sheet = write_table(
+        workbook, PLAN_SHEET_PREFIX + name, table.flat, [_number_format("mt")] * len(table.flat.columns)
+    )
+    sheet.set_tab_color("#14506B")
+    sheet.freeze_panes(1, 2)
 
 
 def _number_format(column: str) -> str:
@@ -46,8 +68,8 @@ def _number_format(column: str) -> str:
 
 
 def _by_food(plan: Plan) -> pd.DataFrame:
-    tonnes = plan.deliveries.set_index(["camp", "commodity"])["mt"].unstack()
-    tonnes = tonnes.reindex(index=plan.camps["camp"], columns=plan.ration["commodity"]).fillna(0.0)
+    tonnes = plan.deliveries.groupby(["camp", "commodity"])["mt"].sum().unstack()
+    tonnes = tonnes.reindex(index=plan.camps["camp"], columns=plan.foods["commodity"]).fillna(0.0)
     return tonnes.rename(columns="{}, tonnes".format).reset_index(drop=True)
 
 
@@ -56,7 +78,7 @@ def _write_summary(workbook: Any, story: Story) -> None:
     rows: list[tuple[str, object, str]] = [
         ("Scenario", settings.name, ""),
         ("Date", story.day.isoformat(), ""),
-        ("Period (days)", settings.days, ""),
+        ("Period (days)", plan.days, ""),
         ("Currency", settings.currency, ""),
         ("In short", summary.headline(plan), ""),
         *(("Shortfall", line, "") for line in summary.shortfalls(plan)),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from wfp_core.arrays import Flags, Floats, Ints, positions
+from wfp_core.arrays import Flags, Floats, Ints, positions, totals
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.periods import periods_of
 
@@ -65,3 +65,11 @@ def caseloads_of(scenario: Scenario) -> Caseloads:
     ration, period, camp = np.nonzero(people)
     counts = people[ration, period, camp]
     return Caseloads(rations, camp, ration, period, counts, counts * periods.days[period])
+
+
+def people_by_camp(scenario: Scenario, period: str | None = None) -> pd.Series:
+    """By name, on all rations: in that period, or else the most in any."""
+    caseloads, names, periods = caseloads_of(scenario), scenario["camps"]["name"], periods_of(scenario).names
+    cell = caseloads.camp * len(periods) + caseloads.period
+    people = totals(cell, caseloads.people, len(names) * len(periods)).reshape(-1, len(periods))
+    return pd.Series(people.max(axis=1) if period is None else people[:, periods.index(period)], names)

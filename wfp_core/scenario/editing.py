@@ -9,7 +9,8 @@ import pandas as pd
 
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.paths import join_path, route_ends, split_path
-from wfp_core.scenario.tables import SITES, TABLES
+from wfp_core.scenario.periods import periods_of
+from wfp_core.scenario.tables import DATED, LIMIT_KINDS, SITES, TABLES
 from wfp_core.wording import count, listing, route
 
 NEW_ROW = -1
@@ -37,6 +38,12 @@ def _stops(scenario: Scenario) -> list[list[str]]:
     return [split_path(path, sites) for path in paths]
 
 
+def _limits_on(scenario: Scenario, table: str, names: Collection[str]) -> np.ndarray:
+    """The rows of ration_limits that are on these names of this table."""
+    limits = scenario["ration_limits"]
+    return ((limits["kind"].map(LIMIT_KINDS) == table) & limits["name"].isin(list(names))).to_numpy()
+
+
 def _renamed(scenario: Scenario, table: str, names: Mapping[str, str]) -> dict[str, pd.DataFrame]:
     changed: dict[str, pd.DataFrame] = {}
     for other, column in _references(table):
@@ -46,6 +53,9 @@ def _renamed(scenario: Scenario, table: str, names: Mapping[str, str]) -> dict[s
     if table in SITES and any(names.keys() & set(stops) for stops in _stops(scenario)):
         paths = [join_path(names.get(stop, stop) for stop in stops) for stops in _stops(scenario)]
         changed["paths"] = scenario["paths"].assign(path=paths)
+    if (is_named := _limits_on(scenario, table, names)).any():
+        limits = scenario["ration_limits"]
+        changed["ration_limits"] = limits.assign(name=limits["name"].mask(is_named, limits["name"].replace(names)))
     if table == "nutrients":
         nutrition = scenario["nutrition"]
         free = {old: new for old, new in names.items() if new not in nutrition and old != "commodity"}
@@ -58,27 +68,53 @@ def _without(
 ) -> tuple[dict[str, pd.DataFrame], list[str]]:
     """The other tables without what depends on these rows, and what that was."""
     names = {key[0] for key in keys}
+    changed: dict[str, pd.DataFrame] = {}
+    lost: list[str] = []
     if table == "nutrients":
-        columns = [name for name in scenario["nutrition"].columns[1:] if name in names]
-        return {"nutrition": scenario["nutrition"].drop(columns=columns)}, [
-            count(len(columns), "nutrition column")
-        ] * bool(columns)
-    if table == "food_groups":
+        if columns := [name for name in scenario["nutrition"].columns[1:] if name in names]:
+            changed["nutrition"] = scenario["nutrition"].drop(columns=columns)
+            lost.append(count(len(columns), "nutrition column"))
+    elif table == "food_groups":
         foods = scenario["commodities"]
-        members = foods["group"].isin(names)
-        lost = [f"the grouping of {count(members.sum(), 'commodity', 'commodities')}"] * bool(members.any())
-        return {"commodities": foods.assign(group=foods["group"].mask(members, ""))}, lost
+        if (members := foods["group"].isin(names)).any():
+            changed["commodities"] = foods.assign(group=foods["group"].mask(members, ""))
+            lost.append(f"the grouping of {count(members.sum(), 'commodity', 'commodities')}")
+    elif table == "periods":
+        changed = {other: _with_dates_moved(scenario, scenario[other], names) for other in filter(scenario.has, DATED)}
+        scenario = scenario.replace(**changed)
+    for other, rows in _dependants(scenario, table, keys).items():
+        if rows.any():
+            changed[other] = scenario[other][~rows]
+            lost.append(count(rows.sum(), TABLES[other].noun))
+    return changed, lost
+
+
+def _dependants(scenario: Scenario, table: str, keys: Collection[tuple[str, ...]]) -> dict[str, np.ndarray]:
+    """By table, the rows that mean nothing without these."""
+    names = {key[0] for key in keys}
     gone: dict[str, np.ndarray] = {}
-    for other, column in _references(table):
+    for other, column in _references(table) if table != "food_groups" else ():
         gone[other] = gone.get(other, np.False_) | scenario[other][column].isin(names).to_numpy()
+    gone["ration_limits"] = _limits_on(scenario, table, names)
     if table in SITES:
         gone["paths"] = np.array([not names.isdisjoint(stops) for stops in _stops(scenario)], bool)
     if table == "routes":
-        gone["route_costs"] = np.array([leg in keys for leg in route_ends(scenario["route_costs"])], bool)
+        for other in ("route_costs", "route_changes"):
+            gone[other] = np.array([leg in keys for leg in route_ends(scenario[other])], bool)
         gone["paths"] = np.array([any(leg in keys for leg in pairwise(stops)) for stops in _stops(scenario)], bool)
-    gone = {other: rows for other, rows in gone.items() if rows.any()}
-    lost = [count(rows.sum(), TABLES[other].noun) for other, rows in gone.items()]
-    return {other: scenario[other][~rows] for other, rows in gone.items()}, lost
+    return gone
+
+
+def _with_dates_moved(scenario: Scenario, rows: pd.DataFrame, deleted: Collection[str]) -> pd.DataFrame:
+    """A row that starts or ends in a deleted period keeps those of its periods that remain, if it has any."""
+    periods = periods_of(scenario)
+    row, period = periods.in_force(rows)
+    held = pd.Series(np.array(periods.names)[period], row)
+    remaining = held[~held.isin(deleted)].groupby(level=0)
+    return rows.assign(
+        period=rows["period"].mask(rows["period"].isin(deleted), remaining.first()).fillna(rows["period"]),
+        until=rows["until"].mask(rows["until"].isin(deleted), remaining.last()).fillna(rows["until"]),
+    )
 
 
 def _with_nutrition(scenario: Scenario, table: str, names: list[str]) -> Scenario:
@@ -89,6 +125,14 @@ def _with_nutrition(scenario: Scenario, table: str, names: list[str]) -> Scenari
     if table == "commodities" and (missing := [name for name in names if name not in set(nutrition["commodity"])]):
         return scenario.replace(nutrition=pd.concat([nutrition, pd.DataFrame({"commodity": missing})]))
     return scenario
+
+
+def _renamed_rations(before: Scenario, former_rows: pd.Index, after: Scenario) -> dict[str, str]:
+    """A ration has no row of its own, so it is renamed once all its limits bear one new name."""
+    old, new = (each["ration_limits"]["ration"].tolist() for each in (before, after))
+    pairs = {(old[row], name) for row, name in zip(former_rows, new, strict=True) if row != NEW_ROW}
+    renamed = [(was, now) for was, now in pairs if was and now and was not in new and now not in old]
+    return {was: now for was, now in renamed if sum(other == was for other, _ in pairs) == 1}
 
 
 def edit_table(scenario: Scenario, table: str, edited: pd.DataFrame) -> Edit:
@@ -121,6 +165,10 @@ def edit_table(scenario: Scenario, table: str, edited: pd.DataFrame) -> Edit:
     if renames:
         carried = carried.replace(**_renamed(carried, table, renames))
         effects.append(f"Renamed {listing(f'{old} to {new}' for old, new in renames.items())} in every table.")
+    if table == "ration_limits" and (rations := _renamed_rations(scenario, edited.index, after)):
+        users = {name: carried[name].replace({"ration": rations}) for name in ("camps", "caseloads")}
+        carried = carried.replace(**users)
+        effects.append(f"Renamed {listing(f'{old} to {new}' for old, new in rations.items())} in every table.")
     added = [new[0] for new in dict.fromkeys(new_keys) if new[0] and new not in former]
     result = after if carried is scenario else carried.replace(**{table: edited})
     return Edit(_with_nutrition(result, table, added), tuple(effects))

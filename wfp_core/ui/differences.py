@@ -9,7 +9,7 @@ from wfp_core.analysis.comparison import Comparison
 from wfp_core.charts.change_map import change_map
 from wfp_core.charts.rations import rations
 from wfp_core.charts.waterfall import waterfall
-from wfp_core.reports.summary import key_figures
+from wfp_core.reports.summary import key_figures, period_covered
 from wfp_core.solver.result import Result
 from wfp_core.ui import solving, widgets
 from wfp_core.ui.text import safe
@@ -45,7 +45,7 @@ def _side_by_side(results: Mapping[str, Result]) -> pd.DataFrame:
     """As text, each in its own currency and period."""
     columns = {}
     for name, result in results.items():
-        figures = {"Period": count(result.scenario.settings.days, "day")}
+        figures = {"Period": period_covered(result.scenario)}
         if plan := result.plan:
             figures |= key_figures(plan) | {"Share of a full ration": percent(plan.coverage)}
             figures["Mean nutrient coverage"] = percent(plan.mean_coverage)

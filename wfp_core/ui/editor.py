@@ -5,35 +5,81 @@ from typing import Any
 import streamlit as st
 
 from wfp_core.scenario.cells import texts
+from wfp_core.scenario.months_across import MEASURES
 from wfp_core.scenario.schema import Column
-from wfp_core.scenario.tables import SETTINGS
+from wfp_core.scenario.tables import SETTINGS, TABLES
 from wfp_core.ui import session
-from wfp_core.ui.grid import Grid
+from wfp_core.ui.grid import Grid, RowGrid, View
+from wfp_core.ui.month_grid import MonthGrid
 from wfp_core.ui.text import safe
 from wfp_core.ui.typed import typed_figures
+from wfp_core.wording import month
 
 ROW_PIXELS, MOST_ROWS_SHOWN = 33, 8
 
 
-def show_grid(table: str, *, drop_downs: bool) -> Grid:
+def chosen_measure(table: str) -> str:
+    """The column to show with the periods across, or blank for the table's own rows."""
+    if table not in MEASURES or not session.scenario().has_periods:
+        return ""
+    return st.segmented_control(
+        "Show",
+        [*MEASURES[table], ""],
+        default=MEASURES[table][0],
+        required=True,
+        format_func=lambda measure: f"{TABLES[table][measure].label} by month" if measure else "As rows",
+        key=f"measure of {table}",
+        label_visibility="collapsed",
+    )
+
+
+def show_grid(view: View) -> Grid:
     space = session.workspace()
     with space.lock:
-        if space.grid is None or (space.grid.table, space.grid.drop_downs) != (table, drop_downs):
-            space.grid = Grid(space.scenario, table, drop_downs)
+        if space.grid is None or space.grid.view != view:
+            space.grid = (MonthGrid if view.measure else RowGrid)(space.scenario, view)
         grid = space.grid
     st.data_editor(
         grid.shown,
         key=grid.key,
-        num_rows="dynamic",
-        hide_index=False,
+        num_rows="fixed" if view.measure else "dynamic",
+        hide_index=bool(view.measure),
         placeholder="",
         row_height=ROW_PIXELS,
         height=ROW_PIXELS * (min(max(len(grid.shown), 5), MOST_ROWS_SHOWN) + 2) + 4,
-        column_config={"_index": st.column_config.Column("Row", width=50)}
-        | {column.name: _configure(grid, column) for column in grid.base.columns(table)},
-        alt=f"The {table} table",
+        column_config=_configure_months(grid) if isinstance(grid, MonthGrid) else _configure_rows(grid),
+        alt=f"The {view.table} table",
     )
     return grid
+
+
+def grid_hint(view: View) -> str:
+    if not view.measure:
+        return "Paste from Excel into any cell. To delete rows, tick them on the left and press Delete."
+    if view.measure == "open":
+        return "Untick the months in which it is closed."
+    heading = TABLES[view.table][view.measure].heading(session.scenario().settings.currency)
+    return f"{heading}. Type or paste into any month. Clear a cell to go back to the usual figure."
+
+
+def _configure_months(grid: MonthGrid) -> dict[str, Any]:
+    config: dict[str, Any] = {
+        name: st.column_config.TextColumn(TABLES[grid.table][name].label, disabled=True, pinned=True)
+        for name in grid.across.subjects.columns
+    }
+    for key, period in zip(grid.period_columns, grid.base["periods"]["name"], strict=True):
+        if grid.across.is_calendar:
+            config[key] = st.column_config.CheckboxColumn(month(period, short=True))
+        else:
+            config[key] = st.column_config.TextColumn(month(period, short=True), alignment="right")
+    return config
+
+
+def _configure_rows(grid: Grid) -> dict[str, Any]:
+    columns = (column for column in grid.base.columns(grid.table) if column.name in grid.shown)
+    return {"_index": st.column_config.Column("Row", width=50)} | {
+        each.name: _configure(grid, each) for each in columns
+    }
 
 
 def _configure(grid: Grid, column: Column) -> Any:
@@ -45,7 +91,7 @@ def _configure(grid: Grid, column: Column) -> Any:
     if cells.dtype == bool:
         return st.column_config.CheckboxColumn(label, help=tip, default=column.default)
     known = base.names(column.refers_to).tolist() if column.refers_to else list(column.choices)
-    if known and grid.drop_downs:
+    if known and grid.view.drop_downs:
         options = [name for name in dict.fromkeys([*known, *texts(cells).unique()]) if name]
         return st.column_config.SelectboxColumn(label, help=tip, options=options if column.required else ["", *options])
     return st.column_config.TextColumn(label, help=tip, alignment="right" if column.kind == "number" else None)
@@ -54,11 +100,11 @@ def _configure(grid: Grid, column: Column) -> Any:
 def show_settings() -> None:
     space = session.workspace()
     settings, given = space.scenario.settings, space.scenario["settings"].set_index("setting")["value"].to_dict()
-    for box, setting in zip(
-        (*st.columns([3, 1, 1, 2]), st.container(), st.container()),
-        [s for s in SETTINGS[1:] if not s.feature],
-        strict=True,
-    ):
+    boxes = dict(zip(("name", "days", "currency", "budget"), st.columns([3, 1, 1, 2]), strict=True))
+    for setting in SETTINGS[1:]:
+        if setting.feature and not space.scenario.has_periods:
+            continue
+        box = boxes.get(setting.name) or st.container()
         value = given.get(setting.name, "") if setting.kind == "number" else getattr(settings, setting.name)
         # The key follows this one value: an undo resets the field, but saving another field leaves it in focus.
         key, label = f"{setting.name} {space.revision.id} {value}", safe(setting.heading(settings.currency))

@@ -42,3 +42,10 @@ GLOP solves both. When paths are too many to list, they are generated: the duals
 and shortest paths under those tolls are added until none would lower the cost. The sizes above are then those of the
 largest program that GLOP was given.
 """
+
+OVER_PERIODS = """
+Periods, stock and several rations add no new kind of row. The network is copied for each period, and the copies are
+joined by stores and lead times. Stock is a supplier at no price. Each ration has its own $R_k$ in each period, and
+funding limits the cost paid so far. Where plans tie, the two formulations may share the cost between months
+differently.
+"""

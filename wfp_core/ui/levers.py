@@ -11,8 +11,9 @@ from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.paths import route_ends
 from wfp_core.scenario.tables import GRAMS
 from wfp_core.ui import session
+from wfp_core.ui.text import safe
 from wfp_core.ui.typed import number_field
-from wfp_core.wording import listing, route
+from wfp_core.wording import listing, month, months, route
 
 Change = tuple[Scenario, list[str]]
 PREFIX = "what if"
@@ -49,19 +50,46 @@ def _routes(scenario: Scenario) -> list[tuple[str, str]]:
     return route_ends(scenario["routes"].query("open"))
 
 
-def closures(scenario: Scenario) -> Change:
+def chosen_periods(scenario: Scenario) -> list[str] | None:
+    """None for all."""
+    if not scenario.has_periods:
+        return None
+    return (
+        st.multiselect(
+            "Closures, prices, transport and caseloads change in",
+            scenario["periods"]["name"].tolist(),
+            format_func=month,
+            placeholder="Every month",
+            key=_key("periods"),
+            persist_state="session",
+            help="A ban or a basket holds for the whole plan.",
+        )
+        or None
+    )
+
+
+def _when(scenario: Scenario, periods: list[str] | None) -> str:
+    return f" in {months(periods, scenario['periods']['name'].tolist())}" if periods else ""
+
+
+def closures(scenario: Scenario, periods: list[str] | None) -> Change:
     with st.grid(3, min_column_width=230):
         depots = pd.concat([scenario[table].query("open")["name"] for table in ("suppliers", "hubs")]).tolist()
         sites = _some("Close suppliers or hubs", depots, "None")
         routes = _some("Close routes", _routes(scenario), "None")
         foods = _some("Ban foods", scenario["commodities"]["name"].tolist(), "None")
     closed = [*sites, *(route(*ends) for ends in routes)]
-    words = [f"{listing(closed, 3)} closed"] * bool(closed) + [f"no {listing(foods, 3, 'or')}"] * bool(foods)
-    scenario = analysis.close(scenario, sites, routes)
-    return analysis.ban(scenario, foods) if foods else scenario, words
+    words = []
+    if closed:
+        scenario = analysis.close(scenario, sites, routes, periods)
+        words.append(f"{listing(closed, 3)} closed{_when(scenario, periods)}")
+    if foods:
+        scenario = analysis.ban(scenario, foods)
+        words.append(f"no {listing(foods, 3, 'or')}")
+    return scenario, words
 
 
-def scaling(scenario: Scenario) -> Change:
+def scaling(scenario: Scenario, periods: list[str] | None) -> Change:
     words = []
     prices, transport, caseloads = st.columns(3)
     with prices:
@@ -69,19 +97,22 @@ def scaling(scenario: Scenario) -> Change:
         foods = _some("Of these foods", scenario["commodities"]["name"].tolist(), "All")
         suppliers = _some("At these suppliers", scenario["suppliers"]["name"].tolist(), "All")
         if change:
-            scenario = analysis.scale_prices(scenario, 1 + change / 100, foods or None, suppliers or None)
+            scenario = analysis.scale_prices(scenario, 1 + change / 100, foods or None, suppliers or None, periods)
             words.append(f"{'some ' * bool(foods or suppliers)}prices {change:+g}%")
     with transport:
         change, routes = _percent("Transport costs"), _some("On these routes", _routes(session.scenario()), "All")
         if change:
-            scenario = analysis.scale_transport(scenario, 1 + change / 100, routes or None)
-            words.append(f"{'some ' * bool(routes)}transport {change:+g}%")
+            try:
+                scenario = analysis.scale_transport(scenario, 1 + change / 100, routes or None, periods)
+                words.append(f"{'some ' * bool(routes)}transport {change:+g}%")
+            except ValueError as error:
+                st.error(safe(f"This change is not used. {error}"))
     with caseloads:
         change, camps = _percent("Caseloads"), _some("In these camps", scenario["camps"]["name"].tolist(), "All")
         if change:
-            scenario = analysis.scale_people(scenario, 1 + change / 100, camps or None)
+            scenario = analysis.scale_people(scenario, 1 + change / 100, camps or None, periods)
             words.append(f"{'some ' * bool(camps)}caseloads {change:+g}%")
-    return scenario, words
+    return scenario, [change + _when(scenario, periods) for change in words]
 
 
 def basket(scenario: Scenario, plan: Plan | None) -> dict[str, float]:

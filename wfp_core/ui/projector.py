@@ -25,12 +25,14 @@ h3 { font-size: clamp(1.5rem, 2.4vw, 2.6rem) !important; color: #14506B; }
 def story_of(result: Result) -> tuple[Story, list[Message]]:
     story = Story(result)
     messages = story.messages(NARROWEST_SCREEN, CHART_HEIGHT, 15)
-    for chart in (message.chart for message in messages if message.topic != "map"):
+    for chart in (message.chart for message in messages if message.topic not in ("map", "stock", "spending")):
         font = min(LARGEST_FONT, max(11, round(LARGEST_FONT * CHART_HEIGHT / (1.15 * chart.layout.height))))
         height = min(CHART_HEIGHT, round(2.4 * chart.layout.height))
         chart.update_layout(
             height=height, font_size=font, xaxis_title_font_size=font, xaxis_nticks=4, xaxis_tickangle=0
         )
+    for chart in (message.chart for message in messages if message.topic in ("stock", "spending")):
+        chart.update_layout(height=CHART_HEIGHT - 40, font_size=16)
     return story, messages
 
 

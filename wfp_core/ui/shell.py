@@ -3,6 +3,7 @@
 from contextvars import ContextVar
 
 import streamlit as st
+from streamlit.navigation.page import StreamlitPage
 
 from wfp_core.files.library.database import LibraryError
 from wfp_core.resources import ROOT
@@ -19,6 +20,7 @@ SECTIONS = {
     ),
     "Plan": (
         ("overview", "Overview", "map"),
+        ("pipeline", "Pipeline", "calendar_month"),
         ("costs", "Costs", "payments"),
         ("ration", "Ration", "nutrition"),
         ("shipments", "Shipments", "local_shipping"),
@@ -40,6 +42,7 @@ _STYLE = """<style>
 [data-testid="stMainBlockContainer"] { padding: 4.2rem 2rem 3rem; }
 [data-testid="stMetricValue"] * { white-space: normal; }
 .st-key-above-grid { min-height: 0.8rem; }
+.month-table { font-size: 0.85rem; }
 .st-key-status { min-height: 3.6rem; }
 /* While a new plan is being found, Streamlit would leave the old one on the page, only dimmed. */
 [data-testid="stMain"]:has([data-testid="stProgress"]) [data-stale="true"] { display: none; }
@@ -51,12 +54,16 @@ def _to_overview() -> None:
     st.switch_page("pages/overview.py", query_params=st.query_params.to_dict())
 
 
-def run() -> None:
-    stay_offline()
-    st.set_page_config(PRODUCT, ROOT / "data" / "icon.svg", layout="wide")
+def _navigation(hidden: tuple[str, ...]) -> StreamlitPage:
+    """A hidden page keeps its address."""
     pages = {
         section: [
-            st.Page(ROOT / "pages" / f"{name}.py", title=title, icon=f":material/{icon}:")
+            st.Page(
+                ROOT / "pages" / f"{name}.py",
+                title=title,
+                icon=f":material/{icon}:",
+                visibility="hidden" if name in hidden else "visible",
+            )
             for name, title, icon in entries
         ]
         for section, entries in SECTIONS.items()
@@ -65,11 +72,20 @@ def run() -> None:
     pages["Plan"].append(st.Page(_to_overview, title=PRODUCT, default=True, visibility="hidden"))
     page = st.navigation(pages, position="top")
     st.html(_STYLE)
+    return page
+
+
+def run() -> None:
+    stay_offline()
+    st.set_page_config(PRODUCT, ROOT / "data" / "icon.svg", layout="wide")
     try:
         heads = session.synchronise()
     except LibraryError as error:
+        _navigation(hidden=())
         st.error(safe(error), icon=":material/error:")
         st.stop()
+    scenario = session.scenario()
+    page = _navigation(hidden=() if scenario.has_periods or scenario.has("stocks") else ("pipeline",))
     if page.url_path != "tables":
         session.workspace().grid = None
     sidebar.show(PRODUCT, heads)

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from wfp_core.files.examples import YEAR_EXAMPLE, example
 from wfp_core.files.library.store import Revision
 from wfp_core.files.writing import workbook_bytes
 from wfp_core.ui import session, widgets
@@ -43,6 +44,8 @@ def show(product: str, heads: list[Revision]) -> None:
         )
         st.page_link("pages/tables.py", label="Edit the tables", icon=":material/edit:")
         st.page_link("pages/import.py", label="Upload your data", icon=":material/upload:")
+        if not scenario.has_periods and "(illustrative)" in scenario.settings.name:
+            st.button("See a year's example", icon=":material/calendar_month:", type="tertiary", on_click=_open_year)
         name = widgets.file_name(scenario.settings.name, ".xlsx")
         st.download_button(
             "Download scenario", lambda: workbook_bytes(scenario), name, on_click="ignore", icon=":material/download:"
@@ -60,3 +63,13 @@ def scenario_names(heads: list[Revision]) -> dict[str, str]:
 def _open(key: str) -> None:
     space = session.workspace()
     space.follow(st.session_state[key], space.library.heads())
+
+
+@session.saving
+def _open_year() -> None:
+    """The copy in the library if there is one, so that a second click makes no second copy."""
+    space, year = session.workspace(), example(YEAR_EXAMPLE)
+    if held := [head for head in space.library.heads() if head.name == year.settings.name]:
+        space.open(held[0])
+    else:
+        space.create(year, "Started from an example")

@@ -1,7 +1,7 @@
 """Charts, tables and messages as every page shows them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -10,6 +10,7 @@ import streamlit as st
 from wfp_core.charts.style import CONFIG, STILL, alt_text, footnote
 from wfp_core.files.csv_text import csv_bytes
 from wfp_core.reports.columns import shown, with_headings
+from wfp_core.reports.month_tables import MonthTable
 from wfp_core.scenario.problems import Problem
 from wfp_core.scenario.tables import TABLES
 from wfp_core.ui.text import safe
@@ -40,7 +41,10 @@ def file_name(name: str, suffix: str) -> str:
 def table(frame: pd.DataFrame, title: str, currency: str) -> None:
     """A result table with headings, units and its own CSV download, which keeps text as text."""
     if "table" in frame:
-        frame = frame.assign(table=frame["table"].map(lambda name: TABLES[name].label))
+        frame = frame.assign(
+            table=frame["table"].map(lambda name: TABLES[name].label if name in TABLES else name.title())
+        )
+    frame = frame.drop(columns=[name for name in frame.columns.intersection(["period"]) if (frame[name] == "").all()])
     config = {}
     for column in frame.columns:
         style = shown(column, currency)
@@ -50,9 +54,18 @@ def table(frame: pd.DataFrame, title: str, currency: str) -> None:
         else:
             config[column] = st.column_config.Column(style.heading)
     st.dataframe(frame, hide_index=True, column_config=config, placeholder="", alt=title)
+    _download(lambda: with_headings(frame, currency), title)
+
+
+def month_table(table: MonthTable, title: str) -> None:
+    st.html(f'<div style="overflow-x: auto">{table.html}</div>')
+    _download(lambda: table.flat, title)
+
+
+def _download(frame: Callable[[], pd.DataFrame], title: str) -> None:
     st.download_button(
         "Download as CSV",
-        lambda: csv_bytes(with_headings(frame, currency)),
+        lambda: csv_bytes(frame()),
         file_name(title.lower(), ".csv"),
         "text/csv",
         key=f"csv {title}",

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from wfp_core.charts.grouping import fold
+from wfp_core.scenario.caseloads import people_by_camp
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.tables import SITES, TABLES
 from wfp_core.wording import count, listing
@@ -42,12 +43,17 @@ class Layout:
         return links.sort_values("mt", ascending=False, key=abs, kind="stable", ignore_index=True)
 
 
-def lay_out(scenario: Scenario, flows: pd.DataFrame, keep: Collection[str] = ()) -> Layout:
-    """`flows` has from, to and mt. A map needs coordinates for most of their sites, and does not group `keep`."""
+def lay_out(scenario: Scenario, flows: pd.DataFrame, keep: Collection[str] = (), period: str | None = None) -> Layout:
+    """`flows` has from, to and mt. A map needs coordinates for most of their sites, and does not group `keep`.
+
+    A camp's people are those of `period`, or else the most in any.
+    """
     columns = ["name", "latitude", "longitude", "people"]
     tables = [scenario[table].reindex(columns=columns).assign(role=TABLES[table].noun) for table in SITES]
     sites = pd.concat(tables).rename(columns={"longitude": "x", "latitude": "y"}).set_index("name", drop=False)
     sites = sites.rename(columns={"name": "label"}).rename_axis(None)
+    if scenario.has("caseloads"):
+        sites["people"] = people_by_camp(scenario, period)
     weight = flows["mt"].abs()
     sites["mt"] = pd.concat([weight.groupby(flows[end]).sum() for end in ("from", "to")], axis=1).max(axis=1)
     sites = sites.fillna({"mt": 0.0, "people": 0.0})

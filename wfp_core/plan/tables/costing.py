@@ -9,6 +9,7 @@ from wfp_core.plan.rated_paths import rated_path_costs
 from wfp_core.plan.tables.moves import FROM_STOCK, Moves
 from wfp_core.plan.tables.scope import Scope
 from wfp_core.plan.tables.tracing import PATH_COLUMNS, trace_paths
+from wfp_core.scenario.caseloads import people_by_camp
 
 
 def costs_borne(scope: Scope, moves: Moves, what: str) -> pd.DataFrame:
@@ -41,9 +42,8 @@ def paths(scope: Scope, moves: Moves) -> pd.DataFrame:
 
 def camps(scope: Scope, by_camp: pd.DataFrame) -> pd.DataFrame:
     """`people` is the most in any one period."""
-    names, caseloads, periods = scope.scenario["camps"]["name"], scope.proposal.caseloads, len(scope.proposal.periods)
-    cell = np.where(scope.covers(caseloads.period), caseloads.camp * periods + caseloads.period, -1)
-    people = totals(cell, caseloads.people, len(names) * periods).reshape(-1, periods).max(axis=1)
+    names, period = scope.scenario["camps"]["name"], scope.period
+    people = people_by_camp(scope.scenario, None if period is None else scope.proposal.periods.names[period]).to_numpy()
     borne = by_camp.set_index("camp").reindex(names, fill_value=0.0)
     table = pd.DataFrame(
         {"camp": names, "people": people, "mt": borne["mt"].to_numpy(), "cost": borne["cost"].to_numpy()}

@@ -9,6 +9,7 @@ from wfp_core.plan.audit.money import payments
 from wfp_core.plan.ledger import PARTS, Terms, stock_on_hand
 from wfp_core.plan.tables.scope import Scope
 from wfp_core.plan.tolerance import TOLERANCE
+from wfp_core.scenario.model import Scenario
 
 
 def _every_flow(scope: Scope) -> pd.DataFrame:
@@ -65,6 +66,31 @@ def stock_table(scope: Scope, stocks: pd.DataFrame) -> pd.DataFrame:
     periods = stocks["period"].to_numpy()
     table = stocks.astype({"site": "str", "commodity": "str"}).assign(period=scope.names_of(periods).to_numpy())
     return _in_time_order(scope, table, periods)
+
+
+def stores(scenario: Scenario) -> pd.Series:
+    """The room at each site that has any, by name."""
+    room = pd.concat(
+        [scenario.column(table, "storage_mt").set_axis(scenario[table]["name"]) for table in ("hubs", "camps")]
+    )
+    return room[(room > 0) & scenario.has_periods]
+
+
+def store_use(scope: Scope) -> pd.DataFrame:
+    held = (
+        stock_table(scope, scope.proposal.closing_stocks)
+        .groupby(["site", "period"], as_index=False, sort=False)[["mt"]]
+        .sum()
+    )
+    fullest = held.sort_values("mt", ascending=False, kind="stable").drop_duplicates("site").set_index("site")
+    table = (
+        stores(scope.scenario)
+        .rename_axis("site")
+        .to_frame("storage_mt")
+        .join(fullest)
+        .fillna({"period": "", "mt": 0.0})
+    )
+    return table.assign(use=table["mt"] / table["storage_mt"]).reset_index()
 
 
 def unused_stock(scope: Scope) -> pd.DataFrame:

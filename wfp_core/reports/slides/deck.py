@@ -1,4 +1,4 @@
-"""Six to eight 16:9 slides, each titled with its finding."""
+"""16:9 slides, each titled with its finding: six to eight for one period and one ration."""
 
 import io
 from datetime import datetime, time
@@ -10,9 +10,11 @@ from pptx.enum.text import PP_ALIGN
 
 from wfp_core.charts.style import ALERT, BRAND, MUTED, footnote
 from wfp_core.reports import summary
+from wfp_core.reports.month_tables import MonthTable
 from wfp_core.reports.slides.canvas import HEIGHT, WIDTH, Box, add_shape, add_text, emu, fill_text, fitting_size
-from wfp_core.reports.slides.graphs import add_bars, add_curve, add_waterfall
+from wfp_core.reports.slides.graphs import add_bars, add_curve, add_over_time, add_waterfall
 from wfp_core.reports.slides.network import add_network
+from wfp_core.reports.slides.tables import add_table, slide_sized
 from wfp_core.reports.story import Message, Story
 from wfp_core.wording import shorten
 
@@ -33,12 +35,26 @@ def slides_bytes(story: Story) -> bytes:
         shapes, width = _slide(deck, story, " ".join(message.title for message in messages)), BODY.width / len(messages)
         for at, message in enumerate(messages):
             _draw(shapes, BODY._replace(left=BODY.left + at * width, width=width), message)
+    if story.months:
+        _tables(deck, story, story.months.finding, story.months.totals, story.months.note)
+        note = "Tonnes, under the month in which they must be ordered."
+        _tables(deck, story, f"The order calendar. {story.months.order_finding}", story.months.orders, note)
     closing = _slide(deck, story, summary.assurance(story.result))
     add_text(closing, BODY._replace(height=40), ["What the plan assumes"], 18, MUTED, bold=True)
     add_text(closing, BODY._replace(top=BODY.top + 48, height=BODY.height - 48), story.assumptions, 18)
+    if story.months:
+        _tables(deck, story, "Annex: the pipeline for each commodity", story.months.by_commodity, story.months.note)
     target = io.BytesIO()
     deck.save(target)
     return target.getvalue()
+
+
+def _tables(deck: Any, story: Story, title: str, table: MonthTable, note: str) -> None:
+    parts = slide_sized(table)
+    for number, part in enumerate(parts, 1):
+        shapes = _slide(deck, story, f"{title} ({number} of {len(parts)})" if len(parts) > 1 else title)
+        add_table(shapes, BODY, part)
+        add_text(shapes, NOTE, [note], 10, MUTED)
 
 
 def _per_slide(messages: list[Message]) -> list[list[Message]]:
@@ -92,7 +108,7 @@ def _opening(shapes: Any, story: Story) -> None:
 
 def _draw(shapes: Any, box: Box, message: Message) -> None:
     chart = message.chart
-    by_topic = {"map": add_network, "funding": add_curve}
+    by_topic = {"map": add_network, "funding": add_curve, "stock": add_over_time, "spending": add_over_time}
     by_topic.get(message.topic, add_waterfall if chart.data[0].type == "waterfall" else add_bars)(shapes, box, chart)
     if note := footnote(chart):
         add_text(shapes, NOTE, [note], 10, MUTED)

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import Any
 
+import numpy as np
 import plotly.graph_objects as go
 from pptx.chart.data import CategoryChartData, XyChartData
 from pptx.enum.chart import XL_CHART_TYPE, XL_LEGEND_POSITION, XL_MARKER_STYLE, XL_TICK_MARK
-from pptx.enum.dml import MSO_PATTERN
+from pptx.enum.dml import MSO_LINE, MSO_PATTERN
 from pptx.util import Pt
 
 from wfp_core.charts.style import ALERT, BRAND, GRID, INK, MUTED, alt_text, unplain
@@ -101,12 +102,36 @@ def add_bars(shapes: Any, box: Box, figure: go.Figure) -> None:
             ):
                 _hatch(point.format.fill, colour, pattern)
     if len(traces) > 1:
-        chart.has_legend = True
-        chart.legend.position, chart.legend.include_in_layout, chart.legend.font.size = (
-            XL_LEGEND_POSITION.BOTTOM,
-            False,
-            Pt(12),
-        )
+        _add_legend(chart)
+
+
+def _add_legend(chart: Any) -> None:
+    chart.has_legend = True
+    chart.legend.position = XL_LEGEND_POSITION.BOTTOM
+    chart.legend.include_in_layout = False
+    chart.legend.font.size = Pt(12)
+
+
+def add_over_time(shapes: Any, box: Box, figure: go.Figure) -> None:
+    """Stacked columns or lines, with the periods along the bottom."""
+    data: Any = _TextStaysText(number_format="#,##0")  # type: ignore[no-untyped-call]
+    data.categories = list(figure.layout.meta["periods"])
+    for trace in figure.data:
+        data.add_series(unplain(trace.name), trace.y)
+    is_stacked = figure.data[0].type == "bar"
+    chart = _place(shapes, XL_CHART_TYPE.COLUMN_STACKED if is_stacked else XL_CHART_TYPE.LINE, box, data, figure, 12)
+    values = np.array([trace.y for trace in figure.data])
+    _style_axis(chart.value_axis, figure.layout.yaxis, "#,##0", (values.sum(axis=0) if is_stacked else values).max())
+    chart.category_axis.major_tick_mark = XL_TICK_MARK.NONE
+    for series, trace in zip(chart.plots[0].series, figure.data, strict=True):
+        if is_stacked:
+            chart.plots[0].gap_width = 35
+            _hatch(series.format.fill, trace.marker.color, trace.marker.pattern.shape)
+        else:
+            series.format.line.color.rgb = rgb(trace.line.color)
+            series.format.line.dash_style = MSO_LINE.DASH if trace.line.dash else MSO_LINE.SOLID
+            series.smooth = False
+    _add_legend(chart)
 
 
 def add_waterfall(shapes: Any, box: Box, figure: go.Figure) -> None:
@@ -143,5 +168,4 @@ def add_curve(shapes: Any, box: Box, figure: go.Figure) -> None:
         )
         paint(series.marker.format.fill, colour)
     if len(names) > 1:
-        chart.has_legend = True
-        chart.legend.position, chart.legend.include_in_layout = XL_LEGEND_POSITION.BOTTOM, False
+        _add_legend(chart)

@@ -1,0 +1,37 @@
+"""What there is, what to order, what to place ahead and what is spent, month by month."""
+
+import streamlit as st
+
+from wfp_core import analysis
+from wfp_core.reports import pipeline_findings
+from wfp_core.ui import choosing_periods, pipeline_views, rolling_forward, shell, solving, studies, widgets
+
+shell.enter()
+result = solving.current_result()
+if result.plan is None and result.status == "infeasible":
+    # The month in which the food runs out matters most when there is no full plan.
+    result = studies.other_result(result.scenario, "pipeline", "best-coverage") or result
+if result.plan is None:
+    solving.show_no_plan(result)
+    st.stop()
+plan = result.plan
+
+report = analysis.pipeline(plan)
+is_broken = len(pipeline_findings.breaks(report)) > 0
+widgets.lead(pipeline_findings.break_finding(plan, report, solving.diagnosis_of(result).earliest if is_broken else ""))
+if is_broken:
+    with st.container(horizontal=True):
+        st.caption(pipeline_findings.SHARING_NOTE)
+        if solving.options().goal == "least-cost":
+            st.page_link("pages/overview.py", label="See the smallest mend", icon=":material/build:")
+
+views = pipeline_views.VIEWS if plan.periods else {name: pipeline_views.VIEWS[name] for name in ("Pipeline", "Stock")}
+with st.container(horizontal=True, vertical_alignment="center"):
+    view = st.segmented_control(
+        "Show", list(views), default="Pipeline", required=True, label_visibility="collapsed", width="content"
+    )
+    part = choosing_periods.chosen_part(plan)
+    site = pipeline_views.chosen_site(plan, view)
+    st.space("stretch")
+    rolling_forward.show(plan)
+views[view](part, site)

@@ -1,0 +1,81 @@
+"""The pipeline and the order calendar with the periods across, as pages and reports all show them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import jinja2
+import pandas as pd
+
+from wfp_core.plan.model import Plan
+from wfp_core.reports.columns import shown
+from wfp_core.wording import count, month, month_start, number
+
+ALL_COMMODITIES = "All commodities"
+PERIODS_ACROSS = 12
+
+
+@dataclass(frozen=True, eq=False)
+class MonthTable:
+    """`tonnes` is indexed by block and line, with a column for each period. `headings` name the two."""
+
+    headings: tuple[str, str]
+    tonnes: pd.DataFrame
+
+    @property
+    def periods(self) -> list[str]:
+        return [month(period, short=True) or "Tonnes" for period in self.tonnes.columns]
+
+    def blocks(self) -> Iterator[tuple[str, list[tuple[str, list[str]]]]]:
+        """Each block's name, and each of its lines with its figures as text."""
+        for block, lines in self.tonnes.groupby(level=0, sort=False):
+            yield str(block), [(line, list(map(_written, row))) for (_, line), *row in lines.itertuples()]
+
+    def only(self, blocks: list[str]) -> "MonthTable":
+        return MonthTable(self.headings, self.tonnes.loc[blocks])
+
+    def pages(self) -> list["MonthTable"]:
+        """Cut into tables narrow enough to print."""
+        starts = range(0, len(self.tonnes.columns), PERIODS_ACROSS)
+        return [MonthTable(self.headings, self.tonnes.iloc[:, start : start + PERIODS_ACROSS]) for start in starts]
+
+    @property
+    def flat(self) -> pd.DataFrame:
+        """For a spreadsheet."""
+        named = self.tonnes.set_axis([f"{period}, tonnes".removeprefix(", ") for period in self.tonnes.columns], axis=1)
+        return named.rename_axis(list(self.headings)).reset_index()
+
+    @property
+    def html(self) -> str:
+        template = Path(__file__).with_name("month_table.html").read_text("utf-8")
+        return jinja2.Environment(autoescape=True, trim_blocks=True).from_string(template).render(table=self)
+
+
+def _written(mt: float) -> str:
+    return "–" if abs(mt) < 5e-7 else number(mt if abs(mt) < 10 or pd.isna(mt) else round(mt))
+
+
+def pipeline_table(report: pd.DataFrame) -> MonthTable:
+    """From `analysis.pipeline`, with a first block that adds the commodities up."""
+    lines = [name for name in report.columns[2:] if name != "unused" or report[name].any()]
+    blocks = {str(food): rows.set_index("period")[lines].T for food, rows in report.groupby("commodity", sort=False)}
+    if len(blocks) != 1:
+        blocks = {ALL_COMMODITIES: report.groupby("period", sort=False)[lines].sum().T} | blocks
+    tonnes = pd.concat(blocks).rename(index=lambda line: shown(line, "").heading, level=1)
+    return MonthTable(("Commodity", "Line"), tonnes)
+
+
+def order_calendar(plan: Plan) -> MonthTable:
+    """What to order from whom, under the period by which it must be ordered."""
+    orders = plan.purchases
+    tonnes = (
+        orders.pivot_table("mt", ["supplier", "commodity"], "period", "sum").reindex(columns=plan.periods).fillna(0.0)
+    )
+    sizes = pd.DataFrame({"line": tonnes.sum(axis=1)})
+    sizes["block"] = sizes["line"].groupby(level=0).transform("sum")
+    tonnes = tonnes.loc[sizes.sort_values(["block", "supplier", "line"], ascending=False).index]
+    waits = orders["arrives"].map(plan.whole.periods.index) - orders["period"].map(plan.whole.periods.index)
+    lead = waits.groupby(orders["supplier"]).min()
+    unit = "month" if all(map(month_start, plan.periods)) else "period"
+    labels = {name: f"{name} (takes {count(wait, unit)})" if wait else name for name, wait in lead.items()}
+    return MonthTable(("Supplier", "Commodity"), tonnes.rename(index=labels, level=0))

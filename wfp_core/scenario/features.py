@@ -1,0 +1,36 @@
+"""Which parts of format 2 a scenario uses, so that a planner sees only the tables and columns that they need."""
+
+from collections.abc import Collection
+
+from wfp_core.scenario.caseloads import GENERAL, ration_names
+from wfp_core.scenario.cells import texts
+from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.schema import Column, Feature
+from wfp_core.scenario.tables import TABLES
+
+
+def features_in_use(scenario: Scenario, asked_for: Collection[Feature] = ()) -> set[Feature]:
+    found: set[Feature] = {"", *(asked_for if scenario.version > 1 else ())}
+    if scenario.has_periods:
+        found |= {"months", "stock", "caseloads"}
+    if scenario.has("ration_limits") or ration_names(scenario) != (GENERAL,):
+        found.add("rations")
+    return found | {"caseloads"} if "rations" in found else found
+
+
+def tables_shown(scenario: Scenario, features: Collection[Feature]) -> list[str]:
+    """A table with rows is never hidden. Paths have no use beside periods."""
+    return [
+        name
+        for name, table in TABLES.items()
+        if scenario.has(name) or (table.feature in features and not (name == "paths" and scenario.has_periods))
+    ]
+
+
+def columns_shown(scenario: Scenario, table: str, features: Collection[Feature]) -> list[Column]:
+    """A column with anything in it is never hidden."""
+    return [
+        column
+        for column in scenario.columns(table)
+        if column.feature in features or (texts(scenario[table][column.name]) != "").any()
+    ]
