@@ -13,9 +13,11 @@ Flags = NDArray[np.bool_]
 
 def positions(values: Any, among: Any) -> Ints:
     """Where each value stands in `among`, which has no duplicates; -1 where it is absent."""
-    index = pd.Index(among)
+    index = among if isinstance(among, pd.Index) else pd.Index(among)
     if isinstance(getattr(values, "dtype", None), pd.CategoricalDtype):
-        coded = pd.Categorical(values)
+        coded = values.array
+        if coded.categories is index:
+            return coded.codes.astype(np.int64)
         return index.get_indexer(coded.categories)[coded.codes].astype(np.int64)
     return index.get_indexer(pd.Index(values)).astype(np.int64)
 

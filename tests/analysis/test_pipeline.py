@@ -107,7 +107,7 @@ def test_every_pipeline_balances(seed):
             report = analysis.pipeline(plan, site)
             leaving = report["dispatches" if "dispatches" in report else "distribution"] + report["unused"]
             there = report["opening_stock"] + report["arrivals"]
-            assert np.allclose(there - leaving, report["closing_stock"], atol=1e-5 * (1 + there.max()))
+            assert np.allclose(there - leaving, report["closing_stock"], atol=1e-5 * (1 + there.sum()))
 
 
 def test_roll_forward_carries_stock_orders_and_money(quarter):

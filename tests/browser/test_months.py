@@ -34,9 +34,9 @@ def test_one_period_becomes_months_with_stock_and_a_closure(page, server, quarte
     pick(page, "Stocks")
     pick(page, "Drop-downs")
     page.get_by_test_id("stDataFrame").first.click(position={"x": 130, "y": 51})
+    page.locator(".gdg-input").fill("North camp\tMaize\t10")
+    page.keyboard.press("Enter")
     settle(page)
-    for column, text in enumerate(["North camp", "Maize", "10"]):
-        type_cells(page, 0, column, text)
     pick(page, "Route changes")
     grid = page.get_by_test_id("stDataFrame").first
     grid.locator("td").first.wait_for(state="attached")

@@ -12,6 +12,7 @@ from wfp_core.plan.ledger import stock_on_hand
 from wfp_core.plan.model import Plan
 from wfp_core.plan.proposal import Proposal
 from wfp_core.plan.tolerance import TOLERANCE
+from wfp_core.scenario.tables import SITES
 from wfp_core.solver.compiling.by_period import by_period
 from wfp_core.solver.compiling.rations import rules_of
 from wfp_core.solver.control import Control
@@ -44,7 +45,7 @@ def pipeline(plan: Plan, site: str | None = None) -> pd.DataFrame:
     """
     proposal, scenario = plan._proposal, plan.scenario
     sites = scenario.names().tolist()
-    if site is not None and site not in sites[len(scenario["suppliers"]) :]:
+    if site is not None and site not in sites[scenario.size("suppliers") :]:
         raise ValueError(f"There is no hub or camp {site!r} in this scenario.")
     chosen = slice(None) if site is None else slice(sites.index(site), sites.index(site) + 1)
     lines = {name: tonnes[chosen].sum(axis=0) for name, tonnes in _by_site(proposal, is_whole=site is None).items()}
@@ -61,7 +62,7 @@ def pipeline(plan: Plan, site: str | None = None) -> pd.DataFrame:
 
 def _by_site(proposal: Proposal, is_whole: bool) -> dict[str, Floats]:
     """Each line by site, period and commodity. For the whole, only what comes from suppliers is an arrival."""
-    shipped, first_camp = proposal.shipped, proposal.scenario.site_count - len(proposal.scenario["camps"])
+    shipped, first_camp = proposal.shipped, proposal.scenario.size(*SITES) - proposal.scenario.size("camps")
     stocks = stock_on_hand(proposal.scenario), proposal.taken, proposal.kept
     given, taken, closing = (by_site(proposal, each.site, each.commodity, each.period, each.mt) for each in stocks)
 
@@ -99,7 +100,7 @@ def _top_ups(proposal: Proposal) -> tuple[Floats, Ints]:
     rows, first = np.unique(row, return_index=True)
     if (shares[rows] == 1).all():
         return lacking, row
-    quoted = by_period(scenario, proposal.periods, pd.Index(scenario.names())).price
+    quoted = by_period(scenario, proposal.periods).price
     prices = np.nan_to_num(quoted, nan=np.inf).min(axis=(0, 1))
     dearest = prices[np.isfinite(prices)].max(initial=1.0) or 1.0
     prices = np.where(np.isfinite(prices), prices + 1e-6 * dearest, UNSOLD_PRICE_FACTOR * dearest)

@@ -14,8 +14,8 @@ from wfp_core.wording import listing, months, route
 
 def closures(scenario: Scenario) -> pd.DataFrame:
     """name, cuts_at, first, last: each run of periods in which a route or site is closed after having been open."""
-    periods, sites, routes = periods_of(scenario), pd.Index(scenario.names()), scenario["routes"]
-    tables = by_period(scenario, periods, sites)
+    periods, sites, routes = periods_of(scenario), scenario.index(), scenario["routes"]
+    tables = by_period(scenario, periods)
     names = np.array([*(route(*ends) for ends in route_ends(routes)), *sites], object)
     cuts_at = np.array([*routes["to"], *sites], object)
     is_closed = ~np.hstack([tables.route_open, tables.site_open]).T

@@ -54,7 +54,7 @@ def _chosen(scenario: Scenario, periods: Names) -> tuple[np.ndarray, Flags]:
 
 
 def _in_force(scenario: Scenario) -> ByPeriod:
-    return by_period(scenario, periods_of(scenario), pd.Index(scenario.names()))
+    return by_period(scenario, periods_of(scenario))
 
 
 def without_money_limits(scenario: Scenario) -> Scenario:

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from dataclasses import replace
 
-import pandas as pd
 import plotly.graph_objects as go
 
 from wfp_core.charts.network.drawing import MOST_ARROWS, link_traces, network_figure
@@ -49,7 +48,7 @@ def flow_map(
 def _closed_roads(plan: Plan, layout: Layout, period: str) -> list[go.Scatter]:
     """Those that are closed in this period but not in all."""
     scenario = plan.scenario
-    is_open = by_period(scenario, periods_of(scenario), pd.Index(scenario.names())).route_open
+    is_open = by_period(scenario, periods_of(scenario)).route_open
     closed = scenario["routes"][~is_open[plan.whole.periods.index(period)] & is_open.any(axis=0)]
     closed = closed[closed["from"].isin(layout.sites.index) & closed["to"].isin(layout.sites.index)]
     if closed.empty:

@@ -55,15 +55,20 @@ class Terms:
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
         self.periods = periods_of(scenario)
-        self.sites = pd.Index(scenario.names())
-        self.foods = pd.Index(scenario["commodities"]["name"])
+        self.sites = scenario.index()
+        self.foods = scenario.index(("commodities",))
 
-    def leg(self, table: pd.DataFrame) -> Ints:
-        return positions(table["from"], self.sites) * len(self.sites) + positions(table["to"], self.sites)
+    def legs(self, table: str) -> Ints:
+        return self.scenario.rows_named(table, "from") * len(self.sites) + self.scenario.rows_named(table, "to")
+
+    def offers(self, table: str) -> Ints:
+        """Negative for a list price."""
+        supplier, food = (self.scenario.rows_named(table, column) for column in ("supplier", "commodity"))
+        return supplier * len(self.foods) + food
 
     def of_site(self, column: str, site: Ints, period: Ints) -> Floats:
         """`open` or `capacity_mt`. A camp has neither."""
-        usual = np.concatenate([self.scenario[table][column].to_numpy(float) for table in ("suppliers", "hubs")])
+        usual = np.concatenate([self.scenario.array(table, column).astype(float) for table in ("suppliers", "hubs")])
         values = pick(usual, np.where(site < len(usual), site, -1), np.nan)
         if not self.scenario.has("site_changes"):
             return values
@@ -71,33 +76,29 @@ class Terms:
         return self._changed(values, changes, column, positions(changes["site"], self.sites), site, period)
 
     def of_route(self, column: str, route: Ints, period: Ints) -> Floats:
-        routes = self.scenario["routes"]
-        values = pick(routes[column].to_numpy(float), route, np.nan)
+        values = pick(self.scenario.array("routes", column).astype(float), route, np.nan)
         if not self.scenario.has("route_changes"):
             return values
         changes = self.scenario["route_changes"]
-        return self._changed(values, changes, column, _row(self.leg(changes), self.leg(routes)), route, period)
+        return self._changed(
+            values, changes, column, _row(self.legs("route_changes"), self.legs("routes")), route, period
+        )
 
     def of_offer(self, column: str, supplier: Ints, food: Ints, period: Ints) -> Floats:
-        def offer(table: pd.DataFrame) -> Ints:
-            return positions(table["supplier"], self.sites) * len(self.foods) + positions(
-                table["commodity"], self.foods
-            )
-
-        offers, wanted = self.scenario["offers"], supplier * len(self.foods) + food
-        values = pick(offers[column].to_numpy(), _row(wanted, offer(offers)), np.nan)
+        wanted = supplier * len(self.foods) + food
+        values = pick(self.scenario.array("offers", column), _row(wanted, self.offers("offers")), np.nan)
         if not self.scenario.has("price_changes"):
             return values
-        changes = self.scenario["price_changes"].query("supplier != ''")
-        return self._changed(values, changes, column, offer(changes), wanted, period)
+        return self._changed(
+            values, self.scenario["price_changes"], column, self.offers("price_changes"), wanted, period
+        )
 
     def price(self, supplier: Ints, food: Ints, period: Ints) -> Floats:
-        listed = self.scenario["commodities"]["price_per_mt"].to_numpy()[food]
+        listed = self.scenario.array("commodities", "price_per_mt")[food]
         if self.scenario.has("price_changes"):
-            changes = self.scenario["price_changes"].query("supplier == ''")
-            subject = positions(changes["commodity"], self.foods)
-            listed = self._changed(listed, changes, "price_per_mt", subject, food, period)
-        listed = np.where(self.scenario["suppliers"]["offers_only"].to_numpy()[supplier], np.nan, listed)
+            changes, subject = self.scenario["price_changes"], self.offers("price_changes")
+            listed = self._changed(listed, changes, "price_per_mt", subject, food - len(self.foods), period)
+        listed = np.where(self.scenario.array("suppliers", "offers_only")[supplier], np.nan, listed)
         offered = self.of_offer("price_per_mt", supplier, food, period)
         return np.where(np.isnan(offered), listed, offered)
 
@@ -120,12 +121,12 @@ def _row(wanted: Ints, keys: Ints) -> Ints:
 
 
 def look_up(scenario: Scenario, flows: pd.DataFrame) -> Ledger:
-    terms, suppliers, hubs = Terms(scenario), len(scenario["suppliers"]), scenario["hubs"]
+    terms, suppliers, hubs = Terms(scenario), scenario.size("suppliers"), scenario.size("hubs")
     sites, foods = terms.sites, terms.foods
     origin, destination = positions(flows["from"], sites), positions(flows["to"], sites)
     food, legs = positions(flows["commodity"], foods), origin * len(sites) + destination
-    supplier, to_hub = _within(origin, 0, suppliers), _within(destination, suppliers, len(hubs))
-    route = _row(legs, terms.leg(scenario["routes"]))
+    supplier, to_hub = _within(origin, 0, suppliers), _within(destination, suppliers, hubs)
+    route = _row(legs, terms.legs("routes"))
 
     leaves = flows["period"].to_numpy(np.int64)
     ordered = leaves - pick(lead_times(scenario, "suppliers"), supplier, 0)
@@ -136,11 +137,9 @@ def look_up(scenario: Scenario, flows: pd.DataFrame) -> Ledger:
 
     transport = terms.of_route("cost_per_mt", route, leaves)
     if scenario.has("route_costs"):
-        own_costs = scenario["route_costs"]
-        own = _row(
-            legs * len(foods) + food, terms.leg(own_costs) * len(foods) + positions(own_costs["commodity"], foods)
-        )
-        transport = np.where(own >= 0, own_costs["cost_per_mt"].to_numpy()[own], transport)
+        priced = terms.legs("route_costs") * len(foods) + scenario.rows_named("route_costs", "commodity")
+        own = _row(legs * len(foods) + food, priced)
+        transport = np.where(own >= 0, scenario.array("route_costs", "cost_per_mt")[own], transport)
     bought, procurement = supplier >= 0, np.zeros(len(flows))
     procurement[bought] = terms.price(supplier[bought], food[bought], ordered[bought])
     return Ledger(
@@ -149,9 +148,9 @@ def look_up(scenario: Scenario, flows: pd.DataFrame) -> Ledger:
         commodity=food,
         mt=flows["mt"].to_numpy(float),
         supplier=supplier,
-        from_hub=_within(origin, suppliers, len(hubs)),
+        from_hub=_within(origin, suppliers, hubs),
         to_hub=to_hub,
-        camp=_within(destination, suppliers + len(hubs), len(sites)),
+        camp=_within(destination, suppliers + hubs, len(sites)),
         route=route,
         ordered=ordered,
         leaves=leaves,
@@ -159,7 +158,7 @@ def look_up(scenario: Scenario, flows: pd.DataFrame) -> Ledger:
         is_open=is_open,
         procurement=procurement,
         transport=transport,
-        handling=pick(np.nan_to_num(hubs["handling_cost_per_mt"].to_numpy()), to_hub, 0.0),
+        handling=pick(np.nan_to_num(scenario.array("hubs", "handling_cost_per_mt")), to_hub, 0.0),
     )
 
 
@@ -171,7 +170,7 @@ def look_up_stock(scenario: Scenario, stocks: pd.DataFrame) -> StockLedger:
 
     def of_store(column: str) -> Floats:
         stores = (scenario.column(table, column).to_numpy() for table in ("hubs", "camps"))
-        return np.nan_to_num(pick(np.concatenate([np.zeros(len(scenario["suppliers"])), *stores]), site, 0.0))
+        return np.nan_to_num(pick(np.concatenate([np.zeros(scenario.size("suppliers")), *stores]), site, 0.0))
 
     food = positions(stocks["commodity"], scenario["commodities"]["name"])
     period, mt = stocks["period"].to_numpy(np.int64), stocks["mt"].to_numpy(float)

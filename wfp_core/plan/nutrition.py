@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from wfp_core.arrays import Flags, Floats, positions
+from wfp_core.arrays import Flags, Floats
 from wfp_core.plan.tolerance import TOLERANCE
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.tables import LIMIT_KINDS
@@ -31,16 +31,17 @@ class Requirements:
 
 
 def requirements(scenario: Scenario, ration: str) -> Requirements:
-    foods = scenario["commodities"]
-    own = scenario["ration_limits"]
-    own = own[own["ration"] == ration] if scenario.has("ration_limits") else own
-    if own.empty:
+    is_own = scenario.array("ration_limits", "ration") == ration
+    if not is_own.any():
         suffixes = {"nutrients": "per_day", "commodities": "g", "food_groups": "g"}
         ranges = {
-            table: Range(scenario[table][f"min_{suffix}"].to_numpy(), scenario[table][f"max_{suffix}"].to_numpy())
+            table: Range(scenario.array(table, f"min_{suffix}"), scenario.array(table, f"max_{suffix}"))
             for table, suffix in suffixes.items()
         }
-        return Requirements(**ranges, may_hold=np.ones(len(foods), bool), is_fixed=scenario.settings.fixed_ration)
+        return Requirements(
+            **ranges, may_hold=np.ones(scenario.size("commodities"), bool), is_fixed=scenario.settings.fixed_ration
+        )
+    foods, own = scenario["commodities"], scenario["ration_limits"][is_own]
     by_table = {table: own[own["kind"] == kind].set_index("name") for kind, table in LIMIT_KINDS.items()}
     stated = {table: rows.reindex(scenario[table]["name"]) for table, rows in by_table.items()}
     is_named = foods["name"].isin(by_table["commodities"].index) | foods["group"].isin(by_table["food_groups"].index)
@@ -50,9 +51,10 @@ def requirements(scenario: Scenario, ration: str) -> Requirements:
 
 def content_per_gram(scenario: Scenario) -> Floats:
     """Each nutrient (rows) in one gram of each commodity (columns). A blank is 0."""
-    nutrition = scenario["nutrition"]
-    values = nutrition.to_numpy()[:, positions(scenario["nutrients"]["name"], nutrition.columns)].astype(float)
-    return np.nan_to_num(values[positions(scenario["commodities"]["name"], nutrition["commodity"])].T) / 100
+    content = np.zeros((scenario.size("nutrients"), scenario.size("commodities")))
+    listed = [scenario.array("nutrition", name) for name in scenario.array("nutrients", "name")]
+    content[:, scenario.rows_named("nutrition", "commodity")] = np.nan_to_num(listed) / 100
+    return content
 
 
 def shortfalls(supplied: Floats, minimum: Floats) -> Floats:
@@ -85,8 +87,8 @@ def nutrient_sources(scenario: Scenario, ration: str, grams: Floats) -> pd.DataF
     nutrient, food = np.nonzero(supplied)
     return pd.DataFrame(
         {
-            "nutrient": scenario["nutrients"]["name"].to_numpy()[nutrient],
-            "commodity": scenario["commodities"]["name"].to_numpy()[food],
+            "nutrient": scenario.array("nutrients", "name")[nutrient],
+            "commodity": scenario.array("commodities", "name")[food],
             "supplied": supplied[nutrient, food],
             "coverage": coverage(supplied[nutrient, food], requirements(scenario, ration).nutrients.least[nutrient]),
         }

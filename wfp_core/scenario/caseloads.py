@@ -52,15 +52,15 @@ def ration_names(scenario: Scenario) -> tuple[str, ...]:
 
 def caseloads_of(scenario: Scenario) -> Caseloads:
     """For a valid scenario, in order of ration, period and camp."""
-    camps, periods, rations = scenario["camps"], periods_of(scenario), ration_names(scenario)
-    people = np.zeros((len(rations), len(periods), len(camps)))
-    own = positions(camp_rations(scenario), rations) if len(rations) > 1 else np.zeros(len(camps), np.int64)
-    people[own, :, np.arange(len(camps))] = camps["people"].to_numpy()[:, None]
+    camps, periods, rations = scenario.size("camps"), periods_of(scenario), ration_names(scenario)
+    people = np.zeros((len(rations), len(periods), camps))
+    own = positions(camp_rations(scenario), rations) if len(rations) > 1 else np.zeros(camps, np.int64)
+    people[own, :, np.arange(camps)] = scenario.array("camps", "people")[:, None]
     if scenario.has("caseloads"):
         changes = scenario["caseloads"]
         row, period = periods.in_force(changes)
         ration = positions(caseload_rations(scenario, changes), rations)
-        camp = positions(changes["camp"], camps["name"])
+        camp = scenario.rows_named("caseloads", "camp")
         people[ration[row], period, camp[row]] = changes["people"].to_numpy()[row]
     ration, period, camp = np.nonzero(people)
     counts = people[ration, period, camp]

@@ -5,12 +5,14 @@ from __future__ import annotations
 import hashlib
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from wfp_core.arrays import Ints, positions
 from wfp_core.scenario import versions
 from wfp_core.scenario.cells import FLAGS, blanks, columns_of, number_of, text_of, texts, typed_table
 from wfp_core.scenario.schema import Column, Table
@@ -34,6 +36,12 @@ class _Held:
     """One typed table. Scenarios that differ elsewhere share it, and so share its digest."""
 
     frame: pd.DataFrame
+    arrays: dict[str, np.ndarray] = field(default_factory=dict)
+
+    def array(self, column: str) -> np.ndarray:
+        if column not in self.arrays:
+            self.arrays[column] = self.frame[column].to_numpy()
+        return self.arrays[column]
 
     @cached_property
     def digest(self) -> str:
@@ -145,7 +153,7 @@ class Scenario:
 
     def has(self, table: str) -> bool:
         """Whether the table has rows."""
-        return len(self._held[table].frame.index) > 0
+        return self.size(table) > 0
 
     @property
     def has_periods(self) -> bool:
@@ -186,9 +194,31 @@ class Scenario:
     def names(self, tables: tuple[str, ...] = SITES) -> pd.Series:
         return pd.concat([self._held[table].frame["name"] for table in tables], ignore_index=True)
 
-    @property
-    def site_count(self) -> int:
-        return sum(len(self._held[table].frame.index) for table in SITES)
+    def size(self, *tables: str) -> int:
+        """How many rows they have."""
+        return sum(len(self._held[table].frame.index) for table in tables)
+
+    def array(self, table: str, column: str) -> np.ndarray:
+        """A column, not to be changed. Unlike `scenario[table][column]` it costs nothing the second time."""
+        return self._held[table].array(column)
+
+    def index(self, tables: tuple[str, ...] = SITES) -> pd.Index:
+        """`names`, ready for looking up."""
+        if tables not in self._looked_up:
+            self._looked_up[tables] = pd.Index(self.names(tables), dtype="str")
+        return self._looked_up[tables]
+
+    def rows_named(self, table: str, column: str) -> Ints:
+        """For a column of names, where each stands in the tables that it refers to; -1 if it is not there."""
+        if (table, column) not in self._looked_up:
+            names = self.index(TABLES[table][column].refers_to)
+            first = np.flatnonzero(~names.duplicated())
+            self._looked_up[table, column] = np.append(first, -1)[positions(self[table][column], names[first])]
+        return self._looked_up[table, column]
+
+    @cached_property
+    def _looked_up(self) -> dict[tuple[str, ...], Any]:
+        return {}
 
     def digest(self, table: str) -> str:
         return self._held[table].digest

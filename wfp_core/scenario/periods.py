@@ -59,5 +59,5 @@ def periods_of(scenario: Scenario) -> Periods:
 def lead_times(scenario: Scenario, table: str) -> Ints:
     """For each supplier or route. They count only where there are periods."""
     if not scenario.has_periods:
-        return np.zeros(len(scenario[table]), np.int64)
+        return np.zeros(scenario.size(table), np.int64)
     return np.nan_to_num(scenario[table]["lead_periods"].to_numpy(float)).astype(np.int64)

@@ -7,17 +7,18 @@ from wfp_core.arrays import Floats, Ints, totals
 from wfp_core.plan.ledger import stock_on_hand
 from wfp_core.plan.proposal import GRAMS_PER_TONNE, Proposal
 from wfp_core.plan.tolerance import at_most, equal
+from wfp_core.scenario.tables import SITES
 
 
 def by_site(proposal: Proposal, site: Ints, commodity: Ints, period: Ints, mt: Floats) -> Floats:
     """Tonnes by site, period and commodity."""
-    shape = proposal.scenario.site_count, len(proposal.periods), proposal.baskets.shape[1]
+    shape = proposal.scenario.size(*SITES), len(proposal.periods), proposal.baskets.shape[1]
     return totals((site * shape[1] + period) * shape[2] + commodity, mt, int(np.prod(shape))).reshape(shape)
 
 
 def eaten(proposal: Proposal, baskets: Floats, basket_of: Ints) -> Floats:
     """Tonnes by camp, period and commodity, if each caseload gets its row of `baskets`."""
-    camps, periods, is_fed = len(proposal.scenario["camps"]), len(proposal.periods), basket_of >= 0
+    camps, periods, is_fed = proposal.scenario.size("camps"), len(proposal.periods), basket_of >= 0
     fed = proposal.caseloads[is_fed]
     entries = fed.person_days / GRAMS_PER_TONNE, (fed.camp * periods + fed.period, basket_of[is_fed])
     needs = sparse.csr_array(entries, shape=(camps * periods, len(baskets)))
@@ -34,8 +35,8 @@ def sites_balance(proposal: Proposal) -> tuple[bool, bool]:
         has += by_site(proposal, taken.site, taken.commodity, taken.period, taken.mt)
         has[:, 1:] += closing[:, :-1]
         uses += closing
-    first_hub = len(proposal.scenario["suppliers"])
-    first_camp = first_hub + len(proposal.scenario["hubs"])
+    first_hub = proposal.scenario.size("suppliers")
+    first_camp = first_hub + proposal.scenario.size("hubs")
     uses[first_camp:] += eaten(proposal, proposal.baskets, proposal.basket_of)
     return equal(uses[first_hub:first_camp], has[first_hub:first_camp]), equal(has[first_camp:], uses[first_camp:])
 

@@ -57,7 +57,7 @@ def are_acyclic(proposal: Proposal) -> bool:
     between_hubs = (shipped.from_hub >= 0) & (shipped.to_hub >= 0) & (shipped.leaves == shipped.arrives)
     if not between_hubs.any():
         return True
-    hubs, periods = len(proposal.scenario["hubs"]), len(proposal.periods)
+    hubs, periods = proposal.scenario.size("hubs"), len(proposal.periods)
     offset = (shipped.commodity[between_hubs] * periods + shipped.leaves[between_hubs]) * hubs
     size = int(offset.max()) + hubs
     ends = offset + shipped.from_hub[between_hubs], offset + shipped.to_hub[between_hubs]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from wfp_core.arrays import Floats, Ints, positions
+from wfp_core.arrays import Floats, Ints
 from wfp_core.plan.nutrition import Range, Requirements, content_per_gram, requirements
 from wfp_core.plan.proposal import Proposal
 from wfp_core.plan.tolerance import at_most, equal
@@ -18,7 +18,7 @@ def nourish(proposal: Proposal) -> bool:
     """A fixed ration claims no share of the nutrients: its plan reports what it gives."""
     if proposal.goal == "least-cost" and ((proposal.shares != 1).any() or proposal.nutrients_left_out):
         return False
-    names = proposal.scenario["nutrients"]["name"].tolist()
+    names = proposal.scenario.array("nutrients", "name")
     counts = np.array([name not in proposal.nutrients_left_out for name in names])
     content = content_per_gram(proposal.scenario)
     return all(
@@ -28,8 +28,8 @@ def nourish(proposal: Proposal) -> bool:
 
 
 def keep_to_food_limits(proposal: Proposal) -> bool:
-    groups = proposal.scenario["food_groups"]["name"]
-    is_member = positions(proposal.scenario["commodities"]["group"], groups)[:, None] == np.arange(len(groups))
+    scenario = proposal.scenario
+    is_member = scenario.array("commodities", "group")[:, None] == scenario.array("food_groups", "name")
     return all(
         _between(grams, wanted.commodities, shares)
         and not grams[:, ~wanted.may_hold].any()

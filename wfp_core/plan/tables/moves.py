@@ -13,6 +13,7 @@ from wfp_core.arrays import Flags, Floats, Ints, totals
 from wfp_core.plan.audit.balances import eaten
 from wfp_core.plan.ledger import PARTS
 from wfp_core.plan.proposal import Proposal
+from wfp_core.scenario.tables import SITES
 
 FROM_STOCK = "Stock on hand"
 
@@ -65,10 +66,10 @@ class Moves:
 def moves_of(proposal: Proposal) -> Moves:
     shipped, kept, taken = proposal.shipped, proposal.kept, proposal.taken
     periods, foods = len(proposal.periods), proposal.baskets.shape[1]
-    first_hub = len(proposal.scenario["suppliers"])
-    first_camp = first_hub + len(proposal.scenario["hubs"])
+    first_hub = proposal.scenario.size("suppliers")
+    first_camp = first_hub + proposal.scenario.size("hubs")
     # Food that reaches a camp with nothing in store is eaten there and then, and needs no pool.
-    has_pool = np.zeros(proposal.scenario.site_count, bool)
+    has_pool = np.zeros(proposal.scenario.size(*SITES), bool)
     has_pool[first_hub:first_camp] = has_pool[kept.site] = True
 
     def moves(

@@ -21,12 +21,12 @@ def check(scenario: Scenario) -> Iterator[Problem]:
         if name not in (*SITES, *DATED, "stocks"):
             yield from _duplicates(scenario, (name,))
         for column in TABLES[name].columns:
-            if column.refers_to:
-                known = scenario.names(column.refers_to)
-                is_label = column.refers_to == ("food_groups",)
-                if not (is_label and known.empty):
-                    cells = scenario[name][column.name]
-                    yield from unknown_names(name, column.name, cells, known, column.refers_to, is_label=is_label)
+            is_label = column.refers_to == ("food_groups",)
+            if not column.refers_to or (is_label and not scenario.has("food_groups")):
+                continue
+            if (scenario.rows_named(name, column.name) < 0).any():
+                cells, known = scenario[name][column.name], scenario.names(column.refers_to)
+                yield from unknown_names(name, column.name, cells, known, column.refers_to, is_label=is_label)
     yield from _nutrition_gaps(scenario)
 
 

@@ -23,53 +23,48 @@ class ByPeriod:
     offer_capacity: Floats
 
 
-def route_keys(table: pd.DataFrame, sites: pd.Index) -> Ints:
-    return positions(table["from"], sites) * len(sites) + positions(table["to"], sites)
+def by_period(scenario: Scenario, periods: Periods) -> ByPeriod:
+    def of_sites(column: str, for_camps: float) -> Floats:
+        depots = (scenario.array(table, column) for table in ("suppliers", "hubs"))
+        return _every(periods, np.concatenate([*depots, np.full(scenario.size("camps"), for_camps)]))
 
-
-def by_period(scenario: Scenario, periods: Periods, sites: pd.Index) -> ByPeriod:
-    suppliers, hubs, routes = scenario["suppliers"], scenario["hubs"], scenario["routes"]
-    camps = len(sites) - len(suppliers) - len(hubs)
-    site_open = _every(periods, np.concatenate([suppliers["open"], hubs["open"], np.ones(camps)]))
-    site_capacity = _every(periods, np.concatenate([suppliers["capacity_mt"], hubs["capacity_mt"], [np.nan] * camps]))
+    site = {"open": of_sites("open", 1.0), "capacity_mt": of_sites("capacity_mt", np.nan)}
     if scenario.has("site_changes"):
-        changes = scenario["site_changes"]
-        _apply(periods, changes, positions(changes["site"], sites), open=site_open, capacity_mt=site_capacity)
-
-    route = {name: _every(periods, routes[name].to_numpy()) for name in ("open", "cost_per_mt", "capacity_mt")}
+        _apply(periods, scenario["site_changes"], scenario.rows_named("site_changes", "site"), **site)
+    route = {name: _every(periods, scenario.array("routes", name)) for name in ("open", "cost_per_mt", "capacity_mt")}
     if scenario.has("route_changes"):
-        changes = scenario["route_changes"]
-        _apply(periods, changes, positions(route_keys(changes, sites), route_keys(routes, sites)), **route)
-    price, offer_capacity = _prices(scenario, periods, sites)
-    return ByPeriod(
-        site_open > 0,
-        site_capacity,
-        route["open"] > 0,
-        route["cost_per_mt"],
-        route["capacity_mt"],
-        price,
-        offer_capacity,
-    )
+        _apply(periods, scenario["route_changes"], routes_named(scenario, "route_changes"), **route)
+    of_routes = route["open"] > 0, route["cost_per_mt"], route["capacity_mt"]
+    return ByPeriod(site["open"] > 0, site["capacity_mt"], *of_routes, *_prices(scenario, periods))
 
 
-def _prices(scenario: Scenario, periods: Periods, sites: pd.Index) -> tuple[Floats, Floats]:
-    suppliers, foods, offers = scenario["suppliers"], scenario["commodities"], scenario["offers"]
+def routes_named(scenario: Scenario, table: str) -> Ints:
+    """The row of the routes table that each row of this one is about."""
 
-    def offer_of(rows: pd.DataFrame) -> Ints:
-        return positions(rows["supplier"], sites) * len(foods) + positions(rows["commodity"], foods["name"])
+    def keys(name: str) -> Ints:
+        return scenario.rows_named(name, "from") * len(scenario.index()) + scenario.rows_named(name, "to")
 
-    listed = _every(periods, foods["price_per_mt"].to_numpy())
-    offered, capacity = np.full((2, len(periods), len(suppliers) * len(foods)), np.nan)
-    offer = offer_of(offers)
-    offered[:, offer] = offers["price_per_mt"].to_numpy()
-    capacity[:, offer] = offers["capacity_mt"].to_numpy()
+    return positions(keys(table), keys("routes"))
+
+
+def _prices(scenario: Scenario, periods: Periods) -> tuple[Floats, Floats]:
+    shape = len(periods), scenario.size("suppliers"), scenario.size("commodities")
+
+    def offer_of(table: str) -> Ints:
+        return scenario.rows_named(table, "supplier") * shape[2] + scenario.rows_named(table, "commodity")
+
+    listed = _every(periods, scenario.array("commodities", "price_per_mt"))
+    offered, capacity = np.full((2, shape[0], shape[1] * shape[2]), np.nan)
+    offered[:, offer_of("offers")] = scenario.array("offers", "price_per_mt")
+    capacity[:, offer_of("offers")] = scenario.array("offers", "capacity_mt")
     if scenario.has("price_changes"):
-        changes = scenario["price_changes"]
-        of_list, of_offers = changes[changes["supplier"] == ""], changes[changes["supplier"] != ""]
-        _apply(periods, of_list, positions(of_list["commodity"], foods["name"]), price_per_mt=listed)
-        _apply(periods, of_offers, offer_of(of_offers), price_per_mt=offered, capacity_mt=capacity)
-    shape = len(periods), len(suppliers), len(foods)
-    otherwise = np.where(suppliers["offers_only"].to_numpy()[:, None], np.nan, listed[:, None, :])
+        changes, is_offer = scenario["price_changes"], scenario.rows_named("price_changes", "supplier") >= 0
+        foods = scenario.rows_named("price_changes", "commodity")
+        _apply(periods, changes[~is_offer], foods[~is_offer], price_per_mt=listed)
+        _apply(
+            periods, changes[is_offer], offer_of("price_changes")[is_offer], price_per_mt=offered, capacity_mt=capacity
+        )
+    otherwise = np.where(scenario.array("suppliers", "offers_only")[:, None], np.nan, listed[:, None, :])
     return np.where(np.isnan(offered.reshape(shape)), otherwise, offered.reshape(shape)), capacity.reshape(shape)
 
 

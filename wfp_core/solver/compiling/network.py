@@ -8,13 +8,12 @@ period later. A supplier's period is that of the order. Each period is an accoun
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from wfp_core.arrays import Floats, Ints, positions
 from wfp_core.scenario.caseloads import Caseloads
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.periods import lead_times, periods_of
-from wfp_core.solver.compiling.by_period import by_period, route_keys
+from wfp_core.solver.compiling.by_period import by_period, routes_named
 from wfp_core.solver.compiling.labels import CAPACITY_KINDS, Labels, Step
 from wfp_core.solver.problem.network import ORIGIN, Accounts, Capacities, Network
 
@@ -51,11 +50,11 @@ class _Builder:
     def __init__(self, scenario: Scenario, caseloads: Caseloads) -> None:
         self.scenario = scenario
         self.periods = periods_of(scenario)
-        self.sites = pd.Index(scenario.names())
-        self.foods = pd.Index(scenario["commodities"]["name"])
-        self.tables = by_period(scenario, self.periods, self.sites)
-        self.suppliers = len(scenario["suppliers"])
-        self.first_camp = self.suppliers + len(scenario["hubs"])
+        self.sites = scenario.index()
+        self.foods = scenario.index(("commodities",))
+        self.tables = by_period(scenario, self.periods)
+        self.suppliers = scenario.size("suppliers")
+        self.first_camp = self.suppliers + scenario.size("hubs")
         self.capacity_mt: list[Floats] = []
         self.capacity_labels: list[Ints] = []
         self.storage = self._by_site("storage_mt") if len(self.periods) > 1 else np.full(len(self.sites), np.nan)
@@ -83,8 +82,8 @@ class _Builder:
         )
 
     def shipments(self) -> _Arcs:
-        scenario, tables, routes = self.scenario, self.tables, self.scenario["routes"]
-        start, end = positions(routes["from"], self.sites), positions(routes["to"], self.sites)
+        scenario, tables = self.scenario, self.tables
+        start, end = scenario.rows_named("routes", "from"), scenario.rows_named("routes", "to")
         leaves, route = np.nonzero(
             tables.route_open & (start < self.first_camp) & (end >= self.suppliers) & (start != end)
         )
@@ -99,7 +98,7 @@ class _Builder:
         period, site = np.arange(len(self.periods))[:, None], np.arange(len(self.sites))
         intake = self._limit("hubs", np.where(site < self.suppliers, np.nan, tables.site_capacity), site, period)
         handling = np.zeros(len(self.sites))
-        handling[self.suppliers : self.first_camp] = np.nan_to_num(scenario["hubs"]["handling_cost_per_mt"].to_numpy())
+        handling[self.suppliers : self.first_camp] = np.nan_to_num(scenario.array("hubs", "handling_cost_per_mt"))
         return _Arcs(
             Step.SHIP,
             self.depot[ordered, start[route]],
@@ -179,10 +178,10 @@ class _Builder:
     def _apply_route_costs(self, cost: Floats, route: Ints, fee: Floats) -> None:
         if not self.scenario.has("route_costs"):
             return
-        own, routes = self.scenario["route_costs"], self.scenario["routes"]
-        rates = np.full((len(self.foods), len(routes) + 1), np.nan)
-        row = positions(route_keys(own, self.sites), route_keys(routes, self.sites))
-        rates[positions(own["commodity"], self.foods), row] = own["cost_per_mt"].to_numpy()
+        scenario = self.scenario
+        rates = np.full((len(self.foods), scenario.size("routes") + 1), np.nan)
+        cell = scenario.rows_named("route_costs", "commodity"), routes_named(scenario, "route_costs")
+        rates[cell] = scenario.array("route_costs", "cost_per_mt")
         np.copyto(cost, rates[:, route] + fee, where=~np.isnan(rates)[:, route])
 
     def _by_site(self, column: str) -> Floats:

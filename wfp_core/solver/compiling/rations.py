@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 
 import numpy as np
 
-from wfp_core.arrays import Flags, Floats, Ints, positions
+from wfp_core.arrays import Flags, Floats, Ints
 from wfp_core.plan.proposal import GRAMS_PER_TONNE
 from wfp_core.scenario.caseloads import Caseloads
 from wfp_core.scenario.model import Scenario
@@ -25,7 +25,7 @@ def compile_rations(
     keys, ration = np.unique(caseloads.ration * periods + caseloads.period % periods, return_inverse=True)
     mt_per_gram = caseloads.person_days / GRAMS_PER_TONNE
     return Rations(
-        len(scenario["commodities"]), tuple(rules[key // periods] for key in keys), ration, point, mt_per_gram
+        scenario.size("commodities"), tuple(rules[key // periods] for key in keys), ration, point, mt_per_gram
     )
 
 
@@ -34,18 +34,18 @@ def rules_of(scenario: Scenario, name: str, nutrients_left_out: Collection[str] 
 
 
 def _amounts(scenario: Scenario) -> Amounts:
-    foods, nutrition = scenario["commodities"], scenario["nutrition"]
-    row, groups = positions(foods["name"], nutrition["commodity"]), foods["group"].to_numpy()
-    amounts = {("commodities", name): own for name, own in zip(foods["name"].tolist(), np.eye(len(foods)), strict=True)}
-    for name in scenario["nutrients"]["name"].tolist():
-        amounts["nutrients", name] = np.nan_to_num(nutrition[name].to_numpy()[row]) / 100
-    for name in scenario["food_groups"]["name"].tolist():
-        amounts["food_groups", name] = (groups == name).astype(float)
+    foods = scenario.array("commodities", "name")
+    row = np.argsort(scenario.rows_named("nutrition", "commodity"))
+    amounts = {("commodities", name): own for name, own in zip(foods, np.eye(len(foods)), strict=True)}
+    for name in scenario.array("nutrients", "name"):
+        amounts["nutrients", name] = np.nan_to_num(scenario.array("nutrition", name)[row]) / 100
+    for name in scenario.array("food_groups", "name"):
+        amounts["food_groups", name] = (scenario.array("commodities", "group") == name).astype(float)
     return amounts
 
 
 def _rules(scenario: Scenario, name: str, amounts: Amounts, nutrients_left_out: Collection[str]) -> Rules:
-    foods = len(scenario["commodities"])
+    foods = scenario.size("commodities")
     cells = _own_cells(scenario, name)
     may_hold = _named_foods(cells, amounts, foods) if cells else np.ones(foods, bool)
     limits = tuple(
@@ -62,10 +62,9 @@ def _general_cells(scenario: Scenario) -> Iterable[Limit]:
     """Every cell that could hold a limit, blank or not. A fixed ration is left to the commodities' own."""
     suffixes = {"nutrients": "per_day", "commodities": "g", "food_groups": "g"}
     for table in ["commodities"] if scenario.settings.fixed_ration else suffixes:
-        frame, columns = scenario[table], (f"min_{suffixes[table]}", f"max_{suffixes[table]}")
-        for row, (name, *figures) in enumerate(
-            zip(*(frame[each].tolist() for each in ("name", *columns)), strict=True)
-        ):
+        columns = f"min_{suffixes[table]}", f"max_{suffixes[table]}"
+        cells = (scenario.array(table, column).tolist() for column in ("name", *columns))
+        for row, (name, *figures) in enumerate(zip(*cells, strict=True)):
             for column, amount in zip(columns, figures, strict=True):
                 yield Limit(table, row, column, table, name, amount)
 

@@ -12,6 +12,7 @@ from wfp_core.solver.problem.network import Flows
 from wfp_core.solver.programs.solution import Solution
 
 FULL_WITHIN = 2e-7
+_NO_STOCK = pd.DataFrame(columns=["site", "commodity", "period", "mt"]).astype({"period": int, "mt": float})
 
 
 def propose(compiled: Compiled, goal: Goal, solution: Solution) -> Proposal:
@@ -28,6 +29,8 @@ def propose(compiled: Compiled, goal: Goal, solution: Solution) -> Proposal:
 
     def table(step: Step, **ends: np.ndarray) -> pd.DataFrame:
         own = flows[labels.step[flows.arcs] == step]
+        if not len(own) and step != Step.SHIP:
+            return _NO_STOCK
         columns = {
             name: pd.Categorical.from_codes(labels.site[end[own.arcs]], dtype=sites) for name, end in ends.items()
         }
