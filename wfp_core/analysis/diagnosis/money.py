@@ -13,7 +13,7 @@ from wfp_core.solver.compiling import Compiled, compile_scenario
 from wfp_core.solver.control import Control, Stopped
 from wfp_core.solver.formulations import FormulationName
 from wfp_core.solver.programs.stage import Stage
-from wfp_core.wording import listing, money, month
+from wfp_core.wording import money, month
 
 _CUT_SHORT = "These amounts are enough, but the search was cut short and smaller ones may do."
 
@@ -76,7 +76,10 @@ def _funding_shortfall(scenario: Scenario, arrived: Floats, needed: Floats, firs
     else:
         cause = f"The funding comes too late: it runs out in {month(names[first])}, and {lack}."
     rises = np.flatnonzero(np.diff(gap, prepend=0.0) > 0)
-    steps = listing((f"{money(gap[period], currency)} by {month(names[period])}" for period in rises), 4)
+    first_and_last = dict.fromkeys(rises[[0, -1]].tolist())
+    steps = ", rising to ".join(
+        f"{money(gap[period], currency)} by {month(names[period])}" for period in first_and_last
+    )
     if gap[-1] <= 0:
         mend = f"Bring funding forward: {steps}."
     else:
