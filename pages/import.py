@@ -4,12 +4,13 @@ from functools import partial
 
 import streamlit as st
 
-from wfp_core.files.importing.reader import Mode
-from wfp_core.files.importing.unpack.files import SUFFIXES, Upload
+from wfp_core.files.importing.completing.joining import Mode
+from wfp_core.files.importing.opening.files import SUFFIXES, Upload
+from wfp_core.files.importing.recipe import answers_given, is_recipe, read_recipe, recipe_bytes
 from wfp_core.files.template import template_bytes
 from wfp_core.scenario.checks import validate
 from wfp_core.scenario.problems import ScenarioError, errors
-from wfp_core.ui import preview, session, shell, uploading, widgets
+from wfp_core.ui import import_preview, import_questions, session, shell, uploading, widgets
 from wfp_core.ui.text import safe
 from wfp_core.wording import count
 
@@ -38,13 +39,15 @@ with right:
             make = partial(template_bytes, version)
             st.download_button(label, make, name, on_click="ignore", icon=":material/download:")
 
-uploads = [Upload(file.name, file.getvalue()) for file in files] + [Upload("Pasted table", pasted.encode())] * bool(
-    pasted.strip()
-)
-if not uploads:
+uploads = [Upload(file.name, file.getvalue()) for file in files]
+if pasted.strip():
+    uploads.append(Upload("Pasted table", pasted.encode()))
+recipes = [upload for upload in uploads if is_recipe(upload.content)]
+if len(recipes) == len(uploads):
     st.stop()
-attempt = uploading.attempt_for(uploads)
 try:
+    answers = {key: answer for recipe in recipes for key, answer in read_recipe(*recipe).items()}
+    attempt = uploading.attempt_for([upload for upload in uploads if upload not in recipes], answers)
     with st.spinner("Reading"):
         reading = attempt.read(scenario, mode)
 except ScenarioError as error:
@@ -52,25 +55,25 @@ except ScenarioError as error:
     st.stop()
 
 problems = reading.problems if reading.is_settled else []
+unanswered = sum(question.answer is None for question in reading.questions)
 with st.container(border=True, horizontal=True, vertical_alignment="center"):
-    if not reading.is_settled:
-        st.markdown("**Some things must be settled first.** Answer below, or mend the file and upload it again.")
-    else:
+    if reading.is_settled:
         unfinished = f" You can mend its {count(len(errors(problems)), 'error')} afterwards." * bool(errors(problems))
-        st.markdown(f"**Ready to import {safe(preview.contents(reading) or 'the settings')}.**{unfinished}")
-    st.button(
-        "Import",
-        type="primary",
-        disabled=not reading.is_settled,
-        on_click=uploading.finish,
-        args=(attempt, reading, mode),
-    )
+        st.markdown(f"**Ready to import {safe(import_preview.contents(reading) or 'the settings')}.**{unfinished}")
+    elif unanswered:
+        st.markdown(f"**{count(unanswered, 'question')} to answer first.**")
+    else:
+        st.markdown("**Some things must be settled first.** Change a step below, or mend the file.")
+    finish = partial(uploading.finish, attempt, reading, mode)
+    st.button("Import", type="primary", disabled=not reading.is_settled, on_click=finish)
+    if answers_given(reading.questions):
+        tip = "To use them on another computer, upload this file with the data, or give it to --recipe."
+        recipe = recipe_bytes(reading.questions)
+        st.download_button("Download the answers", recipe, "recipe.json", on_click="ignore", help=tip)
 with st.container():
-    preview.show_questions(reading, attempt.answers)
-is_asking = any(question.answer is None for question in reading.questions)
-with st.expander("Details") if is_asking else st.container():
+    import_questions.show_questions(reading, attempt)
+with st.expander("Details") if unanswered else st.container():
     widgets.problems([*reading.notices, *problems])
 with st.container():
-    preview.show_sheets(reading, attempt.answers)
-preview.show_notes(reading)
-preview.show_tables(reading)
+    import_preview.show_sheets(reading, attempt)
+import_preview.show_notes(reading)

@@ -40,7 +40,9 @@ def _parser() -> argparse.ArgumentParser:
     parser.set_defaults(run=_dashboard)
     commands = parser.add_subparsers(title="commands")
 
-    solving = argparse.ArgumentParser(add_help=False)
+    reading = argparse.ArgumentParser(add_help=False)
+    reading.add_argument("--recipe", metavar="FILE", help="answers saved from the dashboard's Import page")
+    solving = argparse.ArgumentParser(add_help=False, parents=[reading])
     solving.add_argument("scenario", metavar="SCENARIO", help="a workbook, zip, JSON file or folder of tables")
     solving.add_argument("--formulation", choices=get_args(FormulationName), default="auto")
     solving.add_argument("--goal", choices=get_args(Goal), default="least-cost")
@@ -56,7 +58,9 @@ def _parser() -> argparse.ArgumentParser:
     report.add_argument("target", metavar="TARGET", help="a .html, .pptx or .xlsx file")
     report.set_defaults(run=_report)
 
-    convert = commands.add_parser("convert", help="save a scenario in the clean format", allow_abbrev=False)
+    convert = commands.add_parser(
+        "convert", parents=[reading], help="save a scenario in the clean format", allow_abbrev=False
+    )
     convert.add_argument("source", metavar="SOURCE")
     convert.add_argument("target", metavar="TARGET", help="a .xlsx file, a .zip file or a folder")
     convert.set_defaults(run=_convert)
@@ -77,7 +81,7 @@ def _tell(problems: Iterable[Problem]) -> None:
 
 def _solved(arguments: argparse.Namespace) -> Result:
     options = {name: getattr(arguments, name) for name in ("goal", "budget", "time_limit", "gap")}
-    reading = read_path(arguments.scenario)
+    reading = read_path(arguments.scenario, arguments.recipe)
     if errors(reading.problems):
         raise ScenarioError([*reading.notices, *reading.problems])
     _tell(reading.notices)
@@ -114,7 +118,7 @@ def _report(arguments: argparse.Namespace) -> int:
 
 
 def _convert(arguments: argparse.Namespace) -> int:
-    reading = read_path(arguments.source)
+    reading = read_path(arguments.source, arguments.recipe)
     problems = reading.problems
     _tell([*reading.notices, *problems])
     save(reading.scenario, arguments.target)

@@ -62,9 +62,9 @@ def percent(share: float) -> str:
 
 
 def count(amount: float, one: str, many: str = "") -> str:
-    """`1 camp`, `1,200 camps`."""
-    written = number(amount)
-    return f"{written} {one if written == '1' else many or one + 's'}"
+    """`1 camp`, `1,200 camps`, `2 commodities`."""
+    written, plural = number(amount), many or re.sub(r"(?<![aeiou])y$", "ie", one) + "s"
+    return f"{written} {one if written == '1' else plural}"
 
 
 def people(amount: float) -> str:

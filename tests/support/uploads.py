@@ -6,8 +6,8 @@ import openpyxl
 
 from wfp_core.files.csv_text import csv_bytes
 from wfp_core.files.importing.dialogue import Dialogue
+from wfp_core.files.importing.opening.files import Upload
 from wfp_core.files.importing.reader import read_uploads
-from wfp_core.files.importing.unpack.files import Upload
 from wfp_core.files.writing import tables_in_use
 
 
@@ -16,14 +16,20 @@ def texts_of(scenario):
 
 
 def read(files, base=None, mode="new", **answers):
-    """`answers` are given by a word from each question's key."""
+    """`answers` are given by some words of each question: its step, source and subject, with | between."""
     uploads = [
         Upload(name, content.encode() if isinstance(content, str) else content) for name, content in files.items()
     ]
     given = {}
     for word, answer in answers.items():
         questions = read_uploads(uploads, Dialogue(given), base, mode).questions
-        given[next(question.key for question in questions if word.replace("_", " ") in question.key)] = answer
+        described = {
+            f"{each.step} | {each.place.source} | {each.subject}".replace("_", " "): each for each in questions
+        }
+        question = next((each for text, each in described.items() if word.replace("_", " ") in text), None)
+        assert question is not None, (word, list(described))
+        assert question.accepts(answer), (answer, question)
+        given[question.key] = answer
     return read_uploads(uploads, Dialogue(given), base, mode)
 
 

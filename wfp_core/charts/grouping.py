@@ -4,11 +4,9 @@ import pandas as pd
 
 from wfp_core.wording import count
 
-PLURALS = {"commodity": "commodities"}
-
 
 def others(amount: int, noun: str) -> str:
-    return count(amount, f"other {noun}", f"other {PLURALS.get(noun, noun + 's')}")
+    return count(amount, f"other {noun}")
 
 
 def largest(table: pd.DataFrame, label: str, most: int) -> pd.DataFrame:

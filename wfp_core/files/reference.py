@@ -1,15 +1,28 @@
 """Add common foods and the general ration's requirements from data/reference."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from wfp_core.files.importing.synonyms import nutrient_key
-from wfp_core.files.importing.vocabulary import fold
+from wfp_core.files.importing.spelling.nutrients import nutrient_key
+from wfp_core.files.importing.spelling.words import fold, squash, tokens
 from wfp_core.resources import DATA
 from wfp_core.scenario.cells import scaled
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.units import unit_factor
+
+_ALSO_CALLED = {
+    "Vegetable oil": ("veg oil", "oil", "cooking oil", "huile", "huile végétale"),
+    "Corn-soya blend": ("csb", "corn soy blend"),
+    "Iodised salt": ("salt", "iodized salt", "sel"),
+    "Split peas": ("yellow split peas", "ysp", "peas"),
+    "Maize": ("corn", "maïs", "maize grain"),
+    "Maize meal": ("maize flour",),
+    "Sorghum": ("sorgho",),
+    "Rice": ("riz",),
+    "Beans": ("haricots",),
+    "Sugar": ("sucre",),
+}
 
 
 def reference(name: str) -> pd.DataFrame:
@@ -62,3 +75,29 @@ def with_group_ranges(scenario: Scenario) -> Scenario:
     groups, held = reference("food_groups"), scenario["food_groups"]
     wanted = groups["name"].isin(scenario["commodities"]["group"]) & ~groups["name"].isin(held["name"])
     return scenario.replace(food_groups=pd.concat([held, groups[wanted]]))
+
+
+def likeliest_food(name: str) -> str:
+    """The built-in food that a name plainly stands for, or blank. `Maize (white)` does, and `Maize bran` does not."""
+    foods = reference("foods")["commodity"].tolist()
+    by_words = {
+        frozenset(squash([word]) for word in tokens(each)): food
+        for food in foods
+        for each in (food, *_ALSO_CALLED.get(food, ()))
+    }
+    readings = (name, name.partition("(")[0], name.partition(",")[0])
+    return next(
+        filter(None, (by_words.get(frozenset(squash([word]) for word in tokens(each))) for each in readings)), ""
+    )
+
+
+def with_nutrition_of(scenario: Scenario, built_in: Mapping[str, str]) -> Scenario:
+    """Give each of the scenario's foods the values, and if it has none the group, of the built-in one named for it."""
+    foods, commodities = reference("foods").set_index("commodity").loc[list(built_in.values())], scenario["commodities"]
+    nutrients = [name for name in scenario["nutrients"]["name"].unique() if name not in ("", "commodity")]
+    values = _values(scenario, foods.index.tolist(), nutrients).assign(
+        commodity=list(built_in), source=foods["source"].to_numpy()
+    )
+    groups = commodities["name"].map(dict(zip(built_in, foods["group"], strict=True))).fillna("")
+    commodities["group"] = commodities["group"].mask(commodities["group"] == "", groups)
+    return scenario.replace(commodities=commodities, nutrition=pd.concat([scenario["nutrition"], values]))

@@ -11,8 +11,12 @@ import xlsxwriter
 
 from wfp_core.scenario.cells import number_of, text_of
 from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.problems import refusal
 from wfp_core.scenario.tables import SETTINGS
 
+# Sheets of results start with this, so that the importer passes over them.
+PLAN_SHEET_PREFIX = "Plan - "
+MOST_ROWS = 1_048_575
 HEADER_STYLE = {"bold": True, "font_color": "white", "bg_color": "#14506B", "text_wrap": True, "valign": "top"}
 
 
@@ -38,6 +42,9 @@ class _Exact(float):
 
 def write_table(workbook: Any, name: str, frame: pd.DataFrame, number_formats: Sequence[str] = ()) -> Any:
     """One sheet with a frozen, filterable header row."""
+    if len(frame) > MOST_ROWS:
+        message = f"The table has {len(frame):,} rows, and a sheet holds {MOST_ROWS:,}."
+        raise refusal(name, message, "Save the scenario as a .zip or a folder.")
     sheet, header = workbook.add_worksheet(name), workbook.add_format(HEADER_STYLE)
     for column, title in enumerate(frame.columns):
         values = frame[title].tolist()

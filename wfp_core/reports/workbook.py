@@ -6,8 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from wfp_core.files.importing.recognise import PLAN_SHEET_PREFIX
-from wfp_core.files.sheets import new_workbook, write_cell, write_table
+from wfp_core.files.sheets import PLAN_SHEET_PREFIX, new_workbook, write_cell, write_table
 from wfp_core.files.writing import write_input_tables
 from wfp_core.plan.model import Plan
 from wfp_core.reports import summary

@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from wfp_core.files.importing.numerals import parse_numeral
+from wfp_core.files.importing.spelling.numerals import parse_numeral
 from wfp_core.scenario.cells import number_of, text_of
 from wfp_core.scenario.schema import LARGEST
 from wfp_core.ui.text import safe

@@ -1,37 +1,56 @@
 """One import in progress: the files, the answers so far, and the reading they give."""
 
+import itertools
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from pathlib import PurePath
+from typing import Any, cast
 
 import streamlit as st
 
-from wfp_core.files.importing.dialogue import Dialogue
-from wfp_core.files.importing.reader import Mode, Reading, read_uploads
-from wfp_core.files.importing.unpack.files import Upload
+from wfp_core.files.importing.completing.joining import Mode
+from wfp_core.files.importing.dialogue import Answer, Dialogue, Question
+from wfp_core.files.importing.opening.files import Upload
+from wfp_core.files.importing.reader import Reading, read_uploads
 from wfp_core.scenario.model import Scenario
 from wfp_core.ui import session
 from wfp_core.wording import listing
 
+_NUMBERS = itertools.count()
+
 
 @dataclass
 class Attempt:
+    """`recalled` holds the answers of earlier imports, which those given now override."""
+
     uploads: list[Upload]
-    answers: dict[str, str] = field(default_factory=dict)
+    recalled: dict[str, Answer]
+    answers: dict[str, Answer] = field(default_factory=dict)
+    number: int = field(default_factory=_NUMBERS.__next__)
+    _memory: dict[Hashable, Any] = field(default_factory=dict)
     _last: tuple[object, Reading] | None = None
 
     def read(self, base: Scenario, mode: Mode) -> Reading:
-        inputs = (dict(self.answers), mode, None if mode == "new" else base)
+        answers = self.recalled | self.answers
+        inputs = (answers, mode, None if mode == "new" else base)
         if self._last is None or self._last[0] != inputs:
-            self._last = inputs, read_uploads(self.uploads, Dialogue(dict(self.answers)), base, mode)
+            self._last = inputs, read_uploads(self.uploads, Dialogue(answers), base, mode, self._memory)
         return self._last[1]
 
+    def is_recalled(self, question: Question) -> bool:
+        return question.key in self.recalled and question.accepts(self.recalled[question.key])
 
-def attempt_for(uploads: list[Upload]) -> Attempt:
+    def forget(self) -> None:
+        self.recalled, self.answers, self.number = {}, {}, next(_NUMBERS)
+
+
+def attempt_for(uploads: list[Upload], recipe: dict[str, Answer]) -> Attempt:
     """Answers last as long as the files stay the same."""
-    attempt: Attempt | None = st.session_state.get("import")
-    if attempt is None or attempt.uploads != uploads:
-        attempt = st.session_state["import"] = Attempt(uploads)
-    return attempt
+    inputs, attempt = st.session_state.get("import", (None, None))
+    if inputs != (uploads, recipe):
+        attempt = Attempt(uploads, session.workspace().library.answers() | recipe)
+        st.session_state["import"] = (uploads, recipe), attempt
+    return cast(Attempt, attempt)
 
 
 @session.saving
@@ -44,5 +63,6 @@ def finish(attempt: Attempt, reading: Reading, mode: Mode) -> None:
         space.create(scenario, label)
     else:
         space.create(scenario.with_settings(name=PurePath(attempt.uploads[0].name).stem), label)
+    space.library.keep_answers(reading.questions)
     del st.session_state["import"]
     st.session_state["imported"] = True

@@ -12,7 +12,7 @@ import pytest
 from tests.files.importing.test_layouts import JSON, LAYOUTS, MARKETS, changed
 from tests.support.uploads import read, said
 from wfp_core import ScenarioError, solve, validate
-from wfp_core.files.importing.unpack import sheet
+from wfp_core.files.importing.opening import sheet
 from wfp_core.files.writing import workbook_bytes, zip_bytes
 from wfp_core.scenario.problems import errors
 
@@ -107,14 +107,14 @@ def far_corner():
 @pytest.mark.parametrize(
     ("name", "make", "limit"),
     [
-        ("a.csv", lambda: bytes(sheet.MOST_BYTES + 1), "50 MB"),
-        ("a.zip", lambda: zipped({"a.csv": bytes(sheet.MOST_UNPACKED_BYTES + 1)}), "200 MB unpacked"),
-        ("a.csv", lambda: "a,b\n" * sheet.MOST_CELLS, "5,000,000 cells"),
+        ("a.csv", lambda: bytes(sheet.MOST_BYTES + 1), "150 MB"),
+        ("a.zip", lambda: zipped({"a.csv": bytes(sheet.MOST_UNPACKED_BYTES + 1)}), "300 MB unpacked"),
+        ("a.csv", lambda: "a,b\n" * sheet.MOST_CELLS, "12,000,000 cells"),
         ("a.csv", lambda: "a," * 3000, "2,000 columns"),
-        ("a.xlsx", far_corner, "5,000,000 cells"),
+        ("a.xlsx", far_corner, "12,000,000 cells"),
         ("a.zip", lambda: zipped({f"{n}.csv": "a" for n in range(300)}), "200 files"),
         ("a.zip", lambda: zipped({"b.zip": zipped({"c.zip": zipped({"d.csv": "a"})})}), "2 levels of zip"),
-        ("a.json", lambda: "[" * 100_000, "12 levels of nesting"),
+        ("a.json", lambda: "[" * 100_000, "nesting"),
     ],
 )
 def test_limits(name, make, limit):

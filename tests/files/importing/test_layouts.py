@@ -158,7 +158,7 @@ def test_unknown_site_types_are_listed_as_left_out():
         ({OFFERS: "Vendor,Food,Price per bag\nMarket,Maize,15"}, "“bag” cannot be converted"),
         ({OFFERS: "Vendor,Food,Price (KES/t)\nMarket,Maize,40000"}, "in KES, but the scenario is in USD"),
         ({"routes.csv": "From,To,Cost (USD/t/km)\nPort,Depot,0.1"}, "has no distance"),
-        ({"nutrients.csv": "Who,Energy,Protein\nAdult,2100,60\nChild,1300,30"}, "2 rows of requirements"),
+        ({"nutrients.csv": "Who,Energy,Protein\nAdult,2100,60\nChild,1300,30"}, "“Adult” and “Child”"),
         ({"settings.csv": "setting,value\nformat,3"}, "newer"),
         ({OFFERS: "Vendor,Food,Price per MT (local currency)\nMarket,Maize,3000"}, "“currency” cannot be converted"),
         ({OFFERS: "Vendor,Food,Unit,Price,Capacity\nMarket,Maize,kg,0.3,12000"}, "in tonnes, or in each row's unit"),
@@ -184,8 +184,8 @@ def test_unknown_name_suggests_the_nearest_and_can_be_matched(tiny):
 
 def test_sheet_unit_and_currency_can_be_remapped(tiny):
     files = changed(tiny, {OFFERS: None, "x.csv": "Who,What,How much (KES)\nMarket,Maize,30"})
-    answers = {"x.csv_|_layout": "Offers, one price a row", "What": "Commodity", "column_|_x.csv_|_How": "Price"}
-    offers = settled(files, **answers, **{"unit_|_x.csv": "per kg", "Currencies": "0.01"})["offers"]
+    answers = {"x.csv_|_kind": "Offers", "x.csv_|_commodity": "What", "x.csv_|_price": "How much (KES)"}
+    offers = settled(files, **answers, **{"units_|_x.csv_|_How": "per kg", "KES_in_USD": "0.01"})["offers"]
     assert offers.iloc[0, :3].tolist() == ["Market", "Maize", 300]
 
 
@@ -219,9 +219,9 @@ MARKETS = """date,admin2,market,latitude,longitude,commodity,unit,priceflag,pric
 def test_market_prices(tiny):
     files, picks = (
         {"prices.csv": MARKETS},
-        {"month": "2026-05 (4 prices)", "price_type": "Wholesale", "currency": "USD"},
+        {"|_date": "2026-05, not 2026-06", "values_of_pricetype": ("Wholesale",)},
     )
-    assert "a month must be chosen: 2026-06 (1 price) or 2026-05 (4 prices)" in said(read(files, tiny, "merge"))
+    assert "several dates, from 2026-05 to 2026-06" in said(read(files, tiny, "merge"))
     reading = read(files, tiny, "merge", **picks)
     assert reading.scenario["offers"].iloc[1:, :3].to_numpy().tolist() == [["Town", "Maize", 500]]
     assert reading.scenario["suppliers"].loc[2, ["latitude", "origin", "offers_only"]].tolist() == [1.5, "local", True]

@@ -9,7 +9,7 @@ import xlsxwriter
 
 from tests.support.uploads import read, said, settled, texts_of, workbook
 from wfp_core import solve
-from wfp_core.files.importing.numerals import parse_numeral
+from wfp_core.files.importing.spelling.numerals import parse_numeral
 
 
 def rewritten(text, separator=",", cell=lambda cell: cell):
@@ -82,7 +82,7 @@ def test_numerals(text, value):
 
 
 @pytest.mark.parametrize(
-    "text", ["tbc", "10-20", "<5", "~100", "5%", "1,2,3", "2026-01-05", "12 trucks", "1 2", "3k", "1_000", "1/2"]
+    "text", ["tbc", "10-20", "<5", "~100", "1,2,3", "2026-01-05", "12 trucks", "1 2", "3k", "1_000", "1/2"]
 )
 def test_not_numerals(text):
     assert parse_numeral(text) is None
@@ -104,7 +104,7 @@ def test_ambiguous_number_is_settled_by_a_clue_or_an_answer():
     for reading, value in (
         (costs(text + "A;C;2,5"), 1.2),
         (costs(text + "A;C;2.5"), 1200),
-        (costs(text, decimals="1,200 means 1200"), 1200),
+        (costs(text, decimals="The point is the decimal mark"), 1200),
     ):
         assert reading.is_settled
         assert reading.scenario["routes"]["cost_per_mt"][0] == value

@@ -61,7 +61,7 @@ def examine(scenario: Scenario, choice: FormulationName, own_stocks: int) -> tup
     causes = [_cause(compiled, shortage) for shortage in shortages[:MOST_NAMED]]
     mends = [_mend(compiled, shortage) for shortage in shortages[:MOST_NAMED]]
     if rest := shortages[MOST_NAMED:]:
-        others, lacking = count(len(rest), "other capacity", "other capacities"), sum(each.tonnes for each in rest)
+        others, lacking = count(len(rest), "other capacity"), sum(each.tonnes for each in rest)
         causes.append(Cause(f"A further {tonnes(lacking)} are lacking, over {others}.", len(labels.periods)))
         mends.append(f"Raise {others} by {tonnes(lacking)} in all.")
     if shortages and solution.gap:

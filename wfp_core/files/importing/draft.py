@@ -1,35 +1,46 @@
 """The tables as they are being read. Each row remembers where it came from."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
-from wfp_core.files.importing.blocks import Block
-from wfp_core.files.importing.dialogue import Dialogue
-from wfp_core.scenario.cells import text_of
+import pandas as pd
+
+from wfp_core.files.importing.block import Block
+from wfp_core.files.importing.dialogue import Dialogue, Place
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.tables import TABLES
 
+# A column that is only kept starts with this, so that it is never taken for one that steers the plan.
+NOTE = "note: "
+# The header that a reshaped row's value stood under.
+WRITTEN_UNDER = "written under"
 
-@dataclass(slots=True)
-class Row:
-    """Blank cells are absent from `values`. A row that is only `implied` by another table may repeat freely."""
 
-    values: dict[str, object]
+@dataclass
+class Records:
+    """Rows in the format's units, indexed by their number in the sheet. NaN is a blank.
+
+    `headers` says where each column was read. Rows that are only `implied` by another table may repeat freely.
+    """
+
     block: Block
-    number: int
-    headers: Mapping[str, str]
+    rows: pd.DataFrame
+    headers: Mapping[str, str] = field(default_factory=dict)
     implied: bool = False
 
-    def text(self, column: str) -> str:
-        return text_of(self.values.get(column))
+    def holding(self, rows: pd.DataFrame, *, implied: bool = False) -> "Records":
+        return replace(self, rows=rows, implied=implied)
+
+    def text(self, column: str) -> pd.Series:
+        return self.rows[column].fillna("") if column in self.rows else pd.Series("", self.rows.index)
 
 
 @dataclass
 class Draft:
     """`base` is the scenario being added to, which is empty for a new one. `currency` is blank until one is seen.
 
-    `version` is the format that the scenario will be in. With `keeps_notes`, the sheets say that they are in format 1.
+    `stated_version` is the format that the sheets say they are in. `plans_by_month` is whether the scenario will have
+    periods, and `is_format_2` whether anything at all shows it to be in that format.
     """
 
     dialogue: Dialogue
@@ -37,43 +48,33 @@ class Draft:
     base: Scenario
     currency: str = ""
     days: float = 30.0
-    layouts: set[str] = field(default_factory=set)
-    version: int = 1
-    keeps_notes: bool = False
-    rows: dict[str, list[Row]] = field(default_factory=lambda: defaultdict(list))
-    columns: dict[str, dict[str, None]] = field(default_factory=dict)
+    presets: set[str] = field(default_factory=set)
+    stated_version: int | None = None
+    plans_by_month: bool = False
+    is_format_2: bool = False
+    parts: dict[str, list[Records]] = field(default_factory=dict)
+    rates: dict[str, float] = field(default_factory=dict)
+    settings: dict[str, object] = field(default_factory=dict)
+    household_columns: set[tuple[Place, str]] = field(default_factory=set)
+    picked_foods: list[str] = field(default_factory=list)
 
-    def add(
-        self,
-        table: str,
-        block: Block,
-        columns: Mapping[str, list[object]],
-        headers: Mapping[str, str],
-        *,
-        only: Iterable[int] | None = None,
-        implied: bool = False,
-    ) -> list[Row]:
-        """Add a row for each of the block's, or those at positions `only`."""
-        self.columns.setdefault(table, {}).update(dict.fromkeys(columns))
-        added = [
-            Row(
-                {name: cells[at] for name, cells in columns.items() if cells[at] != ""},
-                block,
-                block.numbers[at],
-                headers,
-                implied,
-            )
-            for at in (range(len(block.rows)) if only is None else only)
-        ]
-        self.rows[table] += added
-        return added
+    def add(self, table: str, records: Records) -> None:
+        """Columns that the table has no place for are dropped."""
+        wanted = [*TABLES[table].names, WRITTEN_UNDER]
+        kept = [name for name in records.rows if name in wanted or str(name).startswith(NOTE) or table == "nutrition"]
+        self.parts.setdefault(table, []).append(replace(records, rows=records.rows[kept].copy()))
 
-    def imply(self, table: str, source: Row, **values: object) -> None:
-        self.columns.setdefault(table, {}).update(dict.fromkeys(values))
-        self.rows[table].append(Row(values, source.block, source.number, {}, implied=True))
+    def of(self, *tables: str) -> list[Records]:
+        return [records for table in tables for records in self.parts.get(table, [])]
+
+    def has(self, table: str, column: str) -> bool:
+        return any(column in records.rows for records in self.of(table))
+
+    def names_read(self, *tables: str) -> list[str]:
+        found = (name for table in tables for records in self.of(table) for name in records.text(TABLES[table].key[0]))
+        return list(filter(None, dict.fromkeys(found)))
 
     def names(self, *tables: str) -> list[str]:
         """Those read so far, then the base scenario's."""
-        read = [row.text(TABLES[table].key[0]) for table in tables for row in self.rows[table]]
-        held = [name for table in tables for name in self.base[table][TABLES[table].key[0]].tolist()]
-        return [name for name in dict.fromkeys([*read, *held]) if name]
+        held = (name for table in tables for name in self.base.array(table, TABLES[table].key[0]))
+        return list(filter(None, dict.fromkeys([*self.names_read(*tables), *held])))

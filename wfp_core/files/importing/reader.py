@@ -1,47 +1,49 @@
 """One reader for the dashboard and the command line. It changes nothing: it returns what an import would give."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from functools import cached_property
+from typing import Any
 
-from wfp_core.files.importing.blocks import Block, find_block
-from wfp_core.files.importing.choosing import choose_layouts
-from wfp_core.files.importing.combine import as_frame, joined_rows, merged
+from wfp_core.files.importing.block import Block
+from wfp_core.files.importing.completing.filling_gaps import add_periods, with_built_in_nutrition, with_scale_completed
+from wfp_core.files.importing.completing.joining import Mode, Origins, join_tables
+from wfp_core.files.importing.completing.matching_names import declare_implied, match_names
+from wfp_core.files.importing.completing.splitting_roles import limit_to_own_prices, split_roles
 from wfp_core.files.importing.dialogue import Dialogue, Question
-from wfp_core.files.importing.draft import Draft, Row
-from wfp_core.files.importing.layouts.catalogue import LAYOUTS
-from wfp_core.files.importing.names import declare_implied, match_names
-from wfp_core.files.importing.roles import limit_to_own_prices, split_roles
-from wfp_core.files.importing.stray_rows import names_in_use, without_stray_rows
-from wfp_core.files.importing.unpack.files import Upload, unpack
-from wfp_core.files.importing.versions import stated_version
-from wfp_core.files.importing.vocabulary import fold
+from wfp_core.files.importing.draft import Draft, Records
+from wfp_core.files.importing.opening.files import Upload, unpack
+from wfp_core.files.importing.presets.catalogue import PRESETS
+from wfp_core.files.importing.presets.choosing import choose_presets
+from wfp_core.files.importing.presets.settings import read_settings, stated_version
+from wfp_core.files.importing.spelling.words import fold
+from wfp_core.files.importing.steps import read_table
+from wfp_core.files.importing.steps.finding_tables import find_tables
+from wfp_core.files.importing.steps.reshaping import month_headers
+from wfp_core.files.importing.steps.stray_rows import names_in_use
 from wfp_core.scenario.checks import validate
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.problems import FIRST_ROW, Problem, errors
-from wfp_core.scenario.tables import TABLES
+from wfp_core.scenario.tables import FIRST_TABLES
 
-Mode = Literal["new", "replace", "merge"]
+_TEXT_FILES = "A text file cannot show hidden or struck-through rows, merged cells or formats, so every row was read."
 
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    """`notices` are about the reading itself; an error among them means that `scenario` must not be used.
-
-    `origins` gives, for each table that was read, the source of each of its rows by position.
-    """
+    """`notices` are about the reading itself; an error among them means that `scenario` must not be used."""
 
     scenario: Scenario
     blocks: tuple[Block, ...]
     questions: tuple[Question, ...]
     notices: tuple[Problem, ...]
-    origins: Mapping[str, Mapping[int, Row]]
+    origins: Mapping[str, Origins]
 
     @property
     def is_settled(self) -> bool:
         return not errors(self.notices)
 
-    @property
+    @cached_property
     def problems(self) -> list[Problem]:
         """Validation's findings, placed in the user's own files, less those that a notice already covers."""
         covered = {(notice.table, notice.row, notice.column) for notice in errors(self.notices)}
@@ -50,74 +52,116 @@ class Reading:
     def located(self, problems: Iterable[Problem]) -> list[Problem]:
         found = []
         for problem in problems:
-            row = self.origins.get(problem.table, {}).get((problem.row or 0) - FIRST_ROW)
-            header = row.headers.get(problem.column, problem.column) if row else ""
-            found.append(replace(problem, table=row.block.source, row=row.number, column=header) if row else problem)
+            origins = self.origins.get(problem.table)
+            place = origins.place(problem.row - FIRST_ROW, problem.column) if origins and problem.row else None
+            found.append(replace(problem, table=place[0], row=place[1], column=place[2]) if place else problem)
         return found
+
+    def questions_on(self, block: Block) -> list[Question]:
+        """With those on its whole sheet."""
+        return [each for each in self.questions if each.place.source in (block.source, block.sheet.source)]
+
+    def taken_from(self, block: Block) -> dict[str, list[Records]]:
+        """By table, what the plan gets from this one."""
+        own = {
+            table: [each for each in origins.parts if each.block.place == block.place]
+            for table, origins in self.origins.items()
+        }
+        return {table: parts for table, parts in own.items() if any(len(each.rows) for each in parts)}
 
 
 def read_uploads(
-    uploads: Sequence[Upload], dialogue: Dialogue | None = None, base: Scenario | None = None, mode: Mode = "new"
+    uploads: Sequence[Upload],
+    dialogue: Dialogue | None = None,
+    base: Scenario | None = None,
+    mode: Mode = "new",
+    memory: dict[Hashable, Any] | None = None,
 ) -> Reading:
     """With `replace`, each table read takes the place of `base`'s. With `merge`, its rows update or join them.
 
-    Raises `ScenarioError` only if a file cannot be opened at all.
+    `memory` saves opening the same uploads again. Raises `ScenarioError` only if a file cannot be opened at all.
     """
-    dialogue, is_new = dialogue or Dialogue(), base is None or mode == "new"
-    base = Scenario() if base is None or is_new else base
-    blocks = [block for sheet in unpack(uploads, dialogue) if (block := find_block(sheet, dialogue))]
-    chosen = choose_layouts(blocks, base, dialogue)
+    dialogue, memory = dialogue or Dialogue(), {} if memory is None else memory
+    base, mode = (Scenario(), "new") if base is None or mode == "new" else (base, mode)
+    blocks = dialogue.remembering(memory, "tables", lambda own: find_tables(unpack(uploads, own), own))
     stated = stated_version(blocks)
-    if stated == 2 or any(name in TABLES and TABLES[name].feature for name in chosen.values()):
-        base = base.in_format_2()
-    currency = "" if is_new else base.settings.currency
-    draft = Draft(dialogue, list(chosen), base, currency, base.settings.days, set(chosen.values()))
-    draft.version, draft.keeps_notes = base.version, stated == 1
-    linking = (block for block, name in chosen.items() if LAYOUTS[name].needs_two_names)
-    in_use = names_in_use(linking) | set(map(fold, base.names()))
-    for name, layout in LAYOUTS.items():
-        for block in (block for block, own in chosen.items() if own == name):
-            rows_kept = (
-                without_stray_rows(block, in_use, layout.needs_two_names, dialogue) if name != "settings" else block
-            )
-            layout.read(draft, rows_kept)
+    chosen = dialogue.remembering(memory, (*blocks, base), lambda own: choose_presets(blocks, base, stated, own))
+    draft = _read_tables(chosen, _start(dialogue, chosen, base, mode, stated), memory)
+    add_periods(draft)
     declare_implied(draft)
     match_names(draft)
     split_roles(draft)
     limit_to_own_prices(draft)
-    if not chosen:
-        source = uploads[0].name if len(uploads) == 1 else ""
-        dialogue.error(
-            source,
-            None,
-            "",
-            "No table was recognised.",
-            "Name each sheet or file after its table, as the template does.",
-        )
-
-    tables, origins = {}, {}
-    for table in draft.columns:
-        rows = joined_rows(draft, table)
-        tables[table], taken = as_frame(draft, table, rows), list(range(len(rows)))
-        # Rows that other sheets only imply add to a table; they are no reason to replace it.
-        if not is_new and (mode == "merge" or table == "settings" or (rows and all(row.implied for row in rows))):
-            tables[table], taken = merged(base[table], tables[table], table)
-        origins[table] = dict(zip(taken, rows, strict=True))
-    scenario = base.replace(**tables)
-    if draft.currency and draft.currency != scenario.settings.currency:
-        scenario = scenario.with_settings(currency=draft.currency)
-    if not is_new and scenario.settings.currency != base.settings.currency:
-        message = f"The currency changes from {base.settings.currency} to {scenario.settings.currency}."
-        dialogue.say("warning", "settings", None, "", message, "Figures already in the scenario are not converted.")
-    has_days = scenario.has_periods or any(row.text("setting") == "days" for row in draft.rows["settings"])
-    if is_new and "nutrients" in tables and not has_days:
-        dialogue.note("settings", "No period was found, so the plan is for 30 days.")
+    scenario, origins = join_tables(draft, mode)
+    scenario = with_built_in_nutrition(draft, with_scale_completed(draft, scenario))
+    _remark(draft, scenario, mode, uploads)
+    # A faulty row does not matter in a sheet that is left out anyway, such as a page of prose.
+    unread = {block.source for block in blocks if block not in chosen} if chosen else set()
     notices = [
-        notice for notice in dialogue.notices if notice.severity != "error" or not _is_unread(notice, blocks, chosen)
+        each for each in dialogue.notices if not (each.severity == "error" and each.row and each.table in unread)
     ]
     return Reading(scenario, tuple(blocks), tuple(dialogue.questions.values()), tuple(notices), origins)
 
 
-def _is_unread(notice: Problem, blocks: list[Block], chosen: dict[Block, str]) -> bool:
-    """Whether a faulty row is in a sheet that was left out anyway, such as a page of prose."""
-    return bool(chosen and notice.row) and any(block.source == notice.table and block not in chosen for block in blocks)
+def _start(dialogue: Dialogue, chosen: dict[Block, str], base: Scenario, mode: Mode, stated: int | None) -> Draft:
+    has_months = any(
+        len(month_headers(block)) > 1 and PRESETS[name].dated_table
+        for block, name in chosen.items()
+        if not block.has_required_columns
+    )
+    by_month = base.has_periods or has_months or "periods" in chosen.values()
+    has_new_tables = any(PRESETS[name].table not in FIRST_TABLES for name in chosen.values())
+    return Draft(
+        dialogue,
+        list(chosen),
+        base,
+        currency="" if mode == "new" else base.settings.currency,
+        days=30.0 if by_month else base.settings.days,
+        presets=set(chosen.values()),
+        stated_version=stated,
+        plans_by_month=by_month,
+        is_format_2=stated == 2 or base.version == 2 or by_month or has_new_tables,
+    )
+
+
+def _read_tables(chosen: dict[Block, str], draft: Draft, memory: dict[Hashable, Any]) -> Draft:
+    linking = tuple(block for block, name in chosen.items() if PRESETS[name].links_names and not block.sheet.ready)
+    in_use = draft.dialogue.remembering(memory, linking, lambda _: names_in_use(linking))
+    for name, preset in PRESETS.items():
+        for block in (block for block, own in chosen.items() if own == name):
+            if name == "settings":
+                read_settings(draft, block)
+            else:
+                declared = (*draft.base.names(), *(draft.names("commodities") if name == "nutrition" else ()))
+                read_table(draft, block, preset, in_use | set(map(fold, declared)))
+    return draft
+
+
+def _remark(draft: Draft, scenario: Scenario, mode: Mode, uploads: Sequence[Upload]) -> None:
+    dialogue, was = draft.dialogue, draft.base.settings.currency
+    is_settled = not errors(dialogue.notices)
+    if not draft.blocks and (is_settled or not dialogue.questions):
+        source, remedy = (
+            uploads[0].name if len(uploads) == 1 else "",
+            "Name each sheet or file after its table, as the template does.",
+        )
+        dialogue.error(source, None, "", "No table was recognised.", remedy)
+    giving = {
+        each.block.place
+        for table, parts in draft.parts.items()
+        for each in parts
+        if len(each.rows) and not (each.implied and table == "suppliers")
+    }
+    for block in (
+        each for each in draft.blocks if is_settled and each.place not in giving and not each.has_required_columns
+    ):
+        remedy = "Check which rows, foods and columns were chosen."
+        dialogue.say("warning" if giving else "error", block.source, None, "", "No rows were read from it.", remedy)
+    if texts := [block for block in draft.blocks if block.sheet.separator and not block.has_required_columns]:
+        dialogue.note(texts[0].source, _TEXT_FILES)
+    if mode != "new" and scenario.settings.currency != was:
+        message = f"The currency changes from {was} to {scenario.settings.currency}."
+        dialogue.warn("settings", message, "Figures already in the scenario are not converted.")
+    has_days = scenario.has_periods or "days" in draft.names_read("settings")
+    if mode == "new" and draft.of("nutrients") and not has_days:
+        dialogue.note("settings", "No period was found, so the plan is for 30 days.")

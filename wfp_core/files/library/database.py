@@ -18,6 +18,7 @@ MIGRATIONS = (
             PRIMARY KEY (scenario, number))""",
         "CREATE TABLE contents (digest TEXT PRIMARY KEY, content BLOB NOT NULL)",
     ),
+    ("CREATE TABLE answers (question TEXT PRIMARY KEY, answer TEXT NOT NULL)",),
 )
 
 

@@ -4,12 +4,15 @@ import json
 import secrets
 import sqlite3
 import zlib
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
 
 import pandas as pd
 
+from wfp_core.files.importing.dialogue import Answer, Question
+from wfp_core.files.importing.recipe import answer_from_json, answers_given
 from wfp_core.files.library.database import library_path, transaction
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.tables import tables_of
@@ -90,6 +93,17 @@ class Library:
     def set_deleted(self, scenario_id: str, is_deleted: bool) -> None:
         with transaction(self.path, writing=True) as db:
             db.execute("UPDATE scenarios SET is_deleted = ? WHERE id = ?", [is_deleted, scenario_id])
+
+    def answers(self) -> dict[str, Answer]:
+        """Those given in earlier imports."""
+        with transaction(self.path) as db:
+            return {key: answer_from_json(json.loads(text)) for key, text in db.execute("SELECT * FROM answers")}
+
+    def keep_answers(self, questions: Sequence[Question]) -> None:
+        with transaction(self.path, writing=True) as db:
+            db.executemany("DELETE FROM answers WHERE question = ?", [[each.key] for each in questions])
+            given = [(key, json.dumps(answer)) for key, answer in answers_given(questions).items()]
+            db.executemany("INSERT INTO answers VALUES (?, ?)", given)
 
     def _numbered(self, head: Revision, number: int | None) -> Revision:
         return {revision.number: revision for revision in self.history(head.id)}[number or head.number]

@@ -47,7 +47,10 @@ def _costs(scenario: Scenario, ignored: Flags) -> Iterator[Problem]:
     if own.empty and changes.empty and not blank.any():
         return
     sites, ends, own_ends = set(scenario.names()), route_ends(routes), route_ends(own)
-    priced = {*own_ends, *(leg for path in scenario["paths"]["path"] for leg in pairwise(split_path(path, sites)))}
+    priced = {
+        *own_ends,
+        *(leg for path in scenario["paths"]["path"].unique() for leg in pairwise(split_path(path, sites))),
+    }
     priced.update(route_ends(changes[texts(changes["cost_per_mt"]) != ""]))
     for row in rows_where(blank):
         if ends[row] not in priced:
@@ -67,7 +70,8 @@ def _paths(scenario: Scenario) -> Iterator[Problem]:
     role = {name: table for table in SITES for name in scenario[table]["name"]}
     existing = set(route_ends(scenario["routes"]))
     spelling: dict[tuple[str, ...], str] = {}
-    for row, text in enumerate(paths["path"]):
+    distinct = paths["path"].drop_duplicates()
+    for row, text in zip(distinct.index.tolist(), distinct, strict=True):
         if not text:
             continue
         sites = split_path(text, role)

@@ -31,6 +31,9 @@ def check(scenario: Scenario) -> Iterator[Problem]:
         for row in rows_where(numbers(sites["latitude"]).isna() != numbers(sites["longitude"]).isna()):
             message = "Only one of latitude and longitude is given, so the site is not on the map."
             yield at(row, table, "latitude", message, "Enter both.", "warning")
+        for row in rows_where((numbers(sites["latitude"]) == 0) & (numbers(sites["longitude"]) == 0)):
+            message = f"{sites['name'].iat[row]} is at 0, 0, which is in the sea and probably stands for a blank."
+            yield at(row, table, "latitude", message, "Enter its position, or clear both cells.", "warning")
 
 
 def _nutrition(scenario: Scenario) -> Iterator[Problem]:

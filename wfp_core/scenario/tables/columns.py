@@ -130,6 +130,7 @@ STORE = (
         "Room for stock at a period's end, all commodities together. Blank means no store.",
         "number",
         "tonnes",
+        synonyms=words("storage capacity, storage space, space, store size, capacité de stockage, stockage"),
         feature="months",
     ),
     Column(
@@ -138,6 +139,7 @@ STORE = (
         "Charged on each tonne in store at each period's end. Blank means none.",
         "number",
         PER_TONNE,
+        synonyms=words("holding cost, coût de stockage"),
         feature="months",
     ),
 )
@@ -145,4 +147,7 @@ STORE = (
 
 def lead_column(what: str) -> Column:
     meaning = f"Whole periods {what}. Blank is 0."
-    return Column("lead_periods", "Lead time", meaning, "number", "periods", is_whole=True, feature="months")
+    synonyms = words("lead, delivery time, transit time, travel time, délai, délai de livraison")
+    return Column(
+        "lead_periods", "Lead time", meaning, "number", "periods", synonyms=synonyms, is_whole=True, feature="months"
+    )

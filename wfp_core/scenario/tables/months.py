@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from wfp_core.scenario.schema import Column, Table
+from wfp_core.scenario.schema import Column, Table, words
 from wfp_core.scenario.tables.columns import (
     COMMODITY,
     COST,
@@ -82,6 +82,7 @@ STOCKS = Table(
         replace(WHEN[0], label="Arrives in", help="The period at whose start it arrives. Blank means on hand now."),
     ),
     key=("site", "commodity", "period"),
+    synonyms=words("opening stock, stock on hand, inventory, stock balance, stock initial, المخزون"),
     feature="stock",
 )
 

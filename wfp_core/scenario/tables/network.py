@@ -87,7 +87,8 @@ CAMPS = Table(
             required=True,
             synonyms=words(
                 "beneficiaries, population, pop, demand, caseload, persons, individuals, refugees, idps, "
-                "people in need, headcount, total, bénéficiaires, personnes, effectif, المستفيدون, المستفيدين, "
+                "people in need, in need, targeted, people targeted, headcount, total, "
+                "bénéficiaires, personnes, effectif, المستفيدون, المستفيدين, "
                 "السكان, عدد السكان, عدد المستفيدين"
             ),
         ),

@@ -1,0 +1,84 @@
+"""Add what the tables imply but do not give: the periods, the rest of a ration scale, and built-in nutrition."""
+
+import pandas as pd
+
+from wfp_core.files import reference
+from wfp_core.files.importing.draft import Draft, Records
+from wfp_core.files.importing.spelling.words import fold
+from wfp_core.scenario.calendar import calendar_months
+from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.tables import DATED, MOST_PERIODS
+from wfp_core.wording import count, listing, month_start, months
+
+_TAKE, _LEAVE, _NONE = "Yes, take the built-in figures", "No, I will enter my own", "None of these"
+
+
+def add_periods(draft: Draft) -> None:
+    """Caseloads set the months of the plan. Other tables do only if nothing else has, and are otherwise cut to them."""
+    if draft.of("periods") or draft.stated_version == 2:
+        return
+    held = draft.base["periods"]["name"].tolist()
+    dated = [each for each in draft.of("caseloads") or ([] if held else draft.of(*DATED)) if "period" in each.rows]
+    used = sorted({name for each in dated for name in each.text("period").unique() if month_start(name)})
+    if set(used) - set(held) and all(map(month_start, held)):
+        first, last = (pd.Period(name, "M") for name in (min(used + held), max(used + held)))
+        planned = calendar_months(first.start_time.date(), (last - first).n + 1).tail(MOST_PERIODS)
+        held, added = planned["name"].tolist(), planned[~planned["name"].isin(held)]
+        draft.add(
+            "periods", Records(dated[0].block, added.set_axis([dated[0].block.header_row] * len(added)), implied=True)
+        )
+        draft.dialogue.note(dated[0].block.source, f"The plan runs by month: {months(held, held)}.")
+    for records in (each for each in draft.of(*DATED) if "period" in each.block.pinned):
+        is_outside = (records.text("period").map(month_start).notna() & ~records.text("period").isin(held)).to_numpy()
+        if is_outside.any():
+            message = (
+                f"Left out {count(is_outside.sum(), 'row')} for months outside the plan, which is {months(held, held)}."
+            )
+            draft.dialogue.warn(records.block.source, message, "Add those months to the periods to use them.")
+            records.rows = records.rows[~is_outside]
+
+
+def with_scale_completed(draft: Draft, scenario: Scenario) -> Scenario:
+    """A food that a ration scale does not list is not in the ration."""
+    if not draft.settings.get("fixed_ration"):
+        return scenario
+    listed = {fold(name) for each in draft.of("commodities") if "min_g" in each.rows for name in each.text("name")}
+    foods = scenario["commodities"].astype(object)
+    foods.loc[~foods["name"].map(fold).isin(listed), ["min_g", "max_g"]] = 0.0
+    return scenario.replace(commodities=foods)
+
+
+def with_built_in_nutrition(draft: Draft, scenario: Scenario) -> Scenario:
+    """For the foods that this import adds with no nutrient values, if the user agrees."""
+    described = set(scenario["nutrition"]["commodity"])
+    sources = [
+        each for each in draft.of("commodities") if not each.block.is_complete and set(each.text("name")) - described
+    ]
+    lacking = [
+        name
+        for name in scenario["commodities"]["name"]
+        if name not in described and name in draft.names_read("commodities")
+    ]
+    likely = {food: reference.likeliest_food(food) for food in lacking}
+    if not sources or not any(likely.values()):
+        return scenario
+    block, known = sources[0].block, reference.reference("foods")["commodity"].tolist()
+    pairs = listing(
+        (food if fold(food) == fold(match) else f"{food} as {match}" for food, match in likely.items() if match), 12
+    )
+    needs = "" if scenario.has("nutrients") else " The general ration's requirements come with them."
+    prompt = f"No nutrient values are given. Take them from the built-in table for {pairs}?{needs}"
+    subject = f"built-in nutrition for {', '.join(sorted(map(fold, lacking)))}"
+    if draft.dialogue.choose("names", block.place, subject, prompt, [_TAKE, _LEAVE], _LEAVE, is_offered=True) != _TAKE:
+        return scenario
+    matched: dict[str, str] = {}
+    for food, match in likely.items():
+        prompt = f"The built-in food for {food}"
+        answer = draft.dialogue.choose(
+            "names", block.place, f"built-in {food}", prompt, [*known, _NONE], match or _NONE, is_offered=not match
+        )
+        matched |= {food: answer} if answer in known and answer else {}
+    draft.dialogue.note(block.source, f"Built-in nutrient values were taken for {listing(matched, 12)}.")
+    return reference.with_nutrition_of(
+        scenario if scenario.has("nutrients") else reference.with_requirements(scenario), matched
+    )

@@ -1,0 +1,195 @@
+"""Join the records read for each table, from several sheets and from the scenario being added to."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+
+from wfp_core.files.importing.draft import NOTE, WRITTEN_UNDER, Draft, Records
+from wfp_core.files.importing.spelling.words import fold
+from wfp_core.scenario.cells import text_of, texts
+from wfp_core.scenario.dated_rows import WHEN, one_row_a_period, with_changes
+from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.periods import periods_of
+from wfp_core.scenario.tables import DATED, FIRST_TABLES, TABLES
+from wfp_core.scenario.versions import added_columns
+
+Mode = Literal["new", "replace", "merge"]
+_FIRST, _LAST = "Use the first", "Use the second"
+
+
+@dataclass(frozen=True, eq=False)
+class Origins:
+    """For the rows of a table that were read, indexed by their position in it: their `part`, number and header."""
+
+    parts: list[Records]
+    rows: pd.DataFrame
+
+    def place(self, position: int, column: str) -> tuple[str, int, str] | None:
+        if position not in self.rows.index:
+            return None
+        part, number, under = self.rows.loc[[position], ["part", "number", "under"]].iloc[0]
+        records = self.parts[int(part)]
+        is_reshaped = isinstance(under, str) and column in records.block.pinned
+        return records.block.source, int(number), under if is_reshaped else records.headers.get(column, column)
+
+
+def join_tables(draft: Draft, mode: Mode) -> tuple[Scenario, Mapping[str, Origins]]:
+    base = draft.base.in_format_2() if _needs_format_2(draft) else draft.base
+    tables, origins, dated = {}, {}, {}
+    for table, parts in draft.parts.items():
+        rows, where = _joined(draft, table, parts)
+        rows = rows.rename(columns={name: _final_name(table, name, rows, base.version) for name in rows.columns})
+        # Rows that other sheets only imply add to a table; they are no reason to replace it.
+        is_added = mode == "merge" or (
+            mode == "replace" and (table == "settings" or all(each.implied for each in parts))
+        )
+        if is_added and table in DATED and base.has(table):
+            dated[table], where = rows, where.iloc[:0]
+        elif is_added:
+            tables[table], positions = _merged(base[table], rows, table)
+            where = where.set_axis(positions)
+        else:
+            tables[table] = rows
+        origins[table] = Origins(parts, where)
+    if "periods" in tables and all(each.implied for each in draft.of("periods")):
+        tables["periods"] = tables["periods"].sort_values("name")
+    scenario = base.replace(**tables)
+    for table, rows in dated.items():
+        scenario = _with_dated_rows(scenario, table, rows)
+    if draft.currency and draft.currency != scenario.settings.currency:
+        scenario = scenario.with_settings(currency=draft.currency)
+    return scenario.with_settings(**draft.settings) if draft.settings else scenario, origins
+
+
+def _needs_format_2(draft: Draft) -> bool:
+    has_tables = any(
+        len(each.rows) for table, parts in draft.parts.items() if table not in FIRST_TABLES for each in parts
+    )
+    has_columns = any(
+        draft.has(table, column) for table in FIRST_TABLES if table != "nutrition" for column in added_columns(table)
+    )
+    return draft.stated_version == 2 or has_tables or has_columns
+
+
+def _final_name(table: str, name: str, rows: pd.DataFrame, version: int) -> str:
+    """A note keeps its header, unless a column that steers the plan has that name."""
+    if not name.startswith(NOTE):
+        return name
+    header = name.removeprefix(NOTE)
+    own = FIRST_TABLES.get(table, TABLES[table]).names
+    is_taken = header in (*own, *rows.columns) or (version > 1 and header in added_columns(table))
+    return f"{header} (note)" if is_taken else header
+
+
+def _joined(draft: Draft, table: str, parts: list[Records]) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """One row for each key, with its origin. Repeats within a table stay; tables that disagree are asked about."""
+    rows = pd.concat([each.rows for each in parts]) if len(parts) > 1 else parts[0].rows
+    part = np.repeat(np.arange(len(parts)), [len(each.rows) for each in parts])
+    under = rows[WRITTEN_UNDER].to_numpy() if WRITTEN_UNDER in rows else None
+    where = pd.DataFrame({"part": part, "number": rows.index, "under": under})
+    rows = rows.drop(columns=WRITTEN_UNDER, errors="ignore").reset_index(drop=True)
+    key = [name for name in TABLES[table].key if name in rows]
+    if table == "stocks" or not key or (len(parts) == 1 and not parts[0].implied):
+        return rows, where
+    names = pd.DataFrame({name: texts(rows[name]) for name in key})
+    repeated = names[names.duplicated(keep=False) & (names != "").any(axis=1)]
+    rows, dropped = rows.astype(object), []
+    for first, *others in repeated.groupby(key, sort=False).groups.values() if len(repeated) else ():
+        for other in others:
+            one, two = parts[part[first]], parts[part[other]]
+            if one.block is not two.block or one.implied or two.implied:
+                _absorb(draft, table, rows, (first, other), (one, two), where["number"])
+                dropped.append(other)
+    return rows.drop(dropped).reset_index(drop=True), where.drop(dropped).reset_index(drop=True)
+
+
+def _same(a: object, b: object) -> bool:
+    if isinstance(a, float) and isinstance(b, float):
+        return math.isclose(a, b, rel_tol=1e-9)
+    return fold(text_of(a)) == fold(text_of(b))
+
+
+def _absorb(
+    draft: Draft,
+    table: str,
+    rows: pd.DataFrame,
+    pair: tuple[int, int],
+    parts: tuple[Records, Records],
+    numbers: pd.Series,
+) -> None:
+    """Put the second row's cells into the first."""
+    first, other = pair
+    for at, column in enumerate(rows.columns):
+        held: Any = rows.iat[first, at]
+        value: Any = rows.iat[other, at]
+        if not text_of(value) or _same(held, value):
+            continue
+        if text_of(held) and column.startswith(NOTE):
+            value = f"{text_of(held)}; {text_of(value)}"
+        elif text_of(held):
+            one, two = (each.block for each in parts)
+            name = ", ".join(
+                filter(None, (text_of(rows[each].iat[first]) for each in TABLES[table].key if each in rows))
+            )
+            prompt = (
+                f"{name} has {column} {text_of(held)} in {one.source}, row {numbers[first]}, but {text_of(value)} here."
+            )
+            place, subject = (
+                (int(numbers[other]), parts[1].headers.get(column, column)),
+                f"{table} against {one.place.shape}",
+            )
+            earlier = draft.dialogue.questions.get(f"{two.place.shape} | duplicates | {subject}")
+            answer = (
+                earlier.answer
+                if earlier
+                else draft.dialogue.choose(
+                    "duplicates",
+                    two.place,
+                    subject,
+                    prompt,
+                    [_FIRST, _LAST],
+                    at=place,
+                    remedy="Make them agree, or remove one.",
+                )
+            )
+            value = value if answer == _LAST else held
+        rows.iat[first, at] = value
+
+
+def _merged(held: pd.DataFrame, new: pd.DataFrame, table: str) -> tuple[pd.DataFrame, list[int]]:
+    """`held` updated by `new`'s filled cells, with its other rows added; and the position that each new row took."""
+    key = list(TABLES[table].key)
+
+    def identities(frame: pd.DataFrame) -> list[tuple[str, ...]]:
+        return [tuple(fold(text_of(cell)) for cell in row) for row in frame.reindex(columns=key).to_numpy()]
+
+    if table == "stocks":  # a count replaces all the rows that it is about
+        held = held[[identity not in set(identities(new)) for identity in identities(held)]] if len(held) else held
+    position = {} if table == "stocks" else {identity: at for at, identity in enumerate(identities(held))}
+    rows, taken = held.astype(object).to_dict("records"), []
+    for identity, row in zip(identities(new), new.to_dict("records"), strict=True):
+        at = position.pop(identity, len(rows))
+        if at == len(rows):
+            rows.append(row)
+        else:
+            rows[at] |= {column: cell for column, cell in row.items() if column not in key and not pd.isna(cell)}
+        taken.append(at)
+    return pd.DataFrame(rows, columns=list(dict.fromkeys([*held.columns, *new.columns])), dtype=object), taken
+
+
+def _with_dated_rows(scenario: Scenario, table: str, rows: pd.DataFrame) -> Scenario:
+    """Each takes the place of what the scenario said for its periods. One with faulty dates is added for mending."""
+    periods, typed = periods_of(scenario), scenario.replace(**{table: rows})[table]
+    first, last = periods.spans(typed)
+    is_sound = (first >= 0) & (last >= first)
+    spread = one_row_a_period(periods, typed[is_sound]).drop(columns=WHEN[1])
+    key = [name for name in TABLES[table].key if name in spread]
+    for column in (name for name in rows.columns if name not in TABLES[table].key and name in TABLES[table].names):
+        scenario = with_changes(scenario, table, spread.loc[texts(spread[column]) != "", [*key, column]])
+    return (
+        scenario.replace(**{table: pd.concat([scenario[table], typed[~is_sound]])}) if not is_sound.all() else scenario
+    )

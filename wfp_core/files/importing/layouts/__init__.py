@@ -1,1 +1,0 @@
-"""A reader for each way of laying a table out."""

@@ -1,0 +1,79 @@
+"""Find a text file's encoding."""
+
+import codecs
+import re
+
+import charset_normalizer
+
+from wfp_core.files.importing.dialogue import Dialogue, Place
+from wfp_core.files.importing.opening.sheet import lasting_name
+from wfp_core.scenario.problems import refusal
+
+_MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"), (codecs.BOM_UTF8, "utf-8-sig"))
+_MARKS_16 = ((codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
+_CODE_PAGES = {
+    "cp1252": "Windows Western",
+    "cp1256": "Windows Arabic",
+    "mac_roman": "Mac Western",
+    "cp850": "DOS Western",
+    "cp1251": "Windows Cyrillic",
+    "cp1254": "Windows Turkish",
+    "cp1250": "Windows Central European",
+}
+_WORD = re.compile(r"[A-Za-z]*[^\x00-\x7f](?:[A-Za-z]|[^\x00-\x7f])*")
+_PUNCTUATION = re.compile(r"[’–—«»“”°€£\xa0،؛؟]")
+_LOWER, _UPPER = "a-zàâäçéèêëîïôöùûüœáíóúñãõß", "A-ZÀÂÄÇÉÈÊËÎÏÔÖÙÛÜŒÁÍÓÚÑÃÕ"
+_LATIN = re.compile(f"[{_UPPER}]?[{_LOWER}]+|[{_UPPER}]+")
+_OTHER = re.compile("[\u0621-\u0652]{2,}|[А-ЯІЇЄ]?[а-яіїє]{2,}|µ[gG]|à|")
+
+
+def _is_plausible(word: str) -> bool:
+    is_latin = _LATIN.fullmatch(word) and not re.search(r"[^\x00-\x7f]{3}", word) and re.search("[A-Za-z]", word)
+    return bool(is_latin or _OTHER.fullmatch(word))
+
+
+def _unicode_form(content: bytes) -> str | None:
+    for mark, encoding in (*_MARKS, *_MARKS_16):
+        if content.startswith(mark):
+            return encoding
+    even, odd = (content[start:4000:2].count(0) for start in (0, 1))
+    if even + odd > len(content[:4000]) / 8:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def decode(source: str, content: bytes, dialogue: Dialogue) -> str:
+    marked = _unicode_form(content)
+    try:
+        text = content.decode(marked or "utf-8")
+    except UnicodeDecodeError as error:
+        if marked:
+            raise refusal(source, "The text is damaged or cut short.", "Save it again as CSV UTF-8.") from error
+        text = _legacy(source, content, dialogue)
+    text = text.rstrip("\x1a\x00")
+    # One stray control character is a slip in a name. Many, or a null, are the marks of another kind of file.
+    if "\x00" in text or len(re.findall(r"[\x01-\x08]", text[:100_000])) > 3 + len(text[:100_000]) // 200:
+        raise refusal(source, "This is not a text file or a workbook that can be read.", "Save it as .xlsx or CSV.")
+    return text.lstrip("\ufeff")
+
+
+def _legacy(source: str, content: bytes, dialogue: Dialogue) -> str:
+    """A code page leaves no mark. Take the first in which every word looks like a word, and say so; else ask."""
+    pages = dict(_CODE_PAGES)
+    if guess := charset_normalizer.from_bytes(content[:100_000]).best():
+        pages.setdefault(guess.encoding, guess.encoding)
+    texts, plausible = {}, []
+    for page, name in pages.items():
+        text = content.decode(page, "replace")
+        found = list(dict.fromkeys(_WORD.findall(text[:200_000])))
+        label = f"{name}: {', '.join(found[:3])[:60]}"
+        texts[label] = text
+        if all(_is_plausible(part) for word in found for part in _PUNCTUATION.split(word)):
+            plausible.append(label)
+    prompt = "The file is not UTF-8, and its encoding is unclear. Which of these spells the names correctly?"
+    place, likely = Place(source, lasting_name(source)), next(iter(plausible), None)
+    if chosen := dialogue.choose(
+        "table", place, "encoding", prompt, list(texts), likely, remedy="Save it as CSV UTF-8."
+    ):
+        dialogue.note(source, f"The file is not UTF-8. It was read as {chosen}.")
+    return texts[chosen or next(iter(texts))]

@@ -1,0 +1,82 @@
+"""Columns that people's own tables have and the format does not."""
+
+from dataclasses import replace
+
+from wfp_core.scenario.schema import Column, Kind, words
+from wfp_core.scenario.tables import NUTRIENT_VALUE, SITES, TABLES
+
+# A nutrient's field starts with this, since a nutrient may have any name.
+NUTRIENT_PREFIX = "nutrient: "
+
+
+def _field(name: str, label: str, synonyms: str, kind: Kind = "text", *, required: bool = False) -> Column:
+    return Column(name, label, "", kind, required=required, synonyms=words(synonyms))
+
+
+def also(column: Column, synonyms: str) -> Column:
+    return replace(column, synonyms=(*column.synonyms, *words(synonyms)))
+
+
+def optional(column: Column) -> Column:
+    return replace(column, required=False)
+
+
+def nutrient_field(name: str, unit: str) -> Column:
+    return replace(NUTRIENT_VALUE, name=name, label=name, unit=unit)
+
+
+def is_nutrient_field(column: Column) -> bool:
+    return column.name.startswith(NUTRIENT_PREFIX)
+
+
+_SITE_WORDS = tuple(word for table in SITES for word in TABLES[table]["name"].synonyms)
+AREAS = "area, admin 3, adm3, admin 2, adm2, district, county, locality, commune, admin 1, adm1, admin, adm"
+SITE_NAME = replace(TABLES["camps"]["name"], synonyms=(*_SITE_WORDS, "id"))
+SITE_TYPE = _field(
+    "type", "Type of site", "role, kind, node type, location type, site type, category, rôle, النوع", required=True
+)
+NUTRIENT = _field("nutrient", "Nutrient", "nutrient name, nutriment, العنصر الغذائي", required=True)
+AMOUNT = _field("amount", "Amount", "value, content, quantity, valeur, teneur", "number", required=True)
+BOTH_WAYS = _field("both_ways", "Both ways", "bidirectional, two way, both directions", "flag")
+PERIOD = replace(TABLES["stocks"]["period"], synonyms=words("arrives, arrival, arrival date, eta, expected"))
+OPEN = TABLES["route_changes"]["open"]
+GRAMS = replace(
+    TABLES["commodities"]["min_g"],
+    name="grams",
+    label="Grams",
+    required=True,
+    synonyms=words("ration, ration size, ration scale, daily ration, entitlement, ration quantity, gpppd"),
+)
+
+# These say something about another column's figure.
+UNIT = _field(
+    "unit", "Unit", "units, unit of measure, unité, unité de mesure, uom, um name, per, packaging, basis, الوحدة"
+)
+PACK = _field("pack", "Pack size", "quantity, size, weight, net weight, unit size, bag size, quantité, poids", "number")
+CURRENCY = _field("currency", "Currency", "currency code, cur name, devise")
+DISTANCE = _field("distance", "Distance in km", "distance, length, km, road distance", "number")
+TRUCK = _field("truck", "Truck load", "truck capacity, truck size, vehicle capacity, payload", "number")
+HOUSEHOLD_SIZE = _field("household_size", "Household size", "hh size, family size, taille du ménage", "number")
+HOUSEHOLDS = {"hh", "household", "family", "menage"}
+ABOUT_A_FIGURE = ("pack", "distance", "truck", "household_size")
+ALSO_KEPT = ("distance", "truck", "household_size", "date")
+
+# These say which rows count.
+DATE = _field(
+    "date", "Date", "month, period, date of analysis, period date, reference period start, mp month, report date, mois"
+)
+YEAR = _field("year", "Year", "mp year, année")
+PRICE_TYPE = _field("price_type", "Price type", "pricetype, pt name")
+ALWAYS_ASKED = (
+    _field("phase", "Phase", "ipc phase, ch phase, severity"),
+    _field("cluster", "Cluster", "sector, sector name, secteur"),
+    PRICE_TYPE,
+)
+KINDS_OF_ROW = (
+    *ALWAYS_ASKED,
+    _field("validity", "Validity", "validity period, ipc type, scenario, projection"),
+    _field("status", "Population status", "population group, category"),
+    _field("sex", "Sex", "gender"),
+    _field("age", "Age", "age range, age group"),
+)
+SELECTORS = (DATE, YEAR, *KINDS_OF_ROW)

@@ -1,0 +1,115 @@
+"""Food composition tables: turned so that each food is a row, and picked from if they are long."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from wfp_core.arrays import Ints, first_of_each
+from wfp_core.files.importing.block import Block, as_cells, for_each_distinct
+from wfp_core.files.importing.draft import Draft
+from wfp_core.files.importing.presets import fields
+from wfp_core.files.importing.presets.nutrient_columns import required_nutrients
+from wfp_core.files.importing.spelling.nutrients import is_nutrient, nutrient_key
+from wfp_core.files.importing.spelling.units import parse_heading
+from wfp_core.files.importing.spelling.words import fold, tokens
+from wfp_core.files.importing.steps.assigning_columns import guess_columns
+from wfp_core.scenario.tables import TABLES
+from wfp_core.wording import count
+
+MOST_FOODS_READ_WHOLE = 300
+_FOOD = TABLES["nutrition"]["commodity"]
+_ACROSS, _LONG, _DOWN, _NONE = "Nutrients", "Nothing: one value a row", "Foods", "None of them"
+
+
+def nutrients_across(draft: Draft, block: Block) -> Block:
+    found = {
+        name: headers[0]
+        for name, headers in guess_columns(block, [_FOOD, fields.NUTRIENT, fields.AMOUNT, fields.UNIT]).items()
+    }
+    known, down = set(map(nutrient_key, required_nutrients(draft))), block.distinct(block.headers[0])[:50]
+    is_long = {"commodity", "nutrient", "amount"} <= found.keys()
+    is_turned = not block.in_format and (
+        found.get("nutrient") == block.headers[0]
+        or 2 * sum(is_nutrient(text) or nutrient_key(text) in known for text in down) > len(down)
+    )
+    options = [_ACROSS, _DOWN, *([_LONG] if is_long else [])]
+    answer = draft.dialogue.choose(
+        "shape",
+        block.place,
+        "across",
+        "Across the top are",
+        options,
+        _LONG if is_long else _DOWN if is_turned else _ACROSS,
+    )
+    if answer == _ACROSS:
+        return block
+    labels = block.texts(found["nutrient"] if answer == _LONG else block.headers[0])
+    if "unit" in found:
+        labels = as_cells(
+            f"{label} ({unit})" if unit else label
+            for label, unit in zip(labels, block.texts(found["unit"]), strict=True)
+        )
+    if answer == _LONG:
+        basis = f" ({found['amount']})" if parse_heading(found["amount"]).has_units else ""
+        return _wide(
+            draft, block, block.texts(found["commodity"]), labels + basis, block.columns[found["amount"]], block.numbers
+        )
+    foods = [header for header in block.headers[1:] if header != found.get("unit")]
+    cells = np.concatenate([block.columns[food] for food in foods] or [as_cells([])])
+    rows = np.tile(np.arange(len(block)), len(foods))
+    return _wide(draft, block, as_cells(foods).repeat(len(block)), labels[rows], cells, block.numbers[rows])
+
+
+def _numbered(names: np.ndarray) -> tuple[Ints, np.ndarray]:
+    """Names that differ only in case or spacing share a number, and the first spelling."""
+    numbers = pd.factorize(for_each_distinct(names, fold))[0]
+    return numbers, names[first_of_each(numbers)]
+
+
+def _wide(
+    draft: Draft, block: Block, foods: np.ndarray, labels: np.ndarray, cells: np.ndarray, numbers: np.ndarray
+) -> Block:
+    (row, names), (column, headers) = _numbered(foods), _numbered(labels)
+    given = pd.DataFrame({"row": row, "column": column, "cell": cells})[cells != ""].drop_duplicates()
+    for at in given.index[given.duplicated(["row", "column"])][:1]:
+        message = f"{foods[at]} has two values for {labels[at]}."
+        draft.dialogue.error(block.source, int(numbers[at]), "", message, "Keep one of them.")
+    grid = np.full((len(names), len(headers)), "", object)
+    grid[given["row"], given["column"]] = given["cell"].to_numpy(object)
+    columns = {"Its food": as_cells(names)} | {header: grid[:, at] for at, header in enumerate(headers) if header}
+    return replace(
+        block,
+        columns=columns,
+        numbers=numbers[first_of_each(row)],
+        pinned={"commodity": "Its food"},
+        written_under=None,
+    )
+
+
+def picked_foods(draft: Draft, block: Block) -> Block:
+    """A long table gives only the foods that the scenario names, and those that the user searches out."""
+    if len(block) <= MOST_FOODS_READ_WHOLE or block.is_complete:
+        return block
+    texts = [header for header in block.headers if not block.is_numeric(header)]
+    header = guess_columns(block, [_FOOD]).get("commodity", texts or block.headers)[0]
+    listed, wanted = block.distinct(header), draft.names("commodities")
+    by_fold, described = {fold(name): name for name in listed}, set(draft.names("nutrition"))
+    rows = {food: by_fold[fold(food)] for food in wanted if fold(food) in by_fold}
+    for food in (food for food in wanted if food not in rows and food not in described):
+        likeliest = sorted(listed, key=lambda name: -len(set(tokens(food)) & set(tokens(name))))
+        answer = draft.dialogue.choose(
+            "names", block.place, food, f"Which row of the food table is {food}?", [*likeliest, _NONE]
+        )
+        rows |= {food: answer} if answer in by_fold.values() and answer else {}
+    which = "any others" if wanted else "those"
+    prompt = f"The table has {count(len(listed), 'food')}. Search for {which} that the plan may use."
+    more = draft.dialogue.choose_several(
+        "rows", block.place, "foods", prompt, listed, [] if rows or set(wanted) - described else None
+    )
+    rows |= {name: name for name in more or () if name in by_fold.values() and name not in rows.values()}
+    first_row = {name: at for at, name in reversed(list(enumerate(block.texts(header))))}
+    draft.dialogue.note(block.source, f"Took {count(len(rows), 'food')} of {len(listed):,}.")
+    draft.picked_foods += [food for food in rows if food not in wanted]
+    picked = block.only(np.array([first_row[name] for name in rows.values()], np.int64))
+    return picked.with_column("commodity", header, as_cells(rows))

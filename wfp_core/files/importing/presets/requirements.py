@@ -1,0 +1,50 @@
+"""Daily requirements: one nutrient a row, or the nutrients across."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from wfp_core.files.importing.block import Block, as_cells
+from wfp_core.files.importing.draft import Draft, Records
+from wfp_core.files.importing.presets.preset import Preset
+from wfp_core.files.importing.spelling.headers import likeness
+from wfp_core.files.importing.spelling.nutrients import is_nutrient, name_and_unit
+from wfp_core.files.importing.spelling.units import parse_heading
+from wfp_core.files.importing.steps.assigning_columns import guess_columns
+from wfp_core.scenario.tables import TABLES
+
+_TABLE = TABLES["nutrients"]
+
+
+def one_nutrient_a_row(_: Draft, block: Block) -> Block:
+    """With the nutrients across, each row becomes a column. If only one could hold the minimums, it does."""
+    has_rows_of_nutrients = (
+        guess_columns(block, [_TABLE["min_per_day"]]) or sum(map(is_nutrient, block.distinct(block.headers[0]))) > 1
+    )
+    if block.in_format or has_rows_of_nutrients or not len(block):
+        return block
+    valued = [h for h in block.headers if block.is_numeric(h) or (h != block.headers[0] and parse_heading(h).unit)]
+    labels = block.texts(block.headers[0]) if block.headers[0] not in valued else [f"Row {n}" for n in block.numbers]
+    columns = {str(label): as_cells(block.columns[header][at] for header in valued) for at, label in enumerate(labels)}
+    turned = replace(
+        block, columns=columns, numbers=np.full(len(valued), block.numbers[0]), written_under=as_cells(valued)
+    )
+    turned = turned.with_column("name", "Its nutrient", as_cells(valued))
+    others = [label for label in columns if not any(likeness(label, _TABLE[name]) for name in ("unit", "max_per_day"))]
+    return turned.with_column("min_per_day", others[0], columns[others[0]]) if len(others) == 1 else turned
+
+
+def deliver(_: Preset, draft: Draft, records: Records) -> None:
+    block, rows = records.block, records.rows
+    if "name" in rows and not block.in_format:
+        split = [name_and_unit(name) for name in records.text("name")]
+        written = records.text("unit").to_numpy()
+        if "unit" not in rows or block.written_under is not None:
+            rows = rows.assign(
+                name=[name for name, _ in split], unit=np.where(written != "", written, [unit for _, unit in split])
+            )
+    for number, unit in records.text("unit").items():
+        if "%" in unit or (parse_heading(f"({unit})").per_days or 1) != 1:
+            message, remedy = f"A requirement in “{unit}” cannot be used.", "Give the amount for one day, such as 52 g."
+            draft.dialogue.error(block.source, int(str(number)), records.headers.get("unit", "unit"), message, remedy)
+    draft.add("nutrients", records.holding(rows))

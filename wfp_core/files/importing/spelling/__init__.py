@@ -1,0 +1,1 @@
+"""How people write things: words, numbers, units, months, headers, nutrients and choices. Nothing here asks."""

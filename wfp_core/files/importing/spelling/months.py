@@ -1,0 +1,65 @@
+"""The month that a header or a cell speaks of."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from wfp_core.files.importing.spelling.words import fold
+from wfp_core.scenario.schema import words
+
+# English, French, Spanish and Arabic, with their usual short forms.
+_NAMES = (
+    "january, jan, janvier, janv, enero, ene, يناير",
+    "february, feb, février, févr, fév, febrero, فبراير",
+    "march, mar, mars, marzo, مارس",
+    "april, apr, avril, avr, abril, abr, أبريل",
+    "may, mai, mayo, مايو",
+    "june, jun, juin, junio, يونيو",
+    "july, jul, juillet, juil, julio, يوليو",
+    "august, aug, août, agosto, ago, أغسطس",
+    "september, sep, sept, septembre, septiembre, سبتمبر",
+    "october, oct, octobre, octubre, أكتوبر",
+    "november, nov, novembre, noviembre, نوفمبر",
+    "december, dec, décembre, déc, diciembre, dic, ديسمبر",
+)
+_NUMBER_OF = {fold(word): number for number, spelled in enumerate(_NAMES, 1) for word in words(spelled)}
+_YEAR = r"(?:19|20)\d\d"
+_NAMED = re.compile(
+    rf"(?:(?P<first>{_YEAR})[-/., ]*)?(?:\b\d\d?(?:st|nd|rd|th|er)?[-/. ]+)?"
+    rf"(?<![^\W\d])(?P<name>{'|'.join(_NUMBER_OF)})(?![^\W\d])"
+    rf"\.?(?: \d\d?,? (?=\d{{4}}))?(?:[-/.,' ]*(?:de )?(?P<last>{_YEAR}|\d\d)\b)?"
+)
+_YEAR_FIRST = re.compile(rf"\b({_YEAR})(?:[-/. ]|m)(\d\d?)(?:[-/.]\d\d?)?(?:[t ]\d\d:\d\d\S*)?(?![\d.,])")
+_YEAR_LAST = re.compile(rf"\b(\d\d?)[-/.](?:(\d\d?)[-/.]({_YEAR}|\d\d)|({_YEAR}))\b(?: \d\d?:\d\d\S*)?")
+
+
+class Dated(NamedTuple):
+    """The month if the day is written first, and if the month is: 0 where that cannot be. `year` is 0 if not given."""
+
+    year: int
+    day_first: int
+    month_first: int
+    rest: str
+
+
+@lru_cache(maxsize=100_000)
+def parse_month(text: str) -> Dated | None:
+    """`rest` is what else the text says, as in `Price Jan-27`."""
+    folded = fold(text)
+    if len(folded) > 80:
+        return None
+    if found := _NAMED.search(folded):
+        year, readings = found["first"] or found["last"] or "", [_NUMBER_OF[found["name"]]] * 2
+    elif found := _YEAR_FIRST.search(folded):
+        year, readings = found[1], [int(found[2])] * 2
+    elif found := _YEAR_LAST.search(folded):
+        year, readings = found[3] or found[4], [int(found[2] or found[1]), int(found[1])]
+    else:
+        return None
+    day_first, month_first = (month if 1 <= month <= 12 else 0 for month in readings)
+    rest = f"{folded[: found.start()]} {folded[found.end() :]}".replace("()", "").strip(" -,:")
+    return (
+        Dated(int(year or 0) + 2000 * (len(year) == 2), day_first, month_first, rest)
+        if day_first or month_first
+        else None
+    )

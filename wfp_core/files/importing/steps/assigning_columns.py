@@ -1,0 +1,195 @@
+"""Say which column holds each field. Only a header that is one of the field's names fills it unasked."""
+
+import math
+from collections.abc import Collection, Sequence
+
+from wfp_core.files.importing.block import Block
+from wfp_core.files.importing.draft import Draft
+from wfp_core.files.importing.presets import fields as helpers
+from wfp_core.files.importing.presets.preset import Preset
+from wfp_core.files.importing.spelling.choices import word_value
+from wfp_core.files.importing.spelling.headers import Likeness, is_code, likeness, mentions, spellings
+from wfp_core.files.importing.spelling.months import parse_month
+from wfp_core.files.importing.spelling.numerals import parse_numeral
+from wfp_core.files.importing.spelling.units import parse_heading
+from wfp_core.files.importing.spelling.words import fold, key_of, squash
+from wfp_core.scenario.cells import text_of
+from wfp_core.scenario.problems import nearest
+from wfp_core.scenario.schema import Column, words
+from wfp_core.scenario.tables import PER_TONNE, TABLES
+from wfp_core.wording import listing
+
+NO_COLUMN = "No column"
+_OPEN = TABLES["routes"]["open"]
+_AREA = Column("area", "", "", synonyms=words(helpers.AREAS))
+# Headers that say only that a column holds figures.
+_PLAIN_WORDS = ("number", "value", "amount", "quantity", "nombre", "valeur")
+
+
+def _suits(block: Block, header: str, column: Column, how: Likeness) -> bool:
+    """Whether the cells look like the column's. The format's own name is taken at its word, but for `origin`."""
+    cells = block.sample(header)
+    if not cells or (how == Likeness.OWN_NAME and (block.in_format or not column.choices)):
+        return True
+    if column.name == "capacity_mt" and how != Likeness.OWN_NAME and all(word_value(cell, _OPEN) for cell in cells):
+        return False  # "Available" over ones and zeros
+    if column.kind == "number":
+        return any(map(parse_numeral, cells)) or column.required or how <= Likeness.WITHOUT_UNITS
+    return not (column.kind == "flag" or column.choices) or any(word_value(cell, column) is not None for cell in cells)
+
+
+def guess_columns(block: Block, columns: Sequence[Column], skip: Collection[str] = ()) -> dict[str, list[str]]:
+    """For each field found, its best header, then any rival that is as good."""
+    found = {name: [header] for name, header in block.pinned.items()}
+    taken: dict[str, tuple[Likeness, int] | None] = dict.fromkeys([*skip, *block.pinned.values()])
+    matches = sorted(
+        (rank, order, at, header)
+        for order, column in enumerate(columns)
+        for at, header in enumerate(block.headers)
+        if header not in taken and (rank := likeness(header, column)) and _suits(block, header, column, rank[0])
+    )
+    for rank, order, _, header in matches:
+        if header not in taken and columns[order].name not in found:
+            found[columns[order].name], taken[header] = [header], rank
+    for rank, order, _, header in matches:
+        column = columns[order]
+        best = found.get(column.name, [""])[0]
+        if header not in taken and (best_rank := taken.get(best)):
+            is_twin = header.startswith(f"{best} (") and header[len(best) + 2 : -1].isupper()
+            is_rival = best_rank[0] != Likeness.OWN_NAME if column.kind == "number" else rank == best_rank
+            found[column.name] += [header] if is_twin or is_rival else []
+    return {column.name: found[column.name] for column in columns if column.name in found}
+
+
+def assign_columns(draft: Draft, block: Block, fields: Sequence[Column], preset: Preset) -> dict[str, str] | None:
+    """The header of each field that the table has. None if a required one is not settled."""
+    guessed = guess_columns(block, fields)
+    spoken_for = {
+        header for headers in guess_columns(block, [*fields, *helpers.SELECTORS]).values() for header in headers
+    }
+    spare = [header for header in block.headers if header not in spoken_for and header not in block.pinned.values()]
+    assigned, is_settled = dict(block.pinned), True
+    for column in (column for column in fields if column.name not in block.pinned):
+        default, doubt = _reading(draft, block, column, guessed.get(column.name, []), spare, preset)
+        options = [*(header for header in block.headers if header not in block.pinned.values()), NO_COLUMN]
+        remedy = "Name it as the template does, or answer on the dashboard's Import page."
+        answer = draft.dialogue.choose(
+            "columns",
+            block.place,
+            column.name,
+            doubt or column.label,
+            options,
+            default,
+            at=(block.header_row, ""),
+            remedy=remedy,
+        )
+        if answer and answer != NO_COLUMN:
+            assigned[column.name] = answer
+            spare = [header for header in spare if header != answer]
+        elif column.required and len(block):
+            is_settled = False
+            if answer:
+                message = f"No column holds “{column.name}”."
+                draft.dialogue.error(block.source, block.header_row, "", message, "Choose one, or leave the table out.")
+    # A column that the user gave to one field is no longer read as another by default.
+    by_default = {name for name, headers in guessed.items() if headers[:1] == [assigned.get(name)]}
+    moved = {header for name, header in assigned.items() if name not in by_default}
+    assigned = {name: header for name, header in assigned.items() if name not in by_default or header not in moved}
+    if renamed := [
+        f"“{header}” as {name}" for name, header in assigned.items() if header != name and name not in block.pinned
+    ]:
+        draft.dialogue.note(block.source, f"Read {listing(renamed, len(renamed))}.")
+    is_settled &= not len(block) or all(column.name in assigned for column in fields if column.required)
+    return assigned if is_settled else None
+
+
+def _reading(
+    draft: Draft, block: Block, column: Column, named: list[str], spare: list[str], preset: Preset
+) -> tuple[str | None, str]:
+    """The header that the reader is sure of, or None and its doubt."""
+    is_own_name = bool(named) and fold(named[0]) == fold(column.name)
+    if block.is_complete and len(named) < 2:
+        return (named or [NO_COLUMN])[0], ""
+    figures = list(filter(block.is_numeric, spare))
+    is_weighed = column.kind == "number" and (column.unit or column.name == preset.measure) and not is_own_name
+    alike = [header for header in figures if mentions(header, column)] if is_weighed else []
+    if named and _is_sum_of(block, named[0], [*named[1:], *alike]):
+        return named[0], ""
+    if len(named) + len(alike) > 1:
+        return None, f"The columns {_quoted([*named, *alike])} could each be {column.name}."
+    if named and column.name == "capacity_mt" and preset.table == "hubs" and _may_be_storage(draft, block, named[0]):
+        return (
+            None,
+            f"“{named[0]}” could be room to store, or what can pass in a month. Which column is the monthly limit?",
+        )
+    if named and column.name == "name" and (others := _better_names(block, named[0], spare)):
+        return None, f"The columns {_quoted([named[0], *others])} could each be the name."
+    if named:
+        return named[0], ""
+    if column.name == preset.measure and len(figures) == 1 and _is_plain(figures[0], column):
+        return figures[0], ""
+    if alike and not column.required:
+        return None, f"“{alike[0]}” may be meant as {column.name}. Which column holds it?"
+    if misspelt := [header for header in spare if column.label and nearest(header, [column.name], 0.85)]:
+        return None, f"“{misspelt[0]}” may be a misspelling of {column.name}. Which column holds it?"
+    if not column.required or not len(block):
+        return NO_COLUMN, ""
+    if column.kind == "text" and (header := _holding_known_names(draft, block, column, spare, preset)):
+        return header, ""
+    candidates = _quoted(figures if column.kind == "number" and figures else block.headers)
+    return None, f"No column is sure to hold “{column.name}”. Which does: {candidates}?"
+
+
+def _quoted(headers: list[str]) -> str:
+    return listing((f"“{header}”" for header in headers), 12)
+
+
+def _is_sum_of(block: Block, total: str, parts: list[str]) -> bool:
+    """As a caseload is of its women and men."""
+    rows = zip(*(map(parse_numeral, block.columns[header][:50]) for header in (total, *parts)), strict=True)
+    values = [[numeral.value(".") if numeral else 0.0 for numeral in row] for row in rows]
+    return len(parts) > 1 and all(math.isclose(whole, sum(rest), rel_tol=1e-3) for whole, *rest in values)
+
+
+def _better_names(block: Block, header: str, spare: list[str]) -> list[str]:
+    """An area names a camp only where no other column, but for codes, tells the rows apart as well."""
+    if not likeness(header, _AREA):
+        return []
+    texts = (each for each in spare if not block.is_numeric(each) and not is_code(each))
+    return [each for each in texts if len(block.distinct(each)) >= max(2, len(block.distinct(header)))]
+
+
+def _may_be_storage(draft: Draft, block: Block, header: str) -> bool:
+    heading, has_storage = parse_heading(header), guess_columns(block, [TABLES["hubs"]["storage_mt"]])
+    is_vague = (
+        heading.key in ("capacity", "capacite", "maxcapacity", "warehousecapacity", "stock") and not heading.per_days
+    )
+    return draft.plans_by_month and is_vague and header != "capacity_mt" and not has_storage
+
+
+def _is_plain(header: str, column: Column) -> bool:
+    """For a table's only figures: whether the header says nothing against them, or ends in the word for this money."""
+    said = parse_heading(header).words
+    is_money = column.unit == PER_TONNE and squash(list(said[-1:])) in spellings(column)
+    is_households = column.name == "people" and bool(helpers.HOUSEHOLDS & {key_of(header), squash(list(said))})
+    is_a_month = (dated := parse_month(header)) is not None and not dated.rest
+    is_a_unit = not said and column.name == "mt"
+    return (
+        key_of(header) in _PLAIN_WORDS
+        or squash(list(said)) in _PLAIN_WORDS
+        or is_money
+        or is_households
+        or is_a_month
+        or is_a_unit
+    )
+
+
+def _holding_known_names(draft: Draft, block: Block, column: Column, spare: list[str], preset: Preset) -> str | None:
+    """The first spare column that is mostly names of the right kind. A list of foods may start with any header."""
+    known = set(map(fold, draft.names(*column.refers_to or (preset.table,))))
+    for header in spare:
+        cells = block.sample(header)
+        if 2 * sum(fold(text_of(cell)) in known for cell in cells) >= len(cells) > 0:
+            return header
+    is_foods = preset.table in ("commodities", "nutrition")
+    return spare[0] if is_foods and spare[:1] == block.headers[:1] and not block.is_numeric(spare[0]) else None

@@ -1,0 +1,184 @@
+"""Find the tables on a sheet: each one's title, header row, columns and data rows."""
+
+from dataclasses import replace
+from itertools import pairwise, zip_longest
+
+import numpy as np
+from xlsxwriter.utility import xl_col_to_name
+
+from wfp_core.files.importing.block import Block, as_cells, filled
+from wfp_core.files.importing.dialogue import Dialogue, Place
+from wfp_core.files.importing.opening.sheet import MOST_COLUMNS, Cell, Sheet, lasting_name, over_limit
+from wfp_core.files.importing.spelling.headers import is_header_word
+from wfp_core.files.importing.spelling.months import parse_month
+from wfp_core.files.importing.spelling.numerals import parse_numeral
+from wfp_core.files.importing.spelling.units import parse_heading
+from wfp_core.files.importing.spelling.words import fold
+from wfp_core.files.importing.steps.header_lines import with_further_lines
+from wfp_core.scenario.cells import text_of
+from wfp_core.scenario.tables import TABLES
+from wfp_core.wording import shorten
+
+HEADER_WITHIN = 40
+_FORMAT_NAMES = {name for table in TABLES.values() for name in table.names}
+# The filled rows of a part of a sheet, by their number.
+Rows = dict[int, list[Cell]]
+
+
+def find_tables(sheets: list[Sheet], dialogue: Dialogue) -> list[Block]:
+    """Tables with the same headers are told apart by their names, so that each has answers of its own."""
+    blocks = [block for sheet in sheets for block in _on_sheet(sheet, dialogue)]
+    shapes, seen = [block.place.shape for block in blocks], set()
+    for at, block in enumerate(blocks):
+        shape = block.place.shape + (f" in {lasting_name(block.name)}" if shapes.count(shapes[at]) > 1 else "")
+        while shape in seen:
+            shape += "+"
+        seen.add(shape)
+        blocks[at] = replace(block, place=Place(block.source, shape))
+    return blocks
+
+
+def _shape(headers: list[str]) -> str:
+    """The headers, with any run of months as one."""
+    return ", ".join(dict.fromkeys("(months)" if parse_month(header) else fold(header) for header in headers))
+
+
+def _on_sheet(sheet: Sheet, dialogue: Dialogue) -> list[Block]:
+    if sheet.ready:
+        numbers = 2 + np.arange(len(next(iter(sheet.ready.values()))))
+        return [Block(sheet, sheet.name, Place(sheet.source, _shape(list(sheet.ready))), [], 1, sheet.ready, numbers)]
+    rows = {number: row for number, row in enumerate(sheet.rows, 1) if row.count("") < len(row)}
+    if not rows:
+        return []
+    if max(map(len, rows.values())) > MOST_COLUMNS:
+        raise over_limit(sheet.source, f"{MOST_COLUMNS:,} columns")
+    is_clean = sheet.name in TABLES and TABLES[sheet.name].key[0] in next(iter(rows.values()))
+    parts = [(0, rows)] if is_clean else [part for band in _one_below_another(rows) for part in _side_by_side(band)]
+    if len(parts) > 1:
+        place = Place(sheet.source, lasting_name(sheet.name))
+        options = [f"{len(parts)} tables", "One table"]
+        if dialogue.choose("table", place, "tables", "The sheet holds", options, options[0]) == options[1]:
+            parts = [(0, rows)]
+    return [_block(sheet, *part, dialogue, number if len(parts) > 1 else 0) for number, part in enumerate(parts, 1)]
+
+
+def _is_text(row: list[Cell]) -> bool:
+    return not any(map(parse_numeral, row))
+
+
+def _is_label(cell: Cell) -> bool:
+    text = text_of(cell)
+    return is_header_word(text) or parse_heading(text).has_units or bool(parse_month(text))
+
+
+def _one_below_another(rows: Rows) -> list[Rows]:
+    """A new table starts after a gap, with a line of text over figures that is titled or reads like a header."""
+    numbers, starts, has_figures = list(rows), [0], False
+    gaps = [at for at in range(1, len(numbers)) if numbers[at] > numbers[at - 1] + 1]
+    for last, gap in pairwise([0, *gaps]) if 2 * len(gaps) < len(numbers) else ():
+        under_a_header = [number for number in numbers[last:gap][:HEADER_WITHIN] if number != numbers[starts[-1]]]
+        has_figures = has_figures or not all(_is_text(rows[number]) for number in under_a_header)
+        lines = [rows[number] for number in numbers[gap : gap + 5]]
+        titles = next((at for at, line in enumerate(lines) if len(filled(line)) > 1), len(lines))
+        if not has_figures or titles + 1 >= len(lines) or not _is_text(header := lines[titles]):
+            continue
+        over_figures = [label for label, cell in zip(header, lines[titles + 1], strict=False) if parse_numeral(cell)]
+        is_repeat = not titles and any(
+            rows[number] == header for number in numbers[starts[-1] :][:HEADER_WITHIN] if number < numbers[gap]
+        )
+        if (
+            filled(over_figures)
+            and (titles or numbers[gap] > numbers[gap - 1] + 2 or any(map(_is_label, over_figures)))
+            and not is_repeat
+        ):
+            starts.append(gap)
+            has_figures = False
+    return [{number: rows[number] for number in numbers[start:end]} for start, end in pairwise([*starts, len(numbers)])]
+
+
+def _side_by_side(rows: Rows) -> list[tuple[int, Rows]]:
+    """A new table starts after an empty column, if it has names and figures of its own. Each comes with its column."""
+    early = list(rows.values())[:HEADER_WITHIN]
+    columns = [filled(list(cells)) for cells in zip_longest(*early, fillvalue="")]
+    used = [at for at, cells in enumerate(columns) if cells]
+    starts = [0]
+    runs = [after for before, after in pairwise(used) if after > before + 1]
+    for start, end in pairwise([*runs, len(columns)]):
+        is_named = len(columns[start]) > 1 and _is_text(columns[start]) and any(map(_is_label, columns[start][:3]))
+        has_figures = (
+            any(not _is_text(cells) for cells in part) for part in (columns[starts[-1] : start], columns[start:end])
+        )
+        if is_named and all(has_figures):
+            starts.append(start)
+    if len(starts) == 1:
+        return [(0, rows)]
+    parts = (
+        (start, {number: row[start:end] for number, row in rows.items()})
+        for start, end in pairwise([*starts, MOST_COLUMNS])
+    )
+    return [(start, {number: row for number, row in part.items() if filled(row)}) for start, part in parts]
+
+
+def _header_score(row: list[Cell]) -> tuple[float, int]:
+    cells = filled(row)
+    words = [cell for cell in cells if isinstance(cell, str) and parse_numeral(cell) is None]
+    known = sum(1.5 if fold(word).replace(" ", "_") in _FORMAT_NAMES else is_header_word(word) for word in words)
+    return known - (len(cells) - len(words)), len(words)
+
+
+def _likely_header(sheet: Sheet, rows: Rows) -> int:
+    first = next(iter(rows))
+    declared = TABLES[sheet.name].names if sheet.name in TABLES else ["commodity"]
+    if rows[first][0] in declared and len(filled(rows[first])) > 1:
+        return first  # the nutrition table's other headers are any names at all
+    scores = {number: _header_score(row) for number, row in rows.items()}
+    widest = max(len(filled(row)) for row in rows.values())
+    best = max(scores, key=lambda number: (scores[number][1] > 1 or widest < 2, scores[number][0]))
+    plausible = [number for number, (known, words) in scores.items() if known >= 0 and words >= 0.6 * widest]
+    fallback = next(iter(plausible), first)
+    # One known word in a row of data ("Port", "Depot") must not outrank a real header above it.
+    is_outranked = scores[best][0] <= 1 and fallback < best and scores[fallback][1] >= max(2, scores[best][1])
+    return best if scores[best][0] > 0 and not is_outranked else fallback
+
+
+def _block(sheet: Sheet, first_column: int, rows: Rows, dialogue: Dialogue, number: int) -> Block:
+    """`number` tells apart the tables of a sheet that has several."""
+    early = {at: rows[at] for at in list(rows)[:HEADER_WITHIN]}
+    name, source, likely = sheet.name, sheet.source, _likely_header(sheet, early)
+    if number:
+        titles = [text_of(filled(row)[0]) for at, row in early.items() if at < likely]
+        name = titles[-1] if titles else name
+        source += f", {shorten(name, 30) if titles else f'table {number}'}"
+    options = {f"Row {at}: {shorten(', '.join(map(text_of, filled(row))), 50)}": at for at, row in early.items()}
+    place, default = Place(source, f"{lasting_name(sheet.name)} {number}"), list(options)[list(early).index(likely)]
+    header_row = options[dialogue.choose("table", place, "header", "Header row", list(options), default) or default]
+    above = [(at, filled(row)) for at, row in early.items() if at < header_row]
+    body = {at: row for at, row in rows.items() if at > header_row}
+    _check_widths(sheet, len(rows[header_row]), body, dialogue)
+    header = with_further_lines(source, [text_of(cell) for cell in rows[header_row]], body, dialogue)
+
+    columns: dict[str, np.ndarray] = {}
+    hidden = []
+    for at, (label, *cells) in enumerate(zip_longest(header, *body.values(), fillvalue=""), first_column):
+        if label or cells.count("") < len(cells):
+            title = str(label) or f"column {xl_col_to_name(at)}"
+            while title in columns:
+                title += f" ({xl_col_to_name(at)})"
+            columns[title] = as_cells(cells)
+            hidden += [title] if at in sheet.hidden_columns else []
+    numbers = np.array(list(body), np.int64)
+    return Block(sheet, name, Place(source, _shape(list(columns))), above, header_row, columns, numbers, tuple(hidden))
+
+
+def _check_widths(sheet: Sheet, width: int, body: Rows, dialogue: Dialogue) -> None:
+    """In a text file, a row longer than its header has usually had a name or number split in two."""
+    if not sheet.separator:
+        return
+    suspects = [number for number, row in body.items() if len(row) > width]
+    if len(suspects) == len(body) and len({len(row) for row in body.values()}) == 1:
+        suspects = [number for number in suspects if filled(body[number][width:])]
+    for number in suspects[:20]:
+        if len(filled(body[number])) > 1:
+            message = f"The row has {len(body[number])} cells, but the header has {width}."
+            remedy = f"Put quotation marks around any name or number that holds “{sheet.separator}”."
+            dialogue.error(sheet.source, number, "", message, remedy)

@@ -1,0 +1,133 @@
+"""Turn what runs across a table (months, foods or sites) into rows, so that every later step sees one value a row."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from wfp_core.files.importing.block import Block, as_cells
+from wfp_core.files.importing.draft import Draft
+from wfp_core.files.importing.presets.preset import Across, Preset
+from wfp_core.files.importing.spelling.choices import word_value
+from wfp_core.files.importing.spelling.months import parse_month
+from wfp_core.files.importing.spelling.units import parse_heading, without_units
+from wfp_core.files.importing.spelling.words import fold, tokens
+from wfp_core.files.importing.steps.assigning_columns import guess_columns
+from wfp_core.files.importing.steps.reading_months import month_names
+from wfp_core.scenario.cells import text_of
+from wfp_core.scenario.tables import TABLES
+from wfp_core.wording import listing
+
+_NOTHING = "Nothing: one value a row"
+_OPEN = TABLES["routes"]["open"]
+_NO_VALUE = ("-", "--", "–", "—", "n/a", "na", "n.a.", "nd", "null", "none", "not sold", "not available")
+
+
+def month_headers(block: Block) -> list[str]:
+    """Those over figures, or over words such as open and closed."""
+    dated = (header for header in block.headers if parse_month(header))
+    return [
+        header
+        for header in dated
+        if block.is_numeric(header) or _is_calendar(block, [header]) or not block.sample(header)
+    ]
+
+
+def named_headers(block: Block, names: set[str]) -> list[str]:
+    """The headers after the first that are among these folded names, with or without a unit."""
+    return [header for header in block.headers[1:] if {fold(header), fold(without_units(header))} & names]
+
+
+def _is_calendar(block: Block, headers: list[str]) -> bool:
+    cells = [cell for header in headers for cell in block.sample(header)]
+    return (
+        bool(cells)
+        and all(word_value(cell, _OPEN) for cell in cells)
+        and not all(map(block.is_numeric, filter(block.sample, headers)))
+    )
+
+
+def reshape(draft: Draft, block: Block, preset: Preset) -> Block:
+    if not preset.across or block.is_complete or "period" in block.pinned:
+        return block
+    own = guess_columns(block, preset.fields_for(draft, block))
+    found = {each.label: _headers_across(draft, block, each, preset, own) for each in preset.across}
+    likely = max(found, key=lambda label: len(found[label]))
+    answer = draft.dialogue.choose(
+        "shape", block.place, "across", "Across the top are", [_NOTHING, *found], likely if found[likely] else _NOTHING
+    )
+    if answer not in found:
+        return block
+    taken = {header for headers in own.values() for header in headers[:1] if not block.is_numeric(header)}
+    spare = [header for header in block.headers[1:] if header not in taken]
+    usual = found[answer] or list(filter(block.is_numeric, spare))
+    chosen = draft.dialogue.choose_several(
+        "shape", block.place, f"columns of {answer}", "In these columns", spare, usual
+    )
+    headers = [header for header in spare if header in (chosen or ())]
+    across = next(each for each in preset.across if each.label == answer)
+    if headers:
+        draft.dialogue.note(block.source, f"Read with {answer.lower()} across: {listing(headers, 5)}.")
+    return _unfolded(draft, block, preset, across, headers) if headers else block
+
+
+def _headers_across(draft: Draft, block: Block, across: Across, preset: Preset, own: dict[str, list[str]]) -> list[str]:
+    if not across.tables:
+        headers = month_headers(block)
+        is_dated = len(headers) > 1 or (draft.base.has_periods and preset.measure not in own)
+        has_value = preset.measure or _is_calendar(block, headers)
+        return headers if is_dated and has_value and not block.has_required_columns else []
+    named = named_headers(block, set(map(fold, draft.names(*across.tables))))
+    if across.field in own and not set(own[across.field]) & set(named):
+        return []
+    if preset.measure in own and own[preset.measure][0] not in named:
+        return named if across.is_extra else []
+    # With no other column of values, every column of figures is one of these, whether its name is known or not.
+    taken = {header for headers in own.values() for header in headers}
+    figures = [
+        header for header in block.headers[1:] if header in named or (block.is_numeric(header) and header not in taken)
+    ]
+    is_plain_grid = across is preset.across[0] and across.may_be_unknown and not month_headers(block)
+    return figures if named or is_plain_grid else []
+
+
+def _unfolded(draft: Draft, block: Block, preset: Preset, across: Across, headers: list[str]) -> Block:
+    labels, units = _labels_and_units(draft, block, across, headers)
+    value = "open" if not across.tables and _is_calendar(block, headers) else preset.measure or "capacity_mt"
+    beside = guess_columns(block, [column for column in preset.fields if column.name == value], skip=headers).get(value)
+    if beside and across.is_extra:  # a figure for all, beside those for some
+        headers, labels, units = [beside[0], *headers], ["", *labels], [beside[0], *units]
+    cells = np.concatenate([block.columns[header] for header in headers])
+    which = np.repeat(np.arange(len(headers)), len(block))
+    rest = replace(block, columns={name: each for name, each in block.columns.items() if name not in headers})
+    long = replace(rest.only(np.tile(np.arange(len(block)), len(headers))), written_under=as_cells(headers)[which])
+
+    label_field, down_field = across.field, across.down
+    if across.down == "from" and tokens(block.headers[0])[:1] in (["to"], ["destination"], ["vers"]):
+        label_field, down_field = "from", "to"
+    if down_field and not (across.is_extra or guess_columns(rest, [c for c in preset.fields if c.name == down_field])):
+        long = long.with_column(down_field, block.headers[0], long.columns[block.headers[0]])
+    long = long.with_column(label_field, f"Its {label_field}", as_cells(labels)[which])
+    corner = block.headers[0].removeprefix(without_units(block.headers[0]))
+    is_one_unit = len(set(units)) == 1
+    long = long.with_column(value, f"Figures {(units[0] or corner) if is_one_unit else ''}".strip(), cells)
+    if not is_one_unit:
+        long = long.with_column(
+            "unit", "Its unit", as_cells(unit if parse_heading(unit).has_units else "" for unit in units)[which]
+        )
+    is_empty = np.array([fold(text_of(cell)) in ("", *_NO_VALUE) for cell in cells], bool)
+    if across.keeps_blanks:
+        cells[is_empty] = ""
+    kept = np.flatnonzero(~is_empty | across.keeps_blanks | ((as_cells(labels)[which] == "") & across.is_extra))
+    return long.only(kept[np.argsort(long.numbers[kept], kind="stable")])
+
+
+def _labels_and_units(draft: Draft, block: Block, across: Across, headers: list[str]) -> tuple[list[str], list[str]]:
+    """What each header names, and what it says besides."""
+    if not across.tables:
+        months = month_names(draft, block, "headers", headers)
+        rests = [found.rest if (found := parse_month(header)) else "" for header in headers]
+        # A word merged over the months stands only with the first.
+        return [months.get(header, header) for header in headers], rests if all(rests) else [rests[0]] * len(rests)
+    known = set(map(fold, draft.names(*across.tables)))
+    labels = [header if fold(header) in known else without_units(header) for header in headers]
+    return labels, [header.removeprefix(label).strip(" _,") for header, label in zip(headers, labels, strict=True)]
