@@ -91,6 +91,11 @@ def shorten(text: str, width: int) -> str:
     return f"{text[: width - tail - 1].rstrip()}…{text[-tail:].lstrip()}"
 
 
+def printable(text: str) -> str:
+    """With a space for each control character, which XML files cannot hold."""
+    return re.sub("[\x00-\x1f\ud800-\udfff\ufffe\uffff]", " ", text)
+
+
 def route(origin: str, destination: str) -> str:
     return f"{origin} → {destination}"
 

@@ -9,7 +9,7 @@ from tests.support.months import random_months
 from tests.support.networks import seeds
 from tests.support.tables import with_cell, with_tables
 from wfp_core import analysis, solve, validate
-from wfp_core.reports import pipeline_findings
+from wfp_core.reports import findings, pipeline_findings
 from wfp_core.reports.month_tables import order_calendar
 from wfp_core.scenario.problems import errors
 
@@ -140,3 +140,32 @@ def test_the_rest_of_a_plan_still_works_after_rolling_forward(seed):
         rolled = analysis.roll_forward(plan)
         assert not errors(validate(rolled))
         assert oracle.least_cost(rolled) <= plan.spending["cost"].iloc[1:].sum() * (1 + 1e-6) + 1e-4
+
+
+@pytest.fixture(scope="module")
+def depot_closed_in_february(tiny):
+    return with_tables(analysis.plan_by_month(tiny, "2027-01", 3), site_changes="site,open,period;Depot,no,2027-02")
+
+
+def february_shortfall(scenario):
+    plan = solve(scenario, goal="best-coverage").plan.during("2027-02")
+    assert plan.coverage == plan.mean_coverage == 0
+    return analysis.pipeline(plan).set_index("commodity")["shortfall"].to_dict()
+
+
+def test_a_month_with_no_food_lacks_the_usual_basket(depot_closed_in_february):
+    # 4,000 people for 28 days, at 500 g and 100 g. The market's cheap maize is too little to change that.
+    assert february_shortfall(depot_closed_in_february) == pytest.approx({"Maize": 56, "Beans": 11.2})
+
+
+def test_a_month_with_no_food_has_a_shortfall_even_if_no_full_ration_exists(depot_closed_in_february):
+    capped = with_tables(depot_closed_in_february, commodities="name,price_per_mt,max_g;Maize,400,300;Beans,900,100")
+    # The caps give two thirds of the energy, so a full ration is 450 g and 150 g.
+    assert february_shortfall(capped) == pytest.approx({"Maize": 50.4, "Beans": 16.8})
+
+
+def test_a_month_with_no_food_is_no_plain_saving(tiny, depot_closed_in_february):
+    scenarios = analysis.plan_by_month(tiny, "2027-01", 3), depot_closed_in_february
+    comparison = analysis.compare(*(solve(each, goal="best-coverage") for each in scenarios))
+    assert "leaves 4,000 people without food in February 2027" in findings.comparison_finding(comparison, "It", "today")
+    assert analysis.funding_curve(scenarios[1])["left_out"][0] == "North camp and South camp in February 2027"

@@ -108,10 +108,9 @@ def test_import_with_a_remapped_column(page, server, tiny, tmp_path):
     visit(page, f"/tables{stored(server, tiny)}")
     upload(page, tmp_path / "camps.csv")
     pick(page, "Merge the rows into the open scenario")
-    shows(page, "No column holds “people”")
+    shows(page, "No column is sure to hold “people”")
     expect(page.get_by_role("button", name="Import", exact=True)).to_be_disabled()
-    page.get_by_text("camps.csv: Camps").click()
-    choose(page, "Mouths", "People")
+    choose(page, "No column is sure", "Mouths")
     assert latest(server) == tiny
     click(page, "Import")
     shows(page, "gives 6,000 people in 2 camps")

@@ -99,6 +99,15 @@ def test_files_stored_by_earlier_releases_still_open(tmp_path):
         assert scenario["camps"]["notes"].tolist() == ["=1+1", "مخيم"]
 
 
+def test_answers_as_first_stored_are_still_there(tmp_path):
+    library = Library(Path(shutil.copy(RELEASED / "library-2.sqlite3", tmp_path)))
+    assert library.answers() == {
+        "camp, run by, people | rows | filter 1": "Run by",
+        "camp, run by, people | rows | values of Run by": ("Us",),
+    }
+    assert solve(library.read(library.heads()[0])).total_cost == pytest.approx(12_380)
+
+
 def test_format_2_as_first_stored_still_opens(tmp_path):
     """The paper quarter, with a row in each table that format 2 adds."""
     library = Library(Path(shutil.copy(RELEASED / "library-1-format-2.sqlite3", tmp_path)))

@@ -20,6 +20,7 @@ from wfp_core.cli import main
 from wfp_core.reports.formats import REPORTS
 from wfp_core.reports.story import Story
 from wfp_core.resources import DATA
+from wfp_core.scenario.editing import edit_table
 
 DAY = date(2026, 3, 1)
 
@@ -166,3 +167,11 @@ def test_any_plan_by_month_can_be_reported(seed):
     result = solve(random_months(seed), goal="best-coverage")
     if result.plan:
         assert all(len(make(Story(result))) > 5000 for make in REPORTS.values())
+
+
+@pytest.mark.parametrize("suffix", REPORTS)
+def test_control_characters_break_no_report(quarter, suffix):
+    scenario = quarter.with_settings(name="a\x01b", notes="c\x0bd", currency="U\x02S", budget=30_000)
+    for table in ("suppliers", "hubs", "camps", "commodities", "nutrients", "periods"):
+        scenario = edit_table(scenario, table, scenario[table].assign(name=scenario[table]["name"] + "\x07x")).scenario
+    assert "30,000" in words(suffix, Story(solve(scenario, goal="best-coverage")))

@@ -50,3 +50,16 @@ def test_cycle_is_cancelled(tiny):
     routes = np.array([route["H0", "H1"], route["H1", "H2"], route["H2", "H0"], route["H1", "H0"]])
     flows = Flows(np.array([0, 0, 0, 1]), routes, np.array([5.0, 5.0, 2.0, 4.0]))
     assert without_cycles(network, flows).mt.tolist() == [3, 3, 0, 4]
+
+
+@pytest.mark.parametrize("capacity", ["", "5"])
+def test_of_rated_paths_that_are_alike_only_the_cheapest_is_listed(tiny, capacity):
+    scenario = with_tables(
+        tiny,
+        hubs=f"name,capacity_mt;A,{capacity};B,",
+        camps="name,people;Camp,1000",
+        routes="from,to;Port,A;Port,B;A,Camp;B,Camp",
+        paths="path,cost_per_mt;Port > A > Camp,10;Port > B > Camp,30",
+    )
+    # 5 t of maize and 1 t of beans. With a capacity, 1 t must take the dearer path.
+    assert solve(scenario, "path").total_cost == pytest.approx(2900 + 6 * 10 + 20 * bool(capacity))

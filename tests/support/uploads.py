@@ -43,12 +43,27 @@ def said(reading):
     return "\n".join(map(str, [*reading.notices, *reading.problems]))
 
 
-def workbook(sheets):
+def workbook(sheets, style=lambda book: None):
+    """`style` may hide, strike, merge or format what it likes before the workbook is saved."""
     book, target = openpyxl.Workbook(), io.BytesIO()
     book.remove(book.active)
     for name, rows in sheets.items():
         sheet = book.create_sheet(name)
         for row in rows:
             sheet.append(row)
+    style(book)
     book.save(target)
     return target.getvalue()
+
+
+def changed(scenario, files):
+    """The scenario's files, with these in place of its own. None removes one."""
+    return {name: text for name, text in (texts_of(scenario) | files).items() if text}
+
+
+def open_questions(reading):
+    return [question for question in reading.questions if question.answer is None]
+
+
+def rows_of(scenario, table, *columns):
+    return scenario[table][list(columns)].to_numpy().tolist()

@@ -15,7 +15,7 @@ from wfp_core.solver.formulations import FormulationName
 from wfp_core.solver.goals import keeping
 from wfp_core.solver.programs.solution import Solution
 from wfp_core.solver.programs.stage import Stage
-from wfp_core.wording import listing
+from wfp_core.wording import listing, months
 
 STEPS = 10
 
@@ -55,8 +55,11 @@ def trace_curve(scenario: Scenario, formulation: FormulationName, watch: Watch) 
     if funded.funds.total is not None:
         today = proven(method.optimise(Stage("share", funds=funded.funds)))
         points.append((funded.funds.total, audited(funded, "best-coverage", today).coverage, True))
-    camps = scenario["camps"]["name"].iloc[np.unique(funded.caseloads.camp[~funded.is_served])]
-    left_out = listing((*camps, *funded.nutrients_left_out))
+    camps = listing(scenario["camps"]["name"].iloc[np.unique(funded.caseloads.camp[~funded.is_served])])
+    if camps and scenario.has_periods:
+        periods = scenario["periods"]["name"]
+        camps += f" in {months(periods.iloc[funded.caseloads.period[~funded.is_served]], periods.tolist())}"
+    left_out = listing(filter(None, (camps, *funded.nutrients_left_out)))
     return pd.DataFrame(sorted(points), columns=["budget", "coverage", "is_today"]).assign(left_out=left_out)
 
 

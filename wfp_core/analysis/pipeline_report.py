@@ -57,7 +57,8 @@ def pipeline(plan: Plan, site: str | None = None) -> pd.DataFrame:
     index = pd.MultiIndex.from_product([foods, periods], names=["commodity", "period"])
     table = pd.DataFrame({name: lines[name].T.ravel() for name in LINES if name not in absent}, index)
     largest_first = table.sum(axis=1).groupby("commodity").sum().sort_values(ascending=False, kind="stable")
-    return table.loc[largest_first.index[largest_first > 0]].reset_index()
+    table = table.loc[largest_first.index[largest_first > 0]].reset_index()
+    return table if plan is plan.whole else table[table["period"].isin(plan.periods)].reset_index(drop=True)
 
 
 def _by_site(proposal: Proposal, is_whole: bool) -> dict[str, Floats]:
@@ -100,18 +101,34 @@ def _top_ups(proposal: Proposal) -> tuple[Floats, Ints]:
     rows, first = np.unique(row, return_index=True)
     if (shares[rows] == 1).all():
         return lacking, row
-    quoted = by_period(scenario, proposal.periods).price
-    prices = np.nan_to_num(quoted, nan=np.inf).min(axis=(0, 1))
-    dearest = prices[np.isfinite(prices)].max(initial=1.0) or 1.0
-    prices = np.where(np.isfinite(prices), prices + 1e-6 * dearest, UNSOLD_PRICE_FACTOR * dearest)
+    prices = _prices_of_more(proposal)
     rules = [rules_of(scenario, name, proposal.nutrients_left_out) for name in caseloads.rations]
     for at, ration in zip(rows, caseloads.ration[first], strict=True):
-        if shares[at] < 1:
-            lacking[at] = _top_up(rules[ration], given[at], shares[at], prices)
+        if shares[at] == 1:
+            continue
+        if (top_up := _top_up(rules[ration], given[at], prices)) is not None:
+            lacking[at] = top_up
+            continue
+        # No full ration exists, so this one is scaled up or, where nothing is given, the best of its kind.
+        alike = row[caseloads.ration == ration]
+        model = at if shares[at] else alike[shares[alike].argmax()]
+        lacking[at] = given[model] / shares[model] - given[at] if shares[model] else np.nan
     return lacking, row
 
 
-def _top_up(rules: Rules, grams: Floats, share: float, prices: Floats) -> Floats:
+def _prices_of_more(proposal: Proposal) -> Floats:
+    """The lowest quote with no limit, else the lowest of all; plus what the plan pays to move a tonne."""
+    terms, shipped = by_period(proposal.scenario, proposal.periods), proposal.shipped
+    quoted = np.nan_to_num(terms.price, nan=np.inf)
+    unlimited = np.where(np.isnan(terms.offer_capacity), quoted, np.inf).min(axis=(0, 1))
+    prices = np.where(np.isfinite(unlimited), unlimited, quoted.min(axis=(0, 1)))
+    dearest = prices[np.isfinite(prices)].max(initial=1.0) or 1.0
+    tonnes = eaten(proposal, proposal.baskets, proposal.basket_of).sum()
+    moving = (proposal.claimed_cost - np.nansum(shipped.procurement * shipped.mt)) / tonnes if tonnes else 0.0
+    return np.where(np.isfinite(prices), prices + max(moving, 1e-6 * dearest), UNSOLD_PRICE_FACTOR * dearest)
+
+
+def _top_up(rules: Rules, grams: Floats, prices: Floats) -> Floats | None:
     """Maximums may leave no room on top, so food can be swapped too, at twice the dearest price for each gram."""
     program, foods = ration_program(Rations.alone(rules), Stage()), len(grams)
     has = program.matrix[:, :foods] @ grams
@@ -124,6 +141,6 @@ def _top_up(rules: Rules, grams: Floats, share: float, prices: Floats) -> Floats
         low=np.append(program.low, np.zeros(foods)),
         high=np.append(program.high, grams),
     )
-    if (diet := best_diet(swapping, prices, Control())) is None:  # no full ration exists, so scale this one
-        return grams * (1 / share - 1) if share else np.full(foods, np.nan)
+    if (diet := best_diet(swapping, prices, Control())) is None:
+        return None
     return np.where(diet.values[:foods] > TOLERANCE * (1 + grams), diet.values[:foods], 0.0)

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from wfp_core.plan.ledger import PARTS
 from wfp_core.plan.model import Plan
-from wfp_core.wording import shorten
+from wfp_core.wording import printable, shorten
 
 INK, MUTED, GRID, BRAND, ALERT, GREY = "#1B2B34", "#56666F", "#E3E8EB", "#14506B", "#B5480B", "#A9B2B7"
 FONT = '"Source Sans", "Segoe UI", "Noto Sans", Helvetica, Arial, sans-serif'
@@ -59,7 +59,7 @@ def plain(text: str, width: int = 0) -> str:
 
 def unplain(label: str) -> str:
     """The text that `plain` made a label of."""
-    return html.unescape(label.replace("\u2068", "").replace("\u2069", ""))
+    return printable(html.unescape(label.replace("\u2068", "").replace("\u2069", "")))
 
 
 def translucent(colour: str, opacity: float) -> str:

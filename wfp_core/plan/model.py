@@ -110,13 +110,17 @@ class Plan:
     @cached_property
     def coverage(self) -> float:
         """The lowest share of a full ration that anyone fed receives. A fixed ration is judged by its nutrients."""
-        return float(self._shares[0][self._scope.basket_of_fed].min(initial=1.0))
+        return float(self._shares[0][self._scope.basket_of_fed].min(initial=self._share_of_nobody))
+
+    @property
+    def _share_of_nobody(self) -> float:
+        return 0.0 if len(self._scope.left_out) and not len(self._scope.fed) else 1.0
 
     @cached_property
     def mean_coverage(self) -> float:
         """The mean over nutrients and person-days of the share of the minimum given, each capped at 100%."""
         person_days = self._scope.person_days_by_basket()
-        return float(np.average(self._shares[1], weights=person_days)) if person_days.any() else 1.0
+        return float(np.average(self._shares[1], weights=person_days)) if person_days.any() else self._share_of_nobody
 
     @property
     def camps_left_out(self) -> tuple[str, ...]:

@@ -27,7 +27,8 @@ def rated_path_costs(scenario: Scenario, paths: pd.DataFrame) -> pd.DataFrame:
     legs = legs_of(scenario, paths)
     ledger = look_up(scenario, legs)
     by_path = legs.assign(procurement=ledger.procurement, handling=ledger.handling).groupby("row")
-    rate = scenario["paths"].set_index(["path", "commodity"])["cost_per_mt"].to_dict()
+    table = scenario["paths"]
+    rate = table[table["path"].isin(paths["path"])].set_index(["path", "commodity"])["cost_per_mt"].to_dict()
     keys = zip(paths["path"], paths["commodity"], strict=True)
     return paths.assign(
         supplier=by_path["from"].first(),

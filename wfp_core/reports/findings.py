@@ -14,7 +14,7 @@ from wfp_core.analysis.marginals.optimum import has_marginals
 from wfp_core.analysis.naming import exact, titled
 from wfp_core.plan.model import Plan
 from wfp_core.solver.result import Result
-from wfp_core.wording import count, listing, money, month, people, percent, sentence
+from wfp_core.wording import count, listing, money, month, months, people, percent, sentence
 
 MOST_CAUSES = 2
 MARGINAL_NOTE = "Savings and entry prices are marginal values: they hold for a small change to one thing at a time."
@@ -132,6 +132,26 @@ def stress_finding(losses: pd.DataFrame, currency: str) -> str:
     return f"The worst loss is {titled(worst['table'], worst['name'])}: without it, {loss_effect(worst, currency)}."
 
 
+def _changes_in_people(before: Plan, after: Plan) -> list[str]:
+    """Who loses all food and, of the others, how many more or fewer there are; with the months, if not all."""
+    keys = ["camp", "ration", "period"]
+    both = before.camp_shares.merge(after.camp_shares, "outer", keys, suffixes=("_before", ""))
+    is_out, was_out = (both[name].eq(True) for name in ("is_left_out", "is_left_out_before"))
+    is_cut_off = is_out & ~was_out
+    fed, was_fed = both["people"].fillna(0.0).mask(is_out, 0.0), both["people_before"].fillna(0.0).mask(was_out, 0.0)
+    gained = (fed - was_fed).mask(is_cut_off, 0.0).groupby(both["period"]).sum().round(6)
+    if before.periods != after.periods:
+        gained = pd.Series({"": after.people - before.people})
+    cut_off, phrases = both["people"].where(is_cut_off, 0.0).groupby(both["period"]).sum(), []
+    for amounts, word in ((cut_off, ""), (gained, "more"), (-gained, "fewer")):
+        if len(own := amounts[amounts > 0]):
+            is_always = len(own) == len(amounts)
+            when = "" if is_always else f" in {months(own.index, after.periods)}"
+            size = "up to " * (own.nunique() > 1) + count(own.max(), f"{word} person".strip(), f"{word} people".strip())
+            phrases.append(f"feeds {size}{when}" if word else f"leaves {size} without food{when}")
+    return phrases
+
+
 def comparison_finding(comparison: Comparison, subject: str, reference: str) -> str:
     before, after, change = comparison.before.plan, comparison.after.plan, comparison.cost_change
     if before is None or after is None or change is None:
@@ -142,10 +162,7 @@ def comparison_finding(comparison: Comparison, subject: str, reference: str) -> 
     else:
         share = f" ({percent(abs(extra) / before.total_cost)})" if before.total_cost else ""
         cost = f"costs {money(abs(extra), currency)}{share} {'more' if extra > 0 else 'less'} than {reference}"
-    gained, also = after.people - before.people, []
-    if gained:
-        word = "more" if gained > 0 else "fewer"
-        also.append(f"feeds {count(abs(gained), f'{word} person', f'{word} people')}")
+    also = _changes_in_people(before, after)
     if not math.isclose(before.coverage, after.coverage, abs_tol=1e-6):
         also.append(f"gives {percent(after.coverage)} of a full ration instead of {percent(before.coverage)}")
     if lost := [name for name in after.nutrients_left_out if name not in before.nutrients_left_out]:

@@ -60,7 +60,7 @@ def pipeline_table(report: pd.DataFrame) -> MonthTable:
     lines = [name for name in report.columns[2:] if name != "unused" or report[name].any()]
     blocks = {str(food): rows.set_index("period")[lines].T for food, rows in report.groupby("commodity", sort=False)}
     if len(blocks) != 1:
-        blocks = {ALL_COMMODITIES: report.groupby("period", sort=False)[lines].sum().T} | blocks
+        blocks = {ALL_COMMODITIES: report.groupby("period", sort=False)[lines].sum(skipna=False).T} | blocks
     tonnes = pd.concat(blocks).rename(index=lambda line: shown(line, "").heading, level=1)
     return MonthTable(("Commodity", "Line"), tonnes)
 

@@ -23,7 +23,8 @@ def breaks(report: pd.DataFrame) -> pd.Series:
 def break_finding(plan: Plan, report: pd.DataFrame, cause: str) -> str:
     short = breaks(report)
     if short.empty:
-        return f"There is no pipeline break: the ration is delivered in full {time_covered(plan)}."
+        lacking = f", except for {listing(plan.nutrients_left_out)}" * bool(plan.nutrients_left_out)
+        return f"There is no pipeline break: the ration is delivered in full {time_covered(plan)}{lacking}."
     when = f" in {month(str(short.index[0]))}" if plan.periods else ""
     amount = f", {tonnes(short.iat[0])} short" if pd.notna(short.iat[0]) else ""
     reason = re.sub(r"^(The|A|No|Nothing|With|In|For|Foods)\b", lambda word: word[0].lower(), cause)

@@ -81,7 +81,7 @@ def ration_finding(plan: Plan) -> str:
 
 def nutrition_finding(plan: Plan) -> str:
     if short := int((plan.nutrition["shortfall"] > 0).sum()):
-        sometimes = " in some months" if len(plan.periods) > 1 else ""
+        sometimes = " in some months" if len(plan.short_periods) < len(plan.periods) else ""
         return f"The ration falls short on {short} of {count(len(plan.nutrition), 'nutrient')}{sometimes}."
     return "The ration meets every nutrient minimum." if plan.people else ""
 
@@ -94,8 +94,9 @@ def network_finding(plan: Plan) -> str:
             f"{time_covered(plan)} the plan orders {ordered} from {suppliers}, and delivers {delivered} to the camps."
         )
     through = f"through {count(hubs, 'hub')}" if hubs else "straight to the camps"
-    stock = " and from stock," if len(plan.stocks_used) else ""
-    return f"The plan moves {wording.tonnes(plan.tonnes)} from {suppliers}{stock} {through}."
+    if len(plan.stocks_used):
+        suppliers = f"{suppliers} and from stock," if len(plan.purchases) else "stock,"
+    return f"The plan moves {wording.tonnes(plan.tonnes)} from {suppliers} {through}."
 
 
 def sourcing_finding(plan: Plan) -> str:

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+from pandas.api.types import infer_dtype
 
 from wfp_core.scenario.schema import Column, Table
 from wfp_core.scenario.tables import NUTRIENT_VALUE
@@ -41,8 +42,8 @@ def scaled(value: float, factor: float) -> float:
 
 
 def texts(cells: pd.Series) -> pd.Series:
-    if cells.dtype == "str":
-        return cells.fillna("").str.strip()
+    if cells.dtype == "str" or (cells.dtype == object and infer_dtype(cells) == "string"):
+        return cells.astype("str").fillna("").str.strip()
     return pd.Series([text_of(cell) for cell in cells.tolist()], index=cells.index, dtype="str")
 
 

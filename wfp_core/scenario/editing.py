@@ -78,7 +78,7 @@ def _without(
         foods = scenario["commodities"]
         if (members := foods["group"].isin(names)).any():
             changed["commodities"] = foods.assign(group=foods["group"].mask(members, ""))
-            lost.append(f"the grouping of {count(members.sum(), 'commodity', 'commodities')}")
+            lost.append(f"the grouping of {count(members.sum(), 'commodity')}")
     elif table == "periods":
         changed = {other: _with_dates_moved(scenario, scenario[other], names) for other in filter(scenario.has, DATED)}
         scenario = scenario.replace(**changed)
@@ -135,6 +135,10 @@ def _renamed_rations(before: Scenario, former_rows: pd.Index, after: Scenario) -
     return {was: now for was, now in renamed if sum(other == was for other, _ in pairs) == 1}
 
 
+def _is_funded(scenario: Scenario) -> bool:
+    return bool(scenario["periods"]["funding"].notna().any())
+
+
 def edit_table(scenario: Scenario, table: str, edited: pd.DataFrame) -> Edit:
     """`edited` is indexed by each row's former position, or NEW_ROW.
 
@@ -157,6 +161,8 @@ def edit_table(scenario: Scenario, table: str, edited: pd.DataFrame) -> Edit:
         carried = carried.replace(**changed)
         what = listing(route(*old) if table == "routes" else ", ".join(filter(None, old)) for old in deleted)
         effects.append(f"Deleted {what}" + (f", along with {listing(lost)}." if lost else "."))
+        if table == "periods" and _is_funded(scenario) and not _is_funded(after):
+            effects.append("That was the only funding, so spending is no longer limited month by month.")
     if key == ["name"]:
         for at, new in zip(edited.index.tolist(), new_keys, strict=True):
             is_rename = at != NEW_ROW and new[0] and old_keys[at][0] and new not in former and old_keys[at] not in kept

@@ -9,8 +9,8 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from tests.files.importing.test_layouts import JSON, LAYOUTS, MARKETS, changed
-from tests.support.uploads import read, said
+from tests.files.importing.test_layouts import JSON, LAYOUTS, MARKETS
+from tests.support.uploads import changed, read, said
 from wfp_core import ScenarioError, solve, validate
 from wfp_core.files.importing.opening import sheet
 from wfp_core.files.writing import workbook_bytes, zip_bytes

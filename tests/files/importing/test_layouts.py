@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.uploads import read, said, settled, texts_of, workbook
+from tests.support.uploads import changed, read, said, settled, workbook
 from wfp_core import load, solve
 
 OFFERS = "offers.csv"
@@ -106,10 +106,6 @@ LAYOUTS = {
         "Nodes.csv": "Name,Type,Demand,Handling\nPort,I,,\nMarket,Local market,,\nDepot,Warehouse,,10\nNorth camp,D,1000,\nSouth camp,Refugee camp,3000,"
     },
 }
-
-
-def changed(scenario, files):
-    return {name: text for name, text in (texts_of(scenario) | files).items() if text}
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)

@@ -10,6 +10,7 @@ from pptx.oxml.ns import qn
 from pptx.util import Emu, Pt
 
 from wfp_core.charts.style import INK
+from wfp_core.wording import printable
 
 WIDTH, HEIGHT = 1280, 720
 _EMU_PER_PIXEL = 9525
@@ -50,7 +51,7 @@ def unstyle(shape: Any) -> None:
 
 def describe(shape: Any, alt: str) -> None:
     """Give a shape its text alternative."""
-    shape._element.xpath(".//p:cNvPr")[0].set("descr", alt)
+    shape._element.xpath(".//p:cNvPr")[0].set("descr", printable(alt))
 
 
 def fitting_size(lines: Sequence[str], box: Box, largest: int) -> int:
@@ -83,7 +84,7 @@ def fill_text(
             properties.append(properties.makeelement(qn("a:buChar"), char="•"))
         run = paragraph.add_run()
         run.text, run.font.size, run.font.bold, run.font.color.rgb = (
-            " ".join(line.split()),
+            " ".join(printable(line).split()),
             Pt(points),
             bold,
             rgb(colour),

@@ -16,7 +16,7 @@ from wfp_core.reports.slides.graphs import add_bars, add_curve, add_over_time, a
 from wfp_core.reports.slides.network import add_network
 from wfp_core.reports.slides.tables import add_table, slide_sized
 from wfp_core.reports.story import Message, Story
-from wfp_core.wording import shorten
+from wfp_core.wording import printable, shorten
 
 MOST_CHART_SLIDES = 6
 TITLE, BODY = Box(56, 26, 1168, 84), Box(56, 118, 1168, 516)
@@ -28,7 +28,7 @@ def slides_bytes(story: Story) -> bytes:
     deck = Presentation()
     deck.slide_width, deck.slide_height = emu(WIDTH), emu(HEIGHT)
     details = deck.core_properties
-    details.title, details.comments, details.last_modified_by = shorten(story.name, 250), "", ""
+    details.title, details.comments, details.last_modified_by = shorten(printable(story.name), 250), "", ""
     details.created = details.modified = datetime.combine(story.day, time())
     _opening(_slide(deck, story, summary.headline(story.plan)), story)
     for messages in _per_slide(story.messages(int(BODY.width), int(BODY.height), 14)):

@@ -115,7 +115,7 @@ def _add_legend(chart: Any) -> None:
 def add_over_time(shapes: Any, box: Box, figure: go.Figure) -> None:
     """Stacked columns or lines, with the periods along the bottom."""
     data: Any = _TextStaysText(number_format="#,##0")  # type: ignore[no-untyped-call]
-    data.categories = list(figure.layout.meta["periods"])
+    data.categories = list(map(unplain, figure.layout.meta["periods"]))
     for trace in figure.data:
         data.add_series(unplain(trace.name), trace.y)
     is_stacked = figure.data[0].type == "bar"

@@ -8,7 +8,7 @@ from pptx.util import Pt
 from wfp_core.charts.style import ALERT, BRAND, INK
 from wfp_core.reports.month_tables import MonthTable
 from wfp_core.reports.slides.canvas import Box, describe, emu, paint, rgb
-from wfp_core.wording import shorten
+from wfp_core.wording import printable, shorten
 
 MOST_ROWS, LABEL_WIDTH, TALLEST_ROW, WIDEST_COLUMN = 17, 300, 46, 130
 
@@ -50,7 +50,7 @@ def add_table(shapes: Any, box: Box, table: MonthTable) -> None:
             paragraph = cell.text_frame.paragraphs[0]
             paragraph.alignment = PP_ALIGN.RIGHT if at else PP_ALIGN.LEFT
             run = paragraph.add_run()
-            run.text = shorten(" ".join(text.split()), 40)
+            run.text = shorten(" ".join(printable(text).split()), 40)
             run.font.size = Pt(9.5 if is_heading else 12)
             run.font.bold = is_heading or is_short
             run.font.color.rgb = rgb(BRAND if is_heading else ALERT if is_short else INK)

@@ -43,7 +43,9 @@ class ListedPaths(WrittenOut):
         super().__init__(problem, control)
         self.paths = paths
         self.method = "the paths table, at its own rates" if problem.rated else "all simple paths, listed"
-        self.food, self.path = np.nonzero(np.isfinite(paths.cost))
+        self.food, self.path = np.nonzero(
+            paths.worth_listing(problem.network) if problem.rated else np.isfinite(paths.cost)
+        )
         self.column_of_leg, arcs = (part.astype(np.int64) for part in paths.legs[self.path].nonzero())
         self.legs = Flows(self.food[self.column_of_leg], arcs, np.ones(len(arcs)))
 

@@ -6,8 +6,8 @@ from itertools import chain
 import numpy as np
 from scipy import sparse
 
-from wfp_core.arrays import Floats, Ints
-from wfp_core.solver.problem.network import Network
+from wfp_core.arrays import Flags, Floats, Ints
+from wfp_core.solver.problem.network import ORIGIN, Network
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +26,21 @@ class PathSet:
         point = network.head[arcs[starts[1:] - 1]] - network.depots
         legs = sparse.csr_array((np.ones(len(arcs)), arcs, starts), shape=(len(paths), network.arcs))
         return cls(legs, point, np.asarray(legs @ cost_by_arc.T).T)
+
+    def worth_listing(self, network: Network) -> Flags:
+        """By food and path: whether it is the cheapest with its source, its end and its capacities."""
+        arcs, starts = self.legs.indices.tolist(), self.legs.indptr.tolist()
+        drawn = [frozenset(own) - {-1} for own in network.capacities.of_arc.T.tolist()]
+        is_source = (network.tail == ORIGIN).tolist()
+        kinds: dict[object, list[int]] = {}
+        for path, point in enumerate(self.point.tolist()):
+            own = arcs[starts[path] : starts[path + 1]]
+            source = next(arc for arc in own if is_source[arc])
+            kinds.setdefault((source, point, frozenset().union(*(drawn[arc] for arc in own))), []).append(path)
+        is_cheapest = np.zeros(self.cost.shape, bool)
+        for paths in map(np.array, kinds.values()):
+            is_cheapest[np.arange(network.foods), paths[self.cost[:, paths].argmin(axis=1)]] = True
+        return is_cheapest & np.isfinite(self.cost)
 
     def along(self, by_arc: Floats) -> Floats:
         """Sum a figure by food and arc along each path."""

@@ -98,7 +98,7 @@ def _joined(draft: Draft, table: str, parts: list[Records]) -> tuple[pd.DataFram
     names = pd.DataFrame({name: texts(rows[name]) for name in key})
     repeated = names[names.duplicated(keep=False) & (names != "").any(axis=1)]
     rows, dropped = rows.astype(object), []
-    for first, *others in repeated.groupby(key, sort=False).groups.values() if len(repeated) else ():
+    for first, *others in (repeated.index[at] for at in repeated.groupby(key, sort=False).indices.values()):
         for other in others:
             one, two = parts[part[first]], parts[part[other]]
             if one.block is not two.block or one.implied or two.implied:

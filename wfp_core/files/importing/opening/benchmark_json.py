@@ -1,16 +1,19 @@
 """The JSON layouts of FormulationBench's problem 20: named, indexed, and the problem statement's parameters."""
 
 import json
+import math
 import re
 from collections.abc import Sequence
 from functools import lru_cache
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
 
+from wfp_core.files.importing.block import as_cells, for_each_distinct
 from wfp_core.files.importing.dialogue import Dialogue
 from wfp_core.files.importing.opening.sheet import MOST_CELLS, Allowance, Sheet, over_limit
-from wfp_core.scenario.cells import scaled
+from wfp_core.scenario.cells import scaled, text_of
 from wfp_core.scenario.paths import join_path, split_path
 from wfp_core.scenario.problems import ScenarioError, refusal
 from wfp_core.wording import listing
@@ -72,17 +75,20 @@ def json_sheets(source: str, text: str, allowance: Allowance, dialogue: Dialogue
 
 
 def _columns(headers: list[str], rows: list[list[Any]]) -> dict[str, np.ndarray]:
-    return {
-        header: np.fromiter((_cell(row[at]) for row in rows), object, len(rows)) for at, header in enumerate(headers)
-    }
+    columns = (as_cells(map(itemgetter(at), rows)) for at in range(len(headers)))
+    return {header: for_each_distinct(cells, _cell) for header, cells in zip(headers, columns, strict=True)}
 
 
 def _cell(value: object) -> Any:
-    return value if isinstance(value, float | bool) else "" if value is None else str(value).strip()
+    if isinstance(value, float) and not math.isnan(value):
+        return value
+    return text_of(value)
 
 
 @lru_cache(maxsize=100_000)
 def _per_tonne(per_kg: float) -> float:
+    if math.isnan(float(per_kg)):
+        raise ValueError("a cost is NaN")
     return scaled(float(per_kg), KG_PER_TONNE)
 
 

@@ -1,6 +1,7 @@
 """Say which column holds each field. Only a header that is one of the field's names fills it unasked."""
 
 import math
+import re
 from collections.abc import Collection, Sequence
 
 from wfp_core.files.importing.block import Block
@@ -21,7 +22,7 @@ from wfp_core.wording import listing
 
 NO_COLUMN = "No column"
 _OPEN = TABLES["routes"]["open"]
-_AREA = Column("area", "", "", synonyms=words(helpers.AREAS))
+_AREA = Column("area", "Area", "", synonyms=words(helpers.AREAS))
 # Headers that say only that a column holds figures.
 _PLAIN_WORDS = ("number", "value", "amount", "quantity", "nombre", "valeur")
 
@@ -113,6 +114,8 @@ def _reading(
     figures = list(filter(block.is_numeric, spare))
     is_weighed = column.kind == "number" and (column.unit or column.name == preset.measure) and not is_own_name
     alike = [header for header in figures if mentions(header, column)] if is_weighed else []
+    if named and is_weighed and re.search(r"^totals?$|\b(19|20)\d\d\b", fold(named[0])):
+        alike = figures  # a total may be of anything, and a year may be past
     if named and _is_sum_of(block, named[0], [*named[1:], *alike]):
         return named[0], ""
     if len(named) + len(alike) > 1:

@@ -5,22 +5,19 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from wfp_core.files.importing.block import Block, as_cells, filled
+from wfp_core.files.importing.block import Block, filled
 from wfp_core.files.importing.dialogue import Dialogue
 from wfp_core.files.importing.draft import Draft
 from wfp_core.files.importing.presets import fields
 from wfp_core.files.importing.presets.preset import Preset
 from wfp_core.files.importing.spelling.headers import is_header_word
 from wfp_core.files.importing.steps.assigning_columns import guess_columns
-from wfp_core.files.importing.steps.reading_months import month_names
+from wfp_core.files.importing.steps.choosing_dates import MOST_VALUES, by_date
 from wfp_core.files.importing.steps.stray_rows import without_stray_rows
 from wfp_core.scenario.cells import text_of
-from wfp_core.wording import count, listing, month_start
+from wfp_core.wording import count, listing
 
-MOST_VALUES = 2_000
 _LEAVE_OUT, _USE, _EVERY_ROW = "Leave them out", "Use them", "No column: keep every row"
-_LATEST, _EVERY_MONTH, _ANY_DATE = "The latest", "Every month, month by month", "All rows, whatever their date"
-_SEASONAL = "Each month of the plan, from the same month in the latest year"
 
 
 def choose_rows(draft: Draft, block: Block, preset: Preset, names_in_use: set[str]) -> Block:
@@ -94,7 +91,7 @@ def select_rows(draft: Draft, block: Block, preset: Preset) -> Block:
         and ("date" in found or "year" in found)
         and (has_repeats() or not block.has_required_columns)
     ):
-        block = _by_date(draft, block, preset, found)
+        block = by_date(draft, block, preset, found)
     for selector in fields.KINDS_OF_ROW:
         header = found.get(selector.name)
         is_doubtful = selector in fields.ALWAYS_ASKED and not block.has_required_columns
@@ -102,51 +99,3 @@ def select_rows(draft: Draft, block: Block, preset: Preset) -> Block:
             prompt = f"The rows differ in {header} ({listing(values, 5)}). Which should count?"
             block = _keeping(draft.dialogue, block, header, prompt, None)
     return block
-
-
-def _dates(draft: Draft, block: Block, found: dict[str, str]) -> pd.Series:
-    """Each row's month as `2027-01` where that can be told, and otherwise its date as written."""
-    header = found.get("date") or found["year"]
-    texts = pd.Series(block.texts(header))
-    if "date" in found and "year" in found and texts.str.fullmatch(r"\d\d?|\D+").all():
-        texts += "/" + block.texts(found["year"])
-    return texts.map(month_names(draft, block, header, list(texts.unique()))).fillna(texts)
-
-
-def _by_date(draft: Draft, block: Block, preset: Preset, found: dict[str, str]) -> Block:
-    dates, header = _dates(draft, block, found), found.get("date") or found["year"]
-    distinct = sorted(filter(None, dates.unique()), reverse=True)
-    if len(distinct) < 2:
-        return block
-    are_months = all(map(month_start, distinct))
-    plan = [
-        *draft.names("periods"),
-        *(month for part in draft.of("caseloads") for month in part.text("period").unique()),
-    ]
-    seasons = {
-        month: next((each for each in distinct if each[5:] == month[5:]), "") for month in plan if month_start(month)
-    }
-    options = [_LATEST] if are_months or all(map(str.isdecimal, distinct)) else []
-    if are_months and preset.dated_table:
-        options += [_EVERY_MONTH, *([_SEASONAL] if seasons and not set(seasons) <= set(distinct) else [])]
-    # A date is labelled with the last one, so that in a later file it is not taken as chosen again.
-    labels = {date if date == distinct[0] else f"{date}, not {distinct[0]}": date for date in distinct[:MOST_VALUES]}
-    # The last month of an export is often incomplete.
-    sizes = listing(f"{date} has {count((dates == date).sum(), 'row')}" for date in distinct[:2])
-    prompt = f"The rows are of several dates, from {distinct[-1]} to {distinct[0]}; {sizes}. Which should count?"
-    answer = draft.dialogue.choose(
-        "rows", block.place, "date", prompt, [*options, *labels, _ANY_DATE], at=(None, header)
-    )
-    if answer == _ANY_DATE:
-        return block.with_column("date", "Its date", dates.to_numpy(object))
-    if answer == _EVERY_MONTH:
-        return block.with_column("period", "Its month", dates.to_numpy(object))
-    if answer == _SEASONAL:
-        pairs = pd.DataFrame({"date": dates, "at": range(len(dates))}).merge(
-            pd.DataFrame(seasons.items(), columns=["month", "date"])
-        )
-        return block.only(pairs["at"].to_numpy()).with_column("period", "Its month", as_cells(pairs["month"]))
-    chosen = labels.get(answer or "", distinct[0])
-    if answer:
-        draft.dialogue.note(block.source, f"Kept the {count((dates == chosen).sum(), 'row')} of {chosen}.", header)
-    return block.only((dates == chosen).to_numpy())

@@ -10,6 +10,7 @@ from wfp_core.scenario.cells import text_of
 from wfp_core.wording import count, listing
 
 ADD, CHEAPEST, LATEST, KEEP = "Add them up", "Take the cheapest", "Take the latest", "Keep them, and I will mend them"
+LAST = "Take the last row"
 _ADDED_UP = ("people", "mt", "grams", "capacity_mt", "storage_mt")
 
 
@@ -29,7 +30,7 @@ def combine_duplicates(draft: Draft, records: Records, preset: Preset) -> Record
 
 def _rule(draft: Draft, records: Records, repeats: pd.DataFrame, key: list[str], preset: Preset) -> str:
     block, measure, by_group = records.block, preset.measure, repeats.groupby("group", sort=False)
-    others = [name for name in records.rows.columns if name not in (*key, WRITTEN_UNDER)]
+    others = [name for name in records.rows.columns if name not in (*key, "date", WRITTEN_UNDER)]
     differing = [name for name in others if by_group[name].nunique().max() > 1]
     is_money = measure.endswith("per_mt") and measure in repeats and repeats[measure].dtype == float
     options = [CHEAPEST] if is_money else [ADD] if any(name in repeats for name in _ADDED_UP) else []
@@ -47,11 +48,17 @@ def _rule(draft: Draft, records: Records, repeats: pd.DataFrame, key: list[str],
         prompt += f" They differ in {apart}."
     remedy = "Keep one row for each, or answer on the dashboard's Import page."
     answer = draft.dialogue.choose(
-        "duplicates", block.place, "rule", prompt, [*options, LATEST, KEEP], default, remedy=remedy
+        "duplicates",
+        block.place,
+        "rule",
+        prompt,
+        [*options, LATEST if "date" in repeats else LAST, KEEP],
+        default,
+        remedy=remedy,
     )
     if answer and answer != KEEP:
         draft.dialogue.note(block.source, f"{prompt} The rule used: {answer.lower()}.")
-    return answer or LATEST
+    return answer or LAST
 
 
 def _combined(repeats: pd.DataFrame, rule: str, measure: str) -> pd.DataFrame:
@@ -64,7 +71,7 @@ def _combined(repeats: pd.DataFrame, rule: str, measure: str) -> pd.DataFrame:
             .drop_duplicates("group")
             .drop(columns="closed")
         )
-    if rule == LATEST:
+    if rule in (LATEST, LAST):
         in_order = repeats.sort_values("date", kind="stable", na_position="first") if "date" in repeats else repeats
         return in_order.drop_duplicates("group", keep="last")
     first = repeats.drop_duplicates("group").copy()

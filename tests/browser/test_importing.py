@@ -1,0 +1,33 @@
+"""Steering an import on the page."""
+
+from playwright.sync_api import expect
+
+from tests.files.importing.test_steering import PHASES
+from tests.support.dashboard import choose, click, latest, settle, shows, upload
+
+
+def test_answers_steer_the_import_and_serve_next_month(page, server, tmp_path):
+    (tmp_path / "April.csv").write_text(PHASES)
+    upload(page, tmp_path / "April.csv")
+    shows(page, "2 questions to answer first")
+    choose(page, "several dates", "The latest")
+    choose(page, "differ in Phase", "all")
+    shows(page, "2 camps, 400 people")
+    page.get_by_text("April.csv: Camps").click()
+    shows(page, "For the plan: Camps, 2 rows")
+    choose(page, "Keep only some rows", "Area")
+    choose(page, "where Area is", "West")
+    shows(page, "1 camp, 200 people")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download the answers").click()
+    assert '"The latest"' in download.value.path().read_text()
+    click(page, "Import")
+    assert latest(server)["camps"]["name"].tolist() == ["West"]
+
+    (tmp_path / "July.csv").write_text(PHASES.replace("2027-04", "2027-07").replace(",200", ",250"))
+    upload(page, tmp_path / "July.csv")
+    shows(page, "1 camp, 250 people")
+    expect(page.get_by_role("button", name="Import", exact=True)).to_be_enabled()
+    page.get_by_role("button", name="Ask me afresh").click()
+    settle(page)
+    shows(page, "2 questions to answer first")
