@@ -8,6 +8,7 @@ from wfp_core import analysis
 from wfp_core.analysis.marginals.optimum import has_marginals
 from wfp_core.charts.ranking import ranking
 from wfp_core.reports import findings
+from wfp_core.scenario.portions import has_whole_rations
 from wfp_core.ui import shell, solving, studies, widgets
 from wfp_core.wording import money, month, percent
 
@@ -52,6 +53,11 @@ else:
 if chart.data[0].x:
     widgets.chart(chart, "ranking", view)
 is_confirmed = "confirmed" not in table or table["confirmed"].all()
-st.caption(findings.MARGINAL_NOTE + ("" if is_confirmed else f" {findings.UNCONFIRMED_NOTE}"))
+notes = {
+    findings.MARGINAL_NOTE: True,
+    findings.WHOLE_RATION_NOTE: has_whole_rations(plan.scenario),
+    findings.UNCONFIRMED_NOTE: not is_confirmed,
+}
+st.caption(" ".join(note for note, applies in notes.items() if applies))
 if len(table):
     widgets.table(table.drop(columns="confirmed", errors="ignore"), view, currency)

@@ -5,11 +5,12 @@ import streamlit as st
 from wfp_core.charts.funding import funding
 from wfp_core.charts.spending import spending_so_far
 from wfp_core.reports import findings
-from wfp_core.ui import session, shell, solving, studies, widgets
+from wfp_core.ui import energy_first, session, shell, sidebar, solving, studies, widgets
 from wfp_core.ui.typed import number_field
 
 shell.enter()
 saved = solving.require_valid()
+goal = "fair-shares" if solving.options().goal == "least-cost" else solving.options().goal
 currency, answer = saved.settings.currency, st.container()
 
 with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -19,13 +20,14 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
 
     @session.saving
     def adopt() -> None:
-        session.workspace().save(scenario, "Changed the budget")
-        st.session_state["goal"] = "best-coverage"
+        session.workspace().save(sidebar.with_goal(scenario, goal), "Changed the budget")
+        st.session_state["goal"] = goal
 
-    is_in_force = scenario is saved and (budget is None or solving.options().goal == "best-coverage")
-    tip = "Saves the budget in the scenario and sets the goal to best coverage."
+    is_in_force = scenario is saved and (budget is None or solving.options().goal == goal)
+    tip = "Saves the budget in the scenario, with a goal that shares any shortage."
     st.button("Plan within this budget", type="primary", disabled=is_in_force, on_click=adopt, help=tip)
 
+offer = st.container()
 with answer:
     st.empty()
     curve = studies.funding_curve(scenario)
@@ -34,9 +36,15 @@ if curve["coverage"].any():
     widgets.chart(funding(curve, currency), "funding", "The funding curve")
 if saved.has_periods:
     st.caption("The curve is for money that is all there from the start. Funding by month is under Tables, Periods.")
-funded = studies.other_result(scenario, "funded", "best-coverage")
+funded = studies.other_result(scenario, "funded", goal)
 if funded and funded.plan:
-    solving.show_shortfall(funded.plan)
+    solving.show_shortfall(funded)
+    with offer:
+        energy_first.offer(scenario, funded.plan, goal)
     if funded.plan.periods:
         widgets.chart(spending_so_far(funded.plan), "spending", "Spending against funding")
-widgets.table(curve[["budget", "coverage"]].rename(columns={"coverage": "share"}), "Funding curve", currency)
+widgets.table(
+    curve[["budget", "kcal", "coverage"]].dropna(axis=1).rename(columns={"coverage": "share"}),
+    "Funding curve",
+    currency,
+)

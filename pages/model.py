@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from wfp_core.reports import summary
+from wfp_core.reports.nourishment import shortfalls
 from wfp_core.ui import choosing_periods, equations, shell, solving, widgets
 from wfp_core.ui.text import safe
 from wfp_core.wording import money, month, number
@@ -46,7 +46,7 @@ for name, outcome in reversed(outcomes.items()):  # the path formulation first, 
         if period and result.plan:
             facts[safe(f"Food eaten in {month(period)}")] = money(result.plan.during(period).total_cost, currency)
         st.table({label: safe(value) for label, value in facts.items()}, border="horizontal")
-        st.caption(safe(" ".join(summary.shortfalls(result.plan) if result.plan else result.explanation)))
+        st.caption(safe(" ".join(shortfalls(result) or result.explanation)))
     if result.plan:
         costs[name] = result.total_cost if result.status == "optimal" else None
         checks = [statement for statement, _ in result.plan.audit.checks]

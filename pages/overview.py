@@ -22,6 +22,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
         "Commodity", foods, None, placeholder="All commodities", label_visibility="collapsed", width=210
     )
 widgets.figures(summary.key_figures(plan))
+solving.show_cautions(plan)
 
 when = "" if plan is plan.whole else f" {summary.time_covered(plan)}"
 way = f"How the food eaten{when} got there" if when else "From supplier, through the last hub, to camp"

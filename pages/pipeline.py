@@ -10,7 +10,7 @@ shell.enter()
 result = solving.current_result()
 if result.plan is None and result.status == "infeasible":
     # The month in which the food runs out matters most when there is no full plan.
-    result = studies.other_result(result.scenario, "pipeline", "best-coverage") or result
+    result = studies.other_result(result.scenario, "pipeline", "fair-shares") or result
 if result.plan is None:
     solving.show_no_plan(result)
     st.stop()

@@ -16,10 +16,10 @@ screen = projector.show_frame(story, screens=len(messages) + 2)
 
 if screen == 0:
     widgets.lead(summary.headline(plan))
-    with st.grid(2, min_column_width=300):
+    with st.grid(3, min_column_width=280):
         for label, value in summary.key_figures(plan).items():
             st.metric(label, safe(value), border=True)
-    solving.show_shortfall(plan)
+    solving.show_shortfall(result)
 elif screen <= len(messages):
     widgets.lead(messages[screen - 1].title)
     widgets.chart(messages[screen - 1].chart, f"screen {screen}", still=True)

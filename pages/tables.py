@@ -51,7 +51,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
 own = [problem for problem in problems if problem.table == table]
 with st.container(key="above-grid"):
     if table == "settings":
-        editor.show_settings()
+        editor.show_settings(features)
 view = View(table, measure, drop_downs, features)
 with st.expander("As a table", expanded=bool(own)) if table == "settings" else st.container():
     grid = editor.show_grid(view)

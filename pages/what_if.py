@@ -26,8 +26,7 @@ words = [*closed, *scaled, *["the ration held"] * bool(basket)]
 if not words:
     with answer:
         widgets.lead("Change something below to see the difference. The saved scenario is not touched.")
-        if today.plan:
-            solving.show_shortfall(today.plan)
+        solving.show_shortfall(today)
     st.stop()
 
 changed = changed.with_settings(name=f"{settings.name}, {listing(words)}")
@@ -38,7 +37,9 @@ with answer:
     if result.plan is None:
         solving.show_no_plan(result, may_mend=False)
     elif basket and len(words) == 1:
-        widgets.lead(findings.comparison_finding(analysis.compare(result, today), "The planned ration", "this basket"))
+        widgets.lead(
+            findings.comparison_finding(analysis.compare(result, today), "The planned ration", "the one in use")
+        )
     else:
         widgets.lead(findings.comparison_finding(comparison, subject, "today's"))
 
@@ -55,11 +56,13 @@ if basket:
         "plan_coverage": planned,
         "basket_shortfall": nutrition["shortfall"],
     }
-    with st.expander("The basket's nutrition against the plan's"):
+    with st.expander("Nutrition in use against planned"):
         widgets.table(
             pd.concat([nutrition[["nutrient", "unit", "minimum"]], pd.DataFrame(both)], axis=1),
             "Basket nutrition",
             settings.currency,
         )
-if result.plan:
-    differences.show({"Today": today, "What if": result}, comparison, ("Today", "What if"))
+if result.plan and basket and len(words) == 1:
+    differences.show({"In use": result, "Planned": today}, analysis.compare(result, today), ("In use", "Planned"))
+elif result.plan:
+    differences.show({"Planned": today, "What if": result}, comparison, ("Planned", "What if"))

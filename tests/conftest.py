@@ -3,6 +3,7 @@ from hypothesis import HealthCheck, Phase, settings
 
 from tests.support.tables import with_tables
 from wfp_core.files.examples import example
+from wfp_core.scenario.portions import without_portions
 
 settings.register_profile(
     "seeded",
@@ -28,8 +29,14 @@ def tiny():
 
 
 @pytest.fixture(scope="session")
-def chad():
+def default_example():
     return example("eastern-chad")
+
+
+@pytest.fixture(scope="session")
+def chad(default_example):
+    """By the gram, so that it is quick and has marginal values."""
+    return without_portions(default_example)
 
 
 @pytest.fixture(scope="session")

@@ -25,7 +25,10 @@ def test_module_prints_one_json_object():
 
 def test_text(capsys):
     assert main(["solve", TINY]) == 0
-    assert "12,380 USD gives 4,000 people in 2 camps a full ration for 10 days." in capsys.readouterr().out
+    assert (
+        "12,380 USD gives 4,000 people in 2 camps a full ration of 2,100 kcal a day for 10 days."
+        in capsys.readouterr().out
+    )
 
 
 def test_no_plan_exits_1(capsys):

@@ -39,13 +39,13 @@ def test_command_examples(in_a_copy, capsys):
         assert output in capsys.readouterr().out.splitlines()
 
 
-def test_the_guides_walk_throughs(chad, year):
-    planned = solve(year)
+def test_the_guides_walk_throughs(default_example, year):
+    chad, planned = default_example, solve(year)
     detour = analysis.close(chad, routes=[("N'Djamena hub", "Abéché hub")])
     comparison = analysis.compare(solve(chad), solve(detour))
     assert re.findall(r"^ +> (.*)", text("guide.md"), re.MULTILINE) == [
         findings.funding_finding(analysis.funding_curve(chad), "USD"),
-        findings.funding_finding(analysis.funding_curve(chad.with_settings(budget=12e6)), "USD"),
+        findings.funding_finding(analysis.funding_curve(chad.with_settings(budget=9e6)), "USD"),
         findings.comparison_finding(comparison, "With N'Djamena hub → Abéché hub closed, the plan", "today's"),
         solve(analysis.close(detour, routes=[("Goz Beïda hub", "Daguessa")])).explanation[0],
         pipeline_findings.break_finding(planned.plan, analysis.pipeline(planned.plan), ""),

@@ -14,17 +14,17 @@ def solve(
     scenario: Scenario,
     formulation: FormulationName = "auto",
     *,
-    goal: Goal = "least-cost",
+    goal: Goal | None = None,
     budget: float | None = None,
     time_limit: float | None = None,
     gap: float = 0.0,
 ) -> Result:
     """Find and audit a plan. Raises `ScenarioError` if the scenario is not valid; having no plan is a result.
 
-    `budget` replaces the scenario's own. With `time_limit` (seconds) or `gap` (a fraction), the solve may
+    `goal` and `budget` replace the scenario's own. With `time_limit` (seconds) or `gap` (a fraction), the solve may
     stop early and return its best plan as `feasible`.
     """
-    options = Options(formulation, goal, time_limit, gap)
+    options = Options(formulation, scenario.settings.goal if goal is None else goal, time_limit, gap)
     result = find_plan(scenario if budget is None else scenario.with_settings(budget=budget), options)
     if result.status != "infeasible":
         return result

@@ -45,7 +45,7 @@ def _parser() -> argparse.ArgumentParser:
     solving = argparse.ArgumentParser(add_help=False, parents=[reading])
     solving.add_argument("scenario", metavar="SCENARIO", help="a workbook, zip, JSON file or folder of tables")
     solving.add_argument("--formulation", choices=get_args(FormulationName), default="auto")
-    solving.add_argument("--goal", choices=get_args(Goal), default="least-cost")
+    solving.add_argument("--goal", choices=get_args(Goal), help="replaces the scenario's goal")
     solving.add_argument("--budget", type=_amount(), metavar="AMOUNT", help="replaces the scenario's budget")
     solving.add_argument("--time-limit", type=_amount(), metavar="SECONDS", help="stop with the best plan so far")
     solving.add_argument("--gap", type=_amount(1), default=0.0, metavar="FRACTION", help="stop this near the optimum")
@@ -56,6 +56,7 @@ def _parser() -> argparse.ArgumentParser:
         "report", parents=[solving], help="write a brief, slides or a workbook", allow_abbrev=False
     )
     report.add_argument("target", metavar="TARGET", help="a .html, .pptx or .xlsx file")
+    report.add_argument("--dispatch", action="store_true", help="write the dispatch lists, as a .xlsx file")
     report.set_defaults(run=_report)
 
     convert = commands.add_parser(
@@ -100,7 +101,7 @@ def _report(arguments: argparse.Namespace) -> int:
     from wfp_core.reports.formats import maker_for  # Plotly and python-pptx are slow to import.
     from wfp_core.reports.story import Story
 
-    make, target = maker_for(arguments.target), Path(arguments.target)
+    make, target = maker_for(arguments.target, arguments.dispatch), Path(arguments.target)
     source = Path(arguments.scenario).resolve()
     if target.suffix.lower() == ".xlsx" and source == target.resolve().parent:
         raise refusal(

@@ -44,7 +44,7 @@ def test_limits_that_bind_together_promise_nothing(tiny, monkeypatch):
 
 def test_limit_costs(chad, result):
     found = limit_costs(result)
-    assert set(chad["nutrients"]["name"]) < set(found["name"])
+    assert set(chad["nutrients"].query("priority != 'reported'")["name"]) < set(found["name"])
     for table, name, kind, amount, per_unit in found[
         ["table", "name", "limit", "amount", "saving_per_unit"]
     ].to_numpy():

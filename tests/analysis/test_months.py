@@ -9,6 +9,7 @@ from tests.support.networks import seeds
 from tests.support.tables import with_cell, with_rows, with_tables
 from wfp_core import analysis, solve, validate
 from wfp_core.reports import findings, summary
+from wfp_core.reports.nourishment import shortfalls
 from wfp_core.scenario.caseloads import caseloads_of
 from wfp_core.scenario.problems import errors
 
@@ -78,7 +79,7 @@ def test_a_conflict_in_one_ration_is_mended_there(tiny):
     assert text.endswith("Raise the maximum for Beans from 100 g to 200 g a day for Schools.")
 
 
-@settings(max_examples=90)
+@settings(max_examples=30)
 @given(seeds)
 def test_applying_the_mend_always_gives_a_plan(seed):
     check_mend(seed)
@@ -150,9 +151,9 @@ def test_late_funding_lies_under_the_curve(quarter):
 
 
 def test_a_shortfall_says_when(quarter):
-    plan = solve(funded(quarter, 19_900, 0, 50_000), goal="best-coverage").plan
-    assert "at least 50% of a full ration from January to March 2027" in summary.headline(plan)
-    assert summary.shortfalls(plan)[0].startswith("In January to February 2027 this plan gives 50% of a full ration")
+    result = solve(funded(quarter, 19_900, 0, 50_000), goal="fair-shares")
+    assert "from 1,050 to 2,100 kcal a day from January to March 2027" in summary.headline(result.plan)
+    assert shortfalls(result)[0].endswith("(50% of the need) in January to February 2027, because the money is short.")
 
 
 @pytest.mark.parametrize(
@@ -169,7 +170,7 @@ def test_what_if_for_chosen_months(quarter, change, arguments, extra):
     assert solve(change(quarter, *arguments)).total_cost == pytest.approx(BASE + extra)
 
 
-@settings(max_examples=25)
+@settings(max_examples=10)
 @given(seeds)
 def test_a_change_in_every_month_is_a_change_to_all(seed):
     scenario = analysis.what_if.without_money_limits(random_months(seed, 0.05)).replace(

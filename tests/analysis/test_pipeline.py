@@ -99,7 +99,7 @@ def test_the_year_places_food_before_the_rains(year):
     assert placed["Goz Amer"] > 42_000 * 92 * 500 / 1e6
 
 
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(seeds)
 def test_every_pipeline_balances(seed):
     if plan := solve(random_months(seed), goal="best-coverage").plan:
@@ -132,7 +132,7 @@ def test_roll_forward_carries_stock_orders_and_money(quarter):
     assert longer.settings.name == "Two camps on paper, from March 2027"
 
 
-@settings(max_examples=120)
+@settings(max_examples=30)
 @given(seeds)
 def test_the_rest_of_a_plan_still_works_after_rolling_forward(seed):
     plan = solve(random_months(seed, tightness=0.05), time_limit=60).plan

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.support.dashboard import charts, choose, click, latest, menu_link, pick, settle, shows, stored, visit
-from tests.support.tables import with_cell
+from tests.support.tables import with_cell, with_tables
 
 
 def enter(page, label, text):
@@ -18,18 +18,18 @@ def test_no_plan_then_the_mend(page, server, tiny):
     shows(page, "12,380 USD gives")
 
 
-def test_best_coverage_says_so_on_every_page(page, server, tiny):
+def test_a_shortage_says_so_on_every_page(page, server, tiny):
     stored(server, tiny)
     visit(page, f"/overview{stored(server, with_cell(tiny, 'hubs', 0, 'capacity_mt', 18))}")
-    click(page, "Plan for best coverage")
+    click(page, "Plan for fair shares")
     pages = {"Plan": ["Costs", "Ration", "Shipments", "Model", "Overview"], "Data": ["Tables"]}
     pages["Explore"] = ["Bottlenecks", "Funding", "What if", "Stress test", "Compare"]
     for section, titles in pages.items():
         for title in titles:
             menu_link(page, section, title).click()
             settle(page)
-            shows(page, "This plan gives 75% of a full ration")
-            shows(page, "Energy 525 kcal")
+            shows(page, "get 1,575 kcal a day (75% of the need)")
+    assert latest(server).settings.goal == "fair-shares"
 
 
 def test_bottlenecks_and_prices(page, server, tiny):
@@ -51,6 +51,36 @@ def test_funding(page, server, tiny):
     expect(charts(page).get_by_text("Today's budget: 441 USD, 40%")).to_be_visible()
     click(page, "Plan within this budget")
     assert latest(server).settings.budget == 441
+    visit(page, "/overview")
+    shows(page, "1,050 kcal a day")
+
+
+def test_energy_can_be_put_first(page, server, tiny):
+    with_iron = with_tables(
+        tiny,
+        nutrients="name,unit,min_per_day;Energy,kcal,2100;Protein,g,60;Iron,mg,40",
+        nutrition="commodity,Energy,Protein,Iron;Maize,350,8,0;Beans,350,20,8",
+    )
+    visit(page, f"/funding{stored(server, with_iron)}")
+    enter(page, "Budget", "12380")
+    shows(page, "the same money buys 2,100 kcal a day")
+    click(page, "Protect energy, protein and fat")
+    assert latest(server)["nutrients"]["priority"].tolist() == ["essential", "essential", "important"]
+
+
+def test_portions_cash_and_dispatch_lists(page, server, tiny):
+    query = stored(server, with_tables(tiny, retail_prices="camp,commodity,price_per_mt;South camp,Beans,990"))
+    visit(page, f"/cash{query}")
+    shows(page, "Cash saves 30 USD")
+    visit(page, f"/ration{query}")
+    enter(page, "At most this many foods", "1")
+    shows(page, "750 g a day of 1 food")
+    shows(page, "These rules add 1,015 USD")
+    visit(page, f"/dispatch{query}")
+    shows(page, "Every hub balances")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download all the lists").click()
+    assert download.value.suggested_filename.endswith("dispatch-lists.xlsx")
 
 
 def test_what_if_leaves_the_scenario_alone_until_kept(page, server, tiny):
@@ -80,16 +110,16 @@ def test_basket_in_use(page, server, tiny):
     pick(page, "Basket")
     pick(page, "Hold it at the basket now in use")
     enter(page, "Maize", "400")
-    shows(page, "What if: This plan gives 53.3% of a full ration")
+    shows(page, "In use: The 4,000 people in every camp get 1,400 kcal a day")
     enter(page, "Beans", "200")
-    shows(page, "The planned ration costs 2,000 USD (13.9%) less than this basket")
+    shows(page, "The planned ration costs 2,000 USD (13.9%) less than the one in use")
 
 
 def test_stress_test(page):
     visit(page, "/stress_test")
     page.get_by_role("button", name="Run the stress test").click()
     shows(page, "Re-planning each loss")
-    shows(page, "The worst loss is Goz Beïda hub: without it, 12,000 people cannot be reached")
+    shows(page, "person-days of food are lost")
     expect(charts(page)).to_have_count(2)
 
 

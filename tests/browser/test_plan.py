@@ -42,7 +42,7 @@ def test_every_page_is_a_deep_link_on_a_fresh_server(page, server):
 def test_model_page_solves_both(page):
     visit(page, "/model")
     shows(page, "Both formulations reach the same optimum")
-    expect(page.get_by_text("passed all 9 checks")).to_have_count(2)
+    expect(page.get_by_text("passed all 10 checks")).to_have_count(2)
 
 
 def test_only_local_host_headers_get_a_session(server):

@@ -41,7 +41,7 @@ def test_sankey_carries_every_tonne(plan):
 
 def test_commodity_filter(plan):
     link = sankey(plan, "Sugar").data[0].link
-    sugar = 20 * 900_000 * 30 / 1e6
+    sugar = 15 * 900_000 * 30 / 1e6
     assert sum(mt for at, mt in zip(link.source, link.value, strict=True) if at not in link.target) == pytest.approx(
         sugar
     )

@@ -4,7 +4,7 @@ import pytest
 
 from tests.support.tables import with_cell, with_tables
 from wfp_core import analysis, solve
-from wfp_core.reports import findings, summary
+from wfp_core.reports import findings, nourishment, summary
 
 
 def bottleneck(scenario, **options):
@@ -14,8 +14,8 @@ def bottleneck(scenario, **options):
 
 def test_a_poor_basket_is_never_called_a_full_ration(tiny):
     result = solve(analysis.hold_ration(tiny, {"Maize": 300}))
-    assert "40% of a full ration" in summary.headline(result.plan)
-    assert "falls short on 2 of 2" in summary.nutrition_finding(result.plan)
+    assert "1,050 kcal a day (50% of the need)" in summary.headline(result.plan)
+    assert "protein 24 g (40%)" in nourishment.nutrition_finding(result.plan)
     assert "fixed at a basket" in findings.main_bottleneck(result, result.plan)
 
 

@@ -57,8 +57,8 @@ def test_each_report_says_what_it_is(tiny, suffix):
 @pytest.mark.parametrize("suffix", REPORTS)
 def test_each_report_states_a_shortfall(tiny, suffix):
     text = words(suffix, Story(solve(tiny, goal="best-coverage", budget=4410)))  # the market's 12 t: 300 g each
-    assert "40% of a full ration" in text
-    assert "Energy 1,050 kcal (50%) and Protein 36 g (60%)" in text
+    assert "1,050 kcal a day (50% of the need)" in text
+    assert "energy 1,050 kcal (50%) and protein 24 g (40%)" in text
 
 
 def test_workbook_tables_and_reload(chad):
@@ -97,7 +97,8 @@ def test_extras_keep_the_deck_to_eight_slides(tiny):
     for suffix in (".html", ".pptx"):
         text = words(suffix, Story(result, *extras))
         assert all(
-            finding in text for finding in ("1,560 USD (11.2%) less", "buys 100% of a full ration", "The worst loss")
+            finding in text
+            for finding in ("1,560 USD (11.2%) less", "buys 2,100 kcal a day, a full ration", "The worst loss")
         )
 
 
@@ -128,7 +129,7 @@ def test_any_plan_can_be_reported(seed):
 def test_command(tmp_path, capsys):
     source = str(DATA / "examples" / "tiny")
     assert main(["report", source, str(tmp_path / "a.html"), "--goal", "best-coverage", "--budget", "4410"]) == 0
-    assert "40% of a full ration" in (tmp_path / "a.html").read_text("utf-8")
+    assert "1,050 kcal a day (50% of the need)" in (tmp_path / "a.html").read_text("utf-8")
     assert main(["report", source, str(tmp_path / "b.html"), "--budget", "1"]) == 1
     assert main(["report", source, str(tmp_path / "c.pdf")]) == 2
     assert main(["report", source, str(tmp_path / "d.xlsx")]) == 0

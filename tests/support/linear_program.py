@@ -1,4 +1,4 @@
-"""A linear program with named variables, for HiGHS."""
+"""A linear or integer program with named variables, for HiGHS."""
 
 import math
 
@@ -8,7 +8,7 @@ from scipy.optimize import linprog
 
 class Program:
     def __init__(self):
-        self.bounds, self.rows = {"nothing": (0, 0)}, []
+        self.bounds, self.rows, self.whole = {"nothing": (0, 0)}, [], set()
 
     def at_most(self, terms, limit):
         if limit < math.inf:
@@ -30,6 +30,7 @@ class Program:
         rows, columns, values = zip((0, 0, 0.0), *entries, strict=True)
         matrix = sparse.csr_array((values, (rows, columns)), shape=(len(self.rows) + 1, len(column)))
         cost, limits = [objective.get(name, 0.0) for name in column], [limit for _, limit in self.rows]
-        found = linprog(cost, matrix, [*limits, 0], bounds=list(self.bounds.values()))
+        whole = {"integrality": [name in self.whole for name in column], "options": {"mip_rel_gap": 1e-9}}
+        found = linprog(cost, matrix, [*limits, 0], bounds=list(self.bounds.values()), **(whole if self.whole else {}))
         assert found.status in (0, 2), found.message
         return found.fun if found.status == 0 else None

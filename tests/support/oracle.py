@@ -14,19 +14,22 @@ from tests.support.rulebook import Rulebook, given
 
 REWARD = 1e5  # keeps the worth of a tonne above HiGHS's tolerance when the objective is a share
 KEPT = 1 - 1e-10
+MOST_GRAMS = 5000
 
 
 class Model:
     """Variables: ("ship", from, to, food, t), ("keep", site, food, t), ("take", row), ("grams", ration, food, t)."""
 
-    def __init__(self, scenario, left_out=(), nutrients_left_out=()):
+    def __init__(self, scenario, left_out=(), nutrients_left_out=(), enforced=("essential", "important")):
         self.book, self.program = Rulebook(scenario), Program()
         self.cost, self.paid = {}, defaultdict(lambda: defaultdict(float))
         self.balance, self.drawn = defaultdict(dict), defaultdict(list)
         self.person_days, self.nutrients_left_out = defaultdict(float), nutrients_left_out
+        self.enforced = enforced
         self.add_shipments()
         self.add_stock()
         self.add_people(left_out)
+        self.add_cash()
         for terms in self.balance.values():
             self.program.equal(terms, 0)
         for (_, limit), names in self.drawn.items():
@@ -73,6 +76,29 @@ class Model:
                 for food in self.book.foods:
                     self.balance[camp, food, t]["grams", ration, food, t] = -people * self.book.days[t] / 1e6
 
+    def add_cash(self):
+        for camp, food, t, price, on_sale in self.book.markets():
+            self.variable(name := ("cash", camp, food, t), [(t, price)], on_sale)
+            eaten = {key: value for key, value in self.balance[camp, food, t].items() if key[0] == "grams"}
+            self.program.at_most(eaten | {name: 1.0}, 0)
+            self.balance[camp, food, t][name] = 1.0
+
+    def add_portions(self, ration, t):
+        program, settings, chosen = self.program, self.book.scenario.settings, {}
+        for food, row in self.book.foods.items():
+            grams, switch, steps = ((name, ration, food, t) for name in ("grams", "chosen", "steps"))
+            portion = given(row.get("portion_g", ""), 0.0)
+            if settings.step_g:
+                program.bounds[steps] = (0, None)
+                program.whole.add(steps)
+                program.equal({grams: 1, steps: -settings.step_g}, 0)
+            if portion or settings.max_foods:
+                program.bounds[switch], chosen[switch] = (0, 1), 1
+                program.whole.add(switch)
+                program.at_most({grams: 1, switch: -MOST_GRAMS}, 0)
+                program.at_least({grams: 1, switch: -portion}, 0)
+        program.at_most(chosen, settings.max_foods or math.inf)
+
     def terms(self, ration, t, amounts):
         return {("grams", ration, food, t): amount for food, amount in amounts.items()}
 
@@ -84,8 +110,10 @@ class Model:
             program.bounds["grams", ration, food, t] = (0, None if food in book.allowed(ration) else 0)
             if book.is_steady and t != first:
                 program.equal({("grams", ration, food, t): 1, ("grams", ration, food, first): -1}, 0)
-        for kind, name, amounts, least, most in book.limits(ration):
-            if not (kind == "nutrient" and name in self.nutrients_left_out):
+        self.add_portions(ration, t)
+        for limit in book.limits(ration):
+            kind, name, amounts, least, most = limit
+            if book.priority(limit) in self.enforced and not (kind == "nutrient" and name in self.nutrients_left_out):
                 program.at_least(self.terms(ration, t, amounts) | {("share", ration, t): -given(least, 0.0)}, 0)
             program.at_most(self.terms(ration, t, amounts), given(most, math.inf))
 
@@ -102,6 +130,7 @@ class Model:
         for (ration, t), person_days in self.person_days.items():
             needed = [limit for limit in self.book.limits(ration) if limit.kind == "nutrient" and limit.least > 0]
             needed = [limit for limit in needed if limit.name not in self.nutrients_left_out]
+            needed = [limit for limit in needed if self.book.priority(limit) != "reported"]
             for limit in needed:
                 name = ("coverage", ration, t, limit.name)
                 weights[name], self.program.bounds[name] = person_days / len(needed), (0, 1)
@@ -127,6 +156,7 @@ def cut_off(scenario):
     for site, _, _ in book.stores():
         graph.add_edges_from(((site, food, t), (site, food, t + 1)) for food in book.foods for t in book.times)
     reached = {(site, t) for site, _, t in nx.descendants(graph, "start")}
+    reached |= {(camp, t) for camp, _, t, _, on_sale in book.markets() if on_sale != 0}
     return {(camp, t) for camp, _, t in book.caseloads()} - reached
 
 
@@ -169,7 +199,7 @@ def raise_shares(program, rising):
 def best_coverage(scenario):
     book = Rulebook(scenario)
     missing = book.unobtainable_nutrients()
-    model = Model(scenario, cut_off(scenario), missing)
+    model = Model(scenario, cut_off(scenario), missing, ["essential"])
     program = model.program
     if scenario.settings.budget is not None:
         program.at_most(model.cost, scenario.settings.budget)

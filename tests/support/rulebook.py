@@ -117,6 +117,20 @@ class Rulebook:
             for row in self.rows("stocks")
         ]
 
+    def markets(self):
+        """(camp, food, t, the price with the fee, the tonnes on sale or None)."""
+        fee = 1 + self.scenario.settings.cash_fee
+        return [
+            (row["camp"], row["commodity"], t, row["price_per_mt"] * fee, given(row["capacity_mt"], None))
+            for row in self.rows("retail_prices")
+            for t in self.times
+            if self.holds(row, t) and any((camp, when) == (row["camp"], t) for camp, _, when in self.caseloads())
+        ]
+
+    def priority(self, limit):
+        rows = self.by_name("nutrients") if limit.kind == "nutrient" else {}
+        return rows.get(limit.name, {}).get("priority") or "essential"
+
     def caseloads(self):
         """People by camp, ration and period."""
         own = {
@@ -164,7 +178,7 @@ class Rulebook:
         )
 
     def unobtainable_nutrients(self):
-        sold = {food for _, food, *_ in self.stocks()}
+        sold = {food for _, food, *_ in self.stocks() + self.markets()}
         for supplier in self.suppliers:
             for t in (t for t in self.times if self.site(supplier, t)["open"]):
                 sold |= {food for food in self.foods if not math.isnan(self.price(supplier, food, t))}
@@ -172,7 +186,7 @@ class Rulebook:
             limit
             for _, ration, _ in self.caseloads()
             for limit in self.limits(ration)
-            if limit.kind == "nutrient" and limit.least > 0
+            if limit.kind == "nutrient" and limit.least > 0 and self.priority(limit) != "reported"
         )
         return sorted({limit.name for limit in needed if not any(limit.amounts[food] for food in sold)})
 

@@ -5,9 +5,16 @@ from collections.abc import Iterable
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.periods import periods_of
 from wfp_core.scenario.tables import TABLES
-from wfp_core.solver.compiling.labels import Capacity, Labels
+from wfp_core.solver.compiling.labels import Capacity
 from wfp_core.solver.problem.rations import Limit
 from wfp_core.wording import months, number, route
+
+_PHRASES = {
+    "offers": "the offer of",
+    "stores": "the store at",
+    "stocks": "the stock of",
+    "retail_prices": "the market for",
+}
 
 
 def row_names(scenario: Scenario, table: str) -> list[str]:
@@ -20,20 +27,21 @@ def row_names(scenario: Scenario, table: str) -> list[str]:
     return frame["name"].tolist()
 
 
-def capacity_name(scenario: Scenario, labels: Labels, capacity: Capacity) -> str:
+def capacity_name(scenario: Scenario, capacity: Capacity) -> str:
     """As `row_names`, and `Maize at Abéché` for a stock."""
     if capacity.kind == "routes":
         routes = scenario["routes"]
         return route(str(routes["from"].iat[capacity.subject]), str(routes["to"].iat[capacity.subject]))
-    site = labels.sites[capacity.subject]
+    site = scenario.index()[capacity.subject]
     if capacity.food < 0:
         return str(site)
-    return f"{labels.foods[capacity.food]} {'from' if capacity.kind == 'offers' else 'at'} {site}"
+    food = scenario.array("commodities", "name")[capacity.food]
+    return f"{food} {'from' if capacity.kind == 'offers' else 'at'} {site}"
 
 
 def titled(kind: str, name: str) -> str:
     """`the hub Abéché`, but `Abéché hub` as it is."""
-    if phrase := {"offers": "the offer of", "stores": "the store at", "stocks": "the stock of"}.get(kind):
+    if phrase := _PHRASES.get(kind):
         return f"{phrase} {name}"
     noun = TABLES[kind].noun
     return name if kind != "routes" and noun in name.lower() else f"the {noun} {name}"

@@ -11,6 +11,7 @@ from wfp_core.plan.audit.balances import by_site, eaten
 from wfp_core.plan.ledger import stock_on_hand
 from wfp_core.plan.model import Plan
 from wfp_core.plan.proposal import Proposal
+from wfp_core.plan.tables.moves import in_kind
 from wfp_core.plan.tolerance import TOLERANCE
 from wfp_core.scenario.tables import SITES
 from wfp_core.solver.compiling.by_period import by_period
@@ -38,7 +39,8 @@ def pipeline(plan: Plan, site: str | None = None) -> pd.DataFrame:
     """commodity, period, opening_stock, arrivals, requirement, distribution, shortfall, unused, closing_stock.
 
     In tonnes, opening_stock + arrivals - distribution - unused = closing_stock. `unused` is stock that the plan
-    leaves. The shortfall is the cheapest food that would bring each ration up to a full one.
+    leaves. The shortfall is the cheapest food that would bring each ration up to a full one, judged by its essential
+    minimums. Food bought with cash is no part of it.
 
     For the operation, stock includes food on the road between its own sites. With `site`, the report is for one hub or
     camp. A hub feeds nobody, so it has `dispatches` in place of requirement, distribution and shortfall.
@@ -78,7 +80,7 @@ def _by_site(proposal: Proposal, is_whole: bool) -> dict[str, Floats]:
         closing += np.where(on_the_road > TOLERANCE * starting.max(axis=1, keepdims=True), on_the_road, 0.0)
     arrivals[:, 1:] += given[:, 1:]
     distribution, shortfall = np.zeros((2, *given.shape))
-    distribution[first_camp:] = eaten(proposal, proposal.baskets, proposal.basket_of)
+    distribution[first_camp:] = in_kind(proposal)
     shortfall[first_camp:] = eaten(proposal, *_top_ups(proposal))
     return {
         "opening_stock": np.concatenate([given[:, :1], closing[:, :-1]], axis=1),
@@ -130,7 +132,7 @@ def _prices_of_more(proposal: Proposal) -> Floats:
 
 def _top_up(rules: Rules, grams: Floats, prices: Floats) -> Floats | None:
     """Maximums may leave no room on top, so food can be swapped too, at twice the dearest price for each gram."""
-    program, foods = ration_program(Rations.alone(rules), Stage()), len(grams)
+    program, foods = ration_program(Rations.alone(rules), Stage(essentials_only=True)), len(grams)
     has = program.matrix[:, :foods] @ grams
     swapping = replace(
         program,

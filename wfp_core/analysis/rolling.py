@@ -73,6 +73,8 @@ def _committed(proposal: Proposal, periods: int) -> Floats:
         shipped.arrives, mt * shipped.handling, periods
     )
     paid[0] += mt @ shipped.procurement + (kept.mt * kept.storage)[kept.period == 0].sum()
+    cash = proposal.bought_with_cash
+    paid[0] += (cash.mt * cash.cost)[cash.period == 0].sum()
     return paid
 
 

@@ -11,12 +11,15 @@ from wfp_core.analysis.parallel import outcomes
 from wfp_core.analysis.what_if import close, without_money_limits
 from wfp_core.plan.model import Plan
 from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.portions import without_portions
 from wfp_core.scenario.tables import CLOSABLE
 from wfp_core.solver.compiling import fastest_equivalent
 from wfp_core.solver.control import SolverFailure, Stopped, Watch
 from wfp_core.solver.result import Result
 from wfp_core.solver.run import Options, solve_valid
 from wfp_core.wording import listing, months, route
+
+ROUNDED_TO = 6
 
 
 class _Loss(NamedTuple):
@@ -25,25 +28,39 @@ class _Loss(NamedTuple):
     to: str = ""
 
 
-class _Outcome(NamedTuple):
-    people_left_out: float = math.nan
+class _Effect(NamedTuple):
+    people_cut_off: float = math.nan
+    people_short: float = math.nan
+    person_days_lost: float = math.nan
+    ration_lost: float = math.nan
     coverage: float = math.nan
+    nutrients_lost: str = ""
     mean_coverage: float = math.nan
-    cost: float = math.nan
-    nutrients_left_out: tuple[str, ...] = ()
-    short_periods: tuple[str, ...] = ()
+    extra_cost: float = math.nan
+    short_in: str = ""
+
+
+class _Before(NamedTuple):
+    """What each loss is compared with."""
+
+    camp_shares: pd.DataFrame
+    mean_coverage: float
+    cost: float
+    nutrients_left_out: tuple[str, ...]
 
 
 def stress_test(result: Result, kinds: Collection[str] = CLOSABLE) -> pd.DataFrame:
-    """table, name, site, to, people_cut_off, ration_lost, coverage, nutrients_lost, mean_coverage, extra_cost.
+    """table, name, site, to, people_cut_off, people_short, person_days_lost, ration_lost, coverage, nutrients_lost,
+    mean_coverage, extra_cost.
 
-    The worst comes first. Each loss lasts the whole plan, and is re-planned for the best coverage. `coverage` is the
-    lowest share of a full ration left for those still reached, and `ration_lost` its fall. With periods, `short_in`
-    names those in which someone then goes short.
+    Each loss lasts the whole plan, and is re-planned for fair shares, with portions set aside. Food is counted by its
+    energy: `person_days_lost` is the days of one person's need that go unmet, and `ration_lost` their share of all. The
+    most days lost come first. `people_short` get less than before, and `people_cut_off` of them nothing, in the worst
+    period. `coverage` is the lowest share that anyone then gets. With periods, `short_in` names those that get worse.
 
     `extra_cost` is given only where everyone still gets what they did. A least-cost plan's budget and funding are set
-    aside, so that the extra cost shows; a best-coverage plan keeps them. A loss that GLOP could not solve comes first,
-    with no figures.
+    aside, so that the extra cost shows; other plans keep them. A loss that GLOP could not solve comes first, with no
+    figures.
     """
     return run_stress_test(result, kinds, Watch())
 
@@ -51,40 +68,24 @@ def stress_test(result: Result, kinds: Collection[str] = CLOSABLE) -> pd.DataFra
 def run_stress_test(result: Result, kinds: Collection[str], watch: Watch) -> pd.DataFrame:
     if result.plan is None or not set(kinds) <= set(CLOSABLE):
         raise ValueError(f"A stress test needs a plan, and kinds from {listing(CLOSABLE)}.")
-    plan = result.plan
-    scenario = plan.scenario if plan.goal == "best-coverage" else without_money_limits(plan.scenario)
-    options = Options(fastest_equivalent(scenario, result.formulation), "best-coverage")
-    if result.status != "optimal":  # or the search's own shortfall would hide part of every extra cost
-        proven = solve_valid(scenario, options, Watch(interrupter=watch.interrupter))
-        if proven.plan is None or proven.status != "optimal":
-            raise Stopped if watch.cancelled else SolverFailure("the plan to compare with could not be proved.")
-        plan = proven.plan
-    losses, rows = [loss for loss in _in_use(plan) if loss.table in kinds], {}
-    for loss, after in outcomes(partial(_replan, scenario, options), losses, watch):
-        rows[loss] = _row(plan, loss, after)
+    scenario = without_portions(result.scenario)
+    if result.goal == "least-cost":
+        scenario = without_money_limits(scenario)
+    options = Options(fastest_equivalent(scenario, result.formulation), "fair-shares")
+    proven = solve_valid(scenario, options, Watch(interrupter=watch.interrupter))
+    if (plan := proven.plan) is None or proven.status != "optimal":
+        raise Stopped if watch.cancelled else SolverFailure("the plan to compare with could not be proved.")
+    before = _Before(plan.camp_shares, _mean_coverage(plan), plan.total_cost, plan.nutrients_left_out)
+    losses, rows = [loss for loss in _in_use(result.plan) if loss.table in kinds], {}
+    for loss, effect in outcomes(partial(_replan, scenario, options, before), losses, watch):
+        rows[loss] = (loss.table, route(loss.site, loss.to) if loss.to else loss.site, loss.site, loss.to, *effect)
         watch.share_done = len(rows) / len(losses)
-    columns = [
-        "table",
-        "name",
-        "site",
-        "to",
-        "people_cut_off",
-        "ration_lost",
-        "coverage",
-        "nutrients_lost",
-        "mean_coverage",
-        "extra_cost",
-        "short_in",
-    ]
-    table = pd.DataFrame([rows[loss] for loss in losses], columns=columns)
-    table = table if plan.periods else table.drop(columns="short_in")
-    ranks = pd.DataFrame(
-        {"people": table["people_cut_off"], "ration": table["ration_lost"], "nutrients": table["nutrients_lost"] != ""}
+    table = pd.DataFrame([rows[loss] for loss in losses], columns=["table", "name", "site", "to", *_Effect._fields])
+    ranks = table[["person_days_lost", "people_short"]].assign(
+        nutrients=-table["mean_coverage"].astype(float).round(6), cost=table["extra_cost"]
     )
-    ranks = ranks.assign(mean=-table["mean_coverage"].astype(float).round(6), cost=table["extra_cost"])
-    return table.loc[ranks.sort_values(ranks.columns.tolist(), ascending=False, na_position="first").index].reset_index(
-        drop=True
-    )
+    table = table.loc[ranks.sort_values(ranks.columns.tolist(), ascending=False, na_position="first").index]
+    return (table if plan.periods else table.drop(columns="short_in")).reset_index(drop=True)
 
 
 def _in_use(plan: Plan) -> list[_Loss]:
@@ -96,35 +97,43 @@ def _in_use(plan: Plan) -> list[_Loss]:
     ]
 
 
-def _row(plan: Plan, loss: _Loss, after: _Outcome) -> tuple[object, ...]:
-    cut_off, lost = (
-        round(min(after.people_left_out - plan.people_left_out, plan.people), 6),
-        round(max(plan.coverage - after.coverage, 0.0), 7),
-    )
-    nutrients = ", ".join(name for name in after.nutrients_left_out if name not in plan.nutrients_left_out)
-    is_same = not (cut_off or lost or nutrients) and after.mean_coverage > plan.mean_coverage - 1e-6
-    name, extra = route(loss.site, loss.to) if loss.to else loss.site, after.cost - plan.total_cost
-    extra = 0.0 if abs(extra) < 1e-9 * plan.total_cost else extra
-    return (
-        loss.table,
-        name,
-        loss.site,
-        loss.to,
-        cut_off,
-        lost,
-        round(after.coverage, 7),
-        nutrients,
-        after.mean_coverage,
-        extra if is_same else math.nan,
-        months(after.short_periods, plan.periods),
-    )
+def _mean_coverage(plan: Plan) -> float:
+    """With those who are left out counted as 0."""
+    return plan.mean_coverage * plan.person_days / (plan.camp_shares["person_days"].sum() or 1.0)
 
 
-def _replan(scenario: Scenario, options: Options, loss: _Loss) -> _Outcome:
+def _food(camp_shares: pd.DataFrame) -> pd.Series:
+    return camp_shares["energy"].fillna(camp_shares["share"]).clip(upper=1.0)
+
+
+def _replan(scenario: Scenario, options: Options, before: _Before, loss: _Loss) -> _Effect:
     without = close(scenario, routes=[(loss.site, loss.to)]) if loss.to else close(scenario, [loss.site])
-    result = solve_valid(without, options)
-    if (plan := result.plan) and result.status == "optimal":
-        figures = plan.people_left_out, plan.coverage, plan.mean_coverage, plan.total_cost
-        return _Outcome(*figures, plan.nutrients_left_out, plan.short_periods)
-    every_period = tuple(scenario["periods"]["name"])
-    return _Outcome(math.inf, 0.0, 0.0, short_periods=every_period) if result.status == "infeasible" else _Outcome()
+    result, was = solve_valid(without, options), before.camp_shares
+    if result.status not in ("optimal", "infeasible"):
+        return _Effect()
+    plan = result.plan
+    now = plan.camp_shares if plan else was.assign(share=0.0, energy=0.0, is_left_out=True)
+    lost = (_food(was) - _food(now)).clip(lower=0).round(ROUNDED_TO)
+    is_cut_off = now["is_left_out"] & ~was["is_left_out"]
+    is_worse = (lost > 0) | is_cut_off | ((was["share"] - now["share"]).round(ROUNDED_TO) > 0)
+
+    def most(flags: pd.Series) -> float:
+        return float(was["people"].where(flags, 0.0).groupby(was["period"]).sum().max())
+
+    missing = [name for name in (plan.nutrients_left_out if plan else ()) if name not in before.nutrients_left_out]
+    mean = _mean_coverage(plan) if plan else 0.0
+    extra = math.nan
+    if plan and not is_worse.any() and not missing and mean > before.mean_coverage - 1e-6:
+        extra = plan.total_cost - before.cost if abs(plan.total_cost - before.cost) > 1e-9 * before.cost else 0.0
+    days = float(lost @ was["person_days"])
+    return _Effect(
+        people_cut_off=most(is_cut_off),
+        people_short=most(is_worse),
+        person_days_lost=round(days),
+        ration_lost=round(days / was["person_days"].sum(), 7),
+        coverage=round(float(now["share"][~was["is_left_out"]].min()), 7),
+        nutrients_lost=", ".join(missing),
+        mean_coverage=mean,
+        extra_cost=extra,
+        short_in=months(was["period"][is_worse], scenario["periods"]["name"].tolist()),
+    )

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from wfp_core.arrays import Flags
-from wfp_core.plan.nutrition import nutrient_coverage
+from wfp_core.plan.nutrition import macronutrients, nutrient_coverage, priorities
 from wfp_core.scenario.caseloads import camp_rations, caseloads_of
 from wfp_core.scenario.dated_rows import with_changes
 from wfp_core.scenario.model import Scenario
@@ -201,6 +201,14 @@ def _grams(scenario: Scenario, basket: Mapping[str, float]) -> pd.Series:
     if not all(0 <= grams < math.inf for grams in basket.values()):
         raise ValueError("A basket's grams must be 0 or more.")
     return pd.Series([float(basket.get(name, 0.0)) for name in names])
+
+
+def protect_energy(scenario: Scenario) -> Scenario:
+    """Make energy, protein and fat essential, and every other essential nutrient important."""
+    scenario = scenario.in_format_2()
+    priority = np.where(priorities(scenario) == "reported", "reported", "important")
+    priority[list(macronutrients(scenario).values())] = "essential"
+    return scenario.replace(nutrients=scenario["nutrients"].assign(priority=priority))
 
 
 def basket_nutrition(scenario: Scenario, basket: Mapping[str, float]) -> pd.DataFrame:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import plotly.graph_objects as go
 
+from wfp_core.charts.camp_colours import Colouring, bands_for
 from wfp_core.charts.network.drawing import MOST_ARROWS, link_traces, network_figure
 from wfp_core.charts.network.layout import Layout, lay_out
 from wfp_core.charts.style import ALERT, MUTED, OTHER, food_paints, plain
@@ -17,11 +18,20 @@ FOODS_ON_HOVER = 6
 
 
 def flow_map(
-    plan: Plan, commodity: str | None = None, width: int = 540, height: int = 520, font: int = 12
+    plan: Plan,
+    commodity: str | None = None,
+    width: int = 540,
+    height: int = 520,
+    font: int = 12,
+    colouring: Colouring | None = None,
 ) -> go.Figure:
+    """Unless told otherwise, camps are coloured by their share wherever those differ."""
+    if colouring is None:
+        colouring = "share" if plan.camp_shares.groupby("camp")["share"].min().round(4).nunique() > 1 else ""
+    bands = bands_for(plan, colouring)
     flows = plan.flows if commodity is None else plan.flows[plan.flows["commodity"] == commodity]
     period = None if plan is plan.whole else plan.periods[0]
-    layout = lay_out(plan.scenario, flows, period=period)
+    layout = lay_out(plan.scenario, flows, period=period, bands=bands)
     links, label = layout.links, layout.sites["label"].to_dict()
     top = links[["from", "to", "mt"]].head(MOST_ARROWS)
     loads = layout.flows.merge(top[["from", "to"]]).groupby(["from", "to", "commodity"])["mt"].sum()
@@ -42,7 +52,7 @@ def flow_map(
     traces = link_traces(links, heaviest, colour, hover, f"Widest line: {number(heaviest)} t")
     if period is not None and layout.is_map:
         traces += _closed_roads(plan, layout, period)
-    return network_figure(layout, traces, alt, width, height, font)
+    return network_figure(layout, traces, alt, width, height, font, bands=bands)
 
 
 def _closed_roads(plan: Plan, layout: Layout, period: str) -> list[go.Scatter]:

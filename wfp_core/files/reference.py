@@ -1,19 +1,23 @@
 """Add common foods and the general ration's requirements from data/reference."""
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 
 import pandas as pd
 
 from wfp_core.files.importing.spelling.nutrients import nutrient_key
 from wfp_core.files.importing.spelling.words import fold, squash, tokens
 from wfp_core.resources import DATA
+from wfp_core.scenario.caseloads import GENERAL
 from wfp_core.scenario.cells import scaled
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.units import unit_factor
 
 _ALSO_CALLED = {
-    "Vegetable oil": ("veg oil", "oil", "cooking oil", "huile", "huile végétale"),
-    "Corn-soya blend": ("csb", "corn soy blend"),
+    "Fortified vegetable oil": ("veg oil", "fortified oil"),
+    "Vegetable oil": ("oil", "cooking oil", "huile", "huile végétale"),
+    "Super Cereal": ("csb", "corn soy blend", "corn soya blend"),
+    "Super Cereal Plus": ("csb plus", "sc plus"),
     "Iodised salt": ("salt", "iodized salt", "sel"),
     "Split peas": ("yellow split peas", "ysp", "peas"),
     "Maize": ("corn", "maïs", "maize grain"),
@@ -23,10 +27,23 @@ _ALSO_CALLED = {
     "Beans": ("haricots",),
     "Sugar": ("sucre",),
 }
+_USUAL_BASKET = {
+    "Cereals": "Fortified maize meal",
+    "Pulses": "Split peas",
+    "Oils": "Fortified vegetable oil",
+    "Blended foods": "Super Cereal",
+    "Sugar": "Sugar",
+    "Salt": "Iodised salt",
+}
 
 
 def reference(name: str) -> pd.DataFrame:
-    """`foods`, `nutrients` or `food_groups`."""
+    """`foods`, `nutrients`, `food_groups` or `rations`."""
+    return _read(name).copy(deep=False)
+
+
+@cache
+def _read(name: str) -> pd.DataFrame:
     return pd.read_csv(DATA / "reference" / f"{name}.csv")
 
 
@@ -44,7 +61,8 @@ def _values(scenario: Scenario, foods: Sequence[str], nutrients: Sequence[str]) 
 
 
 def with_foods(scenario: Scenario, names: Sequence[str]) -> Scenario:
-    """The reference has no prices, so those are left for the planner."""
+    """With their packs, portions and usual ranges. The reference has no prices, so those are left for the planner."""
+    scenario = scenario.in_format_2()
     foods, held = reference("foods"), set(map(fold, scenario["commodities"]["name"]))
     foods = foods[foods["commodity"].isin(names) & ~foods["commodity"].map(fold).isin(held)].reset_index(drop=True)
     nutrients = [name for name in scenario["nutrients"]["name"].unique() if name not in ("", "commodity")]
@@ -52,16 +70,14 @@ def with_foods(scenario: Scenario, names: Sequence[str]) -> Scenario:
         [foods["commodity"], _values(scenario, foods["commodity"].tolist(), nutrients), foods["source"]], axis=1
     )
     values = values.loc[~values["commodity"].isin(scenario["nutrition"]["commodity"]), ~values.columns.duplicated()]
-    return scenario.replace(
-        commodities=pd.concat(
-            [scenario["commodities"], foods[["commodity", "group"]].rename(columns={"commodity": "name"})]
-        ),
-        nutrition=pd.concat([scenario["nutrition"], values]),
-    )
+    added = foods[["commodity", "group", "portion_g", "pack_kg"]].rename(columns={"commodity": "name"})
+    commodities, nutrition = pd.concat([scenario["commodities"], added]), pd.concat([scenario["nutrition"], values])
+    return with_group_ranges(scenario.replace(commodities=commodities, nutrition=nutrition))
 
 
 def with_requirements(scenario: Scenario) -> Scenario:
     """Add the nutrients that the scenario lacks, with values for the foods that the reference knows."""
+    scenario = scenario.in_format_2()
     wanted, nutrition = reference("nutrients"), scenario["nutrition"]
     wanted = wanted[~wanted["name"].map(nutrient_key).isin(scenario["nutrients"]["name"].map(nutrient_key))]
     scenario = scenario.replace(nutrients=pd.concat([scenario["nutrients"], wanted]))
@@ -77,6 +93,40 @@ def with_group_ranges(scenario: Scenario) -> Scenario:
     return scenario.replace(food_groups=pd.concat([held, groups[wanted]]))
 
 
+def with_usual_portions(scenario: Scenario) -> Scenario:
+    """For the foods that the reference knows and that have no portion. The same scenario if there are none."""
+    usual = reference("foods").set_index("commodity")["portion_g"]
+    held = scenario.column("commodities", "portion_g")
+    portions = held.fillna(scenario["commodities"]["name"].map(likeliest_food).map(usual))
+    if portions.count() == held.count():
+        return scenario
+    scenario = scenario.in_format_2()
+    return scenario.replace(commodities=scenario["commodities"].assign(portion_g=portions))
+
+
+def ready_rations() -> list[str]:
+    return [GENERAL, *reference("rations")["ration"].unique()]
+
+
+def with_ration(scenario: Scenario, name: str) -> Scenario:
+    """Add a ready ration, with the foods and requirements that it needs. What the scenario has is not changed."""
+    scenario = with_requirements(scenario)
+    if name == GENERAL:
+        held = set(scenario["commodities"]["group"])
+        scenario = with_foods(scenario, [food for group, food in _USUAL_BASKET.items() if group not in held])
+        settings = scenario.settings
+        return scenario.with_settings(max_foods=settings.max_foods or 7, step_g=settings.step_g or 5)
+    if name in scenario["ration_limits"]["ration"].tolist():
+        return scenario
+    limits = reference("rations").query("ration == @name")
+    groups = set(limits["name"][limits["kind"] == "food_group"]) - set(scenario["commodities"]["group"])
+    foods = [*limits["name"][limits["kind"] == "commodity"], *(_USUAL_BASKET[group] for group in groups)]
+    scenario = with_group_ranges(with_foods(scenario, foods))
+    own = {nutrient_key(each): each for each in scenario["nutrients"]["name"]}
+    names = limits["name"].mask(limits["kind"] == "nutrient", limits["name"].map(nutrient_key).map(own))
+    return scenario.replace(ration_limits=pd.concat([scenario["ration_limits"], limits.assign(name=names)]))
+
+
 def likeliest_food(name: str) -> str:
     """The built-in food that a name plainly stands for, or blank. `Maize (white)` does, and `Maize bran` does not."""
     foods = reference("foods")["commodity"].tolist()
@@ -85,6 +135,7 @@ def likeliest_food(name: str) -> str:
         for food in foods
         for each in (food, *_ALSO_CALLED.get(food, ()))
     }
+    name = name.replace("++", " plus")
     readings = (name, name.partition("(")[0], name.partition(",")[0])
     return next(
         filter(None, (by_words.get(frozenset(squash([word]) for word in tokens(each))) for each in readings)), ""

@@ -9,7 +9,7 @@ from wfp_core.arrays import Flags, Floats, Ints, pick, positions
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.periods import lead_times, periods_of
 
-PARTS = ("procurement", "transport", "handling", "storage")
+PARTS = ("procurement", "transport", "handling", "storage", "cash")
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +47,18 @@ class StockLedger:
     mt: Floats
     room: Floats
     storage: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class CashLedger:
+    """One entry a purchase with cash. `cost` is for a tonne, with the fee, and NaN where the market has no price."""
+
+    site: Ints
+    commodity: Ints
+    period: Ints
+    mt: Floats
+    cost: Floats
+    on_sale: Floats
 
 
 class Terms:
@@ -175,6 +187,26 @@ def look_up_stock(scenario: Scenario, stocks: pd.DataFrame) -> StockLedger:
     food = positions(stocks["commodity"], scenario["commodities"]["name"])
     period, mt = stocks["period"].to_numpy(np.int64), stocks["mt"].to_numpy(float)
     return StockLedger(site, food, period, mt, of_store("storage_mt"), of_store("storage_cost_per_mt"))
+
+
+def look_up_cash(scenario: Scenario, cash: pd.DataFrame) -> CashLedger:
+    if cash.empty:
+        no_index, no_figure = np.zeros(0, np.int64), np.zeros(0)
+        return CashLedger(no_index, no_index, no_index, no_figure, no_figure, no_figure)
+    terms, prices = Terms(scenario), scenario["retail_prices"]
+
+    def keys(site: Ints, food: Ints, period: Ints) -> Ints:
+        return (site * len(terms.foods) + food) * len(terms.periods) + period
+
+    row, held_in = terms.periods.in_force(prices)
+    quoted = keys(
+        positions(prices["camp"], terms.sites)[row], positions(prices["commodity"], terms.foods)[row], held_in
+    )
+    site, food = positions(cash["site"], terms.sites), positions(cash["commodity"], terms.foods)
+    period = cash["period"].to_numpy(np.int64)
+    found = _row(keys(site, food, period), quoted)
+    price, on_sale = (pick(prices[name].to_numpy()[row], found, np.nan) for name in ("price_per_mt", "capacity_mt"))
+    return CashLedger(site, food, period, cash["mt"].to_numpy(float), price * (1 + scenario.settings.cash_fee), on_sale)
 
 
 def stock_on_hand(scenario: Scenario) -> StockLedger:

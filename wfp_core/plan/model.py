@@ -11,7 +11,6 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from wfp_core.arrays import Floats
 from wfp_core.plan.audit import Audit
 from wfp_core.plan.audit.money import CostSplit
 from wfp_core.plan.ledger import PARTS
@@ -46,7 +45,8 @@ class Plan:
     audit: Audit
     _period: int | None = None
     _ration: int | None = None
-    _views: dict[tuple[int | None, int | None], Plan] = field(default_factory=dict)
+    _basket: int | None = None
+    _views: dict[tuple[int | None, ...], Plan] = field(default_factory=dict)
     _tables: dict[str, pd.DataFrame] = field(default_factory=dict)
 
     def __repr__(self) -> str:
@@ -81,36 +81,42 @@ class Plan:
         names = self.whole.periods
         if period is not None and period not in names:
             raise ValueError(f"There is no period {period!r}. The plan has {listing(names) or 'none'}.")
-        return self._view(None if period is None else names.index(period), self._ration)
+        return self._view(None if period is None else names.index(period), self._ration, self._basket)
 
     def on_ration(self, name: str) -> Plan:
         """The plan with its people, shares, `ration` and nutrition narrowed to one ration. Its costs are not."""
         return self._view(self._period, self._proposal.caseloads.rations.index(name))
 
+    def on_basket(self, basket: int) -> Plan:
+        """The same, for those who get one of `baskets`."""
+        ration = self._proposal.caseloads.ration[self._proposal.basket_of == basket][0]
+        return self._view(self._period, int(ration), basket)
+
     @property
     def whole(self) -> Plan:
         return self._view(None, None)
 
-    def _view(self, period: int | None, ration: int | None) -> Plan:
-        self._views.setdefault((self._period, self._ration), self)
-        return self._views.setdefault((period, ration), Plan(self._proposal, self.audit, period, ration, self._views))
+    def _view(self, period: int | None, ration: int | None, basket: int | None = None) -> Plan:
+        self._views.setdefault((self._period, self._ration, self._basket), self)
+        view = Plan(self._proposal, self.audit, period, ration, basket, self._views)
+        return self._views.setdefault((period, ration, basket), view)
 
     @cached_property
     def _scope(self) -> Scope:
-        return Scope(self._proposal, self._period, self._ration)
+        return Scope(self._proposal, self._period, self._ration, self._basket)
 
     @cached_property
     def _moves(self) -> Moves:
         return moves_of(self._proposal) if self._period is None else self.whole._moves.part_eaten_in(self._period)
 
     @cached_property
-    def _shares(self) -> tuple[Floats, Floats]:
-        return feeding.shares_given(self._proposal) if self is self.whole else self.whole._shares
+    def _given(self) -> feeding.Given:
+        return feeding.what_is_given(self._proposal) if self is self.whole else self.whole._given
 
     @cached_property
     def coverage(self) -> float:
         """The lowest share of a full ration that anyone fed receives. A fixed ration is judged by its nutrients."""
-        return float(self._shares[0][self._scope.basket_of_fed].min(initial=self._share_of_nobody))
+        return float(self._given.share[self._scope.basket_of_fed].min(initial=self._share_of_nobody))
 
     @property
     def _share_of_nobody(self) -> float:
@@ -120,7 +126,13 @@ class Plan:
     def mean_coverage(self) -> float:
         """The mean over nutrients and person-days of the share of the minimum given, each capped at 100%."""
         person_days = self._scope.person_days_by_basket()
-        return float(np.average(self._shares[1], weights=person_days)) if person_days.any() else self._share_of_nobody
+        return float(np.average(self._given.mean, weights=person_days)) if person_days.any() else self._share_of_nobody
+
+    @property
+    def kcal(self) -> float:
+        """The energy in `ration`; NaN if the scenario has no such nutrient."""
+        person_days = self._scope.person_days_by_basket(self._scope.first_ration)
+        return float(np.average(self._given.kcal, weights=person_days)) if person_days.any() else math.nan
 
     @property
     def camps_left_out(self) -> tuple[str, ...]:
@@ -133,8 +145,13 @@ class Plan:
 
     @property
     def is_full(self) -> bool:
-        """Whether everyone receives every minimum."""
-        return self.coverage == 1 and not len(self._scope.left_out) and not self.nutrients_left_out
+        """Whether everyone receives every minimum, other than those that are only reported."""
+        return self.meets_minimums and not len(self._scope.left_out) and not self.nutrients_left_out
+
+    @property
+    def meets_minimums(self) -> bool:
+        """The same, but for the camps and nutrients that are left out."""
+        return self.coverage == 1 and not self._given.lacks_important[self._scope.basket_of_fed].any()
 
     @property
     def short_periods(self) -> tuple[str, ...]:
@@ -149,7 +166,8 @@ class Plan:
     def cost_parts(self) -> dict[str, float]:
         """The parts of the cost that can arise in this scenario."""
         can_store = self.scenario.has_periods and len(shipping.stores(self.scenario)) > 0
-        return {part: getattr(self.cost, part) for part in PARTS if part != "storage" or can_store}
+        can_arise = {"storage": can_store, "cash": self.scenario.has("retail_prices")}
+        return {part: getattr(self.cost, part) for part in PARTS if can_arise.get(part, True)}
 
     @property
     def total_cost(self) -> float:
@@ -190,10 +208,10 @@ class Plan:
     @property
     @_table
     def baskets(self) -> pd.DataFrame:
-        """ration, period, people, share, grams (by commodity): one row for each ration and period."""
-        table = feeding.baskets(self._scope, self._shares[0])
+        """ration, period, basket, people, share, kcal, energy, grams (by commodity): each one handed out."""
+        table = feeding.baskets(self._scope, self._given)
         foods = self.scenario["commodities"]["name"].tolist()
-        given = self._proposal.baskets[table.pop("basket")].tolist()
+        given = self._proposal.baskets[table["basket"]].tolist()
         grams = [{food: amount for food, amount in zip(foods, basket, strict=True) if amount} for basket in given]
         return table.assign(grams=pd.Series(grams, dtype=object))
 
@@ -201,13 +219,13 @@ class Plan:
     @_table
     def rations(self) -> pd.DataFrame:
         """ration, period, people, share, commodity, grams."""
-        return feeding.rations(self._scope, self._shares[0])
+        return feeding.rations(self._scope, self._given)
 
     @property
     @_table
     def camp_shares(self) -> pd.DataFrame:
-        """camp, ration, period, people, share, is_left_out."""
-        return feeding.camp_shares(self._scope, self._shares[0])
+        """camp, ration, period, people, share, kcal, energy (as a share of need), person_days, basket, is_left_out."""
+        return feeding.camp_shares(self._scope, self._given)
 
     @property
     @_table
@@ -274,6 +292,14 @@ class Plan:
 
     @property
     @_table
+    def cash(self) -> pd.DataFrame:
+        """camp, commodity, period, mt, cost (with the fee): what people buy with cash or vouchers."""
+        bought = self._proposal.bought_with_cash
+        table = self._proposal.cash.assign(cost=bought.mt * bought.cost)
+        return shipping.stock_table(self._scope, table).rename(columns={"site": "camp"})
+
+    @property
+    @_table
     def unused_stock(self) -> pd.DataFrame:
         """site, commodity, period, stock_mt, mt: what it leaves of it."""
         return shipping.unused_stock(self._scope)
@@ -281,8 +307,8 @@ class Plan:
     @property
     @_table
     def spending(self) -> pd.DataFrame:
-        """period, procurement, transport, handling, storage, cost, funding, spent_so_far, funding_so_far: as paid."""
-        return shipping.spending(self._scope)
+        """period, each part of the cost, cost, funding, spent_so_far, funding_so_far: as paid."""
+        return shipping.spending(self._scope).drop(columns=[] if "cash" in self.cost_parts else ["cash"])
 
     @property
     @_table

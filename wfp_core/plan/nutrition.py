@@ -6,9 +6,11 @@ import numpy as np
 import pandas as pd
 
 from wfp_core.arrays import Flags, Floats
+from wfp_core.files.importing.spelling.nutrients import nutrient_key
 from wfp_core.plan.tolerance import TOLERANCE
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.tables import LIMIT_KINDS
+from wfp_core.scenario.units import kcal_in
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +51,22 @@ def requirements(scenario: Scenario, ration: str) -> Requirements:
     return Requirements(**own_ranges, may_hold=is_named.to_numpy(), is_fixed=False)
 
 
+def priorities(scenario: Scenario) -> np.ndarray:
+    """For each nutrient."""
+    if scenario.version == 1:
+        return np.full(scenario.size("nutrients"), "essential")
+    given = scenario.array("nutrients", "priority")
+    return np.where(given == "", "essential", given)
+
+
+def macronutrients(scenario: Scenario) -> dict[str, int]:
+    """The rows of `energy`, `protein` and `fat`, in that order, where the nutrients table has them."""
+    keys = [nutrient_key(name) for name in scenario.array("nutrients", "name")]
+    units = scenario.array("nutrients", "unit")
+    keys = ["energy" if kcal_in(unit) else key for key, unit in zip(keys, units, strict=True)]
+    return {key: keys.index(key) for key in ("energy", "protein", "fat") if key in keys}
+
+
 def content_per_gram(scenario: Scenario) -> Floats:
     """Each nutrient (rows) in one gram of each commodity (columns). A blank is 0."""
     content = np.zeros((scenario.size("nutrients"), scenario.size("commodities")))
@@ -79,6 +97,7 @@ def nutrient_coverage(scenario: Scenario, ration: str, grams: Floats) -> pd.Data
             "coverage": coverage(supplied, wanted.least),
             "shortfall": shortfalls(supplied, wanted.least),
         }
+        | ({"priority": priorities(scenario)} if (priorities(scenario) != "essential").any() else {})
     )
 
 

@@ -1,18 +1,20 @@
 """What a solver hands to the audit."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal
 
 import pandas as pd
 
 from wfp_core.arrays import Floats, Ints
-from wfp_core.plan.ledger import Ledger, StockLedger, look_up, look_up_stock
+from wfp_core.plan.ledger import CashLedger, Ledger, StockLedger, look_up, look_up_cash, look_up_stock
 from wfp_core.scenario.caseloads import Caseloads, caseloads_of
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.periods import Periods, periods_of
+from wfp_core.scenario.tables import Goal
 
-Goal = Literal["least-cost", "best-coverage"]
+__all__ = ["GRAMS_PER_TONNE", "NO_STOCK", "Goal", "Proposal"]
+
+NO_STOCK = pd.DataFrame(columns=["site", "commodity", "period", "mt"]).astype({"period": int, "mt": float})
 GRAMS_PER_TONNE = 1e6
 
 
@@ -23,9 +25,9 @@ class Proposal:
     Each row of `baskets` is a ration in grams, following the commodities table, and claims its entry in `shares`.
     `basket_of` says which one each of the scenario's caseloads gets, or -1 if it is left out.
 
-    `flows` has from, to, commodity, period (of leaving) and mt. `closing_stocks` and `stocks_used` have site,
-    commodity, period and mt. `rated_paths` has path, commodity and mt, and is given only when transport is charged at
-    the paths table's rates.
+    `flows` has from, to, commodity, period (of leaving) and mt. `closing_stocks`, `stocks_used` and `cash` have
+    site, commodity, period and mt. `rated_paths` has path, commodity and mt, and is given only when transport is
+    charged at the paths table's rates.
     """
 
     scenario: Scenario
@@ -39,6 +41,7 @@ class Proposal:
     claimed_cost: float
     rated_paths: pd.DataFrame | None = None
     nutrients_left_out: tuple[str, ...] = ()
+    cash: pd.DataFrame = field(default_factory=NO_STOCK.copy)
 
     @cached_property
     def periods(self) -> Periods:
@@ -59,3 +62,7 @@ class Proposal:
     @cached_property
     def taken(self) -> StockLedger:
         return look_up_stock(self.scenario, self.stocks_used)
+
+    @cached_property
+    def bought_with_cash(self) -> CashLedger:
+        return look_up_cash(self.scenario, self.cash)

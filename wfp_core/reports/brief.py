@@ -22,7 +22,7 @@ def brief_bytes(story: Story) -> bytes:
         story=story,
         headline=summary.headline(story.plan),
         figures=summary.key_figures(story.plan),
-        shortfalls=summary.shortfalls(story.plan),
+        shortfalls=story.shortfalls,
         assurance=summary.assurance(story.result),
         messages=messages,
         # Plotly's JSON escapes <, > and &, so it cannot close the script element.

@@ -24,6 +24,20 @@ _COLUMNS = {
     "transport": Shown("Transport ({currency})", 0),
     "handling": Shown("Handling ({currency})", 0),
     "storage": Shown("Storage ({currency})", 0),
+    "cash": Shown("Cash ({currency})", 0),
+    "in_kind_mt": Shown("In kind (tonnes)"),
+    "cash_mt": Shown("By cash (tonnes)"),
+    "transfer_per_person": Shown("Transfer per person ({currency})"),
+    "flip_price_per_mt": Shown(f"Cash is cheaper below ({PER_TONNE})"),
+    "packs": Shown("Packs", 0),
+    "pack_kg": Shown("Pack (kg)", 1),
+    "trucks": Shown("Trucks", 0),
+    "kg_per_person": Shown("Per person (kg)", 3),
+    "kg_per_household": Shown("Per household (kg)"),
+    "kcal": Shown("kcal a day", 0),
+    "energy": Shown("Share of energy need", 1, True),
+    "people_short": Shown("People with less", 0),
+    "person_days_lost": Shown("Person-days of food lost", 0),
     "funding": Shown("Funding ({currency})", 0),
     "spent_so_far": Shown("Spent so far ({currency})", 0),
     "funding_so_far": Shown("Funding so far ({currency})", 0),
@@ -48,22 +62,28 @@ _COLUMNS = {
     "budget": Shown("Budget ({currency})", 0),
     "share": Shown("Share of a full ration", 1, True),
     "people_cut_off": Shown("People cut off", 0),
-    "ration_lost": Shown("Ration lost", 1, True),
+    "ration_lost": Shown("Share of all food lost", 1, True),
     "mean_coverage": Shown("Mean nutrient coverage", 1, True),
     "extra_cost": Shown("Extra cost ({currency})", 0),
     "rank": Shown("Rank", 0),
     "before_mt": Shown("Before (tonnes)"),
     "after_mt": Shown("After (tonnes)"),
     "change_mt": Shown("Change (tonnes)"),
-    "basket_coverage": Shown("Basket, share of minimum", 1, True),
-    "plan_coverage": Shown("Plan, share of minimum", 1, True),
-    "basket_shortfall": Shown("Basket's shortfall"),
+    "basket_coverage": Shown("In use, share of minimum", 1, True),
+    "plan_coverage": Shown("Planned, share of minimum", 1, True),
+    "basket_shortfall": Shown("In use, shortfall"),
 }
 
 
 def shown(column: str, currency: str) -> Shown:
     style = _COLUMNS.get(column, Shown(column.replace("_", " ").capitalize()))
     return style._replace(heading=style.heading.format(currency=currency))
+
+
+def number_format(column: str) -> str:
+    """For a workbook."""
+    style = shown(column, "")
+    return "#,##0" + ("." + "0" * style.decimals if style.decimals else "") + "%" * style.is_share
 
 
 def with_headings(table: pd.DataFrame, currency: str) -> pd.DataFrame:

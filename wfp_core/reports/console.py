@@ -7,7 +7,10 @@ import pandas as pd
 
 from wfp_core.analysis.marginals.capacities import bottlenecks
 from wfp_core.analysis.marginals.optimum import has_marginals
+from wfp_core.plan.model import Plan
 from wfp_core.reports import summary
+from wfp_core.reports.cautions import ration_cautions
+from wfp_core.reports.nourishment import nutrition_finding, shortfalls
 from wfp_core.solver.result import Result
 from wfp_core.wording import money, number
 
@@ -19,7 +22,8 @@ def as_text(result: Result) -> str:
     currency = plan.scenario.settings.currency
     costs = {f"  {part}": money(cost, currency) for part, cost in plan.cost_parts.items()}
     ration = dict(zip(plan.ration["commodity"], (f"{number(grams)} g" for grams in plan.ration["grams"]), strict=True))
-    lines = [plan.scenario.settings.name, summary.headline(plan), *summary.shortfalls(plan)]
+    lines = [plan.scenario.settings.name, summary.headline(plan), *(shortfalls(result) or [nutrition_finding(plan)])]
+    lines += ration_cautions(plan)
     figures = list(summary.key_figures(plan).items())
     for title, rows in (("", [*figures[:2], *costs.items(), *figures[2:]]), ("\nDaily ration", list(ration.items()))):
         left, right = (max((len(row[side]) for row in rows), default=0) for side in (0, 1))
@@ -31,6 +35,15 @@ def as_text(result: Result) -> str:
 def _records(table: pd.DataFrame) -> list[dict[Any, Any]]:
     """`period` is null if the scenario has none."""
     return [row | {"period": row.get("period") or None} for row in table.to_dict("records")]
+
+
+def _rations(plan: Plan) -> pd.DataFrame:
+    """Under fair shares a ration may have several baskets, so each names its camps."""
+    table = plan.baskets[["ration", "period", "share", "grams"]]
+    if plan.goal != "fair-shares":
+        return table
+    camps = plan.camp_shares.groupby(["basket", "period"])["camp"].agg(list).rename("camps")
+    return table.assign(camps=plan.baskets.join(camps, on=["basket", "period"])["camps"])
 
 
 def as_json(result: Result) -> str:
@@ -48,14 +61,16 @@ def as_json(result: Result) -> str:
         "cost": plan and plan.cost_parts,
         "ration_g": plan.ration.set_index("commodity")["grams"].to_dict() if plan else {},
         "flows": _records(plan.flows) if plan else [],
-        "rations": _records(plan.baskets.drop(columns="people")) if plan else [],
+        "rations": _records(_rations(plan)) if plan else [],
         "camp_shares": _records(plan.camp_shares[["camp", "ration", "period", "share"]]) if plan else [],
         "closing_stocks": _records(plan.closing_stocks) if plan else [],
         "stocks_used": _records(plan.stocks_used) if plan else [],
+        "cash": _records(plan.cash.drop(columns="cost")) if plan else [],
         "stocks_unused": _records(plan.unused_stock.drop(columns="stock_mt")) if plan else [],
+        "cautions": ration_cautions(plan) if plan else [],
         "camps_left_out": plan.camps_left_out if plan else [],
         "nutrients_left_out": plan.nutrients_left_out if plan else [],
         "bottlenecks": bottlenecks(result).to_dict("records") if has_marginals(result) else [],
-        "explanation": summary.shortfalls(plan) if plan else result.explanation,
+        "explanation": shortfalls(result) if plan else result.explanation,
     }
     return json.dumps(answer, allow_nan=False)

@@ -13,11 +13,16 @@ from wfp_core.analysis.marginals.capacities import bottlenecks
 from wfp_core.analysis.marginals.optimum import has_marginals
 from wfp_core.analysis.naming import exact, titled
 from wfp_core.plan.model import Plan
+from wfp_core.reports.nourishment import gaps, what_people_get
 from wfp_core.solver.result import Result
-from wfp_core.wording import count, listing, money, month, months, people, percent, sentence
+from wfp_core.wording import count, listing, money, month, months, number, people, percent, sentence
 
 MOST_CAUSES = 2
 MARGINAL_NOTE = "Savings and entry prices are marginal values: they hold for a small change to one thing at a time."
+WHOLE_RATION_NOTE = (
+    "Figures for capacities and camps hold the ration's grams as they are. Those for ration limits and foods left out "
+    "are for the ration with no portions, steps or most number of foods."
+)
 UNCONFIRMED_NOTE = (
     "There are too many figures to confirm each by solving again. Where limits bind together, a saving may be "
     "smaller, and a price cut larger, than shown."
@@ -37,7 +42,8 @@ def main_bottleneck(result: Result, plan: Plan) -> str:
     """For a full plan, the capacity worth most. For a plan under 100%, what stands in the way."""
     settings = plan.scenario.settings
     if plan.is_full and has_marginals(result):
-        return bottleneck_finding(bottlenecks(result), settings.currency)
+        held = " That is with the ration held as it is." if result._bounds else ""
+        return bottleneck_finding(bottlenecks(result), settings.currency) + held
     if result.status != "optimal":
         return "Bottlenecks are not named, because the search stopped before the optimum."
     causes = diagnose(result).causes[:MOST_CAUSES]
@@ -82,47 +88,48 @@ def funding_finding(curve: pd.DataFrame, currency: str) -> str:
         return "There is no funding curve: there is nobody to feed, or some minimum cannot be met at any budget."
     top, today = curve[~curve["is_today"]].iloc[-1], curve[curve["is_today"]]
     cost = money(top["budget"], currency)
-    most = (
-        f"a full ration costs {cost}"
-        if top["coverage"] == 1
-        else f"no budget buys more than {percent(top['coverage'])}, at {cost}"
-    )
+    most = f"a full ration costs {cost}" if top["is_full"] else f"no budget buys more than {_bought(top)}, at {cost}"
     left_out = f" That leaves out {top['left_out']}." if top["left_out"] else ""
     if today.empty:
         return sentence(f"{most}.{left_out}")
-    budget, share = today[["budget", "coverage"]].to_numpy()[0]
+    now = today.iloc[0]
+    budget = money(now["budget"], currency)
     if is_late(curve):
-        late = f"Funding of {money(budget, currency)} buys {percent(share)} of a full ration in the leanest month"
+        late = f"Funding of {budget} buys {percent(now['coverage'])} of a full ration in the leanest month"
         return f"{late}, as some of it comes too late; {most}.{left_out}"
-    gap = (
-        f", or {money(top['budget'] - budget, currency)} more"
-        if budget < top["budget"] and share < top["coverage"]
-        else ""
-    )
-    return f"A budget of {money(budget, currency)} buys {percent(share)} of a full ration; {most}{gap}.{left_out}"
+    is_short = now["budget"] < top["budget"] and (now["coverage"], now["is_full"]) < (top["coverage"], top["is_full"])
+    gap = f", or {money(top['budget'] - now['budget'], currency)} more" if is_short else ""
+    return f"A budget of {budget} buys {_bought(now)}; {most}{gap}.{left_out}"
+
+
+def _bought(point: pd.Series) -> str:
+    share = f"{percent(point['coverage'])} of a full ration"
+    if point["is_full"]:
+        share = "a full ration"
+    elif point["coverage"] == 1:
+        share = "the essential minimums but not all the important ones"
+    return share if math.isnan(point["kcal"]) else f"{number(point['kcal'])} kcal a day, {share}"
 
 
 def loss_effect(loss: Mapping[Any, Any], currency: str) -> str:
     if math.isnan(loss["people_cut_off"]):
         return "no plan could be computed"
-    fall = (
-        "some minimum can no longer be met at all"
-        if loss["coverage"] == 0
-        else f"the ration falls to {percent(loss['coverage'])}"
-    )
-    effects = [
-        *[f"{people(loss['people_cut_off'])} cannot be reached"] * bool(loss["people_cut_off"]),
-        *[fall] * bool(loss["ration_lost"] and (loss["mean_coverage"] or not loss["people_cut_off"])),
-        *[f"nothing on sale contains {loss['nutrients_lost']}"] * bool(loss["nutrients_lost"]),
-    ]
+    effects = []
+    if loss["people_cut_off"]:
+        effects.append(f"{people(loss['people_cut_off'])} cannot be reached")
+    if loss["people_short"] > loss["people_cut_off"]:
+        less = "less food" if loss["person_days_lost"] else "enough energy but a poorer ration"
+        effects.append(f"{people(loss['people_short'])} {'in all ' if effects else ''}get {less}")
+    if loss["person_days_lost"]:
+        effects.append(f"{count(loss['person_days_lost'], 'person-day')} of food are lost")
+    if loss["nutrients_lost"]:
+        effects.append(f"nothing on sale contains {loss['nutrients_lost']}")
     if effects or math.isnan(loss["extra_cost"]):
-        when = f" (short in {loss['short_in']})" if loss.get("short_in") else ""
+        when = f" (in {loss['short_in']})" if loss.get("short_in") else ""
         return (listing(effects) or "the ration gives fewer nutrients") + when
-    return (
-        f"the cost rises by {money(loss['extra_cost'], currency)}"
-        if loss["extra_cost"] > 0
-        else "the cost stays the same"
-    )
+    if loss["extra_cost"] > 0:
+        return f"the cost rises by {money(loss['extra_cost'], currency)}"
+    return "the cost stays the same"
 
 
 def stress_finding(losses: pd.DataFrame, currency: str) -> str:
@@ -163,8 +170,12 @@ def comparison_finding(comparison: Comparison, subject: str, reference: str) -> 
         share = f" ({percent(abs(extra) / before.total_cost)})" if before.total_cost else ""
         cost = f"costs {money(abs(extra), currency)}{share} {'more' if extra > 0 else 'less'} than {reference}"
     also = _changes_in_people(before, after)
-    if not math.isclose(before.coverage, after.coverage, abs_tol=1e-6):
-        also.append(f"gives {percent(after.coverage)} of a full ration instead of {percent(before.coverage)}")
+    if before.people and after.people and not (before.meets_minimums and after.meets_minimums):
+        was, now = (what_people_get(plan).removesuffix(",") for plan in (before, after))
+        if was != now:
+            also.append(f"gives {now} instead of {was}")
+        if after.meets_minimums != before.meets_minimums and not after.meets_minimums and gaps(after):
+            also.append(f"falls short on {listing(gaps(after), 3)}")
     if lost := [name for name in after.nutrients_left_out if name not in before.nutrients_left_out]:
         also.append(f"gives no {listing(lost, joint='or')}")
     if found := [name for name in before.nutrients_left_out if name not in after.nutrients_left_out]:

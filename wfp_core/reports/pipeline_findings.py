@@ -24,6 +24,8 @@ def break_finding(plan: Plan, report: pd.DataFrame, cause: str) -> str:
     short = breaks(report)
     if short.empty:
         lacking = f", except for {listing(plan.nutrients_left_out)}" * bool(plan.nutrients_left_out)
+        if plan.coverage == 1 and not plan.meets_minimums:
+            return f"There is no pipeline break {time_covered(plan)}, but the ration lacks some important nutrients."
         return f"There is no pipeline break: the ration is delivered in full {time_covered(plan)}{lacking}."
     when = f" in {month(str(short.index[0]))}" if plan.periods else ""
     amount = f", {tonnes(short.iat[0])} short" if pd.notna(short.iat[0]) else ""

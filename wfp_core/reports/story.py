@@ -10,6 +10,7 @@ import plotly.graph_objects as go
 
 from wfp_core.analysis.comparison import Comparison
 from wfp_core.analysis.naming import row_names
+from wfp_core.charts.cash_by_camp import cash_by_camp
 from wfp_core.charts.cost_by import cost_by
 from wfp_core.charts.cost_split import cost_split
 from wfp_core.charts.flow_map import flow_map
@@ -22,7 +23,10 @@ from wfp_core.charts.spending import spending_so_far
 from wfp_core.charts.stock_levels import stock_levels
 from wfp_core.charts.waterfall import waterfall
 from wfp_core.plan.model import Plan
-from wfp_core.reports import findings, summary
+from wfp_core.reports import findings, nourishment, summary
+from wfp_core.reports.cash_findings import CASH_NOTE, cash_finding
+from wfp_core.reports.cautions import ration_cautions
+from wfp_core.reports.nourishment import nutrition_finding
 from wfp_core.reports.pipeline_findings import placing_finding, spending_finding, unused_finding
 from wfp_core.reports.pipeline_story import PipelineStory
 from wfp_core.scenario.periods import periods_of
@@ -31,6 +35,11 @@ from wfp_core.solver.result import Result
 from wfp_core.wording import count, listing, money
 
 MOST_WARNINGS = 3
+_GOALS = {
+    "least-cost": "the full ration at least cost",
+    "best-coverage": "the best coverage, then least cost",
+    "fair-shares": "fair shares of any shortage, then least cost",
+}
 
 
 @dataclass(frozen=True)
@@ -74,15 +83,22 @@ class Story:
         return PipelineStory(self.result, self.plan) if self.plan.periods and self.plan.people else None
 
     @cached_property
+    def shortfalls(self) -> list[str]:
+        return nourishment.shortfalls(self.result)
+
+    @cached_property
     def summary(self) -> list[str]:
         """What follows the headline, less any shortfall, which is shown apart."""
-        plan, lines = self.plan, []
+        plan = self.plan
+        lines = [f"{summary.ration_finding(each)} {nutrition_finding(each)}" for each in self.rations]
+        lines += ration_cautions(plan)
         if plan.people:
             daily = money(plan.cost_per_person_day, plan.scenario.settings.currency)
             lines.append(f"Food and delivery cost {daily} per person per day.")
         if self.months and plan.is_full:
             lines.append(self.months.finding)
-        lines += [f"{summary.ration_finding(each)} {summary.nutrition_finding(each)}" for each in self.rations]
+        if plan.scenario.has("retail_prices"):
+            lines.append(cash_finding(plan))
         return [*lines, summary.sourcing_finding(plan), findings.main_bottleneck(self.result, plan)]
 
     @property
@@ -94,7 +110,7 @@ class Story:
     @property
     def assumptions(self) -> list[str]:
         result, scenario, settings = self.result, self.plan.scenario, self.plan.scenario.settings
-        goal = "the full ration at least cost" if result.goal == "least-cost" else "the best coverage, then least cost"
+        goal = _GOALS[result.goal]
         limits = [] if settings.budget is None else [f"a budget of {money(settings.budget, settings.currency)}"]
         if periods_of(scenario).funding is not None:
             limits.append("no money spent before it arrives")
@@ -106,6 +122,8 @@ class Story:
         lines.append(_simplifications(self.plan))
         if scenario.has("stocks"):
             lines.append(f"Stock is already paid for, so its price is not in the cost. {unused_finding(self.plan)}")
+        if scenario.has("retail_prices"):
+            lines.append(CASH_NOTE)
         if settings.fixed_ration:
             lines.append("The ration is fixed at a set basket, and was not chosen to meet the requirements.")
         if self.plan.is_full:
@@ -127,7 +145,9 @@ class Story:
         ]
         for each in self.rations:
             told.append(Message("ration", summary.ration_finding(each), ration(each)))
-            told.append(Message("nutrition", summary.nutrition_finding(each), nutrition(each), each))
+            told.append(Message("nutrition", nutrition_finding(each), nutrition(each), each))
+        if len(plan.cash):
+            told.append(Message("cash", cash_finding(plan), cash_by_camp(plan)))
         if self.months and len(plan.closing_stocks):
             told.append(Message("stock", placing_finding(plan, self.months.placed), stock_levels(plan)))
         if self.months:
@@ -145,6 +165,8 @@ def _simplifications(plan: Plan) -> str:
     alike = (
         "Everyone on one ration receives the same." if plan.ration_names[1:] else "Everyone receives the same ration."
     )
+    if plan.goal == "fair-shares" and plan.baskets.duplicated(["ration", "period"]).any():
+        alike = "Camps that the network holds down have a ration of their own."
     losses = "Nothing spoils or is lost" if plan.periods else "Hubs store nothing, nothing is lost on the way"
     end = " No stock is bought for after the last period." if plan.periods else ""
     counted = f"Only {listing(plan.cost_parts)} are counted."

@@ -6,11 +6,12 @@ from typing import Any
 
 import pandas as pd
 
+from wfp_core.analysis.cash import transfers
 from wfp_core.files.sheets import PLAN_SHEET_PREFIX, new_workbook, write_cell, write_table
 from wfp_core.files.writing import write_input_tables
 from wfp_core.plan.model import Plan
 from wfp_core.reports import summary
-from wfp_core.reports.columns import shown, with_headings
+from wfp_core.reports.columns import number_format, shown, with_headings
 from wfp_core.reports.month_tables import MonthTable
 from wfp_core.reports.story import Story
 
@@ -36,6 +37,10 @@ def workbook_report_bytes(story: Story) -> bytes:
             "Closing stocks": plan.closing_stocks,
             "Spending": plan.spending,
         }
+    if plan.scenario.has("retail_prices"):
+        tables["Cash"] = transfers(plan)
+    if not plan.is_full and len(plan.baskets) > 1:
+        tables["Shares"] = plan.camp_shares[["camp", "ration", "period", "people", "kcal", "energy", "share"]]
     if plan.scenario.has("stocks"):
         tables["Unused stock"] = plan.unused_stock.rename(columns={"mt": "unused_mt"})
     with new_workbook(target) as workbook:
@@ -44,26 +49,19 @@ def workbook_report_bytes(story: Story) -> bytes:
             _write_months(workbook, "Pipeline", story.months.pipeline)
             _write_months(workbook, "Order calendar", story.months.orders)
         for name, table in tables.items():
-            formats, headed = [_number_format(column) for column in table.columns], with_headings(table, currency)
+            formats, headed = [number_format(column) for column in table.columns], with_headings(table, currency)
             if name == "Deliveries":
                 headed = pd.concat([headed, _by_food(plan)], axis=1)
-                formats += [_number_format("mt")] * len(plan.foods)
+                formats += [number_format("mt")] * len(plan.foods)
             write_table(workbook, PLAN_SHEET_PREFIX + name, headed, formats).set_tab_color("#14506B")
         write_input_tables(workbook, plan.scenario)
     return target.getvalue()
 
 
 def _write_months(workbook: Any, name: str, table: MonthTable) -> None:
-    sheet = write_table(
-        workbook, PLAN_SHEET_PREFIX + name, table.flat, [_number_format("mt")] * len(table.flat.columns)
-    )
+    sheet = write_table(workbook, PLAN_SHEET_PREFIX + name, table.flat, [number_format("mt")] * len(table.flat.columns))
     sheet.set_tab_color("#14506B")
     sheet.freeze_panes(1, 2)
-
-
-def _number_format(column: str) -> str:
-    style = shown(column, "")
-    return "#,##0" + ("." + "0" * style.decimals if style.decimals else "") + "%" * style.is_share
 
 
 def _by_food(plan: Plan) -> pd.DataFrame:
@@ -80,8 +78,9 @@ def _write_summary(workbook: Any, story: Story) -> None:
         ("Period (days)", plan.days, ""),
         ("Currency", settings.currency, ""),
         ("In short", summary.headline(plan), ""),
-        *(("Shortfall", line, "") for line in summary.shortfalls(plan)),
+        *(("Shortfall", line, "") for line in story.shortfalls),
         ("People fed", plan.people, "people"),
+        *([] if math.isnan(plan.kcal) else [("Energy (kcal a person a day)", plan.kcal, "kcal")]),
         ("Share of a full ration", plan.coverage, "share"),
         ("Food delivered (tonnes)", plan.tonnes, "mt"),
         (f"Total cost ({settings.currency})", plan.total_cost, "cost"),
@@ -105,6 +104,6 @@ def _write_summary(workbook: Any, story: Story) -> None:
     for row, (label, value, column) in enumerate(rows):
         write_cell(sheet, row, 0, label)
         write_cell(
-            sheet, row, 1, value, workbook.add_format(text | ({"num_format": _number_format(column)} if column else {}))
+            sheet, row, 1, value, workbook.add_format(text | ({"num_format": number_format(column)} if column else {}))
         )
         sheet.set_row(row, LINE_POINTS * math.ceil(len(str(value)) / TEXT_WIDTH) + 2)

@@ -10,7 +10,7 @@ from wfp_core.scenario.tables import DATED, MOST_PERIODS
 from wfp_core.wording import month_start
 
 DAYS_IN_A_MONTH = 30
-_WITH_CAPACITY = ("suppliers", "hubs", "routes", "offers")
+_WITH_CAPACITY = ("suppliers", "hubs", "routes", "offers", "retail_prices")
 
 
 def calendar_months(start: date, count: int) -> pd.DataFrame:

@@ -5,12 +5,19 @@ from collections.abc import Collection
 from wfp_core.scenario.caseloads import GENERAL, ration_names
 from wfp_core.scenario.cells import texts
 from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.portions import has_whole_rations
 from wfp_core.scenario.schema import Column, Feature
 from wfp_core.scenario.tables import TABLES
 
 
 def features_in_use(scenario: Scenario, asked_for: Collection[Feature] = ()) -> set[Feature]:
     found: set[Feature] = {"", *(asked_for if scenario.version > 1 else ())}
+    if scenario.version > 1:
+        found |= {"priorities", "packing"}
+    if has_whole_rations(scenario):
+        found.add("portions")
+    if scenario.has("retail_prices"):
+        found.add("cash")
     if scenario.has_periods:
         found |= {"months", "stock", "caseloads"}
     if scenario.has("ration_limits") or ration_names(scenario) != (GENERAL,):

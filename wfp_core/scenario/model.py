@@ -16,7 +16,7 @@ from wfp_core.arrays import Ints, positions
 from wfp_core.scenario import versions
 from wfp_core.scenario.cells import FLAGS, blanks, columns_of, number_of, text_of, texts, typed_table
 from wfp_core.scenario.schema import Column, Table
-from wfp_core.scenario.tables import FIRST_TABLES, SITES, TABLES, tables_of
+from wfp_core.scenario.tables import FIRST_TABLES, GOALS, SITES, TABLES, Goal, tables_of
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,10 @@ class Settings:
     notes: str
     steady_ration: bool = False
     format: float = 1
+    goal: Goal = "least-cost"
+    max_foods: float | None = None
+    step_g: float | None = None
+    cash_fee: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,6 +121,8 @@ class Scenario:
                 frame = frame.drop(columns=versions.added_columns(name), errors="ignore")
             elif keeps_notes:
                 frame = versions.with_notes_renamed(name, frame, self._held[name].frame.columns)
+                if name == "settings":
+                    frame = versions.with_settings_renamed(frame, self._held[name].frame["setting"])
             converted[name] = frame
         return converted
 
@@ -134,7 +140,9 @@ class Scenario:
         return changed
 
     def with_settings(self, **values: object) -> Scenario:
-        """A copy with these settings changed. None clears one."""
+        """A copy with these settings changed. None clears one, and one of format 2 moves it to that format."""
+        if self.version == 1 and "format" not in values and versions.needs_format_2(values):
+            return self.in_format_2().with_settings(**values)
         table = self["settings"]
         for setting, value in values.items():
             table = _with_setting(table, setting, value)
@@ -168,6 +176,8 @@ class Scenario:
     def settings(self) -> Settings:
         table = self["settings"]
         given = dict(zip(table["setting"], table["value"], strict=True))
+        if self.version == 1:
+            given = {name: value for name, value in given.items() if name not in versions.ADDED_SETTINGS}
 
         def amount(setting: str) -> float | None:
             value = number_of(given.get(setting, ""))
@@ -185,6 +195,10 @@ class Scenario:
             notes=given.get("notes", ""),
             steady_ration=flag("steady_ration"),
             format=amount("format") or self.version,
+            goal=next((goal for goal in GOALS if goal == given.get("goal")), "least-cost"),
+            max_foods=amount("max_foods"),
+            step_g=amount("step_g"),
+            cash_fee=amount("cash_fee") or 0.0,
         )
 
     def columns(self, table: str) -> list[Column]:

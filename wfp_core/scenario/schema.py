@@ -6,7 +6,7 @@ from typing import Literal
 
 Kind = Literal["text", "number", "flag"]
 # What a table or column of format 2 is for, so that it is shown only to those who use that. Format 1's have none.
-Feature = Literal["", "months", "stock", "rations", "caseloads"]
+Feature = Literal["", "months", "stock", "rations", "caseloads", "priorities", "portions", "packing", "cash"]
 LARGEST = 1e14
 
 

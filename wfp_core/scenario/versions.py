@@ -8,17 +8,12 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from wfp_core.scenario.cells import FLAGS, number_of, texts
+from wfp_core.scenario.cells import FLAGS, number_of, text_of, texts
 from wfp_core.scenario.tables import FIRST_TABLES, SETTINGS, TABLES
 
 Frames = Mapping[str, pd.DataFrame]
 
-# Parts of format 2 that the planner refuses, because it would plan as if they were not there.
-UNSUPPORTED_COLUMNS = {"nutrients": ("priority",), "commodities": ("portion_g",)}
-UNSUPPORTED_SETTINGS = ("max_foods", "step_g", "cash_fee")
-UNSUPPORTED_TABLES = ("retail_prices",)
-# Parts of format 2 that change no plan, and so can be kept as notes.
-_PACKING_COLUMNS = {"commodities": ("pack_kg",), "routes": ("truck_mt",)}
+ADDED_SETTINGS = tuple(setting.name for setting in SETTINGS if setting.feature)
 
 
 def _given(settings: pd.DataFrame) -> dict[str, str]:
@@ -39,8 +34,9 @@ def added_columns(table: str) -> list[str]:
     return [column.name for column in TABLES[table].columns if column.feature]
 
 
-def names_taken_by_format_2(table: str) -> list[str]:
-    return [*added_columns(table), *UNSUPPORTED_COLUMNS.get(table, ()), *_PACKING_COLUMNS.get(table, ())]
+def needs_format_2(settings: Mapping[str, object]) -> bool:
+    values = (text_of(settings.get(name)).lower() for name in ADDED_SETTINGS)
+    return any(value and FLAGS.get(value, True) for value in values)
 
 
 def has_format_2_tables(frames: Frames) -> bool:
@@ -49,8 +45,7 @@ def has_format_2_tables(frames: Frames) -> bool:
 
 def uses_format_2_cells(frames: Frames) -> bool:
     """Whether tables in format 2 have anything in the columns or settings that format 1 lacks."""
-    given = _given(frames["settings"])
-    if any(FLAGS.get(given.get(setting.name, "").lower()) for setting in SETTINGS if setting.feature):
+    if needs_format_2(_given(frames["settings"])):
         return True
     columns = (frames[table][name] for table in FIRST_TABLES for name in added_columns(table) if name in frames[table])
     return any((texts(cells) != "").any() for cells in columns)
@@ -58,9 +53,16 @@ def uses_format_2_cells(frames: Frames) -> bool:
 
 def with_notes_renamed(table: str, frame: pd.DataFrame, notes: pd.Index) -> pd.DataFrame:
     """`frame` with each of its `notes` out of the way of format 2's columns."""
-    for name in notes.intersection(names_taken_by_format_2(table)):
+    for name in notes.intersection(added_columns(table)):
         free = f"{name} (note)"
         while free in frame:
             free += " (note)"
         frame = frame.rename(columns={name: free})
     return frame
+
+
+def with_settings_renamed(frame: pd.DataFrame, notes: pd.Series) -> pd.DataFrame:
+    """The same for the rows of the settings table."""
+    if "setting" not in frame:
+        return frame
+    return frame.replace({"setting": {name: f"{name} (note)" for name in notes[notes.isin(ADDED_SETTINGS)]}})

@@ -3,10 +3,12 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from wfp_core.arrays import Floats
 from wfp_core.plan.model import Plan
 from wfp_core.plan.proposal import Goal
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.problems import Problem
+from wfp_core.solver.compiling.labels import Capacity
 from wfp_core.solver.programs.solution import Duals
 
 Status = Literal["optimal", "feasible", "infeasible", "time_limit", "failed"]
@@ -16,7 +18,8 @@ Status = Literal["optimal", "feasible", "infeasible", "time_limit", "failed"]
 class Result:
     """`plan` is None unless `status` is optimal or feasible; `explanation` then says why.
 
-    `gap` is how far the plan's cost may be above the optimum, as a share of that cost.
+    `gap` is how far the plan's cost may be above the optimum, as a share of that cost. In a shortage it is the
+    largest such gap of any step: shares, coverage or cost.
     `seconds` runs from the validated scenario to the audited plan.
     """
 
@@ -33,6 +36,8 @@ class Result:
     explanation: tuple[str, ...] = ()
     warnings: tuple[Problem, ...] = field(default=(), repr=False)
     _duals: Duals | None = field(default=None, repr=False)
+    _bounds: tuple[Floats, Floats] | None = field(default=None, repr=False)
+    _held_by: dict[int, tuple[Capacity, ...]] = field(default_factory=dict, repr=False)
     _needed: float | None = field(default=None, repr=False)
 
     @property

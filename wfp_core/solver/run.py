@@ -2,8 +2,10 @@
 
 import math
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, get_args
+
+import numpy as np
 
 from wfp_core.plan.proposal import Goal
 from wfp_core.scenario.checks import require_valid, validate
@@ -13,7 +15,7 @@ from wfp_core.solver.compiling import Compiled, compile_scenario
 from wfp_core.solver.control import Control, SolverFailure, Stopped, Watch
 from wfp_core.solver.finishing import audited
 from wfp_core.solver.formulations import FormulationName
-from wfp_core.solver.goals import best_coverage, least_cost
+from wfp_core.solver.goals import pursue
 from wfp_core.solver.programs.solution import Formulation
 from wfp_core.solver.result import Result, Status
 from wfp_core.wording import listing, money, number
@@ -62,6 +64,7 @@ def solve_valid(
         warnings += (Problem("warning", "paths", None, "", message, "Choose the path formulation to use them."),)
     try:
         status, outcome = _outcome(compiled, options.goal, formulation)
+        formulation = outcome.pop("formulation", formulation)
     except Stopped:
         why = "The solve was cancelled" if control.watch.cancelled else f"The time limit of {number(limit)} s ran out"
         total, bound = compiled.funds.total, control.watch.progress.bound
@@ -95,8 +98,8 @@ def _outcome(compiled: Compiled, goal: Goal, formulation: Formulation) -> tuple[
         return "infeasible", {"explanation": (_NO_ROUTE_COSTS,)}
     if len(compiled.caseloads) and not compiled.is_served.any():
         return "infeasible", {"explanation": ("No route brings food to any camp.",)}
-    solution = (least_cost if goal == "least-cost" else best_coverage)(formulation, compiled.funds)
-    if solution is None:
+    reached = pursue(goal, formulation, compiled.funds)
+    if (solution := reached.solution) is None:
         return "infeasible", {"explanation": (_NO_PLAN,)}
     total = compiled.funds.total
     if goal == "least-cost" and total is not None and solution.cost > total * (1 + 1e-9):
@@ -107,5 +110,14 @@ def _outcome(compiled: Compiled, goal: Goal, formulation: Formulation) -> tuple[
             "_needed": solution.cost,
             "gap": solution.gap or None,
         }
-    found = {"plan": audited(compiled, goal, solution), "gap": solution.gap, "_duals": solution.duals}
+    caseload = np.flatnonzero(compiled.is_served)
+    named = {own: tuple(map(compiled.labels.capacity, own)) for own in set(reached.held_by.values())}
+    found = {
+        "plan": audited(replace(compiled, problem=reached.formulation.problem), goal, solution),
+        "gap": solution.gap,
+        "formulation": reached.formulation,
+        "_duals": solution.duals,
+        "_bounds": solution.bounds,
+        "_held_by": {int(caseload[entry]): named[own] for entry, own in reached.held_by.items()},
+    }
     return "feasible" if solution.gap else "optimal", found

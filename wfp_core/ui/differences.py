@@ -9,18 +9,19 @@ from wfp_core.analysis.comparison import Comparison
 from wfp_core.charts.change_map import change_map
 from wfp_core.charts.rations import rations
 from wfp_core.charts.waterfall import waterfall
+from wfp_core.reports.nourishment import gaps, macros
 from wfp_core.reports.summary import key_figures, period_covered
 from wfp_core.solver.result import Result
 from wfp_core.ui import solving, widgets
 from wfp_core.ui.text import safe
-from wfp_core.wording import count, percent
+from wfp_core.wording import count, listing, percent
 
 
 def show(results: Mapping[str, Result], comparison: Comparison, names: tuple[str, str]) -> None:
     """All of `results` side by side, and the pair in `comparison` in detail."""
     plans = {name: result.plan for name, result in results.items() if result.plan}
-    for name, plan in plans.items():
-        solving.show_shortfall(plan, name=name)
+    for name, result in results.items():
+        solving.show_shortfall(result, name=name)
     before, currency = comparison.before.plan, comparison.before.scenario.settings.currency
     costs, flows = comparison.cost_change, comparison.flow_changes
     with st.grid(2, min_column_width=470):
@@ -47,7 +48,8 @@ def _side_by_side(results: Mapping[str, Result]) -> pd.DataFrame:
     for name, result in results.items():
         figures = {"Period": period_covered(result.scenario)}
         if plan := result.plan:
-            figures |= key_figures(plan) | {"Share of a full ration": percent(plan.coverage)}
-            figures["Mean nutrient coverage"] = percent(plan.mean_coverage)
+            figures |= macros(plan) | {"Short on": listing(gaps(plan), 4) or "nothing else"} | key_figures(plan)
+            figures.pop("Energy a day", None)
+            figures["Lowest share of a full ration"] = percent(plan.camp_shares["share"].min())
         columns[name] = figures
-    return pd.DataFrame(columns).fillna("no plan")
+    return pd.DataFrame(columns).fillna("–")

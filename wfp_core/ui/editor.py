@@ -1,12 +1,13 @@
 """The grid for one table, and the form for the settings."""
 
+from collections.abc import Collection
 from typing import Any
 
 import streamlit as st
 
 from wfp_core.scenario.cells import texts
 from wfp_core.scenario.months_across import MEASURES
-from wfp_core.scenario.schema import Column
+from wfp_core.scenario.schema import Column, Feature
 from wfp_core.scenario.tables import SETTINGS, TABLES
 from wfp_core.ui import session
 from wfp_core.ui.grid import Grid, RowGrid, View
@@ -97,12 +98,12 @@ def _configure(grid: Grid, column: Column) -> Any:
     return st.column_config.TextColumn(label, help=tip, alignment="right" if column.kind == "number" else None)
 
 
-def show_settings() -> None:
+def show_settings(features: Collection[Feature]) -> None:
     space = session.workspace()
     settings, given = space.scenario.settings, space.scenario["settings"].set_index("setting")["value"].to_dict()
     boxes = dict(zip(("name", "days", "currency", "budget"), st.columns([3, 1, 1, 2]), strict=True))
     for setting in SETTINGS[1:]:
-        if setting.feature and not space.scenario.has_periods:
+        if setting.name == "goal" or setting.feature not in features:
             continue
         box = boxes.get(setting.name) or st.container()
         value = given.get(setting.name, "") if setting.kind == "number" else getattr(settings, setting.name)
@@ -117,6 +118,6 @@ def show_settings() -> None:
 @session.saving
 def _set(setting: str, key: str) -> None:
     space, value = session.workspace(), st.session_state[key]
-    if setting in ("days", "budget"):
+    if any(each.name == setting and each.kind == "number" for each in SETTINGS):
         [value] = typed_figures([value], is_whole=setting == "budget")
     space.save(space.scenario.with_settings(**{setting: value}), f"Changed the {setting}")

@@ -17,6 +17,7 @@ _POPOVER = "extending"
 _OFFERS: dict[Feature, tuple[str, str, str]] = {
     "stock": ("Enter stock on hand", "stocks", "Food that is already in a hub or camp, and paid for."),
     "rations": ("Add other rations", "ration_limits", "For young children, mothers or school meals."),
+    "cash": ("Add cash or vouchers", "retail_prices", "Enter the market prices at the camps."),
 }
 
 
@@ -35,7 +36,7 @@ def show() -> None:
         del offers["stock"]
     if scenario.has_periods and not offers:
         return
-    label = "Add rations" if scenario.has_periods else "Months, stock, rations"
+    label = "Rations, cash" if scenario.has_periods else "Months, stock, rations, cash"
     with st.popover(label, icon=":material/calendar_month:", on_change="rerun", key=_POPOVER):
         if not scenario.has_periods:
             _months(scenario)

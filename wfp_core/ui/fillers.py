@@ -4,6 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from wfp_core.files import reference
+from wfp_core.scenario.caseloads import GENERAL
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.routing import located, propose_routes
 from wfp_core.scenario.tables import SITES
@@ -24,6 +25,11 @@ def show(table: str) -> None:
     elif table == "nutrients":
         tip = "2,100 kcal and 11 other nutrients, each with its source. Nutrients you already have are not changed."
         _offer("Add the general ration's requirements", reference.with_requirements(space.scenario), tip)
+    elif table == "ration_limits":
+        with st.popover("Add a ready ration", icon=":material/playlist_add:", on_change="rerun", key=_POPOVER):
+            st.caption("Illustrative starting points. You add the prices, and the people under Caseloads.")
+            for name in reference.ready_rations()[1:]:
+                _offer(name, reference.with_ration(space.scenario, name))
     elif table == "food_groups":
         tip = "For the groups that your commodities are in: Cereals, Pulses, Oils and so on."
         _offer("Add the usual ranges", reference.with_group_ranges(space.scenario), tip)
@@ -41,11 +47,17 @@ def _offer(label: str, changed: Scenario, tip: str | None = None) -> None:
 
 
 def _foods(scenario: Scenario) -> None:
-    with st.popover("Add common foods", icon=":material/playlist_add:", on_change="rerun", key=_POPOVER):
+    with st.popover("Add common foods", icon=":material/playlist_add:", on_change="rerun", key=_POPOVER) as box:
+        if not box.open:
+            return
         foods = reference.reference("foods")["commodity"]
         chosen = st.multiselect("Foods", foods[~foods.isin(scenario["commodities"]["name"])].tolist())
-        st.caption("Their nutrient values come with their source, mostly USDA SR28. You add the prices.")
+        st.caption(
+            "Their nutrient values come with their source, and with usual ranges, portions and packs. You add the prices."
+        )
         _offer("Add these foods", reference.with_foods(scenario, chosen) if chosen else scenario)
+        tip = "Cereal, pulses, oil, Super Cereal, sugar and salt, with the requirements, in steps of 5 g."
+        _offer("Add the usual general ration", reference.with_ration(scenario, GENERAL), tip)
 
 
 def _routes(scenario: Scenario) -> None:

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import streamlit as st
 
-from wfp_core.reports import summary
+from wfp_core.reports.nourishment import shortfall_tag
 from wfp_core.reports.story import Message, Story
 from wfp_core.solver.result import Result
 from wfp_core.ui.text import safe
@@ -43,7 +43,7 @@ def show_frame(story: Story, screens: int) -> int:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(safe(f"{shorten(story.name, 40)} · {screen + 1} of {screens}"))
         if not story.plan.is_full:
-            st.badge(safe(summary.shortfall_tag(story.plan)), icon=":material/warning:", color="orange")
+            st.badge(safe(shortfall_tag(story.plan)), icon=":material/warning:", color="orange")
         for label, key, step in (("Back", "Left", -1), ("Next", "Right", 1)):
             is_end = not 0 <= screen + step < screens
             st.button(

@@ -24,6 +24,8 @@ SECTIONS = {
         ("costs", "Costs", "payments"),
         ("ration", "Ration", "nutrition"),
         ("shipments", "Shipments", "local_shipping"),
+        ("dispatch", "Dispatch lists", "inventory_2"),
+        ("cash", "Cash", "credit_card"),
         ("model", "Model", "function"),
     ),
     "Explore": (
@@ -85,7 +87,8 @@ def run() -> None:
         st.error(safe(error), icon=":material/error:")
         st.stop()
     scenario = session.scenario()
-    page = _navigation(hidden=() if scenario.has_periods or scenario.has("stocks") else ("pipeline",))
+    is_needed = {"pipeline": scenario.has_periods or scenario.has("stocks"), "cash": scenario.has("retail_prices")}
+    page = _navigation(hidden=tuple(name for name in is_needed if not is_needed[name]))
     if page.url_path != "tables":
         session.workspace().grid = None
     sidebar.show(PRODUCT, heads)

@@ -5,15 +5,18 @@ import streamlit as st
 from wfp_core.files.examples import YEAR_EXAMPLE, example
 from wfp_core.files.library.store import Revision
 from wfp_core.files.writing import workbook_bytes
+from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.tables import Goal
 from wfp_core.ui import session, widgets
 
-GOALS = {"least-cost": "Full ration at least cost", "best-coverage": "Best coverage"}
+GOALS = {"least-cost": "Full ration at least cost", "fair-shares": "Fair shares", "best-coverage": "Best coverage"}
 FORMULATIONS = {"auto": "Automatic", "arc": "Arc (a)", "path": "Path (b)"}
 
 
 def show(product: str, heads: list[Revision]) -> None:
     space = session.workspace()
     scenario, names = space.scenario, scenario_names(heads)
+    _follow_saved_goal()
     with st.sidebar:
         st.markdown(f"**{product}**")
         key = f"open {space.revision.id} {hash(frozenset(names.items()))}"
@@ -32,7 +35,9 @@ def show(product: str, heads: list[Revision]) -> None:
             format_func=GOALS.__getitem__,
             key="goal",
             bind="query-params",
-            help="When money or capacity is short, best coverage gives everyone as much of the ration as it can.",
+            on_change=lambda: set_goal(st.session_state["goal"]),
+            help="In a shortage, fair shares gives each camp all it can get. Best coverage keeps one ration for all, "
+            "so the camp that is hardest to reach sets it.",
         )
         st.radio(
             "Formulation",
@@ -50,6 +55,26 @@ def show(product: str, heads: list[Revision]) -> None:
         st.download_button(
             "Download scenario", lambda: workbook_bytes(scenario), name, on_click="ignore", icon=":material/download:"
         )
+
+
+def _follow_saved_goal() -> None:
+    """On opening a scenario, or after an undo. Only a goal in the first address goes before it."""
+    space = session.workspace()
+    saved, followed = (space.revision.id, space.scenario.settings.goal), st.session_state.get("goal followed")
+    if saved != followed and (followed or "goal" not in st.query_params):
+        st.session_state["goal"] = saved[1]
+    st.session_state["goal followed"] = saved
+
+
+def with_goal(scenario: Scenario, goal: Goal) -> Scenario:
+    return scenario if goal == scenario.settings.goal else scenario.with_settings(goal=goal)
+
+
+@session.saving
+def set_goal(goal: Goal) -> None:
+    space = session.workspace()
+    space.save(with_goal(space.scenario, goal), "Changed the goal")
+    st.session_state["goal"] = goal
 
 
 def scenario_names(heads: list[Revision]) -> dict[str, str]:

@@ -8,13 +8,15 @@ from streamlit.delta_generator import DeltaGenerator
 from wfp_core.analysis.diagnosis import Diagnosis, diagnose
 from wfp_core.plan.model import Plan
 from wfp_core.reports import summary
+from wfp_core.reports.cautions import ration_cautions
+from wfp_core.reports.nourishment import shortfalls
 from wfp_core.scenario.checks import validate
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.problems import errors
 from wfp_core.solver.control import Watch
 from wfp_core.solver.result import Result
 from wfp_core.solver.run import Options, find_plan
-from wfp_core.ui import session, widgets
+from wfp_core.ui import session, sidebar, widgets
 from wfp_core.ui.text import safe
 from wfp_core.ui.waiting import outcome_of
 from wfp_core.wording import count, money, percent
@@ -77,15 +79,22 @@ def show_status(scenario: Scenario) -> None:
     result = result_of(scenario, options())
     if result.plan is None:
         line.error(safe(f"No plan. {diagnosis_of(result).causes[0]} See the overview."), icon=":material/block:")
+    elif result.plan.is_full and (cautions := ration_cautions(result.plan)):
+        line.warning(safe(f"{summary.headline(result.plan)} {cautions[0]}"), icon=":material/no_meals:")
     elif result.plan.is_full:
         line.success(safe(summary.headline(result.plan)), icon=":material/check_circle:")
     else:
-        show_shortfall(result.plan, line)
+        show_shortfall(result, line)
 
 
-def show_shortfall(plan: Plan, where: DeltaGenerator | None = None, name: str = "") -> None:
-    if lines := summary.shortfalls(plan):
+def show_shortfall(result: Result, where: DeltaGenerator | None = None, name: str = "") -> None:
+    if lines := shortfalls(result):
         (where or st).warning(safe(f"{name}: " * bool(name) + " ".join(lines)), icon=":material/warning:")
+
+
+def show_cautions(plan: Plan) -> None:
+    if cautions := ration_cautions(plan):
+        st.warning(widgets.bullets(cautions), icon=":material/no_meals:")
 
 
 def show_no_plan(result: Result, *, may_mend: bool = True) -> None:
@@ -106,10 +115,8 @@ def show_no_plan(result: Result, *, may_mend: bool = True) -> None:
         )
     if result.goal == "least-cost":
         cover.markdown("**Or make the best of it**")
-        cover.markdown(
-            "Leave the tables as they are, and give everyone who can be reached as much of the ration as possible."
-        )
-        cover.button("Plan for best coverage", on_click=st.session_state.update, args=({"goal": "best-coverage"},))
+        cover.markdown("Leave the tables as they are, and give each camp as much of the ration as it can get.")
+        cover.button("Plan for fair shares", on_click=sidebar.set_goal, args=("fair-shares",))
 
 
 def current_result() -> Result:
@@ -129,5 +136,5 @@ def require_plan() -> tuple[Result, Plan]:
         st.stop()
     if result.status == "feasible":
         st.info(safe(summary.assurance(result)), icon=":material/timer:")
-    show_shortfall(result.plan)
+    show_shortfall(result)
     return result, result.plan

@@ -68,6 +68,6 @@ def other_result(scenario: Scenario, slot: str, goal: Goal | None = None) -> Res
         )
         return None
     chosen = solving.options()
-    return solving.result_of(
-        scenario, Options(fastest_equivalent(scenario, chosen.formulation), goal or chosen.goal), slot
-    )
+    # A scenario saved with a goal for a shortage is that plan, wherever it is shown.
+    usual = scenario.settings.goal if chosen.goal == "least-cost" else chosen.goal
+    return solving.result_of(scenario, Options(fastest_equivalent(scenario, chosen.formulation), goal or usual), slot)

@@ -144,3 +144,14 @@ def test_faulty_recipe_is_refused(two_carriers, text, words):
 def test_an_answer_that_is_no_longer_offered_is_asked_afresh():
     answers = answers_given(read({"ipc.csv": PHASES}, date="The latest", Phase=("3",)).questions)
     assert "Which should count?" in said(again(answers, "ipc.csv", PHASES.replace(",3,", ",Crisis,")))
+
+
+def test_market_prices_go_to_the_nearest_camp_for_cash(tiny):
+    placed = tiny.replace(camps=tiny["camps"].assign(latitude=[10, 20], longitude=30))
+    text = "date,market,latitude,longitude,commodity,unit,pricetype,currency,price\n" + "".join(
+        f"2027-01-15,{market},{latitude},30,Maize,KG,Retail,USD,{price}\n"
+        for market, latitude, price in (("Near", 10.1, 0.6), ("Further", 10.3, 0.4))
+    )
+    reading = read({"a.csv": text}, placed, "merge", kind="Market prices, as retail prices at the nearest camps")
+    assert rows_of(reading.scenario, "retail_prices", "camp", "price_per_mt") == [["North camp", 600]]
+    assert "No market within 50 km has a price for South camp" in said(reading)

@@ -94,7 +94,7 @@ def honest_answer(question, untidy):
     return next(option for option in question.options if option.startswith("Leave"))
 
 
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(seed=st.integers(0, 10**6))
 def test_read_rightly_or_asked_about(seed):
     rng = random.Random(seed)

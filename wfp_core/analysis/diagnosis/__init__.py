@@ -1,12 +1,12 @@
 """Why there is no plan, and the smallest mend.
 
-Causes are looked for in the order in which they hide one another: access, the ration, capacities, money.
+Causes are looked for in the order in which they hide one another: access, the ration, its portions, capacities, money.
 Each step examines the scenario as the earlier ones mended it, so all the mends together give a plan.
 """
 
 from dataclasses import dataclass
 
-from wfp_core.analysis.diagnosis import access, capacities, money, ration
+from wfp_core.analysis.diagnosis import access, capacities, money, portions, ration
 from wfp_core.analysis.diagnosis.finding import Cause, Finding
 from wfp_core.scenario.caseloads import caseloads_of
 from wfp_core.scenario.model import Scenario
@@ -49,7 +49,7 @@ def _examine(result: Result) -> Finding:
     is_short = result.status == "infeasible" or (result.plan and not result.plan.is_full)
     if not is_short or lacks_route_costs(scenario, result.formulation):
         return Finding(scenario)
-    has_food = any(map(scenario.has, ("offers", "price_changes", "stocks")))
+    has_food = any(map(scenario.has, ("offers", "price_changes", "stocks", "retail_prices")))
     if not has_food and scenario["commodities"]["price_per_mt"].isna().all():
         return Finding(scenario, (_NO_PRICES,))
     finding, choice = Finding(scenario), fastest_equivalent(scenario, result.formulation)
@@ -58,6 +58,7 @@ def _examine(result: Result) -> Finding:
         if len(caseloads_of(scenario)) and not len(caseloads_of(finding.scenario)):
             return Finding(scenario, (*finding.causes, _NOTHING_ARRIVES))
         finding = finding.then(ration.examine(finding.scenario, choice))
+        finding = finding.then(portions.examine(finding.scenario, choice))
         roomier, spending = capacities.examine(finding.scenario, choice, len(scenario["stocks"]))
         finding = finding.then(roomier)
         return finding.then(money.examine(finding.scenario, choice, spending))

@@ -84,7 +84,7 @@ def _shortages(compiled: Compiled, used: Floats) -> list[_Shortage]:
 
 def _cause(compiled: Compiled, shortage: _Shortage) -> Cause:
     scenario, kind, lacks = compiled.scenario, shortage.capacity.kind, shortage.lacks
-    name = capacity_name(scenario, compiled.labels, shortage.capacity)
+    name = capacity_name(scenario, shortage.capacity)
     what, when = titled(kind, name), in_periods(scenario, lacks)
     if kind == "stores":
         fullest = max(lacks, key=lacks.__getitem__)
@@ -99,7 +99,7 @@ def _cause(compiled: Compiled, shortage: _Shortage) -> Cause:
 
 def _mend(compiled: Compiled, shortage: _Shortage) -> str:
     scenario, kind, lacks = compiled.scenario, shortage.capacity.kind, shortage.lacks
-    name, when = capacity_name(scenario, compiled.labels, shortage.capacity), in_periods(scenario, lacks)
+    name, when = capacity_name(scenario, shortage.capacity), in_periods(scenario, lacks)
     worst = max(lacks, key=lacks.__getitem__)
     old, new = exact(shortage.has[worst]), exact(shortage.enough(worst))
     if kind == "stocks":
@@ -145,6 +145,8 @@ def _changes_row(scenario: Scenario, labels: Labels, capacity: Capacity) -> tupl
     site = labels.sites[capacity.subject]
     if capacity.kind == "offers":
         return "price_changes", {"supplier": site, "commodity": labels.foods[capacity.food]}
+    if capacity.kind == "retail_prices":
+        return "retail_prices", {"camp": site, "commodity": labels.foods[capacity.food]}
     if capacity.kind == "stocks":
         return "stocks", {"site": site, "commodity": labels.foods[capacity.food]}
     return "site_changes", {"site": site}

@@ -16,7 +16,8 @@ MOST_CONFIRMED_OVER_PERIODS = 25
 def bottlenecks(result: Result) -> pd.DataFrame:
     """table, name, capacity_mt, saving_per_mt, confirmed: each capacity where one more tonne would save money.
 
-    With periods there is a row for each `period`, and `table` may also be `stores`.
+    With periods there is a row for each `period`, and `table` may also be `stores`. A whole ration is held as
+    it is.
     """
     optimum = Optimum.of(result)
     network, labels, tolls = optimum.problem.network, optimum.compiled.labels, optimum.duals.tolls
@@ -31,7 +32,7 @@ def bottlenecks(result: Result) -> pd.DataFrame:
             again, _ = optimum.again(replace(optimum.problem, network=network.with_capacities(roomier)))
         saving, capacity = (again.duals.tolls if again else tolls)[at], labels.capacity(at)
         if saving > least:
-            name, period = capacity_name(result.scenario, labels, capacity), labels.periods.names[capacity.period]
+            name, period = capacity_name(result.scenario, capacity), labels.periods.names[capacity.period]
             rows.append((capacity.kind, name, period, network.capacities.mt[at], saving, again is not None))
     found = pd.DataFrame(rows, columns=["table", "name", "period", "capacity_mt", "saving_per_mt", "confirmed"])
     found = found if has_periods else found.drop(columns="period")

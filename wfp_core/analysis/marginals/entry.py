@@ -21,7 +21,7 @@ def entry_prices(result: Result) -> pd.DataFrame:
     The food enters once every supplier's price falls by `cut_per_mt`. `price_per_mt` is the mean price at the
     suppliers that would deliver it most cheaply. Both are for the ration and period that it would enter first.
     """
-    optimum = Optimum.of(result)
+    optimum = Optimum.by_the_gram(result)
     network, rations = optimum.problem.network, optimum.problem.rations
     prices = np.where((network.tail == ORIGIN) & np.isfinite(network.cost), network.cost, 0.0)
     paid = prices * optimum.account_weights[network.accounts.account]

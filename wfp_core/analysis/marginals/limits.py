@@ -19,7 +19,7 @@ def limit_costs(result: Result) -> pd.DataFrame:
     plan, from loosening the limit by one unit a day, or by 1% of itself. Where rations have limits of their own,
     `ration` says whose each is.
     """
-    optimum, scenario = Optimum.of(result), result.scenario
+    optimum, scenario = Optimum.by_the_gram(result), result.scenario
     rations, least, rows = optimum.problem.rations, NEGLIGIBLE * optimum.plan.total_cost, []
     for limit in dict.fromkeys(rations.limits):
         is_it = np.array([each == limit for each in rations.limits])

@@ -7,14 +7,16 @@ import numpy as np
 
 from wfp_core.arrays import Floats
 from wfp_core.plan.model import Plan
+from wfp_core.scenario.portions import without_portions
 from wfp_core.solver.compiling import Compiled, compile_scenario, fastest_equivalent
 from wfp_core.solver.control import Control, SolverFailure
 from wfp_core.solver.formulations import formulate
-from wfp_core.solver.goals import least_cost
 from wfp_core.solver.problem import Problem
 from wfp_core.solver.problem.reach import landed_costs
 from wfp_core.solver.programs.solution import Duals, Formulation, Solution
+from wfp_core.solver.programs.stage import Stage
 from wfp_core.solver.result import Result
+from wfp_core.solver.run import Options, solve_valid
 
 CONFIRMED_UP_TO_ARC_VARIABLES = 50_000
 A_HAIR, NEGLIGIBLE = 1e-6, 1e-7
@@ -22,7 +24,7 @@ A_HAIR, NEGLIGIBLE = 1e-6, 1e-7
 
 def has_marginals(result: Result) -> bool:
     """Savings are defined only at a proven least cost, and a plan under 100% minimises something else first."""
-    return result.status == "optimal" and result.plan is not None and result.plan.coverage == 1
+    return result.status == "optimal" and result.plan is not None and result.plan.meets_minimums
 
 
 @dataclass(frozen=True)
@@ -30,13 +32,23 @@ class Optimum:
     plan: Plan
     duals: Duals
     compiled: Compiled
+    bounds: tuple[Floats, Floats] | None = None
+
+    @classmethod
+    def by_the_gram(cls, result: Result) -> "Optimum":
+        """For questions about the ration itself, which has no marginal values while it is whole."""
+        if not has_marginals(result) or result._bounds is None:
+            return cls.of(result)
+        options = Options(fastest_equivalent(result.scenario, result.formulation), result.goal)
+        return cls.of(solve_valid(without_portions(result.scenario), options))
 
     @classmethod
     def of(cls, result: Result) -> "Optimum":
+        """A whole ration is held as it is."""
         if not has_marginals(result) or result.plan is None or result._duals is None:
             raise ValueError("Marginal values need an optimal plan that gives a full ration.")
         choice = fastest_equivalent(result.scenario, result.formulation)
-        return cls(result.plan, result._duals, compile_scenario(result.scenario, choice, result.goal))
+        return cls(result.plan, result._duals, compile_scenario(result.scenario, choice, result.goal), result._bounds)
 
     @property
     def problem(self) -> Problem:
@@ -68,14 +80,16 @@ class Optimum:
         if not self.is_small:
             return None, False
         try:
-            return least_cost(
-                formulate(changed, self.compiled.choice, Control(), self._solved), self.compiled.funds
-            ), True
+            return formulate(changed, self.compiled.choice, Control(), self._solved).optimise(self._stage), True
         except SolverFailure:
             return None, False
 
     @cached_property
     def _solved(self) -> Formulation:
         formulation = self.compiled.formulation(Control())
-        least_cost(formulation, self.compiled.funds)
+        formulation.optimise(self._stage)
         return formulation
+
+    @property
+    def _stage(self) -> Stage:
+        return Stage(funds=self.compiled.funds.without_total, bounds=self.bounds)

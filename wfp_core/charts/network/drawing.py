@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from wfp_core.charts.camp_colours import Bands
 from wfp_core.charts.network.frame import frame_for, marker_sizes, outlines, place_labels
 from wfp_core.charts.network.layout import Layout
 from wfp_core.charts.style import ROLE_COLOURS, ROLE_SYMBOLS, figure, plain, translucent, with_footnote
@@ -15,6 +16,7 @@ from wfp_core.wording import people, tonnes
 SEA, LAND, BORDER = "#E6F0F5", "#F7F5F0", "#BDB8AC"
 LEGEND_HEIGHT = 30
 MOST_ARROWS = 150
+_ROLES = ("hub", "supplier", "camp")
 
 
 def line_widths(links: pd.DataFrame, heaviest: float) -> pd.Series:
@@ -49,17 +51,40 @@ def link_traces(
     return traces
 
 
-def _site_traces(layout: Layout, labels: dict[str, tuple[str, str]], font: int) -> list[go.Scatter]:
+def _site_traces(
+    layout: Layout, labels: dict[str, tuple[str, str]], font: int, bands: Bands | None
+) -> list[go.Scatter]:
     sites, traces = layout.sites.assign(size=marker_sizes(layout)), []
-    for role in ("hub", "supplier", "camp"):
-        part = sites[sites["role"] == role]
+    kinds = [
+        (role, role.title(), ROLE_COLOURS[role], (sites["role"] == role) & sites["band"].isna()) for role in _ROLES
+    ]
+    kinds += [("camp", *bands.legend[band], sites["band"] == band) for band in sorted(bands.legend)] if bands else []
+    for role, name, colour, is_it in kinds:
+        part = sites[is_it]
+        if part.empty and bands:
+            continue
         hover = [
-            f"<b>{plain(label)}</b><br>" + (f"{people(fed)}<br>" if fed else "") + (tonnes(mt) if mt else "No flow")
-            for label, fed, mt in zip(part["label"], part["people"], part["mt"], strict=True)
+            "<br>".join(
+                filter(
+                    None,
+                    [
+                        f"<b>{plain(label)}</b>",
+                        people(fed) if fed else "",
+                        plain(figure),
+                        tonnes(mt) if mt else "No flow",
+                    ],
+                )
+            )
+            for label, fed, figure, mt in part[["label", "people", "figure", "mt"]].to_numpy()
         ]
-        marker = {"symbol": ROLE_SYMBOLS[role], "color": ROLE_COLOURS[role], "size": part["size"].to_numpy()}
-        marker |= {"opacity": np.where(part["mt"] > 0, 1, 0.4), "line": {"color": "white", "width": 1}}
-        legend = {"name": role.title(), "legendrank": list(ROLE_SYMBOLS).index(role)}
+        is_banded = part["band"].notna()
+        marker = {
+            "symbol": ROLE_SYMBOLS[role],
+            "color": colour,
+            "size": np.where(is_banded, part["size"].clip(lower=11), part["size"]),
+        }
+        marker |= {"opacity": np.where((part["mt"] > 0) | is_banded, 1, 0.4), "line": {"color": "white", "width": 1}}
+        legend = {"name": plain(name), "legendrank": list(ROLE_SYMBOLS).index(role)}
         x, y = part[["x", "y"]].to_numpy(float).T
         traces.append(go.Scatter(x=x, y=y, mode="markers", marker=marker, hovertext=hover, hoverinfo="text", **legend))
     named = sites.loc[list(labels)]
@@ -78,7 +103,14 @@ def _site_traces(layout: Layout, labels: dict[str, tuple[str, str]], font: int) 
 
 
 def network_figure(
-    layout: Layout, over: list[Any], alt: str, width: int, height: int, font: int = 12, named: bool = True
+    layout: Layout,
+    over: list[Any],
+    alt: str,
+    width: int,
+    height: int,
+    font: int = 12,
+    named: bool = True,
+    bands: Bands | None = None,
 ) -> go.Figure:
     """`over` drawn between the land and the sites. Labels stay apart at `width` pixels or more."""
     frame, land = frame_for(layout, width, height - LEGEND_HEIGHT), []
@@ -88,7 +120,7 @@ def network_figure(
         land.append(go.Scatter(x=x, y=y, hoverinfo="skip", showlegend=False, **style))
     axis = {"visible": False, "fixedrange": not layout.is_map}
     chart = figure(
-        [*land, *over, *_site_traces(layout, place_labels(layout, frame, font) if named else {}, font)],
+        [*land, *over, *_site_traces(layout, place_labels(layout, frame, font) if named else {}, font, bands)],
         alt,
         height,
         plot_bgcolor=SEA if layout.is_map else "white",

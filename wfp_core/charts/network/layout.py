@@ -7,6 +7,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
+from wfp_core.charts.camp_colours import Bands
 from wfp_core.charts.grouping import fold
 from wfp_core.scenario.caseloads import people_by_camp
 from wfp_core.scenario.model import Scenario
@@ -23,7 +24,7 @@ BOUNDARY_NOTE = (
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    """`sites` is indexed by name, with role, label, x, y, people and mt. `flows` joins those names.
+    """`sites` is indexed by name, with role, label, x, y, people, mt, band and figure. `flows` joins those names.
 
     On a map, x is longitude times `squeeze`, so that shapes are true at the middle latitude.
     """
@@ -43,7 +44,13 @@ class Layout:
         return links.sort_values("mt", ascending=False, key=abs, kind="stable", ignore_index=True)
 
 
-def lay_out(scenario: Scenario, flows: pd.DataFrame, keep: Collection[str] = (), period: str | None = None) -> Layout:
+def lay_out(
+    scenario: Scenario,
+    flows: pd.DataFrame,
+    keep: Collection[str] = (),
+    period: str | None = None,
+    bands: Bands | None = None,
+) -> Layout:
     """`flows` has from, to and mt. A map needs coordinates for most of their sites, and does not group `keep`.
 
     A camp's people are those of `period`, or else the most in any.
@@ -56,17 +63,20 @@ def lay_out(scenario: Scenario, flows: pd.DataFrame, keep: Collection[str] = (),
         sites["people"] = people_by_camp(scenario, period)
     weight = flows["mt"].abs()
     sites["mt"] = pd.concat([weight.groupby(flows[end]).sum() for end in ("from", "to")], axis=1).max(axis=1)
-    sites = sites.fillna({"mt": 0.0, "people": 0.0})
+    sites = sites.assign(band=bands.band if bands else np.nan, figure=bands.figure if bands else "")
+    sites = sites.fillna({"mt": 0.0, "people": 0.0, "figure": ""})
     located = sites[["x", "y"]].notna().all(axis=1)
     in_use = sites["mt"] > 0 if len(flows) else sites["mt"] == 0
     if located[in_use].mean() > 0.5:
         return _map(sites[located], flows, sites.index[in_use & ~located].tolist(), keep)
-    return _diagram(sites[sites["mt"] > 0], flows)
+    return _diagram(sites[(sites["mt"] > 0) | sites["band"].notna()], flows)
 
 
 def _merge(sites: pd.DataFrame, flows: pd.DataFrame, group: pd.Series) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Replace each site by its group, which stands at its members' mean position."""
     how = {"label": "first", "role": "first", "x": "mean", "y": "mean", "people": "sum", "mt": "sum"}
+    how |= {"band": "max", "figure": "first"}
+    sites = sites.assign(figure=sites["figure"].mask(group.duplicated(keep=False), ""))
     flows = flows.assign(**{end: flows[end].map(group) for end in ("from", "to")})
     return sites.groupby(group, sort=False).agg(how), flows[flows["from"] != flows["to"]]
 
@@ -105,11 +115,11 @@ def _diagram(sites: pd.DataFrame, flows: pd.DataFrame) -> Layout:
     depth = depth.reindex(sites.index).fillna(1).clip(upper=3)
     is_hub, last = sites["role"] == "hub", depth[sites["role"] == "hub"].to_numpy().max(initial=0) + 1
     sites["x"] = (depth / last).where(is_hub, (sites["role"] == "camp").astype(float))
-    sites["y"] = -sites["mt"]
+    sites["y"] = -sites["mt"].astype(float)
     for role in MOST_IN_A_COLUMN:
         # Each site sits near those that feed it, which keeps crossings few.
         column = sites.index[sites["role"] == role]
-        feeders = flows["from"].map(sites["y"].where(sites["role"] != role)).groupby(flows["to"]).mean()
+        feeders = flows["from"].map(sites["y"].where(sites["role"] != role)).astype(float).groupby(flows["to"]).mean()
         order = (-feeders.reindex(column)).fillna(sites["y"]).rank(method="first")
         sites.loc[column, "y"] = 1 - (order - 0.5) / len(column)
     return Layout(sites, flows, False, note)

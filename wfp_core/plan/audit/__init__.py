@@ -8,6 +8,7 @@ from wfp_core.plan.audit import balances, flows, money, rations
 from wfp_core.plan.audit.money import CostSplit
 from wfp_core.plan.proposal import Proposal
 from wfp_core.plan.tolerance import equal
+from wfp_core.scenario.portions import has_whole_rations
 
 Check = tuple[str, bool]
 
@@ -67,9 +68,16 @@ def _further_checks(proposal: Proposal) -> list[Check]:
         checks.append(("No more stock is used than there is", balances.stock_exists(proposal)))
     if scenario.has_periods or len(proposal.closing_stocks):
         checks.append(("No store holds more than it has room for", balances.stores_have_room(proposal)))
-    if len(proposal.baskets) > 1:
+    if scenario.has("retail_prices") or len(proposal.cash):
+        checks.append(
+            ("Cash buys only what is on sale, and is eaten there", balances.cash_buys_what_is_on_sale(proposal))
+        )
+    if has_whole_rations(scenario):
+        checks.append(("Each ration keeps to its portions, steps and number of foods", rations.are_whole(proposal)))
+    may_differ = proposal.goal == "fair-shares"
+    if len(proposal.baskets) > 1 and not may_differ:
         checks.append(("Everyone on one ration gets the same in a period", rations.are_alike(proposal)))
-    if scenario.settings.steady_ration and scenario.has_periods:
+    if scenario.settings.steady_ration and scenario.has_periods and not may_differ:
         checks.append(("Each ration is the same in every period", rations.are_steady(proposal)))
     if proposal.periods.funding is not None:
         checks.append(("No money is spent before it arrives", money.is_funded(proposal, proposal.periods.funding)))

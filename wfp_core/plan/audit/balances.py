@@ -25,8 +25,22 @@ def eaten(proposal: Proposal, baskets: Floats, basket_of: Ints) -> Floats:
     return (needs @ baskets).reshape(camps, periods, baskets.shape[1])
 
 
+def bought_with_cash(proposal: Proposal) -> Floats:
+    cash = proposal.bought_with_cash
+    return by_site(proposal, cash.site, cash.commodity, cash.period, cash.mt)
+
+
+def cash_buys_what_is_on_sale(proposal: Proposal) -> bool:
+    """And no more than is eaten there and then."""
+    cash, bought = proposal.bought_with_cash, bought_with_cash(proposal)
+    at_camps = bought[proposal.scenario.size("suppliers", "hubs") :]
+    is_sold = bool((np.isfinite(cash.cost) & (cash.mt >= 0)).all())
+    is_within = at_most(bought[cash.site, cash.period, cash.commodity], cash.on_sale, 1e-7)
+    return is_sold and is_within and at_most(at_camps, eaten(proposal, proposal.baskets, proposal.basket_of))
+
+
 def sites_balance(proposal: Proposal) -> tuple[bool, bool]:
-    """For hubs, and for camps:  last closing stock + arrivals + stocks used == dispatches + eaten + closing stock."""
+    """For hubs, and for camps:  last closing stock + arrivals + stocks used + cash == dispatches + eaten + closing."""
     shipped, kept, taken = proposal.shipped, proposal.kept, proposal.taken
     has = by_site(proposal, shipped.destination, shipped.commodity, shipped.arrives, shipped.mt)
     uses = by_site(proposal, shipped.origin, shipped.commodity, shipped.leaves, shipped.mt)
@@ -37,6 +51,8 @@ def sites_balance(proposal: Proposal) -> tuple[bool, bool]:
         uses += closing
     first_hub = proposal.scenario.size("suppliers")
     first_camp = first_hub + proposal.scenario.size("hubs")
+    if len(proposal.cash):
+        has += bought_with_cash(proposal)
     uses[first_camp:] += eaten(proposal, proposal.baskets, proposal.basket_of)
     return equal(uses[first_hub:first_camp], has[first_hub:first_camp]), equal(has[first_camp:], uses[first_camp:])
 

@@ -14,7 +14,7 @@ from wfp_core.plan.tolerance import at_most, equal
 
 def are_within_the_plan(proposal: Proposal) -> bool:
     """Nothing is ordered before the first period or arrives after the last."""
-    shipped, stocks = proposal.shipped, (proposal.kept, proposal.taken)
+    shipped, stocks = proposal.shipped, (proposal.kept, proposal.taken, proposal.bought_with_cash)
     indexes = [shipped.origin, shipped.destination, shipped.commodity, shipped.ordered]
     indexes += [index for each in stocks for index in (each.site, each.commodity, each.period)]
     last = max(periods.max(initial=0) for periods in (shipped.arrives, *(each.period for each in stocks)))

@@ -17,23 +17,26 @@ class CostSplit:
     transport: float
     handling: float
     storage: float = 0.0
+    cash: float = 0.0
 
     @property
     def total(self) -> float:
-        return self.procurement + self.transport + self.handling + self.storage
+        return self.procurement + self.transport + self.handling + self.storage + self.cash
 
 
 def payments(proposal: Proposal) -> Floats:
     """By part and period. Food is paid when ordered, transport on leaving and handling on arrival."""
+    cash = proposal.bought_with_cash
     if proposal.rated_paths is not None:
         costs = rated_path_costs(proposal.scenario, proposal.rated_paths)
-        return np.array([[costs[part].sum(skipna=False)] for part in PARTS], float)
+        return np.array([*([costs[part].sum(skipna=False)] for part in PARTS[:-1]), [cash.mt @ cash.cost]], float)
     shipped, kept = proposal.shipped, proposal.kept
     paid = (
         (shipped.ordered, shipped.mt * shipped.procurement),
         (shipped.leaves, shipped.mt * shipped.transport),
         (shipped.arrives, shipped.mt * shipped.handling),
         (kept.period, kept.mt * kept.storage),
+        (cash.period, cash.mt * cash.cost),
     )
     return np.array([totals(period, amounts, len(proposal.periods)) for period, amounts in paid])
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from wfp_core.arrays import Floats, Ints
-from wfp_core.plan.nutrition import Range, Requirements, content_per_gram, requirements
+from wfp_core.plan.nutrition import Range, Requirements, content_per_gram, priorities, requirements
 from wfp_core.plan.proposal import Proposal
 from wfp_core.plan.tolerance import at_most, equal
 
@@ -19,7 +19,9 @@ def nourish(proposal: Proposal) -> bool:
     if proposal.goal == "least-cost" and ((proposal.shares != 1).any() or proposal.nutrients_left_out):
         return False
     names = proposal.scenario.array("nutrients", "name")
-    counts = np.array([name not in proposal.nutrients_left_out for name in names])
+    priority = priorities(proposal.scenario)
+    is_binding = priority != "reported" if proposal.goal == "least-cost" else priority == "essential"
+    counts = is_binding & np.array([name not in proposal.nutrients_left_out for name in names])
     content = content_per_gram(proposal.scenario)
     return all(
         wanted.is_fixed or _between(grams @ content.T, wanted.nutrients, shares * counts)
@@ -36,6 +38,19 @@ def keep_to_food_limits(proposal: Proposal) -> bool:
         and (wanted.is_fixed or _between(grams @ is_member, wanted.food_groups, shares))
         for wanted, grams, shares in _by_ration(proposal)
     )
+
+
+def are_whole(proposal: Proposal) -> bool:
+    """A fixed ration is as it was given."""
+    settings, portions = proposal.scenario.settings, np.nan_to_num(proposal.scenario.array("commodities", "portion_g"))
+    for wanted, grams, _ in _by_ration(proposal):
+        in_steps = (grams / settings.step_g).round() * settings.step_g if settings.step_g else grams
+        has_few_foods = ((grams > 0).sum(axis=1) <= (settings.max_foods or np.inf)).all()
+        if not (
+            wanted.is_fixed or (has_few_foods and equal(grams, in_steps) and at_most(portions * (grams > 0), grams))
+        ):
+            return False
+    return True
 
 
 def are_alike(proposal: Proposal) -> bool:

@@ -6,7 +6,7 @@ import pandas as pd
 from wfp_core.arrays import totals
 from wfp_core.plan.ledger import PARTS
 from wfp_core.plan.rated_paths import rated_path_costs
-from wfp_core.plan.tables.moves import FROM_STOCK, Moves
+from wfp_core.plan.tables.moves import BY_CASH, FROM_STOCK, MARKET, Moves
 from wfp_core.plan.tables.scope import Scope
 from wfp_core.plan.tables.tracing import PATH_COLUMNS, trace_paths
 from wfp_core.scenario.caseloads import people_by_camp
@@ -18,7 +18,9 @@ def costs_borne(scope: Scope, moves: Moves, what: str) -> pd.DataFrame:
         return _rated(scope, scope.proposal.rated_paths)
     sites, suppliers = scope.scenario.names().to_numpy(), len(scope.scenario["suppliers"])
     names = {
-        "supplier": np.where(moves.origin < suppliers, sites[moves.origin], FROM_STOCK),
+        "supplier": np.select(
+            [moves.origin == MARKET, moves.origin < suppliers], [BY_CASH, sites[moves.origin]], FROM_STOCK
+        ),
         "camp": sites[moves.destination],
         "commodity": scope.scenario["commodities"]["name"].to_numpy()[moves.commodity],
     }
@@ -53,8 +55,12 @@ def camps(scope: Scope, by_camp: pd.DataFrame) -> pd.DataFrame:
 
 
 def _rated(scope: Scope, rated_paths: pd.DataFrame) -> pd.DataFrame:
-    """The listed paths, and the stock that is eaten where it lies."""
-    stock = scope.proposal.stocks_used.astype({"site": "str", "commodity": "str"})
-    stock = stock.assign(path=stock["site"], camp=stock["site"], supplier=FROM_STOCK, last_hub="")[PATH_COLUMNS]
-    costs = rated_path_costs(scope.scenario, rated_paths)
-    return pd.concat([costs, stock.assign(**dict.fromkeys(PARTS, 0.0))], ignore_index=True) if len(stock) else costs
+    """The listed paths, and the stock and the food bought with cash that are eaten where they are."""
+    proposal, parts = scope.proposal, [rated_path_costs(scope.scenario, rated_paths)]
+    paid = proposal.bought_with_cash.mt * proposal.bought_with_cash.cost
+    for source, table, cash in ((FROM_STOCK, proposal.stocks_used, 0.0), (BY_CASH, proposal.cash, paid)):
+        if len(table):
+            there = table.astype({"site": "str", "commodity": "str"})
+            there = there.assign(path=there["site"], camp=there["site"], supplier=source, last_hub="")[PATH_COLUMNS]
+            parts.append(there.assign(**dict.fromkeys(PARTS, 0.0)).assign(cash=cash))
+    return pd.concat(parts, ignore_index=True)

@@ -1,32 +1,53 @@
 """Who eats what."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 
-from wfp_core.arrays import Floats, pick
+from wfp_core.arrays import Flags, Floats, pick
 from wfp_core.plan import nutrition
 from wfp_core.plan.proposal import GRAMS_PER_TONNE, Proposal
 from wfp_core.plan.tables.scope import Scope
+from wfp_core.scenario.units import kcal_in
 
 
-def shares_given(proposal: Proposal) -> tuple[Floats, Floats]:
-    """For each basket: its share of a full ration, and its mean coverage of nutrients, each capped at 100%.
+class Given(NamedTuple):
+    """For each basket. `kcal` and `energy`, its share of the need, are NaN where they are not known.
 
-    A fixed ration claims only its share of the basket, so it is judged by its nutrients too.
+    `mean` is the mean coverage of the nutrients that count, each capped at 100%. `lacks_important` is whether it misses
+    an important minimum that some food on sale could meet.
     """
-    shares, means = proposal.shares.copy(), np.ones(len(proposal.shares))
-    content = nutrition.content_per_gram(proposal.scenario)
+
+    share: Floats
+    mean: Floats
+    kcal: Floats
+    energy: Floats
+    lacks_important: Flags
+
+
+def what_is_given(proposal: Proposal) -> Given:
+    """A fixed ration claims only its share of the basket, so it is judged by its essential nutrients too."""
+    scenario, count = proposal.scenario, len(proposal.shares)
+    unknown = np.full(count, np.nan)
+    given = Given(proposal.shares.copy(), np.ones(count), unknown, unknown.copy(), np.zeros(count, bool))
+    content, priority = nutrition.content_per_gram(scenario), nutrition.priorities(scenario)
+    is_obtainable = ~np.isin(scenario.array("nutrients", "name"), proposal.nutrients_left_out)
+    energy = nutrition.macronutrients(scenario).get("energy")
     for ration, name in enumerate(proposal.caseloads.rations):
         own = np.flatnonzero(Scope(proposal).person_days_by_basket(ration))
-        wanted = nutrition.requirements(proposal.scenario, name)
-        is_needed = wanted.nutrients.least > 0
-        supplied, minimum = proposal.baskets[own] @ content[is_needed].T, wanted.nutrients.least[is_needed]
-        covered = 1 - nutrition.shortfalls(supplied, minimum) / minimum
-        if is_needed.any():
-            means[own] = covered.mean(axis=1)
+        wanted = nutrition.requirements(scenario, name)
+        supplied, minimum = proposal.baskets[own] @ content.T, np.nan_to_num(wanted.nutrients.least)
+        covered = 1 - nutrition.shortfalls(supplied, minimum) / np.where(minimum > 0, minimum, 1.0)
+        if (counts := (minimum > 0) & (priority != "reported")).any():
+            given.mean[own] = covered[:, counts].mean(axis=1)
         if wanted.is_fixed:
-            shares[own] = np.minimum(shares[own], covered.min(axis=1, initial=1.0))
-    return shares, means
+            given.share[own] = np.minimum(given.share[own], covered[:, priority == "essential"].min(axis=1, initial=1))
+        given.lacks_important[own] = (covered[:, is_obtainable & (priority == "important")] < 1).any(axis=1)
+        if energy is not None:
+            given.kcal[own] = supplied[:, energy] * (kcal_in(scenario.array("nutrients", "unit")[energy]) or 1.0)
+            given.energy[own] = nutrition.coverage(supplied[:, energy], minimum[energy])
+    return given
 
 
 def mean_basket(scope: Scope) -> Floats:
@@ -63,27 +84,29 @@ def nutrient_sources(scope: Scope) -> pd.DataFrame:
     return nutrition.nutrient_sources(scope.scenario, name, mean_basket(scope))
 
 
-def baskets(scope: Scope, shares: Floats) -> pd.DataFrame:
-    """ration, period, basket, people, share: for each basket that is handed out in a period."""
+def baskets(scope: Scope, given: Given) -> pd.DataFrame:
+    """ration, period, basket, people, share, kcal, energy: for each basket that is handed out in a period."""
     fed = scope.fed
     entries = pd.DataFrame({"ration": fed.ration, "period": fed.period, "basket": scope.basket_of_fed})
     table = entries.assign(people=fed.people).groupby(["ration", "period", "basket"], as_index=False).sum()
     return table.assign(
         ration=pd.Index(fed.rations, dtype="str")[table["ration"]],
         period=scope.names_of(table["period"].to_numpy()),
-        share=shares[table["basket"]],
+        share=given.share[table["basket"]],
+        kcal=given.kcal[table["basket"]],
+        energy=given.energy[table["basket"]],
     )
 
 
-def rations(scope: Scope, shares: Floats) -> pd.DataFrame:
-    given = baskets(scope, shares)
-    grams = scope.proposal.baskets[given["basket"]]
+def rations(scope: Scope, given: Given) -> pd.DataFrame:
+    table = baskets(scope, given).drop(columns=["kcal", "energy"])
+    grams = scope.proposal.baskets[table["basket"]]
     row, food = np.nonzero(grams)
     names = scope.scenario["commodities"]["name"].to_numpy()
-    return given.drop(columns="basket").iloc[row].assign(commodity=names[food], grams=grams[row, food])
+    return table.drop(columns="basket").iloc[row].assign(commodity=names[food], grams=grams[row, food])
 
 
-def camp_shares(scope: Scope, shares: Floats) -> pd.DataFrame:
+def camp_shares(scope: Scope, given: Given) -> pd.DataFrame:
     proposal = scope.proposal
     caseloads = proposal.caseloads
     table = pd.DataFrame(
@@ -92,7 +115,11 @@ def camp_shares(scope: Scope, shares: Floats) -> pd.DataFrame:
             "ration": pd.Index(caseloads.rations, dtype="str")[caseloads.ration],
             "period": scope.names_of(caseloads.period),
             "people": caseloads.people,
-            "share": pick(shares, proposal.basket_of, 0.0),
+            "share": pick(given.share, proposal.basket_of, 0.0),
+            "kcal": pick(given.kcal, proposal.basket_of, 0.0),
+            "energy": pick(given.energy, proposal.basket_of, 0.0),
+            "person_days": caseloads.person_days,
+            "basket": proposal.basket_of,
             "is_left_out": proposal.basket_of < 0,
         }
     )

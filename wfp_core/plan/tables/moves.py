@@ -10,17 +10,19 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from wfp_core.arrays import Flags, Floats, Ints, totals
-from wfp_core.plan.audit.balances import eaten
+from wfp_core.plan.audit.balances import bought_with_cash, eaten
 from wfp_core.plan.ledger import PARTS
 from wfp_core.plan.proposal import Proposal
 from wfp_core.scenario.tables import SITES
 
-FROM_STOCK = "Stock on hand"
+FROM_STOCK, BY_CASH = "Stock on hand", "Bought with cash"
+# The origin of food bought with cash.
+MARKET = -1
 
 
 @dataclass(frozen=True, eq=False)
 class Moves:
-    """A move is a shipment, a stock taken or kept, or a distribution from a camp's store.
+    """A move is a shipment, a stock taken or kept, a distribution from a camp's store, or a purchase with cash.
 
     `before` and `after` number the pools (a site's food in a period) that it leaves and enters. They are -1 where it
     enters the plan and where it is eaten. `period` is that in which it ends, and `costs` has a column for each part.
@@ -63,8 +65,15 @@ class Moves:
         return np.asarray(amounts + share[:, None] * pooled[source])
 
 
+def in_kind(proposal: Proposal) -> Floats:
+    """The tonnes handed out, by camp, period and commodity."""
+    every = eaten(proposal, proposal.baskets, proposal.basket_of)
+    rest = every - bought_with_cash(proposal)[proposal.scenario.size("suppliers", "hubs") :]
+    return np.where(rest > 1e-9 * every, rest, 0.0)
+
+
 def moves_of(proposal: Proposal) -> Moves:
-    shipped, kept, taken = proposal.shipped, proposal.kept, proposal.taken
+    shipped, kept, taken, cash = proposal.shipped, proposal.kept, proposal.taken, proposal.bought_with_cash
     periods, foods = len(proposal.periods), proposal.baskets.shape[1]
     first_hub = proposal.scenario.size("suppliers")
     first_camp = first_hub + proposal.scenario.size("hubs")
@@ -82,9 +91,10 @@ def moves_of(proposal: Proposal) -> Moves:
         by_part = np.column_stack([costs.get(part, 0.0) * mt for part in PARTS])
         return Moves(origin, destination, food, np.maximum(starts, ends), mt, before, after, by_part)
 
-    handed_out = eaten(proposal, proposal.baskets, proposal.basket_of) * has_pool[first_camp:, None, None]
+    handed_out = in_kind(proposal) * has_pool[first_camp:, None, None]
     camp, period, food = np.nonzero(handed_out)
     site, nowhere = first_camp + camp, np.full(len(camp), -1)
+    outside = np.full(len(cash.mt), -1)
     prices = {"procurement": shipped.procurement, "transport": shipped.transport, "handling": shipped.handling}
     parts = (
         moves(
@@ -99,6 +109,11 @@ def moves_of(proposal: Proposal) -> Moves:
         moves(taken.site, taken.site, taken.commodity, np.full(len(taken.mt), -1), taken.period, taken.mt),
         moves(kept.site, kept.site, kept.commodity, kept.period, kept.period + 1, kept.mt, storage=kept.storage),
         moves(site, site, food, period, nowhere, handed_out[camp, period, food]),
+        replace(
+            moves(cash.site, cash.site, cash.commodity, outside, outside, cash.mt, cash=cash.cost),
+            origin=np.full(len(cash.mt), MARKET),
+            period=cash.period,
+        ),
     )
     joined = Moves(**{name: np.concatenate([vars(part)[name] for part in parts]) for name in vars(parts[0])})
     numbers = np.unique(np.concatenate([[-1], joined.before, joined.after]), return_inverse=True)[1]

@@ -14,11 +14,12 @@ from wfp_core.scenario.model import Scenario
 
 @dataclass(frozen=True, eq=False)
 class Scope:
-    """`period` and `ration` are positions. A ration narrows only who is fed and what they eat, not the flows."""
+    """Each is a position. A ration or a basket narrows only who is fed and what they eat, not the flows."""
 
     proposal: Proposal
     period: int | None = None
     ration: int | None = None
+    basket: int | None = None
 
     @property
     def scenario(self) -> Scenario:
@@ -39,7 +40,12 @@ class Scope:
     @cached_property
     def _is_included(self) -> Flags:
         caseloads = self.proposal.caseloads
-        return self.covers(caseloads.period) & (self.ration is None or caseloads.ration == self.ration)
+        is_on_ration = self.ration is None or caseloads.ration == self.ration
+        return (
+            self.covers(caseloads.period)
+            & is_on_ration
+            & (self.basket is None or self.proposal.basket_of == self.basket)
+        )
 
     @cached_property
     def fed(self) -> Caseloads:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from wfp_core.plan.tables.moves import FROM_STOCK, Moves
+from wfp_core.plan.tables.moves import BY_CASH, FROM_STOCK, MARKET, Moves
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.paths import join_path
 
@@ -51,9 +51,10 @@ def trace_paths(scenario: Scenario, moves: Moves) -> pd.DataFrame:
                 waiting[-1].mt -= amount
                 if len(waiting) > 1 and waiting[-1].mt <= ROUNDING * mt[waiting[-1].move]:
                     waiting.pop()
-            stops = [sites[origins[leg]] for leg in reversed(legs) if origins[leg] != destinations[leg]]
-            is_bought = origins[legs[-1]] < suppliers
-            supplier, last_hub = stops[0] if is_bought else FROM_STOCK, stops[-1] if len(stops) > is_bought else ""
+            stops = [sites[origins[leg]] for leg in reversed(legs) if origins[leg] not in (destinations[leg], MARKET)]
+            is_bought = MARKET < origins[legs[-1]] < suppliers
+            supplier = stops[0] if is_bought else BY_CASH if origins[last] == MARKET else FROM_STOCK
+            last_hub = stops[-1] if len(stops) > is_bought else ""
             cost = amount * sum(unit_cost[leg] for leg in legs)
             rows.append((join_path([*stops, camp]), supplier, last_hub, camp, foods[food], amount, cost, period))
             left -= amount

@@ -11,6 +11,7 @@ from pptx.enum.text import PP_ALIGN
 from wfp_core.charts.style import ALERT, BRAND, MUTED, footnote
 from wfp_core.reports import summary
 from wfp_core.reports.month_tables import MonthTable
+from wfp_core.reports.nourishment import shortfall_tag
 from wfp_core.reports.slides.canvas import HEIGHT, WIDTH, Box, add_shape, add_text, emu, fill_text, fitting_size
 from wfp_core.reports.slides.graphs import add_bars, add_curve, add_over_time, add_waterfall
 from wfp_core.reports.slides.network import add_network
@@ -85,7 +86,7 @@ def _slide(deck: Any, story: Story, title: str) -> Any:
     )
     if not story.plan.is_full:
         place = FOOTER._replace(left=FOOTER.left + 800, width=FOOTER.width - 800)
-        add_text(shapes, place, [summary.shortfall_tag(story.plan)], 11, ALERT, bold=True, align=PP_ALIGN.RIGHT)
+        add_text(shapes, place, [shortfall_tag(story.plan)], 11, ALERT, bold=True, align=PP_ALIGN.RIGHT)
     return shapes
 
 
@@ -99,7 +100,7 @@ def _opening(shapes: Any, story: Story) -> None:
         add_shape(shapes, MSO_SHAPE.RECTANGLE, Box(left, 156, step - 16, 110), "#F1F4F6")
         add_text(shapes, Box(left + 16, 168, step - 48, 28), [label], 14, MUTED)
         add_text(shapes, Box(left + 16, 200, step - 48, 50), [value], size, BRAND, bold=True)
-    shortfalls, top = summary.shortfalls(story.plan), 292
+    shortfalls, top = story.shortfalls, 292
     if shortfalls:
         add_text(shapes, Box(BODY.left, top - 8, BODY.width, 120), [" ".join(shortfalls)], 16, ALERT, bold=True)
         top += 124

@@ -18,7 +18,7 @@ KCAL_IN_PURE_FAT = 902
 ODD_PRICE_RATIO = 50
 # No food costs under 20 a tonne in any currency, but most cost less than that per kg in dollars or euros.
 LOWEST_PRICE_PER_TONNE = 20
-_PRICED = ("commodities", "offers", "price_changes")
+_PRICED = ("commodities", "offers", "price_changes", "retail_prices")
 _COSTED = ("routes", "route_costs", "paths", "route_changes")
 
 
@@ -92,7 +92,7 @@ def _odd_prices(table: str, prices: pd.Series, typical: float) -> Iterator[Probl
 
 def _unsold(scenario: Scenario) -> Iterator[Problem]:
     foods = scenario["commodities"]
-    available = pd.concat([scenario[table]["commodity"] for table in ("offers", "price_changes", "stocks")])
+    available = pd.concat([scenario[table]["commodity"] for table in (*_PRICED[1:], "stocks")])
     unsold = foods["price_per_mt"].isna() & ~foods["name"].isin(available) & (foods["name"] != "")
     for row in rows_where(unsold):
         message = f"Nobody sells {foods['name'].iat[row]}, so it cannot be in the ration."

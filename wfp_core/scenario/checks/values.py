@@ -15,7 +15,7 @@ from wfp_core.wording import listing
 
 
 def check(scenario: Scenario) -> Iterator[Problem]:
-    yield from _settings(scenario["settings"])
+    yield from _settings(scenario["settings"], scenario.version)
     for name, table in TABLES.items():
         frame = scenario[name]
         if frame.empty:
@@ -76,7 +76,7 @@ def _crossed(table: str, frame: pd.DataFrame, column: Column) -> Iterator[Proble
         yield at(row, table, column.name, message, f"Lower {column.name} or raise {column.at_most}.")
 
 
-def _settings(frame: pd.DataFrame) -> Iterator[Problem]:
+def _settings(frame: pd.DataFrame, version: int) -> Iterator[Problem]:
     declared = {setting.name: setting for setting in SETTINGS}
     for row, (name, text) in enumerate(zip(frame["setting"], frame["value"], strict=True)):
         if name not in declared:
@@ -84,6 +84,11 @@ def _settings(frame: pd.DataFrame) -> Iterator[Problem]:
             remedy = f"Did you mean “{guess}”?" if guess else f"The settings are {listing(declared)}."
             if name:
                 yield at(row, "settings", "setting", f"“{name}” is not a setting and has no effect.", remedy, "warning")
+        elif declared[name].feature and version == 1:
+            continue
+        elif (choices := declared[name].choices) and text not in (*choices, ""):
+            remedy = f"Enter {listing(choices, joint='or')}."
+            yield at(row, "settings", "value", f"For {name}: “{text}” has no effect.", remedy, "warning")
         elif declared[name].kind == "number" and (fault := _number_fault(text, declared[name])):
             yield at(row, "settings", "value", f"For {name}: {fault[0]}", fault[1])
         elif declared[name].kind == "flag" and text.lower() not in (*FLAGS, ""):

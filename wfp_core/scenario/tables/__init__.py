@@ -3,9 +3,9 @@
 from wfp_core.scenario.schema import Table
 from wfp_core.scenario.tables import food, months, network
 from wfp_core.scenario.tables.columns import CLOSABLE, CLOSED_WORDS, GRAMS, NUTRIENT_VALUE, PER_DAY, PER_TONNE, SITES
-from wfp_core.scenario.tables.food import LIMIT_KINDS
+from wfp_core.scenario.tables.food import LIMIT_KINDS, MOST_WHOLE_GRAMS
 from wfp_core.scenario.tables.months import MOST_PERIODS
-from wfp_core.scenario.tables.settings import SETTINGS, SETTINGS_TABLE
+from wfp_core.scenario.tables.settings import GOALS, SETTINGS, SETTINGS_TABLE, Goal
 
 __all__ = [
     "CLOSABLE",
@@ -13,15 +13,18 @@ __all__ = [
     "DATED",
     "FIRST_TABLES",
     "FORMAT",
+    "GOALS",
     "GRAMS",
     "LIMIT_KINDS",
     "MOST_PERIODS",
+    "MOST_WHOLE_GRAMS",
     "NUTRIENT_VALUE",
     "PER_DAY",
     "PER_TONNE",
     "SETTINGS",
     "SITES",
     "TABLES",
+    "Goal",
     "tables_of",
 ]
 
@@ -46,6 +49,7 @@ _TABLES = (
     months.ROUTE_CHANGES,
     months.SITE_CHANGES,
     food.RATION_LIMITS,
+    months.RETAIL_PRICES,
 )
 TABLES = {table.name: table for table in _TABLES}
 FIRST_TABLES = {name: table.without_features() for name, table in TABLES.items() if not table.feature}

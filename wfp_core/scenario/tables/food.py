@@ -6,6 +6,7 @@ from wfp_core.scenario.schema import Column, Table, words
 from wfp_core.scenario.tables.columns import (
     COMMODITY,
     FOOD_WORDS,
+    GRAMS,
     PER_DAY,
     PRICE,
     SUPPLIER,
@@ -13,6 +14,10 @@ from wfp_core.scenario.tables.columns import (
     gram_columns,
     name_column,
 )
+
+PRIORITIES = ("essential", "important", "reported")
+# Where a ration has portions or a most number of foods, no food has more than this.
+MOST_WHOLE_GRAMS = 5_000.0
 
 COMMODITIES = Table(
     "commodities",
@@ -35,6 +40,25 @@ COMMODITIES = Table(
             help="What a supplier with no offer for it charges. If blank, it is sold only through offers.",
         ),
         *gram_columns("this food"),
+        Column(
+            "portion_g",
+            "Smallest portion",
+            "If the food is in a ration at all, at least this much.",
+            "number",
+            GRAMS,
+            high=MOST_WHOLE_GRAMS,
+            synonyms=words("portion, min portion"),
+            feature="portions",
+        ),
+        Column(
+            "pack_kg",
+            "Pack",
+            "The bag or carton, for dispatch lists. It does not change the plan.",
+            "number",
+            "kg",
+            low=0.001,
+            feature="packing",
+        ),
     ),
     required=True,
     synonyms=words("foods, food items, items, products, food basket, denrées, aliments, produits, السلع"),
@@ -92,6 +116,14 @@ NUTRIENTS = Table(
             "number",
             PER_DAY,
             synonyms=words("max, upper limit, upper"),
+        ),
+        Column(
+            "priority",
+            "Priority",
+            "In a shortage, essential minimums come first and important ones next. A reported one is shown and never "
+            "enforced. Blank is essential.",
+            choices=PRIORITIES,
+            feature="priorities",
         ),
     ),
     required=True,

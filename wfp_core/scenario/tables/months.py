@@ -133,3 +133,19 @@ SITE_CHANGES = Table(
     key=("site", "period", "until"),
     feature="months",
 )
+
+RETAIL_PRICES = Table(
+    "retail_prices",
+    "Retail prices",
+    "retail price",
+    "What people can buy at a camp with cash or vouchers. The plan gives cash wherever that is cheaper than food.",
+    (
+        CASELOADS["camp"],
+        COMMODITY,
+        replace(PRICE, help="What the food costs in the market there."),
+        replace(_CAPACITY, help="The most that the market can sell in a period. Blank means no limit."),
+        *WHEN,
+    ),
+    key=("camp", "commodity", "period", "until"),
+    feature="cash",
+)

@@ -1,6 +1,11 @@
 """The settings, and the table that holds them."""
 
+from typing import Literal, get_args
+
 from wfp_core.scenario.schema import Column, Table, words
+
+Goal = Literal["least-cost", "best-coverage", "fair-shares"]
+GOALS: tuple[Goal, ...] = get_args(Goal)
 
 SETTINGS = (
     Column("format", "Format", "The version of the scenario format: 1, or 2 for anything marked so.", "number", low=1),
@@ -21,6 +26,7 @@ SETTINGS = (
         synonyms=("devise",),
     ),
     Column("budget", "Budget", "The most the whole plan may cost. Blank means no limit.", "number", "{currency}"),
+    Column("goal", "Goal", "What to plan for, unless another is asked for. Blank is least-cost.", choices=GOALS),
     Column(
         "fixed_ration",
         "Fixed ration",
@@ -29,6 +35,24 @@ SETTINGS = (
     ),
     Column(
         "steady_ration", "Steady ration", "Yes keeps each ration the same in every period.", "flag", feature="months"
+    ),
+    Column(
+        "max_foods",
+        "Most foods",
+        "At most this many foods in a ration.",
+        "number",
+        low=1,
+        is_whole=True,
+        feature="portions",
+    ),
+    Column("step_g", "Step", "Grams come in whole steps of this size.", "number", "g", low=0.01, feature="portions"),
+    Column(
+        "cash_fee",
+        "Cash fee",
+        "The cost of transferring cash, as a fraction of its value: 0.03 for 3%.",
+        "number",
+        high=1,
+        feature="cash",
     ),
     Column("notes", "Notes", "Sources and assumptions, repeated in every report.", synonyms=("note", "description")),
 )

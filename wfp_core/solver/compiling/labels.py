@@ -18,6 +18,7 @@ class Step(IntEnum):
     SHIP = 2
     KEEP = 3
     HAND_OUT = 4
+    BUY_WITH_CASH = 5
 
 
 class Capacity(NamedTuple):
@@ -29,7 +30,7 @@ class Capacity(NamedTuple):
     period: int
 
 
-CAPACITY_KINDS = ("suppliers", "hubs", "routes", "offers", "stores", "stocks")
+CAPACITY_KINDS = ("suppliers", "hubs", "routes", "offers", "stores", "stocks", "retail_prices")
 
 
 @dataclass(frozen=True, eq=False)

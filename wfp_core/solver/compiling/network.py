@@ -1,8 +1,8 @@
 """Lay a scenario out as one network.
 
-Each supplier, hub and camp store is a depot in every period, and each camp with people is a point. A purchase or a
-stock is an arc from the origin, a shipment joins two periods if it has a lead, and a store joins a site to itself a
-period later. A supplier's period is that of the order. Each period is an account.
+Each supplier, hub and camp store is a depot in every period, and each camp with people is a point. A purchase, a stock
+or a market is an arc from the origin, a shipment joins two periods if it has a lead, and a store joins a site to itself
+a period later. A supplier's period is that of the order. Each period is an account.
 """
 
 from dataclasses import dataclass
@@ -18,6 +18,8 @@ from wfp_core.solver.compiling.labels import CAPACITY_KINDS, Labels, Step
 from wfp_core.solver.problem.network import ORIGIN, Accounts, Capacities, Network
 
 Whole = Ints | int
+# Where storage is free, this makes the cheapest path the one that buys last. It is far below any rounding of money.
+RATHER_LATER = 1e-11
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +44,7 @@ def compile_network(scenario: Scenario, caseloads: Caseloads) -> tuple[Network, 
     builder = _Builder(scenario, caseloads)
     families = [builder.purchases(), builder.shipments()]
     if scenario.version > 1:
-        families += [builder.stocks(), builder.stores(), builder.handing_out()]
+        families += [builder.stocks(), builder.stores(), builder.handing_out(), builder.markets()]
     return *builder.join(families), builder.point[caseloads.period, builder.first_camp + caseloads.camp]
 
 
@@ -138,13 +140,34 @@ class _Builder:
             self.depot[period, site],
             self.depot[period + 1, site],
             account=period,
-            cost=np.nan_to_num(self._by_site("storage_cost_per_mt"))[site],
+            cost=np.fmax(self._by_site("storage_cost_per_mt"), RATHER_LATER)[site],
             capacity=self._limit("stores", self.storage[site], site, period),
         )
 
     def handing_out(self) -> _Arcs:
         period, camp = np.nonzero((self.depot >= 0) & (self.point >= 0))
         return _Arcs(Step.HAND_OUT, self.depot[period, camp], self.depots + self.point[period, camp], account=period)
+
+    def markets(self) -> _Arcs:
+        """Straight to the point, since food bought with cash is never stored."""
+        scenario, rows = self.scenario, self.scenario["retail_prices"]
+        row, period = self.periods.in_force(rows)
+        camp = self.first_camp + scenario.rows_named("retail_prices", "camp")[row]
+        kept = self.point[period, camp] >= 0
+        places, place = np.unique((period * len(self.sites) + camp)[kept], return_inverse=True)
+        cell = place, scenario.rows_named("retail_prices", "commodity")[row[kept]]
+        price, mt = np.full((len(places), len(self.foods)), np.inf), np.full((len(places), len(self.foods)), np.nan)
+        price[cell] = rows["price_per_mt"].to_numpy()[row[kept]] * (1 + scenario.settings.cash_fee)
+        mt[cell] = rows["capacity_mt"].to_numpy()[row[kept]]
+        period, camp = np.divmod(places, len(self.sites))
+        return _Arcs(
+            Step.BUY_WITH_CASH,
+            ORIGIN,
+            self.depots + self.point[period, camp],
+            account=period,
+            food_cost=price,
+            food_capacity=self._limit_foods("retail_prices", mt, camp, period),
+        )
 
     def join(self, families: list[_Arcs]) -> tuple[Network, Labels]:
         order = np.argsort(np.concatenate([arcs.head for arcs in families]), kind="stable")

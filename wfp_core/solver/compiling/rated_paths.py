@@ -16,11 +16,11 @@ from wfp_core.solver.problem.path_set import PathSet
 def compile_rated_paths(scenario: Scenario, network: Network, labels: Labels) -> tuple[PathSet, tuple[str, ...]]:
     """The open paths and their texts. A commodity's own row beats a row for all.
 
-    After them comes a path with no text for each stock at a camp, which needs no transport.
+    After them comes a path with no text for each stock or market at a camp, which needs no transport.
     """
     table = scenario["paths"]
     names = np.append(labels.sites, "")[labels.site]
-    is_usable = labels.step != Step.TAKE_STOCK
+    is_usable = (labels.step != Step.TAKE_STOCK) & (labels.step != Step.BUY_WITH_CASH)
     ends = zip(names[network.tail[is_usable]], names[network.head[is_usable]], strict=True)
     arc_of = dict(zip(ends, np.flatnonzero(is_usable).tolist(), strict=True))
     sites, paths = set(labels.sites), {}

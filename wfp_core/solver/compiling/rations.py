@@ -8,8 +8,9 @@ from wfp_core.arrays import Flags, Floats, Ints
 from wfp_core.plan.proposal import GRAMS_PER_TONNE
 from wfp_core.scenario.caseloads import Caseloads
 from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.portions import has_whole_rations
 from wfp_core.scenario.tables import LIMIT_KINDS
-from wfp_core.solver.problem.rations import Limit, Rations, Rules
+from wfp_core.solver.problem.rations import Limit, Portions, Rations, Rules
 
 # What a gram of each food counts towards each nutrient, commodity and food group, by (table, name).
 Amounts = dict[tuple[str, str], Floats]
@@ -48,14 +49,28 @@ def _rules(scenario: Scenario, name: str, amounts: Amounts, nutrients_left_out: 
     foods = scenario.size("commodities")
     cells = _own_cells(scenario, name)
     may_hold = _named_foods(cells, amounts, foods) if cells else np.ones(foods, bool)
-    limits = tuple(
-        cell
-        for cell in cells or _general_cells(scenario)
-        if (cell.amount > 0 if cell.is_minimum else cell.amount >= 0)
-        and not (cell.is_minimum and cell.about == "nutrients" and cell.name in nutrients_left_out)
-    )
+    priority = dict.fromkeys(nutrients_left_out, "reported")
+    if scenario.version > 1:
+        named = zip(scenario.array("nutrients", "name"), scenario.array("nutrients", "priority"), strict=True)
+        priority = dict(named) | priority
+    limits = tuple(_enforced(cells or _general_cells(scenario), priority))
     rows = np.array([amounts[limit.about, limit.name] for limit in limits], float).reshape(len(limits), foods)
-    return Rules(name, limits, rows, may_hold)
+    is_fixed = scenario.settings.fixed_ration and not cells
+    return Rules(name, limits, rows, may_hold, None if is_fixed else _portions(scenario))
+
+
+def _enforced(cells: Iterable[Limit], priority: dict[str, str]) -> Iterable[Limit]:
+    for cell in cells:
+        own = priority.get(cell.name) if cell.is_minimum and cell.about == "nutrients" else ""
+        if own != "reported" and (cell.amount > 0 if cell.is_minimum else cell.amount >= 0):
+            yield cell._replace(is_important=True) if own == "important" else cell
+
+
+def _portions(scenario: Scenario) -> Portions | None:
+    if not has_whole_rations(scenario):
+        return None
+    least, settings = np.nan_to_num(scenario.array("commodities", "portion_g")), scenario.settings
+    return Portions(least, settings.max_foods or np.inf, settings.step_g or 0.0)
 
 
 def _general_cells(scenario: Scenario) -> Iterable[Limit]:

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from wfp_core.arrays import Floats
-from wfp_core.plan.proposal import Goal, Proposal
+from wfp_core.plan.proposal import NO_STOCK, Goal, Proposal
 from wfp_core.solver.compiling import Compiled
 from wfp_core.solver.compiling.labels import Step
 from wfp_core.solver.finishing.clean_flows import DUST_GRAMS, merged, without_cycles, without_dust
@@ -12,7 +12,6 @@ from wfp_core.solver.problem.network import Flows
 from wfp_core.solver.programs.solution import Solution
 
 FULL_WITHIN = 2e-7
-_NO_STOCK = pd.DataFrame(columns=["site", "commodity", "period", "mt"]).astype({"period": int, "mt": float})
 
 
 def propose(compiled: Compiled, goal: Goal, solution: Solution) -> Proposal:
@@ -30,7 +29,7 @@ def propose(compiled: Compiled, goal: Goal, solution: Solution) -> Proposal:
     def table(step: Step, **ends: np.ndarray) -> pd.DataFrame:
         own = flows[labels.step[flows.arcs] == step]
         if not len(own) and step != Step.SHIP:
-            return _NO_STOCK
+            return NO_STOCK
         columns = {
             name: pd.Categorical.from_codes(labels.site[end[own.arcs]], dtype=sites) for name, end in ends.items()
         }
@@ -49,6 +48,7 @@ def propose(compiled: Compiled, goal: Goal, solution: Solution) -> Proposal:
         closing_stocks=table(Step.KEEP, site=network.tail),
         stocks_used=table(Step.TAKE_STOCK, site=network.head),
         claimed_cost=cost,
+        cash=table(Step.BUY_WITH_CASH, site=network.head),
         rated_paths=rated,
         nutrients_left_out=compiled.nutrients_left_out,
     )

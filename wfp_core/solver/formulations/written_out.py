@@ -1,7 +1,9 @@
 """A formulation whose every column is written out and handed to GLOP at once."""
 
+import copy
 from abc import ABC, abstractmethod
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 from scipy import sparse
@@ -55,6 +57,12 @@ class WrittenOut(ABC):
     @abstractmethod
     def flows(self, mt: Floats) -> tuple[Flows, Flows | None]:
         """The columns' values as flows by arc and, if charged by path, by path."""
+
+    def regrouped(self, group: Ints) -> Self:
+        twin = copy.copy(self)
+        twin.problem = self.problem.regrouped(group)
+        vars(twin).pop("_supply", None)
+        return twin
 
     @cached_property
     def _supply(self) -> Supply:

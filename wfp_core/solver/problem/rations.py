@@ -7,11 +7,14 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from wfp_core.arrays import Flags, Floats, Ints, totals
+from wfp_core.arrays import Flags, Floats, Ints, first_of_each, totals
 
 
 class Limit(NamedTuple):
-    """The cell of the scenario that a row enforces. `about` is the table that declares `name`."""
+    """The cell of the scenario that a row enforces. `about` is the table that declares `name`.
+
+    A minimum that `is_important` is part of a full ration, but not of its share in a shortage.
+    """
 
     table: str
     row: int
@@ -19,10 +22,20 @@ class Limit(NamedTuple):
     about: str
     name: str
     amount: float
+    is_important: bool = False
 
     @property
     def is_minimum(self) -> bool:
         return self.column.startswith("min")
+
+
+@dataclass(frozen=True, eq=False)
+class Portions:
+    """What makes a ration whole. A food has 0 grams or its `least`, in multiples of `step` if that is not 0."""
+
+    least: Floats
+    most_foods: float
+    step: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +46,7 @@ class Rules:
     limits: tuple[Limit, ...]
     amounts: Floats
     may_hold: Flags
+    portions: Portions | None = None
 
     @cached_property
     def scale(self) -> Floats:
@@ -105,6 +119,19 @@ class Rations:
     @cached_property
     def is_minimum(self) -> Flags:
         return np.concatenate([np.zeros(0, bool), *(rules.is_minimum for rules in self.rules)])
+
+    @cached_property
+    def is_important(self) -> Flags:
+        return np.array([limit.is_important for limit in self.limits], bool)
+
+    @property
+    def are_whole(self) -> bool:
+        return any(rules.portions for rules in self.rules)
+
+    def regrouped(self, group: Ints) -> "Rations":
+        """With a ration for each group of entries. Groups count from 0, and each lies within one of these rations."""
+        rules = tuple(self.rules[ration] for ration in self.ration[first_of_each(group)])
+        return replace(self, rules=rules, ration=group)
 
     @cached_property
     def is_zero(self) -> Flags:

@@ -17,6 +17,8 @@ def best_diet(
     price = np.zeros(len(ration.cost))
     price[: per_gram.size] = per_gram.ravel()
     barred = np.isinf(price)
+    if ration.low[barred].any():
+        return None
     price[barred] = 0.0
     cost = ration.cost + weight * price
     unit = float(np.abs(cost).max()) / 1e5 or 1.0

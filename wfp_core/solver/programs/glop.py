@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from ortools.math_opt import callback_pb2, model_parameters_pb2, model_pb2, parameters_pb2, result_pb2, solution_pb2
@@ -10,7 +10,7 @@ from ortools.math_opt.core.python import solver
 from pybind11_abseil.status import StatusNotOk
 from scipy import sparse
 
-from wfp_core.arrays import Floats, Ints
+from wfp_core.arrays import Flags, Floats, Ints
 from wfp_core.solver.control import Control, SolverFailure, Stopped
 
 BASIC = int(solution_pb2.BASIS_STATUS_BASIC)
@@ -57,15 +57,22 @@ class Optimum:
     basis: Basis
 
 
+class _Attempt(NamedTuple):
+    basis: Basis | None = None
+    presolve: bool = False
+    dual: bool = False
+    scaling: bool = True
+
+
 def minimise(program: Program, control: Control, start: Basis | None = None) -> Optimum | None:
     """The optimum, or None if there is no feasible point. Every program here is bounded below."""
-    model = _model(program)
+    model = as_model(program)
     # Presolve would discard the basis. When GLOP is unsure of its answer, another route usually settles it.
-    attempts = [(_fitted(start, program), False, False)] if start else []
-    for basis, presolve, dual in (*attempts, (None, True, False), (None, False, True)):
+    warm = [_Attempt(_fitted(start, program))] if start else []
+    for attempt in (*warm, _Attempt(presolve=True), _Attempt(dual=True), _Attempt(scaling=False)):
         if control.must_stop:
             raise Stopped
-        result = _run(model, control, basis, presolve, dual)
+        result = _run(model, control, attempt)
         reason = result.termination.reason if result else None
         if result and reason == result_pb2.TERMINATION_REASON_OPTIMAL:
             return _optimum(result.solutions[0], program.cost_unit)
@@ -86,13 +93,13 @@ def _fitted(basis: Basis, program: Program) -> Basis:
     return Basis(fit(basis.columns, program.low, program.high), fit(basis.rows, program.row_low, program.row_high))
 
 
-def _model(program: Program) -> model_pb2.ModelProto:
+def as_model(program: Program, is_whole: Flags | None = None) -> model_pb2.ModelProto:
     model = model_pb2.ModelProto()
     height, width = program.matrix.shape
     model.variables.ids.extend(range(width))
     model.variables.lower_bounds.extend(program.low.tolist())
     model.variables.upper_bounds.extend(program.high.tolist())
-    model.variables.integers.extend([False] * width)
+    model.variables.integers.extend([False] * width if is_whole is None else is_whole.tolist())
     model.objective.linear_coefficients.ids.extend(range(width))
     model.objective.linear_coefficients.values.extend((program.cost / program.cost_unit).tolist())
     model.linear_constraints.ids.extend(range(height))
@@ -107,16 +114,15 @@ def _model(program: Program) -> model_pb2.ModelProto:
     return model
 
 
-def _run(
-    model: model_pb2.ModelProto, control: Control, basis: Basis | None, presolve: bool, dual: bool
-) -> result_pb2.SolveResultProto | None:
+def _run(model: model_pb2.ModelProto, control: Control, attempt: _Attempt) -> result_pb2.SolveResultProto | None:
     parameters = parameters_pb2.SolveParametersProto()
-    parameters.glop.use_preprocessing = presolve
-    parameters.glop.use_dual_simplex = dual
+    parameters.glop.use_preprocessing = attempt.presolve
+    parameters.glop.use_dual_simplex = attempt.dual
+    parameters.glop.use_scaling = attempt.scaling
     if math.isfinite(control.deadline):
         parameters.time_limit.FromMicroseconds(int(1e6 * min(max(control.seconds_left, 0), _A_YEAR)))
     hints = model_parameters_pb2.ModelSolveParametersProto()
-    if basis:
+    if basis := attempt.basis:
         start = hints.initial_basis
         for vector, statuses in ((start.variable_status, basis.columns), (start.constraint_status, basis.rows)):
             vector.ids.extend(range(len(statuses)))

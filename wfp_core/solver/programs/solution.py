@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Protocol
 
-from wfp_core.arrays import Floats
+from wfp_core.arrays import Floats, Ints
 from wfp_core.solver.problem import Problem
 from wfp_core.solver.problem.network import Flows
 from wfp_core.solver.programs.stage import Stage
@@ -20,7 +20,10 @@ class Duals:
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """A feasible point and how good it is. `grams` is by ration and food. `gap` is 0 only for a proven optimum."""
+    """A feasible point and how good it is. `grams` is by ration and food. `gap` is 0 only for a proven optimum.
+
+    With whole rations, `duals` hold while the grams stay within `bounds`.
+    """
 
     grams: Floats
     shares: Floats
@@ -29,6 +32,7 @@ class Solution:
     duals: Duals
     gap: float = 0.0
     path_flows: Flows | None = None
+    bounds: tuple[Floats, Floats] | None = None
 
     @property
     def lowest_share(self) -> float:
@@ -61,3 +65,6 @@ class Formulation(Protocol):
 
     def optimise(self, stage: Stage) -> Solution | None:
         """The stage's optimum, or None if it has no feasible point."""
+
+    def regrouped(self, group: Ints) -> "Formulation":
+        """The same for `problem.rations.regrouped(group)`."""

@@ -4,8 +4,8 @@ Variables: the grams R_rk of each food k in each ration r; one level s, to which
 coverage counts, c_l for each nutrient minimum. Each row is divided by its limit, which keeps GLOP's numbers near 1.
 """
 
-from dataclasses import dataclass, field
-from typing import Literal
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
 
 import numpy as np
 from scipy import sparse
@@ -30,6 +30,9 @@ class Stage:
 
     Every other ration keeps its share in `shares`. `funds` are rows of the program. `ceiling` is not: it only stops
     a plan that costs more from being accepted as near enough while a cheaper one may exist.
+
+    With `essentials_only`, important minimums count only towards coverage. `bounds` holds the least and the most grams
+    of each ration's foods.
     """
 
     aim: Aim = "cost"
@@ -39,6 +42,12 @@ class Stage:
     funds: Funds = field(default_factory=Funds)
     ceiling: float | None = None
     reluctance: Floats | None = None
+    essentials_only: bool = False
+    bounds: tuple[Floats, Floats] | None = None
+
+    def keeping(self, aim: Aim, shares: Floats, **changes: Any) -> "Stage":
+        """Another aim for the same rations, which keep these shares."""
+        return replace(self, aim=aim, shares=shares, rising=None, ceiling=None, reluctance=None, **changes)
 
     @property
     def cost_weight(self) -> float:
@@ -66,9 +75,11 @@ def ration_program(rations: Rations, stage: Stage, reward: float = 1.0) -> Progr
     grams, limits = len(rations) * rations.foods, len(rations.limits)
     tracked = rations.covered if stage.aim == "coverage" or stage.coverage else rations.covered[:0]
     own = rations.shares_of_limits.tocoo()
-    raised = np.flatnonzero(rations.is_minimum & stage.is_rising(rations)[rations.ration_of_limit])
+    is_waived = rations.is_important & stage.essentials_only
+    raised = np.flatnonzero(rations.is_minimum & ~is_waived & stage.is_rising(rations)[rations.ration_of_limit])
     blocks = [(own.row, own.col, own.data), (raised, np.full(len(raised), grams), -np.ones(len(raised)))]
     row_low = np.where(rations.is_minimum, stage.shares_at(rations, 0.0)[rations.ration_of_limit], -np.inf)
+    row_low[is_waived] = -1.0
     row_high = np.where(rations.is_minimum, np.inf, np.where(rations.is_zero, 0.0, 1.0))
     cost = np.zeros(grams + 1 + len(tracked))
     cost[grams] = -reward if stage.aim == "share" else 0.0
@@ -86,4 +97,7 @@ def ration_program(rations: Rations, stage: Stage, reward: float = 1.0) -> Progr
     rows, columns, entries = (np.concatenate(part) for part in zip(*blocks, strict=True))
     matrix = sparse.csr_array((entries, (rows, columns)), shape=(len(row_low), len(cost)))
     high = np.concatenate([np.where(rations.may_hold.ravel(), np.inf, 0.0), np.ones(1 + len(tracked))])
-    return Program(cost, matrix, row_low, row_high, np.zeros(len(cost)), high)
+    low = np.zeros(len(cost))
+    if stage.bounds:
+        low[:grams], high[:grams] = stage.bounds[0].ravel(), np.minimum(high[:grams], stage.bounds[1].ravel())
+    return Program(cost, matrix, row_low, row_high, low, high)

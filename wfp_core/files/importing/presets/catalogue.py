@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from wfp_core.files.importing.presets import by_month, fields, foods, markets, requirements, routes, sites
+from wfp_core.files.importing.presets import by_month, fields, foods, markets, requirements, retail, routes, sites
 from wfp_core.files.importing.presets.fields import also, optional
 from wfp_core.files.importing.presets.preset import Across, Preset
 from wfp_core.scenario.tables import SITES, TABLES
@@ -28,7 +28,7 @@ _ROUTES = Preset(
     (
         *TABLES["routes"].columns,
         optional(_OFFERS["commodity"]),
-        *(fields.BOTH_WAYS, fields.UNIT, fields.CURRENCY, fields.DISTANCE, fields.TRUCK),
+        *(fields.BOTH_WAYS, fields.UNIT, fields.CURRENCY, fields.DISTANCE),
     ),
     key=("from", "to", "commodity"),
     measure="cost_per_mt",
@@ -108,6 +108,19 @@ PRESETS = {
         prepare=markets.prepare,
         finish=markets.deliver,
     ),
+    "retail markets": Preset(
+        "Market prices, as retail prices at the nearest camps",
+        "retail_prices",
+        retail.FIELDS,
+        key=_OFFERS.key,
+        measure="price_per_mt",
+        dated_table="retail_prices",
+        links_names=True,
+        is_lenient=True,
+        keeps_notes=False,
+        prepare=retail.prepare,
+        finish=retail.deliver,
+    ),
     "ration scale": Preset(
         "Ration scale, which fixes the ration",
         "commodities",
@@ -139,6 +152,6 @@ PRESETS = {
     ),
     **{
         table: replace(_plain(table), label=f"{TABLES[table].label}, in the format's columns")
-        for table in ("caseloads", "price_changes", "route_changes", "site_changes", "ration_limits")
+        for table in ("caseloads", "price_changes", "route_changes", "site_changes", "ration_limits", "retail_prices")
     },
 }

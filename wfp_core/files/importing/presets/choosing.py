@@ -14,7 +14,6 @@ from wfp_core.files.importing.steps.assigning_columns import guess_columns
 from wfp_core.files.sheets import PLAN_SHEET_PREFIX
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.tables import SITES, TABLES
-from wfp_core.scenario.versions import UNSUPPORTED_TABLES
 from wfp_core.wording import shorten
 
 LEAVE_OUT = "Leave out"
@@ -95,17 +94,19 @@ def choose_presets(blocks: list[Block], base: Scenario, stated: int | None, dial
     """The key in PRESETS for each table that is to be read."""
     labels, chosen = {preset.label: name for name, preset in PRESETS.items()}, {}
     for block, (sure, guess) in _guesses(blocks, base, stated).items():
-        if stated == 2 and block.name in UNSUPPORTED_TABLES:
-            dialogue.error(block.source, None, "", "This version of the planner cannot plan with it.", "Remove it.")
-            continue
         label = PRESETS[guess].label if sure else LEAVE_OUT
         sheet = "The hidden sheet" if block.sheet.is_hidden else "The sheet"
         doubt = _doubt(block, sure, label, is_alone=len(blocks) == 1) if sure else ""
         options = list(dict.fromkeys([LEAVE_OUT, label, *labels]))
         remedy = "Remove the sheet, or show it and name it after its table. Or answer on the dashboard's Import page."
         subject = "kind, hidden" if block.sheet.is_hidden else "kind"
+        # Market prices may be to buy at, or for people to spend cash at.
+        has_two_uses = bool(sure) and guess == "market prices" and base.has("camps")
+        if has_two_uses:
+            options.insert(2, options.pop(options.index(PRESETS["retail markets"].label)))
+        default, prompt = None if doubt else label, doubt or "Read as"
         answer = dialogue.choose(
-            "table", block.place, subject, doubt or "Read as", options, None if doubt else label, remedy=remedy
+            "table", block.place, subject, prompt, options, default, remedy=remedy, is_offered=has_two_uses
         )
         if answer in labels:
             chosen[block] = labels[answer]

@@ -55,11 +55,10 @@ UNIT = _field(
 PACK = _field("pack", "Pack size", "quantity, size, weight, net weight, unit size, bag size, quantité, poids", "number")
 CURRENCY = _field("currency", "Currency", "currency code, cur name, devise")
 DISTANCE = _field("distance", "Distance in km", "distance, length, km, road distance", "number")
-TRUCK = _field("truck", "Truck load", "truck capacity, truck size, vehicle capacity, payload", "number")
 HOUSEHOLD_SIZE = _field("household_size", "Household size", "hh size, family size, taille du ménage", "number")
 HOUSEHOLDS = {"hh", "household", "family", "menage"}
-ABOUT_A_FIGURE = ("pack", "distance", "truck", "household_size")
-ALSO_KEPT = ("distance", "truck", "household_size", "date")
+ABOUT_A_FIGURE = ("pack", "distance", "household_size")
+ALSO_KEPT = ("distance", "household_size", "date")
 
 # These say which rows count.
 DATE = _field(

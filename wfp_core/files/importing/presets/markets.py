@@ -22,19 +22,20 @@ MARKET = replace(_OFFERS["supplier"], label="Market", synonyms=words("market, ma
 FOOD = also(_OFFERS["commodity"], "cm name")
 PRICE = replace(_OFFERS["price_per_mt"], synonyms=words("price, value, mp price, prix"))
 FIELDS = (MARKET, FOOD, PRICE, replace(fields.UNIT, required=True), fields.CURRENCY)
-_POSITION = TABLES["suppliers"].columns[1:3]
+POSITION = TABLES["suppliers"].columns[1:3]
 _FLAG = Column("flag", "", "", synonyms=words("priceflag, price flag"))
 _DISTRICT = Column("district", "", "", synonyms=words("admin2, admin2 name, admin 2, admin1, adm1 name"))
 _NEW, _LEAVE_OUT = "Add as a new commodity", "Leave out"
 
 
-def prepare(draft: Draft, block: Block) -> Block:
+def prepare(draft: Draft, block: Block, *, as_suppliers: bool = True) -> Block:
     dollars = [header for header in block.headers if key_of(header) in ("usdprice", "dollarprice")]
     found = {name: each[0] for name, each in guess_columns(block, [*FIELDS, _FLAG, _DISTRICT], skip=dollars).items()}
     if not {"supplier", "commodity"} <= found.keys():
         return block
     block = block.with_column("supplier", found["supplier"], _market_names(block, found))
-    _add_suppliers(draft, block)
+    if as_suppliers:
+        _add_suppliers(draft, block)
     if dollars:
         block = _in_one_currency(draft, block, dollars[0], found.get("price_per_mt"))
     if "flag" in found and (is_forecast := block.texts(found["flag"]) == "forecast").any():
@@ -60,8 +61,8 @@ def _add_suppliers(draft: Draft, block: Block) -> None:
     """A supplier that the scenario has keeps its own terms."""
     header = block.pinned["supplier"]
     places = block.only(~pd.Series(block.texts(header)).duplicated().to_numpy() & (block.texts(header) != ""))
-    headers = {"name": header} | {name: each[0] for name, each in guess_columns(places, _POSITION).items()}
-    preset = Preset("", "suppliers", (TABLES["suppliers"]["name"], *_POSITION), keeps_notes=False)
+    headers = {"name": header} | {name: each[0] for name, each in guess_columns(places, POSITION).items()}
+    preset = Preset("", "suppliers", (TABLES["suppliers"]["name"], *POSITION), keeps_notes=False)
     records = convert_units(draft, places, preset.fields, headers, preset)
     is_new = ~records.text("name").map(fold).isin(list(map(fold, draft.names("suppliers")))).to_numpy()
     is_taken = records.text("name").map(fold).isin(list(map(fold, draft.base.names(SITES[1:])))).to_numpy()

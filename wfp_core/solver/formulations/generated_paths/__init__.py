@@ -5,9 +5,11 @@ costs. That is tried first: if it breaks no capacity or fund, it is the optimum.
 generation, in which `master` chooses among the paths in `routing`, and `pricing` adds more.
 """
 
+import copy
+
 import numpy as np
 
-from wfp_core.arrays import Floats
+from wfp_core.arrays import Floats, Ints
 from wfp_core.solver.control import Control, Progress
 from wfp_core.solver.formulations.generated_paths.master import Master
 from wfp_core.solver.formulations.generated_paths.rounds import Rounds
@@ -63,6 +65,13 @@ class GeneratedPaths:
         self._note_size(self.master.largest)
         return solution
 
+    def regrouped(self, group: Ints) -> "GeneratedPaths":
+        twin = copy.copy(self)
+        twin.problem = self.problem.regrouped(group)
+        twin.per_gram = twin.problem.rations.per_gram(self.cheapest.landed)
+        twin.master, twin.partial = self.master and self.master.regrouped(twin.problem), None
+        return twin
+
     def _on_cheapest_paths(self, stage: Stage, diet: Optimum, master: Master) -> Solution:
         """The diet, delivered as if there were no capacities. `master` is left holding its foods and paths."""
         rations, size = self.problem.rations, self.per_gram.size
@@ -70,7 +79,7 @@ class GeneratedPaths:
         if stage.aim != "cost":
             # Many rations serve this aim equally well. The cheapest of them is the best one to start from.
             coverage = rations.mean_coverage(grams) if stage.aim == "coverage" else stage.coverage
-            program = ration_program(rations, Stage("cost", shares, coverage=coverage))
+            program = ration_program(rations, stage.keeping("cost", shares, coverage=coverage))
             if thrifty := best_diet(program, self.per_gram, self.control):
                 grams = np.maximum(thrifty.values[:size], 0)
         master.is_active = (grams > 0).reshape(self.per_gram.shape)

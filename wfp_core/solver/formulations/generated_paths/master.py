@@ -64,6 +64,14 @@ class Master:
         """The same paths and basis, for a problem with other capacities or limits."""
         return copy.deepcopy(self, {id(self.problem): problem, id(self.problem.network): problem.network})
 
+    def regrouped(self, problem: Problem) -> "Master":
+        """The same paths, for the same entries grouped into other rations."""
+        twin = self.copy_for(problem)
+        twin.is_active = np.zeros(problem.rations.may_hold.shape, bool)
+        np.logical_or.at(twin.is_active, problem.rations.ration, self.is_active[self.problem.rations.ration])
+        twin._ration_basis = None
+        return twin
+
     @property
     def active_foods(self) -> Ints:
         return np.flatnonzero(self.is_active.any(axis=0))

@@ -90,7 +90,8 @@ class Rounds:
 
     @property
     def _starts_from_nothing(self) -> bool:
-        return self.stage.aim == "share" and not self.stage.shares_at(self.problem.rations, 0.0).any()
+        stage = self.stage
+        return stage.aim == "share" and not stage.bounds and not stage.shares_at(self.problem.rations, 0.0).any()
 
     def _accept_rounding(self) -> None:
         if self._is_within(ROUNDING_GAP):
@@ -115,7 +116,7 @@ class Rounds:
             return self._solve(math.inf) is not None
         stage = self.stage
         funds = Funds() if stage.aim == "borrowing" else stage.funds
-        least = Stage("overflow", stage.shares_at(self.problem.rations, 0.0), None, stage.coverage, funds)
+        least = stage.keeping("overflow", stage.shares_at(self.problem.rations, 0.0), funds=funds)
         phase = Rounds(self.master, self.control, least, 0.0, self.duals, self.on_round)
         rounding = ROUNDING_GAP * self.problem.typical_tonnes
         while phase._round(math.inf) and phase.value > NO_OVERFLOW_MT and phase.bound <= rounding:

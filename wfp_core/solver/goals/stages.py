@@ -1,4 +1,4 @@
-"""A goal as a sequence of stages."""
+"""Least cost and best coverage, each as a sequence of stages."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -25,26 +25,38 @@ def least_cost(formulation: Formulation, funds: Funds) -> Solution | None:
     return formulation.optimise(Stage(funds=funds.without_total, ceiling=funds.total))
 
 
-def best_coverage(formulation: Formulation, funds: Funds) -> Solution | None:
-    """The highest shares, the lowest first; then the best mean coverage of nutrients; then the least cost."""
-    best = None
+def full_rations(formulation: Formulation, funds: Funds) -> Solution | None:
+    """The least-cost plan, if there is one and the money covers it."""
+    full = least_cost(formulation, funds)
+    return full if full and (funds.total is None or full.cost <= funds.total) else None
+
+
+def best_coverage(formulation: Formulation, funds: Funds, raised: Solution | None = None) -> Solution | None:
+    """The highest shares, the lowest first; then the best mean coverage of nutrients; then the least cost.
+
+    For when there is no full plan. `raised` has those shares already.
+    """
+    best, gap, rations = raised, 0.0, formulation.problem.rations
     try:
-        full = least_cost(formulation, funds)
-        if full and (funds.total is None or full.cost <= funds.total):
-            return full
-        for best in _raise_shares(formulation, funds):  # noqa: B007
-            pass
+        for best in () if raised else raise_shares(formulation, funds):
+            gap = max(gap, best.gap)
         if best is None:
             return None
-        rations = formulation.problem.rations
-        if not best.gap and len(rations.covered):
-            best = keeping(formulation, Stage("coverage", best.shares, funds=funds))
-        if not best.gap:
-            return keeping(formulation, Stage("cost", best.shares, None, rations.mean_coverage(best.grams), funds))
+        if len(rations.covered):
+            best = keeping(formulation, Stage("coverage", best.shares, funds=funds, essentials_only=True))
+            gap = max(gap, best.gap)
+        coverage = rations.mean_coverage(best.grams)
+        best = keeping(formulation, Stage("cost", best.shares, None, coverage, funds, essentials_only=True))
+        return replace(best, gap=max(gap, best.gap))
     except Stopped:
-        if best is None and formulation.partial is None:
-            raise
-    partial = formulation.partial and _within_funds(formulation.problem, formulation.partial, funds)
+        return best_so_far(formulation, funds, best)
+
+
+def best_so_far(formulation: Formulation, funds: Funds, best: Solution | None = None) -> Solution:
+    """For a solve that was stopped."""
+    partial = formulation.partial and within_funds(formulation.problem, formulation.partial, funds)
+    if best is None and partial is None:
+        raise Stopped
     return replace(max(filter(None, (best, partial)), key=lambda solution: solution.lowest_share), gap=1.0)
 
 
@@ -58,21 +70,21 @@ def keeping(formulation: Formulation, stage: Stage) -> Solution:
     raise SolverFailure("GLOP lost a plan that it had already found.")
 
 
-def _raise_shares(formulation: Formulation, funds: Funds) -> Iterator[Solution]:
+def raise_shares(formulation: Formulation, funds: Funds) -> Iterator[Solution]:
     """Raise all shares together, hold those that can go no higher, and raise the rest again."""
     rising = np.ones(len(formulation.problem.rations), bool)
-    solution = formulation.optimise(Stage("share", 0.0, rising, funds=funds))
+    solution = formulation.optimise(Stage("share", 0.0, rising, funds=funds, essentials_only=True))
     while solution:
         yield solution
-        if solution.gap or solution.shares[rising].min(initial=1.0) > 1 - FULL_WITHIN:
+        if solution.shares[rising].min(initial=1.0) > 1 - FULL_WITHIN:
             return
-        rising = rising & ~_holds_down(formulation.problem, solution, rising)
+        rising = rising & ~holds_down(formulation.problem, solution, rising)
         if not rising.any():
             return
-        solution = keeping(formulation, Stage("share", solution.shares, rising, funds=funds))
+        solution = keeping(formulation, Stage("share", solution.shares, rising, funds=funds, essentials_only=True))
 
 
-def _holds_down(problem: Problem, solution: Solution, rising: Flags) -> Flags:
+def holds_down(problem: Problem, solution: Solution, rising: Flags) -> Flags:
     """A minimum with a dual binds in every optimum, so its ration cannot pass the level."""
     rations = problem.rations
     duals = np.where(rations.is_minimum, solution.duals.limits, 0.0)
@@ -80,7 +92,7 @@ def _holds_down(problem: Problem, solution: Solution, rising: Flags) -> Flags:
     return borne >= min(HOLDS_DOWN * borne[rising].sum(), borne.max())
 
 
-def _within_funds(problem: Problem, solution: Solution, funds: Funds) -> Solution:
+def within_funds(problem: Problem, solution: Solution, funds: Funds) -> Solution:
     drawn = funds.drawn(problem.network.spent(solution.flows))
     is_over = drawn > funds.limits
     return solution.scaled(float((funds.limits[is_over] / drawn[is_over]).min(initial=1.0)))

@@ -1,0 +1,42 @@
+"""What each site sends, receives and hands out, in whole packs and trucks."""
+
+import streamlit as st
+
+from wfp_core.analysis.dispatch import HOUSEHOLD_SIZE, dispatch_lists
+from wfp_core.reports.dispatch_workbook import dispatch_bytes, lists_of, rounding_finding
+from wfp_core.ui import choosing_periods, shell, solving, widgets
+from wfp_core.ui.typed import number_field
+from wfp_core.ui.waiting import outcome_of
+
+shell.enter()
+result, plan = solving.require_plan()
+settings, lead = plan.scenario.settings, st.container()
+
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    sites = st.container(width=280)
+    period = choosing_periods.chosen_period(plan.periods)
+    with st.container(width=170):
+        typed = number_field("People in a household", HOUSEHOLD_SIZE, 1, 50, key="household", persist_state="session")
+    size = typed or HOUSEHOLD_SIZE
+    dispatch = outcome_of(
+        "dispatch", ("dispatch", result, size), lambda _: dispatch_lists(plan, size), lambda _: "Packing"
+    )
+    st.download_button(
+        "Download all the lists",
+        lambda: dispatch_bytes(dispatch, plan),
+        widgets.file_name(f"{settings.name} dispatch lists", ".xlsx"),
+        on_click="ignore",
+        type="primary",
+        icon=":material/download:",
+    )
+with lead:
+    widgets.lead(rounding_finding(dispatch))
+
+lists = lists_of(dispatch, plan)
+site = sites.selectbox("Site", list(lists))
+for title, rows in lists.get(site or "", {}).items():
+    st.markdown(f"**{title}**")
+    widgets.table(rows[rows["period"] == period] if period else rows, title, settings.currency)
+if dispatch.shipments[["packs", "trucks"]].isna().all().any():
+    st.caption("To count packs and trucks, give each commodity a pack and each route a truck load, under Tables.")
+st.caption("The rounding may take a road or store that is full a few packs past its limit.")

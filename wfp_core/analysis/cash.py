@@ -1,0 +1,61 @@
+"""Cash and vouchers beside food: who gets which, and the prices at which that would change."""
+
+import numpy as np
+import pandas as pd
+
+from wfp_core.analysis.marginals.optimum import Optimum
+from wfp_core.plan.model import Plan
+from wfp_core.plan.tables.moves import in_kind
+from wfp_core.scenario.model import Scenario
+from wfp_core.solver.compiling.labels import Step
+from wfp_core.solver.problem.reach import landed_costs
+from wfp_core.solver.result import Result
+
+
+def food_alone(scenario: Scenario) -> Scenario:
+    """A copy with no markets to spend cash in."""
+    return scenario.replace(retail_prices=scenario["retail_prices"].iloc[:0])
+
+
+def transfers(plan: Plan) -> pd.DataFrame:
+    """camp, period, people, in_kind_mt, cash_mt, transfer_per_person, cash: for each camp and period with people.
+
+    The transfer is what a person has to spend in the period, over all the camp's rations. `cash` includes the fee.
+    """
+    scenario, periods = plan.scenario, plan._proposal.periods.names
+    index = pd.MultiIndex.from_product([scenario["camps"]["name"], periods], names=["camp", "period"])
+    handed_out = pd.Series(in_kind(plan._proposal).sum(axis=2).ravel(), index)
+    table = plan.camp_shares.query("~is_left_out").groupby(["camp", "period"], sort=False)[["people"]].sum()
+    bought = plan.cash.groupby(["camp", "period"])[["mt", "cost"]].sum().reindex(table.index, fill_value=0.0)
+    value = bought["cost"] / (1 + scenario.settings.cash_fee) / table["people"]
+    table = table.assign(in_kind_mt=handed_out, cash_mt=bought["mt"], transfer_per_person=value, cash=bought["cost"])
+    return table.reset_index()
+
+
+def flip_prices(result: Result) -> pd.DataFrame:
+    """camp, period, commodity, price_per_mt, flip_price_per_mt, cash_mt: for each market price of a food eaten there.
+
+    Below `flip_price_per_mt` the next tonne is cheaper by cash, and above it in kind. It is NaN where the food cannot
+    come in kind. It is a marginal value, with the ration held as it is.
+    """
+    optimum = Optimum.of(result)
+    network, labels, fee = optimum.problem.network, optimum.compiled.labels, result.scenario.settings.cash_fee
+    is_market = labels.step == Step.BUY_WITH_CASH
+    delivered = landed_costs(optimum.problem, np.where(is_market, np.inf, optimum.surcharge))
+    food, arc = np.nonzero(np.isfinite(network.cost) & is_market)
+    node = network.head[arc]
+    flip = delivered[food, node - network.depots] / optimum.account_weights[labels.period[node]] / (1 + fee)
+    table = pd.DataFrame(
+        {
+            "camp": labels.sites[labels.site[node]],
+            "period": np.array(labels.periods.names)[labels.period[node]],
+            "commodity": labels.foods[food],
+            "price_per_mt": (network.cost[food, arc] / (1 + fee)).round(6),
+            "flip_price_per_mt": np.where(np.isfinite(flip), flip, np.nan),
+        }
+    )
+    plan, keys = optimum.plan, ["camp", "period", "commodity"]
+    eaten = plan.camp_shares.merge(plan.baskets[["basket", "period", "grams"]])
+    eaten = eaten.assign(commodity=eaten["grams"].map(list)).explode("commodity")[keys].drop_duplicates()
+    table = eaten.astype("str").merge(table).merge(plan.cash[[*keys, "mt"]], "left")
+    return table.rename(columns={"mt": "cash_mt"}).fillna({"cash_mt": 0.0})

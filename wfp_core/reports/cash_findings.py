@@ -1,0 +1,31 @@
+"""The sentences about cash and vouchers."""
+
+from wfp_core.analysis.cash import transfers
+from wfp_core.plan.model import Plan
+from wfp_core.solver.result import Result
+from wfp_core.wording import count, money, percent
+
+CASH_NOTE = "The cash figures assume that people spend the transfer on this basket, at these prices."
+
+
+def cash_finding(plan: Plan) -> str:
+    by_cash = transfers(plan).query("cash_mt > 0")
+    if by_cash.empty:
+        return "Food in kind is cheaper everywhere, so the plan gives no cash."
+    currency, share = plan.scenario.settings.currency, percent(by_cash["cash_mt"].sum() / plan.tonnes)
+    values = by_cash["transfer_per_person"]
+    value = " to ".join(dict.fromkeys(money(each, currency) for each in (values.min(), values.max())))
+    when = "a month" if plan.periods else f"for {count(plan.days, 'day')}"
+    camps = count(by_cash["camp"].nunique(), "camp")
+    return f"{share} of the food is bought with cash, in {camps}, with a transfer of {value} a person {when}."
+
+
+def saving_finding(plan: Plan, food_alone: Result) -> str:
+    other = food_alone.plan
+    if other is None:
+        return "With food alone there is no full plan."
+    if not (plan.is_full and other.is_full):
+        return f"With food alone the lowest share would be {percent(other.camp_shares['share'].min())}."
+    saving = other.total_cost - plan.total_cost
+    amount = money(saving, plan.scenario.settings.currency)
+    return f"Cash saves {amount} ({percent(saving / (other.total_cost or 1))}) against food alone."

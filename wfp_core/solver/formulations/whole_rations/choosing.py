@@ -1,0 +1,126 @@
+"""The integer program: the rations alone, with what is known of the flows as cuts.
+
+For each food k of a whole ration, with grams R_k, a switch y_k and a count of steps n_k:
+
+    portion_k * y_k <= R_k <= most_k * y_k,    R_k == step * n_k,    the sum of y_k <= max_foods
+"""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from wfp_core.arrays import Floats
+from wfp_core.scenario.tables import MOST_WHOLE_GRAMS
+from wfp_core.solver.control import Control
+from wfp_core.solver.problem.rations import Portions, Rations, Rules
+from wfp_core.solver.programs.glop import Program
+from wfp_core.solver.programs.scip import minimise_whole
+
+# SCIP sees the objective and the cuts at about this size.
+_SCALE = 1e3
+
+
+class Cut(NamedTuple):
+    """per_gram @ R - credit is at most what the flows add to the objective or, if `is_limit`, at most 0."""
+
+    per_gram: Floats
+    credit: float
+    is_limit: bool = False
+
+
+class Choice(NamedTuple):
+    """The least and most grams of the chosen foods, and an objective that no whole rations can beat."""
+
+    bounds: tuple[Floats, Floats]
+    bound: float
+
+
+def _most_grams(rules: Rules, portions: Portions) -> Floats:
+    """No food is needed beyond the amount at which it alone meets every minimum that it helps with."""
+    limits = np.array([limit.amount for limit in rules.limits])[:, None]
+    alone = np.divide(limits, rules.amounts, out=np.full(rules.amounts.shape, np.nan), where=rules.amounts > 0)
+    useful = np.fmax.reduce(alone[rules.is_minimum], initial=0.0)
+    allowed = np.fmin.reduce(alone[~rules.is_minimum], initial=MOST_WHOLE_GRAMS)
+    return np.minimum(np.maximum(useful, portions.least) + portions.step, allowed)
+
+
+@dataclass
+class RationChoice:
+    """`program` is a stage's over the rations, and `size` the rough size of its objective.
+
+    Columns: those of `program`, the flows' part of the objective, then y and n for each food of a whole ration.
+    """
+
+    rations: Rations
+    program: Program
+    size: float
+    cuts: list[Cut] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        whole = [(at, rules, rules.portions) for at, rules in enumerate(self.rations.rules) if rules.portions]
+        foods = self.rations.foods
+        self.columns = np.concatenate([at * foods + np.arange(foods) for at, _, _ in whole])
+        self.least = np.concatenate([portions.least for _, _, portions in whole])
+        self.most = np.concatenate([_most_grams(rules, portions) for _, rules, portions in whole])
+        self.most_foods, self.step = whole[0][2].most_foods, whole[0][2].step
+
+    def best(self, control: Control, seconds: float = np.inf) -> Choice | None:
+        program, width, count = self._with_portions(), len(self.program.cost), len(self.columns)
+        found = minimise_whole(program, np.arange(len(program.cost)) > width, control, seconds)
+        if found is None:
+            return None
+        is_chosen, steps = np.split(found.values[width + 1 :].round(), [count])
+        low, high = np.zeros(self.rations.may_hold.shape), np.full(self.rations.may_hold.shape, np.inf)
+        if self.step:
+            low.flat[self.columns] = high.flat[self.columns] = (self.step * steps).round(9) + 0.0
+        else:
+            low.flat[self.columns] = self.least * is_chosen
+            high.flat[self.columns] = np.where(is_chosen, np.inf, 0.0)
+        return Choice((low, high), found.bound * self.size / _SCALE)
+
+    def _with_portions(self) -> Program:
+        own, count, foods = self.program, len(self.columns), self.rations.foods
+        width, each, diagonal = len(own.cost), sparse.eye_array(count), sparse.diags_array
+        grams = sparse.csr_array((np.ones(count), (np.arange(count), self.columns)), shape=(count, width))
+        cut_rows, cut_limits, is_barred = self._cut_rows()
+        counting = sparse.kron(sparse.eye_array(count // foods), np.ones((1, foods)))
+        rows: list[tuple[list[Any], Any, Any]] = [
+            ([own.matrix, None, None, None], own.row_low, own.row_high),
+            (
+                [sparse.csr_array(cut_rows[:, :width]), sparse.csr_array(cut_rows[:, width:]), None, None],
+                -np.inf,
+                cut_limits,
+            ),
+            ([grams, None, diagonal(-self.least), None], 0.0, np.inf),
+            ([grams, None, diagonal(-self.most), None], -np.inf, 0.0),
+            ([None, None, counting, None], 0.0, self.most_foods),
+            ([grams * bool(self.step), None, None, -self.step * each], 0.0, 0.0),
+        ]
+        heights = [next(block for block in blocks if block is not None).shape[0] for blocks, _, _ in rows]
+        low, high = (
+            np.concatenate([np.broadcast_to(row[side], height) for row, height in zip(rows, heights, strict=True)])
+            for side in (1, 2)
+        )
+        most_steps = np.floor(self.most / self.step + 1e-9) if self.step else np.zeros(count)
+        return Program(
+            np.concatenate([own.cost * _SCALE / self.size, [1.0], np.zeros(2 * count)]),
+            sparse.csr_array(sparse.block_array([blocks for blocks, _, _ in rows])),
+            low,
+            high,
+            np.zeros(width + 1 + 2 * count),
+            np.concatenate([np.where(is_barred, 0.0, own.high), [np.inf], np.ones(count), most_steps]),
+        )
+
+    def _cut_rows(self) -> tuple[Floats, Floats, np.ndarray]:
+        """The rows, their upper limits, and the grams that cannot be delivered at all."""
+        width = len(self.program.cost)
+        rows, limits = np.zeros((len(self.cuts), width + 1)), np.zeros(len(self.cuts))
+        for at, cut in enumerate(self.cuts):
+            largest = cut.per_gram[np.isfinite(cut.per_gram)].max(initial=0.0)
+            scale = (cut.credit or largest or 1.0) if cut.is_limit else self.size
+            rows[at, : cut.per_gram.size] = cut.per_gram.ravel() * _SCALE / scale
+            rows[at, width], limits[at] = 0.0 if cut.is_limit else -1.0, cut.credit * _SCALE / scale
+        is_barred = np.isinf(rows).sum(axis=0) > 0
+        return np.where(is_barred | (np.abs(rows) < 1e-12), 0.0, rows), limits, is_barred[:width]

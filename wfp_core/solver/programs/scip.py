@@ -1,0 +1,61 @@
+"""The one place that calls SCIP, the integer solver inside OR-Tools."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from ortools.math_opt import callback_pb2, model_parameters_pb2, parameters_pb2, result_pb2
+from ortools.math_opt.core.python import solver
+from pybind11_abseil.status import StatusNotOk
+
+from wfp_core.arrays import Flags, Floats
+from wfp_core.solver.control import Control, SolverFailure, Stopped
+from wfp_core.solver.programs.glop import Program, as_model
+
+_INFEASIBLE = (result_pb2.TERMINATION_REASON_INFEASIBLE, result_pb2.TERMINATION_REASON_INFEASIBLE_OR_UNBOUNDED)
+# Tighter than GLOP's, which has to accept the answer.
+_TOLERANCE = 1e-8
+_SHORTEST_SECONDS = 0.2
+
+
+class WholePoint(NamedTuple):
+    """The best point found, and an objective that none can beat."""
+
+    values: Floats
+    objective: float
+    bound: float
+
+
+def minimise_whole(program: Program, is_whole: Flags, control: Control, seconds: float) -> WholePoint | None:
+    """The best point within `seconds`, or the first after that. None if there is no feasible point."""
+    model = as_model(program, is_whole)
+    parameters = parameters_pb2.SolveParametersProto(relative_gap_tolerance=0.0, absolute_gap_tolerance=0.0)
+    parameters.gscip.real_params["numerics/feastol"] = _TOLERANCE
+    # On programs this small, cutting planes take longer than the search that they save.
+    parameters.cuts = parameters_pb2.EMPHASIS_LOW
+    seconds = max(seconds, _SHORTEST_SECONDS)
+    while not control.must_stop:
+        if math.isfinite(limit := min(seconds, control.seconds_left)):
+            parameters.time_limit.FromMicroseconds(int(1e6 * max(limit, 0)))
+        try:
+            result = solver.solve(
+                model,
+                parameters_pb2.SOLVER_TYPE_GSCIP,
+                parameters_pb2.SolverInitializerProto(),
+                parameters,
+                model_parameters_pb2.ModelSolveParametersProto(),
+                None,
+                callback_pb2.CallbackRegistrationProto(),
+                None,
+                None,  # given an interrupter, SCIP prints errors, so a cancelled search runs out its seconds
+            )
+        except StatusNotOk as error:
+            raise SolverFailure("SCIP could not choose a whole ration.") from error
+        if result.termination.reason in _INFEASIBLE:
+            return None
+        if result.solutions:
+            best, bound = result.solutions[0].primal_solution, result.termination.objective_bounds.dual_bound
+            values = np.array(best.variable_values.values, float)
+            return WholePoint(values, best.objective_value * program.cost_unit, bound * program.cost_unit)
+        seconds *= 3
+    raise Stopped
