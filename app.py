@@ -1,5 +1,5 @@
 """The dashboard: `streamlit run app.py`."""
 
-from wfp_core.ui import shell
+from wfp_core.ui.frame import shell
 
 shell.run()

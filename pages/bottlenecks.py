@@ -9,7 +9,9 @@ from wfp_core.analysis.marginals.optimum import has_marginals
 from wfp_core.charts.ranking import ranking
 from wfp_core.reports import findings
 from wfp_core.scenario.portions import has_whole_rations
-from wfp_core.ui import shell, solving, studies, widgets
+from wfp_core.ui.background import solving, studies
+from wfp_core.ui.common import widgets
+from wfp_core.ui.frame import shell
 from wfp_core.wording import money, month, percent
 
 shell.enter()

@@ -6,8 +6,10 @@ from wfp_core import analysis
 from wfp_core.analysis.marginals.optimum import has_marginals
 from wfp_core.charts.cash_by_camp import cash_by_camp
 from wfp_core.reports.cash_findings import CASH_NOTE, cash_finding, saving_finding
-from wfp_core.ui import choosing_periods, shell, solving, studies, widgets
-from wfp_core.ui.text import safe
+from wfp_core.ui.background import solving, studies
+from wfp_core.ui.common import choosing_periods, widgets
+from wfp_core.ui.common.escaping import safe
+from wfp_core.ui.frame import shell
 
 shell.enter()
 result, plan = solving.require_plan()

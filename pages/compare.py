@@ -4,7 +4,11 @@ import streamlit as st
 
 from wfp_core.analysis import compare
 from wfp_core.reports import findings
-from wfp_core.ui import differences, session, shell, sidebar, solving, studies, widgets
+from wfp_core.ui.background import solving, studies
+from wfp_core.ui.common import widgets
+from wfp_core.ui.exploring import differences
+from wfp_core.ui.frame import shell, sidebar
+from wfp_core.ui.state import session
 
 shell.enter()
 space, base = session.workspace(), solving.current_result()

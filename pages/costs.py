@@ -7,8 +7,10 @@ import streamlit as st
 from wfp_core.charts.cost_by import cost_by
 from wfp_core.charts.cost_split import cost_split
 from wfp_core.reports import summary
-from wfp_core.ui import choosing_periods, shell, solving, widgets
-from wfp_core.ui.text import safe
+from wfp_core.ui.background import solving
+from wfp_core.ui.common import choosing_periods, widgets
+from wfp_core.ui.common.escaping import safe
+from wfp_core.ui.frame import shell
 from wfp_core.wording import listing, sentence
 
 shell.enter()

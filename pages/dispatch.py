@@ -4,9 +4,11 @@ import streamlit as st
 
 from wfp_core.analysis.dispatch import HOUSEHOLD_SIZE, dispatch_lists
 from wfp_core.reports.dispatch_workbook import dispatch_bytes, lists_of, rounding_finding
-from wfp_core.ui import choosing_periods, shell, solving, widgets
-from wfp_core.ui.typed import number_field
-from wfp_core.ui.waiting import outcome_of
+from wfp_core.ui.background import solving
+from wfp_core.ui.background.waiting import outcome_of
+from wfp_core.ui.common import choosing_periods, widgets
+from wfp_core.ui.common.typed_numbers import number_field
+from wfp_core.ui.frame import shell
 
 shell.enter()
 result, plan = solving.require_plan()

@@ -6,8 +6,12 @@ import streamlit as st
 
 from wfp_core.analysis import compare
 from wfp_core.reports.formats import REPORTS
-from wfp_core.reports.story import Story
-from wfp_core.ui import session, shell, sidebar, solving, studies, widgets
+from wfp_core.reports.story import SECTIONS, Story
+from wfp_core.ui.background import solving, studies
+from wfp_core.ui.common import widgets
+from wfp_core.ui.frame import shell, sidebar
+from wfp_core.ui.presenting import cover_form
+from wfp_core.ui.state import session
 
 shell.enter()
 result, plan = solving.require_plan()
@@ -15,9 +19,18 @@ space = session.workspace()
 heads = {head.id: head for head in space.library.heads() if head.id != space.revision.id}
 names = sidebar.scenario_names(list(heads.values()))
 
-widgets.lead("Three ways to share this plan. All open offline, and carry the same figures.")
+widgets.lead("Three ways to share this plan. All open offline, and the workbook has the exact figures.")
+buttons = st.container()
 with st.container(border=True):
-    st.markdown("**Add to the brief and the slides**")
+    st.markdown("**The title page**")
+    cover = cover_form.show()
+    day = st.date_input("Date", width=180)
+with st.container(border=True):
+    st.markdown("**In the brief and the slides**")
+    applies = {"Pipeline and orders": bool(plan.periods), "Cash": len(plan.cash) > 0}
+    sections = [name for name in SECTIONS if applies.get(name, True)]
+    with st.container(horizontal=True):
+        left_out = frozenset(name for name in sections if not st.checkbox(name, True))
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         other = st.selectbox(
             "A comparison with", list(names), None, names.__getitem__, placeholder="No other scenario", width=360
@@ -28,6 +41,9 @@ with st.container():
     earlier = studies.other_result(space.library.read(heads[other]), "compared") if other else None
     story = Story(
         result,
+        day=day,
+        cover=cover,
+        left_out=left_out,
         comparison=compare(earlier, result) if earlier else None,
         funding_curve=studies.funding_curve(plan.scenario) if with_funding else None,
         losses=studies.stress_test(result, studies.usual_losses(plan)) if with_stress else None,
@@ -42,7 +58,7 @@ offers = {
         "Every purchase, shipment and delivery. It holds the inputs too, so it uploads again.",
     ),
 }
-for column, (suffix, (name, icon, what)) in zip(st.columns(3, border=True), offers.items(), strict=True):
+for column, (suffix, (name, icon, what)) in zip(buttons.columns(3, border=True), offers.items(), strict=True):
     column.markdown(f"**The {name}** ({suffix})\n\n{what}")
     file = widgets.file_name(f"{story.name} {name}", suffix)
     column.download_button(

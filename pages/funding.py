@@ -5,8 +5,12 @@ import streamlit as st
 from wfp_core.charts.funding import funding
 from wfp_core.charts.spending import spending_so_far
 from wfp_core.reports import findings
-from wfp_core.ui import energy_first, session, shell, sidebar, solving, studies, widgets
-from wfp_core.ui.typed import number_field
+from wfp_core.ui.background import solving, studies
+from wfp_core.ui.common import widgets
+from wfp_core.ui.common.typed_numbers import number_field
+from wfp_core.ui.exploring import energy_first
+from wfp_core.ui.frame import shell, sidebar
+from wfp_core.ui.state import session
 
 shell.enter()
 saved = solving.require_valid()

@@ -10,8 +10,11 @@ from wfp_core.files.importing.recipe import answers_given, is_recipe, read_recip
 from wfp_core.files.template import template_bytes
 from wfp_core.scenario.checks import validate
 from wfp_core.scenario.problems import ScenarioError, errors
-from wfp_core.ui import import_preview, import_questions, session, shell, uploading, widgets
-from wfp_core.ui.text import safe
+from wfp_core.ui.common import widgets
+from wfp_core.ui.common.escaping import safe
+from wfp_core.ui.frame import shell
+from wfp_core.ui.starting import import_preview, import_questions, uploading
+from wfp_core.ui.state import session
 from wfp_core.wording import count
 
 shell.enter()

@@ -6,8 +6,11 @@ from dataclasses import replace
 import streamlit as st
 
 from wfp_core.reports.nourishment import shortfalls
-from wfp_core.ui import choosing_periods, equations, shell, solving, widgets
-from wfp_core.ui.text import safe
+from wfp_core.ui.background import solving
+from wfp_core.ui.common import choosing_periods, widgets
+from wfp_core.ui.common.escaping import safe
+from wfp_core.ui.frame import shell
+from wfp_core.ui.planning import equations
 from wfp_core.wording import money, month, number
 
 shell.enter()

@@ -2,11 +2,15 @@
 
 import streamlit as st
 
+from wfp_core.charts.camp_colours import Colouring
 from wfp_core.charts.flow_map import flow_map
 from wfp_core.charts.sankey import sankey
 from wfp_core.reports import summary
-from wfp_core.ui import choosing_periods, shell, solving, widgets
-from wfp_core.ui.text import safe
+from wfp_core.ui.background import solving
+from wfp_core.ui.common import choosing_periods, widgets
+from wfp_core.ui.common.escaping import safe
+from wfp_core.ui.frame import shell
+from wfp_core.ui.planning import clicked_site
 from wfp_core.wording import count
 
 shell.enter()
@@ -25,10 +29,24 @@ widgets.figures(summary.key_figures(plan))
 solving.show_cautions(plan)
 
 when = "" if plan is plan.whole else f" {summary.time_covered(plan)}"
-way = f"How the food eaten{when} got there" if when else "From supplier, through the last hub, to camp"
-with st.grid(2, min_column_width=470):
-    widgets.chart(flow_map(plan, food, width=470, height=460), "map", f"Where the food moves{when}")
-    widgets.chart(sankey(plan, food, height=500), "sankey", way)
+with st.container(horizontal=True, vertical_alignment="center"):
+    st.markdown(f"**Where the food moves{safe(when)}.** Click a site, or a road's arrow.")
+    colourings: dict[Colouring, str] = {"share": "Share of the ration", "cost": "Cost per person"}
+    colouring = st.pills(
+        "Colour the camps by",
+        colourings,
+        format_func=colourings.__getitem__,
+        label_visibility="collapsed",
+        width="content",
+    )
+details = st.container()
+if clicked := widgets.chart(
+    flow_map(plan, food, widgets.page_width(), 540, colouring=colouring), "map", clickable=True
+):
+    with details:
+        clicked_site.show(plan, *clicked)
+way = f"How the food eaten{when} got there" if when else "From supplier, through each hub, to camp"
+widgets.chart(sankey(plan, food, height=560), "sankey", way)
 
 st.caption(safe(f"{summary.assurance(result)} Formulation: {result.formulation}. {plan.scenario.settings.notes}"))
 if result.warnings:

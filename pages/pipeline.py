@@ -4,7 +4,10 @@ import streamlit as st
 
 from wfp_core import analysis
 from wfp_core.reports import pipeline_findings
-from wfp_core.ui import choosing_periods, pipeline_views, rolling_forward, shell, solving, studies, widgets
+from wfp_core.ui.background import solving, studies
+from wfp_core.ui.common import choosing_periods, widgets
+from wfp_core.ui.frame import shell
+from wfp_core.ui.planning import pipeline_views, rolling_forward
 
 shell.enter()
 result = solving.current_result()

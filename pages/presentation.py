@@ -3,8 +3,12 @@
 import streamlit as st
 
 from wfp_core.reports import summary
-from wfp_core.ui import projector, shell, solving, widgets
-from wfp_core.ui.text import safe
+from wfp_core.ui.background import solving
+from wfp_core.ui.common import widgets
+from wfp_core.ui.common.escaping import safe
+from wfp_core.ui.frame import shell
+from wfp_core.ui.presenting import projector
+from wfp_core.wording import rounded_money
 
 shell.enter()
 result = solving.current_result()
@@ -15,9 +19,11 @@ plan, (story, messages) = result.plan, projector.story_of(result)
 screen = projector.show_frame(story, screens=len(messages) + 2)
 
 if screen == 0:
-    widgets.lead(summary.headline(plan))
+    with rounded_money():
+        headline, figures = summary.headline(plan), summary.key_figures(plan)
+    widgets.lead(headline)
     with st.grid(3, min_column_width=280):
-        for label, value in summary.key_figures(plan).items():
+        for label, value in figures.items():
             st.metric(label, safe(value), border=True)
     solving.show_shortfall(result)
 elif screen <= len(messages):
@@ -25,4 +31,4 @@ elif screen <= len(messages):
     widgets.chart(messages[screen - 1].chart, f"screen {screen}", still=True)
 else:
     widgets.lead(story.summary[-1])
-    st.markdown(widgets.bullets([summary.sourcing_finding(plan), summary.assurance(result), *story.assumptions[:1]]))
+    st.markdown(widgets.bullets([summary.sourcing_finding(plan), *filter(None, [plan.scenario.settings.notes])]))

@@ -7,7 +7,10 @@ from wfp_core.charts.ration import ration
 from wfp_core.charts.ration_by_period import ration_by_period
 from wfp_core.reports import summary
 from wfp_core.reports.nourishment import nutrition_finding
-from wfp_core.ui import choosing_periods, portion_controls, shell, solving, widgets
+from wfp_core.ui.background import solving
+from wfp_core.ui.common import choosing_periods, widgets
+from wfp_core.ui.frame import shell
+from wfp_core.ui.planning import portion_controls
 from wfp_core.wording import listing
 
 shell.enter()

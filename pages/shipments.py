@@ -4,7 +4,9 @@ import streamlit as st
 
 from wfp_core.charts.hub_use import hub_use
 from wfp_core.reports import summary
-from wfp_core.ui import choosing_periods, shell, solving, widgets
+from wfp_core.ui.background import solving
+from wfp_core.ui.common import choosing_periods, widgets
+from wfp_core.ui.frame import shell
 
 shell.enter()
 _, plan = solving.require_plan()

@@ -6,7 +6,9 @@ from wfp_core.charts.losses import loss_chart
 from wfp_core.charts.stress_map import stress_map
 from wfp_core.reports import findings
 from wfp_core.scenario.tables import CLOSABLE
-from wfp_core.ui import shell, solving, studies, widgets
+from wfp_core.ui.background import solving, studies
+from wfp_core.ui.common import widgets
+from wfp_core.ui.frame import shell
 
 shell.enter()
 result, plan = solving.require_plan()

@@ -5,7 +5,11 @@ import streamlit as st
 
 from wfp_core import analysis
 from wfp_core.reports import findings
-from wfp_core.ui import differences, levers, session, shell, solving, studies, widgets
+from wfp_core.ui.background import solving, studies
+from wfp_core.ui.common import widgets
+from wfp_core.ui.exploring import differences, what_if_controls
+from wfp_core.ui.frame import shell
+from wfp_core.ui.state import session
 from wfp_core.wording import listing
 
 shell.enter()
@@ -14,14 +18,16 @@ scenario, settings = today.scenario, today.scenario.settings
 answer = st.container()
 
 with st.container(border=True):
-    periods = levers.chosen_periods(scenario)
+    periods = what_if_controls.chosen_periods(scenario)
     closing, scaling, holding = st.tabs(["Close or ban", "Prices, transport and caseloads", "Basket"])
     with holding:  # first, so that a ban applies to the basket too
-        basket = levers.basket(scenario, today.plan)
+        basket = what_if_controls.basket(scenario, today.plan)
     with closing:
-        changed, closed = levers.closures(analysis.hold_ration(scenario, basket) if basket else scenario, periods)
+        changed, closed = what_if_controls.closures(
+            analysis.hold_ration(scenario, basket) if basket else scenario, periods
+        )
     with scaling:
-        changed, scaled = levers.scaling(changed, periods)
+        changed, scaled = what_if_controls.scaling(changed, periods)
 words = [*closed, *scaled, *["the ration held"] * bool(basket)]
 if not words:
     with answer:
@@ -46,7 +52,7 @@ with answer:
 with st.container(horizontal=True):
     create = session.saving(session.workspace().create)
     st.button("Keep as a new scenario", icon=":material/save:", on_click=create, args=(changed, "Kept from What if"))
-    st.button("Clear the changes", icon=":material/restart_alt:", on_click=levers.clear)
+    st.button("Clear the changes", icon=":material/restart_alt:", on_click=what_if_controls.clear)
 
 if basket:
     nutrition = result.plan.nutrition if result.plan else analysis.basket_nutrition(scenario, basket)

@@ -37,8 +37,10 @@ def check(source: str, folder: Path) -> None:
     with dashboard.Server(folder / "home", (planner,), folder) as server, sync_playwright() as driver:
         page = driver.chromium.launch(executable_path=shutil.which("chromium")).new_page(base_url=server.url)
         dashboard.visit(page, "/")
-        expect(dashboard.charts(page).first.get_by_text("Abéché hub")).to_be_visible(timeout=60_000)
+        expect(dashboard.charts(page).first.get_by_text("Abéché hub").first).to_be_visible(timeout=60_000)
         expect(page.get_by_test_id("stSidebar")).to_have_css("background-color", "rgb(241, 244, 246)")
+        dashboard.visit(page, "/tables")
+        expect(dashboard.cell(page, 0, 0)).to_have_text("Adré", timeout=60_000)
         assert (dashboard.handshake(server, "localhost"), dashboard.handshake(server, "planner.example")) == (101, 403)
         assert "started on localhost" in server.log.read_text()
 

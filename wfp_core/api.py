@@ -1,10 +1,12 @@
 """`solve`, as the command line and Python programs call it."""
 
 from dataclasses import replace
+from functools import partial
 
 from wfp_core.analysis.diagnosis import diagnose
 from wfp_core.plan.proposal import Goal
 from wfp_core.scenario.model import Scenario
+from wfp_core.solver.control import interruptibly
 from wfp_core.solver.formulations import FormulationName
 from wfp_core.solver.result import Result
 from wfp_core.solver.run import Options, find_plan
@@ -25,7 +27,8 @@ def solve(
     stop early and return its best plan as `feasible`.
     """
     options = Options(formulation, scenario.settings.goal if goal is None else goal, time_limit, gap)
-    result = find_plan(scenario if budget is None else scenario.with_settings(budget=budget), options)
+    scenario = scenario if budget is None else scenario.with_settings(budget=budget)
+    result = interruptibly(partial(find_plan, scenario, options))
     if result.status != "infeasible":
         return result
     diagnosis = diagnose(result)

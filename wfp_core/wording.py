@@ -2,9 +2,12 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from datetime import date
 
+_is_rounding = ContextVar("money is rounded", default=False)
 _MONTHS = (
     "January",
     "February",
@@ -32,11 +35,25 @@ def number(value: float) -> str:
     return f"{value:,.{decimals}f}".rstrip("0").rstrip(".")
 
 
+@contextmanager
+def rounded_money() -> Iterator[None]:
+    """Within this, large sums are written for a donor: `15.0 million USD`, `312,000 USD`."""
+    token = _is_rounding.set(True)
+    try:
+        yield
+    finally:
+        _is_rounding.reset(token)
+
+
 def money(value: float, currency: str) -> str:
     """Whole units for large sums, cents for small ones, and a third decimal below 1."""
     if not math.isfinite(value):
         return "n/a"
     size = abs(value)
+    if _is_rounding.get() and size >= 999_500:
+        return f"{value / 1e6:,.{2 if size < 9.995e6 else 1}f} million {currency}"
+    if _is_rounding.get() and size >= 100_000:
+        return f"{round(value, -3):,.0f} {currency}"
     decimals = 0 if size >= 1000 or abs(value - round(value)) < 5e-4 else 2 if size >= 1 else 3
     return f"{round(value, decimals) + 0.0:,.{decimals}f} {currency}"
 

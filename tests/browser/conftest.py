@@ -21,11 +21,19 @@ def browser():
         yield playwright.chromium.launch(executable_path=path)
 
 
-@pytest.fixture
-def server(browser, tmp_path):
-    with Server(tmp_path / "home") as started:
+@pytest.fixture(scope="session")
+def shared_server(browser, tmp_path_factory):
+    with Server(tmp_path_factory.mktemp("server") / "home") as started:
         yield started
-    assert "Traceback" not in started.log.read_text()
+
+
+@pytest.fixture
+def server(shared_server):
+    """With an empty library."""
+    shared_server.library.path.unlink(missing_ok=True)
+    seen = len(shared_server.log.read_text())
+    yield shared_server
+    assert "Traceback" not in shared_server.log.read_text()[seen:]
 
 
 @pytest.fixture
@@ -49,5 +57,5 @@ def offline(browser):
 
 
 @pytest.fixture
-def page(offline, server):
+def page(server, offline):
     return offline(server.url).new_page()

@@ -3,10 +3,13 @@ import re
 from playwright.sync_api import expect
 
 from tests.support.dashboard import (
+    cell,
     choose,
     click,
-    click_cell,
+    grid,
     latest,
+    open_table,
+    paste,
     pick,
     settle,
     shows,
@@ -15,13 +18,14 @@ from tests.support.dashboard import (
     upload,
     visit,
 )
+from tests.support.uploads import rows_of
 from wfp_core import Scenario
 
 
 def test_edit_survives_a_page_change_a_refresh_and_a_restart(page, server, tiny):
     query = stored(server, tiny)
     visit(page, f"/tables{query}")
-    type_cells(page, 0, 1, "2000")
+    type_cells(page, 0, 1, "2000\n")
     shows(page, "gives 5,000 people")
     page.get_by_role("link", name="Upload your data").click()
     settle(page)
@@ -37,45 +41,76 @@ def test_edit_survives_a_page_change_a_refresh_and_a_restart(page, server, tiny)
 
 def test_ten_quick_edits_all_stick(page, server):
     visit(page, "/tables")
-    typed = [str(1000 + row) for row in range(10)]
-    type_cells(page, 0, 1, *typed)
-    assert latest(server)["camps"]["people"][:10].tolist() == list(map(float, typed))
+    type_cells(page, 0, 1, "".join(f"{1000 + row}\n" for row in range(10)))
+    shows(page, "gives 439,045 people")
+    assert latest(server)["camps"]["people"][:10].tolist() == list(range(1000, 1010))
+
+
+def test_new_rows_are_typed_as_in_excel(page, server, tiny):
+    visit(page, f"/tables{stored(server, tiny)}")
+    type_cells(page, 2, 0, "Ari\t10\nBol\t1,450\nCay\t30\n")
+    shows(page, "“1,450” was read as 1450")
+    shows(page, "No plan.")
+    assert rows_of(latest(server), "camps", "name", "people")[2:] == [["Ari", 10], ["Bol", 1450], ["Cay", 30]]
+    expect(cell(page, 1, 1)).to_have_text("3,000")
 
 
 def test_rename_carries_through_and_is_undone(page, server, tiny):
     visit(page, f"/tables{stored(server, tiny)}")
-    type_cells(page, 0, 0, "Hill camp")
+    type_cells(page, 0, 0, "Hill camp\n")
     shows(page, "Renamed North camp to Hill camp")
     assert "Hill camp" in set(latest(server)["routes"]["to"])
-    click(page, "Undo")
+    page.keyboard.press("Control+z")
+    expect(cell(page, 0, 0)).to_have_text("North camp")
     assert latest(server) == tiny
     click(page, "Redo")
-    assert latest(server)["camps"]["name"][0] == "Hill camp"
+    expect(cell(page, 0, 0)).to_have_text("Hill camp")
 
 
 def test_delete_says_what_goes_with_it(page, server, tiny):
     visit(page, f"/tables{stored(server, tiny)}")
-    page.get_by_test_id("stDataFrame").click(position={"x": 16, "y": 50})
+    grid(page).locator('[row-index="0"] .ag-selection-checkbox input').click()
     page.keyboard.press("Delete")
     shows(page, "Deleted North camp, along with 1 route.")
     shows(page, "gives 3,000 people")
 
 
-def test_paste_adds_rows_and_bad_cells_are_kept_and_named(page, server, tiny):
-    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+def test_an_edit_in_a_sorted_or_filtered_grid_goes_to_its_own_row(page, server, tiny):
     visit(page, f"/tables{stored(server, tiny)}")
-    page.evaluate("navigator.clipboard.writeText('South camp\\t3 500\\t1,5\\t30\\nEast camp\\ttbc\\t2,25\\t31')")
-    click_cell(page, 1)
-    page.keyboard.press("Control+v")
-    shows(page, "Camps, new row 1, column People: “tbc” is not a number")
-    expect(page.get_by_text("a full ration")).to_have_count(0)
-    assert latest(server)["camps"].loc[1:, ["people", "latitude"]].to_numpy().tolist() == [["3500", 1.5], ["tbc", 2.25]]
+    for _ in range(2):
+        grid(page).get_by_text("People", exact=True).click()
+    expect(cell(page, 0, 0)).to_have_text("South camp")
+    paste(page, 0, 1, "7\n8\n")
+    shows(page, "gives 15 people")
+    assert latest(server)["camps"]["people"].tolist() == [8, 7]
+    grid(page).locator('[col-id="c0"] .ag-header-cell-filter-button').click()
+    grid(page).get_by_placeholder("Filter...").first.fill("South")
+    expect(cell(page, 1, 0)).to_have_count(0)
 
 
-def test_rows_pasted_into_an_open_cell_are_spread_out(page, server, tiny):
+def test_a_paste_in_another_order_is_shown_first_and_matched_by_name(page, server, tiny):
     visit(page, f"/tables{stored(server, tiny)}")
-    type_cells(page, 1, 0, "South camp\t10\nEast camp\t20\n")
-    assert latest(server)["camps"]["people"].tolist() == [1000, 10, 20]
+    paste(page, 0, 0, "South camp\t3 500\nEast camp\ttbc\nNorth camp\t900")
+    shows(page, "Replaces North camp by South camp")
+    assert latest(server) == tiny
+    click(page, "Match by name")
+    shows(page, "Camps, row 4, column People: “tbc” is not a number")
+    expect(cell(page, 2, 1)).to_have_class(re.compile("has-error"))
+    assert latest(server)["camps"]["people"].tolist() == ["900", "3500", "tbc"]
+    assert latest(server)["routes"].equals(tiny["routes"])
+
+
+def test_a_pasted_name_that_is_not_known_is_kept_and_marked(page, server, tiny):
+    visit(page, f"/tables{stored(server, tiny)}&table=Routes")
+    paste(page, 4, 0, "Depot\tNowhere\t5")
+    expect(cell(page, 4, 1)).to_have_class(re.compile("has-error"))
+    assert latest(server)["routes"]["to"].iat[4] == "Nowhere"
+
+
+def test_the_grid_grows_with_the_screen(page):
+    page.set_viewport_size({"width": 1366, "height": 1200})
+    visit(page, "/tables")
+    expect(cell(page, 20, 0)).to_be_in_viewport()
 
 
 def test_settings_typed_one_after_another_all_stick(page, server, tiny):
@@ -92,8 +127,8 @@ def test_two_tabs_never_overwrite_each_other(page, server, tiny):
     query, other = stored(server, tiny), page.context.new_page()
     for tab in (page, other):
         visit(tab, f"/tables{query}")
-    type_cells(page, 0, 1, "1111")
-    type_cells(other, 0, 1, "2222")
+    type_cells(page, 0, 1, "1111\n")
+    type_cells(other, 0, 1, "2222\n")
     shows(other, "Another tab changed or deleted this scenario first")
     people = {head.name: server.library.read(head)["camps"]["people"][0] for head in server.library.heads()}
     assert people == {"Two camps on paper": 1111, "Two camps on paper (this tab's version)": 2222}
@@ -124,7 +159,7 @@ def test_failed_import_leaves_the_scenario_alone(page, server, tiny, tmp_path):
     assert latest(server) == tiny
 
 
-def test_library_copy_delete_recover_and_restore(page, server, tiny):
+def test_library_copy_delete_recover_erase_and_restore(page, server, tiny, tmp_path):
     visit(page, f"/scenarios{stored(server, tiny)}")
     name = page.get_by_role("textbox", name="Name")
     name.fill("March")
@@ -140,6 +175,19 @@ def test_library_copy_delete_recover_and_restore(page, server, tiny):
     click(page, "Recover")
     shows(page, "holds 2 scenarios")
 
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Back up the library").click()
+    download.value.save_as(tmp_path / "backup.sqlite3")
+    click(page, "Delete")
+    if not page.get_by_role("button", name="Erase for good").is_visible():
+        pick(page, "Deleted scenarios")
+    click(page, "Erase for good")
+    click(page, "Erase it")
+    assert server.library.heads(deleted=True) == []
+    click(page, "Restore a backup")
+    page.locator("input[type=file]").set_input_files(tmp_path / "backup.sqlite3")
+    shows(page, "holds 2 scenarios")
+
 
 def test_from_site_lists_to_routes_foods_and_requirements(page, server, chad):
     lists = Scenario({table: chad[table] for table in ("suppliers", "hubs", "camps")})
@@ -151,7 +199,7 @@ def test_from_site_lists_to_routes_foods_and_requirements(page, server, chad):
     rate.press("Enter")
     settle(page)
     click(page, re.compile(r"Add \d+ routes"))
-    pick(page, "Nutrients")
+    open_table(page, "Foods", "Nutrients")
     click(page, "Add the general ration")
     pick(page, "Commodities")
     click(page, "Add common foods")

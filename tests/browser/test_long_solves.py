@@ -1,7 +1,10 @@
+import re
+import signal
+
 from playwright.sync_api import expect
 
 from benchmarks.scenarios import generate
-from tests.support.dashboard import charts, pick, shows, stored, visit
+from tests.support.dashboard import Server, charts, pick, shows, stored, visit
 
 
 def test_large_arc_solve_warns_blocks_no_other_tab_and_can_be_cancelled(page, server, tiny):
@@ -34,3 +37,14 @@ def test_a_long_solve_shows_its_progress_and_hides_the_old_plan(page, server, ti
     page.get_by_role("option", name="region").click()
     shows(page, "no plan can cost under")
     assert not page.get_by_text("12,380 USD gives").is_visible()
+
+
+def test_ctrl_c_stops_the_server_in_a_stress_test(offline, tmp_path):
+    with Server(tmp_path / "home") as own:
+        page = offline(own.url).new_page()
+        visit(page, f"/stress_test{stored(own, generate('country', capacitated=True))}")
+        page.get_by_role("button", name="Run the stress test").click()
+        shows(page, re.compile(r"Re-planning each loss: [1-9]"))
+        own.process.send_signal(signal.SIGINT)
+        assert own.process.wait(timeout=30) == 0
+        assert "Traceback" not in own.log.read_text()

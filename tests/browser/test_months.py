@@ -4,7 +4,20 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.support.dashboard import charts, choose, click, latest, pick, settle, shows, stored, type_cells, visit
+from tests.support.dashboard import (
+    cell,
+    charts,
+    choose,
+    click,
+    latest,
+    open_table,
+    pick,
+    settle,
+    shows,
+    stored,
+    type_cells,
+    visit,
+)
 from tests.support.tables import with_tables
 
 
@@ -26,24 +39,15 @@ def test_one_period_becomes_months_with_stock_and_a_closure(page, server, quarte
     page.keyboard.press("Tab")
     settle(page)
     click(page, "Plan by month")
-    shows(page, re.compile("a full ration from January to March"))
+    shows(page, re.compile("kcal a day from January to March"))
     days = latest(server)["periods"]["days"].tolist()
 
-    pick(page, "Camps")
-    type_cells(page, 0, 4, "100")  # North camp's store
-    pick(page, "Stocks")
-    pick(page, "Drop-downs")
-    page.get_by_test_id("stDataFrame").first.click(position={"x": 130, "y": 51})
-    page.locator(".gdg-input").fill("North camp\tMaize\t10")
-    page.keyboard.press("Enter")
-    settle(page)
+    pick(page, "Places")
+    type_cells(page, 0, 4, "100\n")  # North camp's store
+    open_table(page, "Months and stock", "Stocks")
+    type_cells(page, 0, 0, "North camp\tMaize\t10\n")
     pick(page, "Route changes")
-    grid = page.get_by_test_id("stDataFrame").first
-    grid.locator("td").first.wait_for(state="attached")
-    grid.click(position={"x": 60, "y": 35 + 33 + 16})
-    for key in ("ArrowRight", "ArrowRight", "ArrowRight", "Enter"):
-        page.wait_for_timeout(200)
-        page.keyboard.press(key)
+    cell(page, 1, 3).locator("input").click()
     settle(page)
     assert latest(server)["route_changes"][["to", "open"]].to_numpy().tolist() == [["North camp", "no"]]
 
@@ -59,13 +63,13 @@ def test_one_period_becomes_months_with_stock_and_a_closure(page, server, quarte
 def test_the_year_is_one_click_away_and_every_page_opens(page, server):
     visit(page, "/")
     click(page, "See a year's example")
-    shows(page, "a full ration from January to December 2027")
+    shows(page, "kcal a day from January to December 2027")
     choose(page, "Month", "August 2027")
     shows(page, "Where the food moves in August 2027")
     expect(charts(page).first.get_by_text("Closed")).to_be_attached()
     for address, text in {
         "costs": "storage",
-        "ration": "The ration in each month",
+        "ration": "g a day of 7 foods",
         "shipments": "and from stock",
         "bottlenecks": "the store at Daguessa in June 2027",
         "funding": "Spending against funding",

@@ -9,7 +9,7 @@ def test_opens_on_a_solved_example(page):
     visit(page, "/")
     shows(page, "gives 900,000 people in 25 camps a full ration")
     expect(charts(page)).to_have_count(2)
-    expect(charts(page).first.get_by_text("Abéché hub")).to_be_visible()
+    expect(charts(page).first.get_by_text("Abéché hub").first).to_be_visible()
     choose(page, "Commodity", "Sugar")
     expect(charts(page).last.get_by_text("Ati market")).to_have_count(0)
 
@@ -31,8 +31,10 @@ def test_upload_solve_with_each_formulation_and_download(page, tiny, tmp_path):
 
 
 def test_every_page_is_a_deep_link_on_a_fresh_server(page, server):
+    server.restart()
     for script in sorted((ROOT / "pages").glob("*.py")):
-        server.restart()
+        # Streamlit runs the first page without app.py, and this line makes up for it.
+        assert "\n\nshell.enter()\n" in script.read_text("utf-8")
         visit(page, f"/{script.stem}")
         assert f"/{script.stem}" in page.url
         expect(page.get_by_test_id("stMain").get_by_role("heading").first).to_be_visible()

@@ -62,14 +62,16 @@ def test_names_stay_text_on_pages_and_in_charts(page, server, chad):
 
 def test_downloads_with_extras(page, tmp_path):
     visit(page, "/downloads")
+    page.get_by_role("textbox", name="Organisation").fill("Relief & Co")
     pick(page, "The funding curve")
     for name, suffix in (("brief", ".html"), ("slides", ".pptx"), ("workbook", ".xlsx")):
         with page.expect_download() as download:
             page.get_by_role("button", name=f"Download the {name}").click()
         download.value.save_as(tmp_path / f"plan{suffix}")
         assert download.value.suggested_filename == f"Eastern-Chad-illustrative-{name}{suffix}"
+    assert "Relief &amp; Co" in (tmp_path / "plan.html").read_text("utf-8")
     assert "A full ration costs" in (tmp_path / "plan.html").read_text("utf-8")
-    assert len(pptx.Presentation(tmp_path / "plan.pptx").slides) == 8
+    assert len(pptx.Presentation(tmp_path / "plan.pptx").slides) == 11
 
 
 def test_brief_opens_offline_and_prints_to_a4(offline, chad, tmp_path):

@@ -82,3 +82,23 @@ def test_any_plan_can_be_drawn(seed):
         for draw in (flow_map, sankey, cost_split, ration, nutrition, hub_use):
             assert alt_text(draw(plan))
         assert drawn(cost_by(plan, "camp")) == pytest.approx(plan.total_cost, abs=1e-6)
+
+
+def test_the_map_names_countries_and_has_a_scale_and_a_closer_view(plan):
+    chart = flow_map(plan)
+    whole, closer = (
+        {text for trace in chart.data if trace.xaxis == axis for text in trace.text or ()} for axis in (None, "x2")
+    )
+    assert "CHAD" in whole
+    assert any(text.endswith(" km") for text in whole)
+    assert {"Adré", "Bredjing", "Metché"} <= closer
+
+
+def test_the_sankey_shows_every_hub_on_the_way(plan):
+    trace = sankey(plan).data[0]
+    legs = {
+        (trace.node.label[a], trace.node.label[b]) for a, b in zip(trace.link.source, trace.link.target, strict=True)
+    }
+    hubs = set(plan.scenario["hubs"]["name"])
+    assert {(a, b) for a, b in plan.flows[["from", "to"]].to_numpy() if {a, b} <= hubs} <= legs
+    assert len(set(trace.link.color)) == len(plan.foods)

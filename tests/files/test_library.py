@@ -9,6 +9,7 @@ import pytest
 
 from tests.support.tables import with_cell
 from wfp_core import Scenario, load, solve
+from wfp_core.files.library import upkeep
 from wfp_core.files.library.database import LibraryError
 from wfp_core.files.library.store import Conflict, Library
 from wfp_core.resources import ROOT
@@ -119,3 +120,40 @@ def test_format_2_as_first_stored_still_opens(tmp_path):
         # Stock replaces 10 t, rain needs 10 t in store, the school eats 1 t, and March's 40 t cost 10 less.
         assert solve(scenario).total_cost == pytest.approx(59_700 - 10 * 460 + 10 * 5 + 500 - 40 * 10)
         assert scenario["site_changes"]["notes"].tolist() == ["=1+1"]
+
+
+def test_a_backup_restores_beside_what_is_there(tiny, tmp_path):
+    library, other = Library(), Library(tmp_path / "other.sqlite3")
+    head = library.create(tiny, "Made")
+    assert upkeep.restore(other, upkeep.backup_bytes(library)) == 1
+    other.save(other.heads()[0], tiny.with_settings(days=11), "Edited there")
+    library.save(head, tiny.with_settings(days=12), "Edited here")
+    assert [upkeep.restore(library, upkeep.backup_bytes(other)) for _ in range(2)] == [1, 0]
+    assert sorted(library.read(each).settings.days for each in library.heads()) == [11, 12]
+    assert upkeep.restore(other, (RELEASED / "library-1.sqlite3").read_bytes()) == 1
+
+
+@pytest.mark.parametrize("content", [b"", b"not a database" * 100])
+def test_what_is_no_backup_is_refused(content):
+    with pytest.raises(LibraryError, match="not a backup"):
+        upkeep.restore(Library(), content)
+
+
+def test_an_erased_scenario_leaves_no_bytes_behind(tiny):
+    library = Library()
+    kept, secret = (
+        library.create(tiny, "Made"),
+        with_cell(tiny, "camps", 0, "latitude", 12.3456).with_settings(name="Hideaway"),
+    )
+    head = library.create(secret, "Made")
+    library.set_deleted(head.id, True)
+    upkeep.erase(library, head.id)
+    upkeep.erase(library, kept.id)  # not deleted, so not erased
+    assert b"Hideaway" not in library.path.read_bytes()
+    assert secret.digest("camps").encode() not in library.path.read_bytes()
+    assert library.read(kept) == tiny
+
+
+def test_a_cover_as_first_stored_is_still_there(tmp_path):
+    library = Library(Path(shutil.copy(RELEASED / "library-3.sqlite3", tmp_path)))
+    assert library.cover(library.heads()[0].id) == {"organisation": b"Us", "summary": b"In short"}

@@ -7,6 +7,7 @@ import openpyxl
 import pptx
 import pytest
 from hypothesis import given, settings
+from PIL import Image
 from pptx.enum.shapes import MSO_SHAPE_TYPE
 
 from benchmarks.scenarios import generate
@@ -15,8 +16,9 @@ from tests.support.months import random_months
 from tests.support.networks import random_scenario, seeds
 from tests.support.tables import with_tables
 from tests.support.uploads import settled
-from wfp_core import analysis, load, solve
+from wfp_core import ScenarioError, analysis, load, solve
 from wfp_core.cli import main
+from wfp_core.reports.cover import Cover, as_logo
 from wfp_core.reports.formats import REPORTS
 from wfp_core.reports.story import Story
 from wfp_core.resources import DATA
@@ -89,11 +91,16 @@ def test_slides_have_native_charts_with_the_plans_numbers(tiny):
     assert not [shape for shape in shapes if shape.shape_type == MSO_SHAPE_TYPE.PICTURE]
 
 
-def test_extras_keep_the_deck_to_eight_slides(tiny):
+def test_extras_keep_the_deck_to_ten_slides(tiny):
     result = solve(tiny.with_settings(budget=20_000))
     comparison = analysis.compare(solve(analysis.close(tiny, ["Market"])), result)
     extras = [comparison, analysis.funding_curve(result.scenario), analysis.stress_test(result)]
-    assert [len(pptx.Presentation(made(".pptx", Story(result, *extras[:n]))).slides) for n in range(4)] == [7, 8, 8, 8]
+    assert [len(pptx.Presentation(made(".pptx", Story(result, *extras[:n]))).slides) for n in range(4)] == [
+        9,
+        10,
+        10,
+        10,
+    ]
     for suffix in (".html", ".pptx"):
         text = words(suffix, Story(result, *extras))
         assert all(
@@ -176,3 +183,25 @@ def test_control_characters_break_no_report(quarter, suffix):
     for table in ("suppliers", "hubs", "camps", "commodities", "nutrients", "periods"):
         scenario = edit_table(scenario, table, scenario[table].assign(name=scenario[table]["name"] + "\x07x")).scenario
     assert "30,000" in words(suffix, Story(solve(scenario, goal="best-coverage")))
+
+
+@pytest.mark.parametrize("suffix", [".html", ".pptx"])
+def test_a_report_for_a_donor(chad, suffix):
+    logo = io.BytesIO()
+    Image.new("RGB", (40, 20), "red").save(logo, "JPEG")
+    result, cover = solve(chad), Cover("Relief <b>", "Our own words.", as_logo("a.jpg", logo.getvalue()))
+    story = Story(result, cover=cover)
+    body, _, annex = words(suffix, story).partition("Annex: method")
+    for expected in ("Relief", "Our own words.", f"{result.total_cost / 1e6:.1f} million USD", "The plan by camp"):
+        assert expected in body
+    assert "formulation" in annex
+    assert not re.search(f"formulation|audit|<b>x|{result.total_cost:,.0f}", body)
+    assert f"{result.total_cost:,.0f} USD" in words(".xlsx", story)
+    assert not re.search(
+        "by camp|Annex|The plan moves", words(suffix, Story(result, left_out=frozenset(["Camps", "Annex", "Map"])))
+    )
+
+
+def test_a_logo_that_is_no_picture_is_refused():
+    with pytest.raises(ScenarioError, match="PNG or JPEG"):
+        as_logo("a.png", b"<svg/>")

@@ -116,39 +116,34 @@ def upload(page, *files):
     settle(page)
 
 
-def click_cell(page, row):
-    """Select the first cell of a row of the editor, counted from 0. The grid is a canvas, so by position."""
+def open_table(page, group, table):
+    pick(page, group)
+    pick(page, table)
+
+
+def grid(page):
+    return page.frame_locator(".st-key-grid iframe")
+
+
+def cell(page, row, column):
+    """Counted from 0, as the grid now shows them."""
+    return grid(page).locator(f'[row-index="{row}"] [col-id="c{column}"]')
+
+
+def type_cells(page, row, column, keys):
+    """Click a cell and type, with \\t for Tab and \\n for Enter, and no pause for the server to catch up."""
     page.bring_to_front()
-    grid = page.get_by_test_id("stDataFrame").first
-    grid.locator("td").first.wait_for(state="attached")
-    grid.click(position={"x": 130, "y": 35 + 33 * row + 16})
-    is_selected(page, row, 0)
+    cell(page, row, column).click()
+    for key in keys:
+        page.keyboard.press({"\t": "Tab", "\n": "Enter"}.get(key, key), delay=15)
+    settle(page)
 
 
-def is_selected(page, row, column):
-    """The canvas keeps a hidden table for screen readers, whose first two columns are the tick box and row number."""
-    expect(page.locator(f"#glide-cell-{column + 2}-{row}")).to_have_attribute("aria-selected", "true")
-
-
-def open_cell(page, row, column):
-    click_cell(page, row)
-    for step in range(column):
-        page.keyboard.press("ArrowRight")
-        is_selected(page, row, step + 1)
-    page.keyboard.press("Enter")
-    return page.locator(".gdg-input")
-
-
-def type_cells(page, row, column, *texts):
-    """Type down a column, with no pause for the server to catch up."""
-    field = open_cell(page, row, column)
-    for step, text in enumerate(texts):
-        if step:
-            is_selected(page, row + step, column)
-            page.keyboard.press("Enter")
-        field.fill(text)
-        field.press("Enter")
-        field.wait_for(state="detached")
+def paste(page, row, column, text):
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.evaluate("text => navigator.clipboard.writeText(text)", text)
+    cell(page, row, column).click()
+    page.keyboard.press("Control+v")
     settle(page)
 
 

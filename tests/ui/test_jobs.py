@@ -1,6 +1,6 @@
 import threading
 
-from wfp_core.ui.jobs import Jobs
+from wfp_core.ui.background.jobs import Jobs
 
 
 def test_the_same_work_is_done_once_for_all_tabs():

@@ -1,6 +1,7 @@
 """Spread independent pieces of work over the processor's cores."""
 
 import os
+import signal
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, wait
 from typing import TypeVar
@@ -13,6 +14,10 @@ Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 WORTH_MORE_PROCESSES = 16
 MOST_PROCESSES, MOST_IN_A_BATCH = 4, 8
+
+
+def _leave_ctrl_c_to_the_parent() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
 def _batch(work: Callable[[Item], Outcome], items: Sequence[Item]) -> list[tuple[Item, Outcome]]:
@@ -28,7 +33,9 @@ def outcomes(work: Callable[[Item], Outcome], items: Sequence[Item], watch: Watc
             yield item, work(item)
         return
     # Unlike multiprocessing, loky does not run the main script again, which under Streamlit is the page.
-    pool = ProcessPoolExecutor(min(os.cpu_count() or 1, MOST_PROCESSES), timeout=10)
+    pool = ProcessPoolExecutor(
+        min(os.cpu_count() or 1, MOST_PROCESSES), timeout=10, initializer=_leave_ctrl_c_to_the_parent
+    )
     size = min(MOST_IN_A_BATCH, 1 + len(items) // 40)
     try:
         pending = {pool.submit(_batch, work, items[at : at + size]) for at in range(0, len(items), size)}

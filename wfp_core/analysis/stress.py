@@ -14,7 +14,7 @@ from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.portions import without_portions
 from wfp_core.scenario.tables import CLOSABLE
 from wfp_core.solver.compiling import fastest_equivalent
-from wfp_core.solver.control import SolverFailure, Stopped, Watch
+from wfp_core.solver.control import SolverFailure, Stopped, Watch, interruptibly
 from wfp_core.solver.result import Result
 from wfp_core.solver.run import Options, solve_valid
 from wfp_core.wording import listing, months, route
@@ -62,7 +62,7 @@ def stress_test(result: Result, kinds: Collection[str] = CLOSABLE) -> pd.DataFra
     aside, so that the extra cost shows; other plans keep them. A loss that GLOP could not solve comes first, with no
     figures.
     """
-    return run_stress_test(result, kinds, Watch())
+    return interruptibly(partial(run_stress_test, result, kinds))
 
 
 def run_stress_test(result: Result, kinds: Collection[str], watch: Watch) -> pd.DataFrame:

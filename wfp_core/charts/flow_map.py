@@ -6,7 +6,15 @@ from dataclasses import replace
 import plotly.graph_objects as go
 
 from wfp_core.charts.camp_colours import Colouring, bands_for
-from wfp_core.charts.network.drawing import MOST_ARROWS, link_traces, network_figure
+from wfp_core.charts.network.drawing import (
+    LEGEND_HEIGHT,
+    MOST_ARROWS,
+    link_traces,
+    network_figure,
+    outline_of,
+    with_inset,
+)
+from wfp_core.charts.network.frame import crowded_frame, frame_for
 from wfp_core.charts.network.layout import Layout, lay_out
 from wfp_core.charts.style import ALERT, MUTED, OTHER, food_paints, plain
 from wfp_core.plan.model import Plan
@@ -15,17 +23,28 @@ from wfp_core.solver.compiling.by_period import by_period
 from wfp_core.wording import listing, number, route, tonnes
 
 FOODS_ON_HOVER = 6
+INSET_SHARE = 0.38
 
 
 def flow_map(
     plan: Plan,
     commodity: str | None = None,
-    width: int = 540,
+    width: int = 900,
     height: int = 520,
     font: int = 12,
     colouring: Colouring | None = None,
 ) -> go.Figure:
-    """Unless told otherwise, camps are coloured by their share wherever those differ."""
+    whole, *closer = flow_maps(plan, commodity, width, height, font, colouring)
+    return with_inset(whole, closer[0], INSET_SHARE) if closer else whole
+
+
+def flow_maps(
+    plan: Plan, commodity: str | None, width: int, height: int, font: int, colouring: Colouring | None = None
+) -> list[go.Figure]:
+    """The whole network and, if some camps run together there, a closer view of them. The two share the width.
+
+    Unless told otherwise, camps are coloured by their share wherever those differ.
+    """
     if colouring is None:
         colouring = "share" if plan.camp_shares.groupby("camp")["share"].min().round(4).nunique() > 1 else ""
     bands = bands_for(plan, colouring)
@@ -52,7 +71,16 @@ def flow_map(
     traces = link_traces(links, heaviest, colour, hover, f"Widest line: {number(heaviest)} t")
     if period is not None and layout.is_map:
         traces += _closed_roads(plan, layout, period)
-    return network_figure(layout, traces, alt, width, height, font, bands=bands)
+    left, right, inner = int(width * (1 - INSET_SHARE)), int(width * INSET_SHARE), height - LEGEND_HEIGHT
+    closer = crowded_frame(layout, frame_for(layout, left, inner), right, inner)
+    if closer is None:
+        return [network_figure(layout, traces, alt, width, height, font, bands=bands)]
+    return [
+        network_figure(layout, [*traces, outline_of(closer)], alt, left, height, font, bands=bands),
+        network_figure(
+            layout, traces, "The camps that lie close together.", right, height, font, bands=bands, frame=closer
+        ),
+    ]
 
 
 def _closed_roads(plan: Plan, layout: Layout, period: str) -> list[go.Scatter]:

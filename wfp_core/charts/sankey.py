@@ -1,43 +1,66 @@
-"""Tonnes from suppliers, through the last hub on their way, to camps. Three columns can hold no cycle."""
+"""Tonnes from suppliers, through every hub on their way, to camps, coloured by commodity."""
 
-from itertools import pairwise
+from collections import defaultdict
+from itertools import groupby, pairwise
 
+import networkx as nx
 import pandas as pd
 import plotly.graph_objects as go
 
 from wfp_core.charts.grouping import fold
 from wfp_core.charts.style import INK, OTHER, ROLE_COLOURS, figure, food_paints, plain, translucent
 from wfp_core.plan.model import Plan
+from wfp_core.scenario.paths import split_path
 from wfp_core.wording import count, listing, route, tonnes
 
-MOST_NODES = {"supplier": 8, "hub": 9, "camp": 10}
+MOST_NODES = {"supplier": 8, "hub": 12, "camp": 12}
 CAMPS_NAMED_UP_TO = 40
+# A role, a name, and what tells it from another node of that name.
+Node = tuple[str, str, object]
 
 
-def _grouped_paths(paths: pd.DataFrame) -> pd.DataFrame:
-    paths = paths.rename(columns={"last_hub": "hub"})
-    paths["hub"] = paths["hub"].where(paths["hub"] != "")
-    for role in ("supplier", "hub"):
-        paths[role] = fold(paths[role], paths["mt"], role, MOST_NODES[role]).where(paths[role].notna())
+def _camps(paths: pd.DataFrame, last_hub: pd.Series) -> list[Node]:
+    """Where there are many, each stands with the others that get most from the same hub."""
     if paths["camp"].nunique() <= CAMPS_NAMED_UP_TO:
-        return paths.assign(camp=fold(paths["camp"], paths["mt"], "camp", MOST_NODES["camp"]), camp_group="")
-    by_hub = paths.groupby(["camp", paths["hub"].fillna("")])["mt"].sum().sort_values().reset_index()
+        return [("camp", name, "") for name in fold(paths["camp"], paths["mt"], "camp", MOST_NODES["camp"])]
+    by_hub = paths.groupby(["camp", last_hub.rename("hub")])["mt"].sum().sort_values().reset_index()
     group = paths["camp"].map(by_hub.drop_duplicates("camp", keep="last").set_index("camp")["hub"])
     sizes = paths.groupby(group)["camp"].nunique()
-    return paths.assign(camp=group.map(sizes.map(lambda size: count(size, "camp"))), camp_group=group)
+    return [("camp", count(sizes[hub], "camp"), hub) for hub in group]
+
+
+def _ways(plan: Plan, paths: pd.DataFrame) -> list[list[Node]]:
+    """A Sankey cannot draw a cycle. If the foods together make one, a hub gets a node for each place on the way."""
+    sites, hubs = set(plan.scenario.names()), set(plan.scenario["hubs"]["name"])
+    passed = paths["path"].map({text: [s for s in split_path(text, sites) if s in hubs] for text in set(paths["path"])})
+    visits = paths.assign(hub=passed).explode("hub", ignore_index=True).dropna(subset="hub")
+    shown = dict(zip(visits["hub"], fold(visits["hub"], visits["mt"], "hub", MOST_NODES["hub"]), strict=True))
+    through = [[name for name, _ in groupby(shown[hub] for hub in own)] for own in passed]
+    has_cycle = not nx.is_directed_acyclic_graph(nx.DiGraph([leg for own in through for leg in pairwise(own)]))
+    suppliers = fold(paths["supplier"], paths["mt"], "supplier", MOST_NODES["supplier"])
+    camps = _camps(paths, pd.Series([own[-1] if own else "" for own in through], paths.index))
+    return [
+        [("supplier", supplier, ""), *(("hub", hub, at if has_cycle else "") for at, hub in enumerate(own)), camp]
+        for supplier, own, camp in zip(suppliers, through, camps, strict=True)
+    ]
 
 
 def sankey(plan: Plan, commodity: str | None = None, height: int = 520, label_width: int = 20) -> go.Figure:
-    paths = plan.paths if commodity is None else plan.paths[plan.paths["commodity"] == commodity]
-    grouped = _grouped_paths(paths).groupby(["supplier", "hub", "camp", "camp_group"], dropna=False)["mt"].sum()
-    links: dict[tuple[tuple[str, ...], tuple[str, ...]], float] = {}
-    for supplier, hub, camp, group, mt in grouped.reset_index().itertuples(index=False):
-        stops = [("supplier", supplier), *([] if pd.isna(hub) else [("hub", hub)]), ("camp", camp, group)]
-        for leg in pairwise(stops):
-            links[leg] = links.get(leg, 0.0) + mt
-    nodes = {node: index for index, node in enumerate(dict.fromkeys(node for leg in links for node in leg))}
-    through = {node: max(sum(mt for leg, mt in links.items() if leg[end] == node) for end in (0, 1)) for node in nodes}
-    colour = "#8797A0" if commodity is None else food_paints(plan).get(commodity, OTHER).colour
+    paths, paints = (
+        plan.paths if commodity is None else plan.paths[plan.paths["commodity"] == commodity],
+        food_paints(plan),
+    )
+    links: dict[tuple[Node, Node, str], float] = defaultdict(float)
+    entering, leaving = defaultdict[Node, float](float), defaultdict[Node, float](float)
+    for way, food, mt in zip(_ways(plan, paths) if len(paths) else [], paths["commodity"], paths["mt"], strict=True):
+        for origin, destination in pairwise(way):
+            links[origin, destination, food if food in paints else "Other foods"] += mt
+            leaving[origin] += mt
+            entering[destination] += mt
+    links = dict(sorted(links.items(), key=lambda link: link[0][2]))
+    nodes = {node: index for index, node in enumerate(leaving | entering)}
+    through = {node: max(entering[node], leaving[node]) for node in nodes}
+    colours = {food: paints.get(food, OTHER).colour for _, _, food in links}
     trace = go.Sankey(
         node={
             "label": [plain(node[1], label_width) for node in nodes],
@@ -49,15 +72,23 @@ def sankey(plan: Plan, commodity: str | None = None, height: int = 520, label_wi
             "line": {"width": 0},
         },
         link={
-            "source": [nodes[origin] for origin, _ in links],
-            "target": [nodes[destination] for _, destination in links],
+            "source": [nodes[origin] for origin, _, _ in links],
+            "target": [nodes[destination] for _, destination, _ in links],
             "value": list(links.values()),
-            "color": translucent(colour, 0.4),
-            "customdata": [f"{route(plain(a[1]), plain(b[1]))}<br>{tonnes(mt)}" for (a, b), mt in links.items()],
+            "color": [translucent(colours[food], 0.45) for _, _, food in links],
+            "customdata": [
+                f"{route(plain(a[1]), plain(b[1]))}<br>{plain(food)}: {tonnes(mt)}"
+                for (a, b, food), mt in links.items()
+            ],
             "hovertemplate": "%{customdata}<extra></extra>",
         },
-        textfont={"color": INK, "shadow": "none"},
+        textfont={"color": INK, "shadow": "0 0 2px white, 0 0 2px white, 0 0 3px white"},
     )
+    key = [
+        go.Bar(x=[None], y=[None], name=plain(food, 28), marker_color=translucent(colour, 0.6), showlegend=True)
+        for food, colour in colours.items()
+    ]
     sources = sorted((node for node in nodes if node[0] == "supplier"), key=lambda node: -through[node])
     alt = f"Sankey diagram of tonnes to the camps, from {listing(f'{s[1]} ({tonnes(through[s])})' for s in sources)}."
-    return figure([trace], alt, height, margin={"l": 4, "r": 4, "t": 14, "b": 14})
+    hidden = {"visible": False}
+    return figure([trace, *key], alt, height, margin={"l": 4, "r": 4, "t": 40, "b": 14}, xaxis=hidden, yaxis=hidden)

@@ -12,6 +12,8 @@ from wfp_core.wording import printable, shorten
 
 INK, MUTED, GRID, BRAND, ALERT, GREY = "#1B2B34", "#56666F", "#E3E8EB", "#14506B", "#B5480B", "#A9B2B7"
 FONT = '"Source Sans", "Segoe UI", "Noto Sans", Helvetica, Arial, sans-serif'
+# The toolbar stands in the right margin, because on a tablet it never goes away.
+TOOLBAR_PIXELS = 30
 CONFIG = {"displaylogo": False, "modeBarButtons": [["toImage", "zoomIn2d", "zoomOut2d", "resetScale2d"]]}
 STILL = {"displayModeBar": False}
 
@@ -33,7 +35,8 @@ _COLOURS = "#332288 #DDCC77 #44AA99 #882255 #88CCEE #999933 #CC6677 #117733 #AA4
 _PATTERNS = ("", "/", "", ".", "\\", "", "x", "", "|", "", "-", "+")
 PALETTE = tuple(Paint(*pair) for pair in zip(_COLOURS.split(), _PATTERNS, strict=True))
 OTHER = Paint(GREY)
-SERIES_PAINTS = (Paint(BRAND), Paint("#E69F00", "/"), Paint("#44AA99", "."), Paint("#AA4499", "\\"), Paint(GREY, "x"))
+SERIES_PAINTS = tuple(map(Paint, (BRAND, "#E69F00", "#44AA99", "#AA4499", "#88CCEE")))
+MOST_BY_COLOUR_ALONE = 8
 COST_PARTS = dict(zip(PARTS, SERIES_PAINTS, strict=False))
 ROLE_COLOURS = {"supplier": "#117733", "hub": BRAND, "camp": "#D55E00"}
 ROLE_SYMBOLS = {"supplier": "triangle-up", "hub": "square", "camp": "circle"}
@@ -46,7 +49,8 @@ def food_paints(plan: Plan) -> dict[str, Paint]:
     for food in sorted(plan.whole.foods["commodity"][: len(PALETTE)], key=order.__getitem__):
         candidates = ((order[food] + step) % len(PALETTE) for step in range(len(PALETTE)))
         slots[next(slot for slot in candidates if slot not in slots)] = food
-    return {food: PALETTE[slot] for slot, food in slots.items()}
+    needs_hatching = len(slots) > MOST_BY_COLOUR_ALONE
+    return {food: PALETTE[slot] if needs_hatching else Paint(PALETTE[slot].colour) for slot, food in slots.items()}
 
 
 def plain(text: str, width: int = 0) -> str:
@@ -76,6 +80,7 @@ def figure(traces: list[Any], alt: str, height: int, **layout: Any) -> go.Figure
         "meta": {"alt": alt},
         "font": {"family": FONT, "size": 13, "color": INK},
         "margin": {"l": 8, "r": 16, "t": 8, "b": 8},
+        "modebar": {"orientation": "v", "bgcolor": "white", "color": GREY, "activecolor": BRAND},
         "paper_bgcolor": "white",
         "plot_bgcolor": "white",
         "hovermode": "closest",

@@ -1,6 +1,8 @@
 """What is told about a plan, in order. The brief, the slides and the presentation view all tell this."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from itertools import compress
@@ -26,15 +28,26 @@ from wfp_core.plan.model import Plan
 from wfp_core.reports import findings, nourishment, summary
 from wfp_core.reports.cash_findings import CASH_NOTE, cash_finding
 from wfp_core.reports.cautions import ration_cautions
+from wfp_core.reports.cover import Cover
 from wfp_core.reports.nourishment import nutrition_finding
 from wfp_core.reports.pipeline_findings import placing_finding, spending_finding, unused_finding
 from wfp_core.reports.pipeline_story import PipelineStory
 from wfp_core.scenario.periods import periods_of
 from wfp_core.scenario.tables import CLOSABLE
 from wfp_core.solver.result import Result
-from wfp_core.wording import count, listing, money
+from wfp_core.wording import count, listing, money, rounded_money
 
 MOST_WARNINGS = 3
+# Those that can be left out, with the topics of their messages.
+SECTIONS = {
+    "Map": ("map",),
+    "Costs": ("cost", "commodities"),
+    "Ration and nutrition": ("ration", "nutrition"),
+    "Camps": (),
+    "Pipeline and orders": ("stock", "spending"),
+    "Cash": ("cash",),
+    "Annex": (),
+}
 _GOALS = {
     "least-cost": "the full ration at least cost",
     "best-coverage": "the best coverage, then least cost",
@@ -54,13 +67,24 @@ class Message:
 
 @dataclass(frozen=True, eq=False)
 class Story:
-    """In `comparison`, this plan is `after`."""
+    """In `comparison`, this plan is `after`. `left_out` names some of `SECTIONS`."""
 
     result: Result
     comparison: Comparison | None = None
     funding_curve: pd.DataFrame | None = None
     losses: pd.DataFrame | None = None
     day: date = field(default_factory=date.today)
+    cover: Cover = field(default_factory=Cover)
+    left_out: frozenset[str] = frozenset()
+
+    def has(self, section: str) -> bool:
+        return section not in self.left_out
+
+    @contextmanager
+    def for_donors(self) -> Iterator["Story"]:
+        """The same with rounded figures, in all that is said of it meanwhile."""
+        with rounded_money():
+            yield replace(self)
 
     @property
     def plan(self) -> Plan:
@@ -109,12 +133,13 @@ class Story:
 
     @property
     def assumptions(self) -> list[str]:
+        """For the annex. The scenario's own notes stand on the title page."""
         result, scenario, settings = self.result, self.plan.scenario, self.plan.scenario.settings
         goal = _GOALS[result.goal]
         limits = [] if settings.budget is None else [f"a budget of {money(settings.budget, settings.currency)}"]
         if periods_of(scenario).funding is not None:
             limits.append("no money spent before it arrives")
-        lines = [settings.notes] if settings.notes else []
+        lines = [summary.assurance(result)]
         lines.append(
             f"The goal is {goal}, with {listing(limits) or 'no budget limit'}. "
             f"It was solved with the {result.formulation} formulation."
@@ -158,7 +183,8 @@ class Story:
             told.append(Message("funding", findings.funding_finding(curve, currency), funding(curve, currency)))
         if (losses := self.losses) is not None and len(losses):
             told.append(Message("stress", findings.stress_finding(losses, currency), loss_chart(losses, plan)))
-        return told
+        hidden = {topic for section in self.left_out for topic in SECTIONS[section]}
+        return [message for message in told if message.topic not in hidden]
 
 
 def _simplifications(plan: Plan) -> str:

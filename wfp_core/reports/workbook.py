@@ -87,7 +87,7 @@ def _write_summary(workbook: Any, story: Story) -> None:
         *((shown(part, settings.currency).heading, cost, part) for part, cost in plan.cost_parts.items()),
         (f"Cost per person per day ({settings.currency})", plan.cost_per_person_day, "cost_per_person_day"),
         *(("Finding", line, "") for line in story.summary),
-        ("Audit", summary.assurance(story.result), ""),
+        ("Notes", settings.notes, ""),
         *(("Assumption", line, "") for line in story.assumptions),
         ("Inputs", "The sheets that follow the plan are its inputs. Upload this workbook to open them again.", ""),
     ]

@@ -2,9 +2,14 @@
 
 import math
 import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 from ortools.util.python.solve_interrupter import SolveInterrupter
+
+T = TypeVar("T")
 
 
 def relative_gap(value: float, bound: float) -> float:
@@ -63,6 +68,20 @@ class Control:
     @property
     def must_stop(self) -> bool:
         return self.watch.cancelled or self.seconds_left <= 0
+
+
+def interruptibly(work: Callable[[Watch], T]) -> T:
+    """Ctrl-C is noticed only between Python's own steps. So the work runs on another thread, while this one waits."""
+    watch = Watch()
+    with ThreadPoolExecutor(1) as thread:
+        outcome = thread.submit(work, watch)
+        try:
+            while not wait([outcome], 0.2).done:
+                pass
+        except KeyboardInterrupt:
+            watch.cancel()
+            raise
+    return outcome.result()
 
 
 class Stopped(Exception):

@@ -8,12 +8,21 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from wfp_core.charts.camp_colours import Bands
-from wfp_core.charts.network.frame import frame_for, marker_sizes, outlines, place_labels
+from wfp_core.charts.network import base_map
+from wfp_core.charts.network.frame import Box, Frame, frame_for, marker_sizes, place_labels, within
 from wfp_core.charts.network.layout import Layout
-from wfp_core.charts.style import ROLE_COLOURS, ROLE_SYMBOLS, figure, plain, translucent, with_footnote
+from wfp_core.charts.style import (
+    INK,
+    ROLE_COLOURS,
+    ROLE_SYMBOLS,
+    TOOLBAR_PIXELS,
+    figure,
+    plain,
+    translucent,
+    with_footnote,
+)
 from wfp_core.wording import people, tonnes
 
-SEA, LAND, BORDER = "#E6F0F5", "#F7F5F0", "#BDB8AC"
 LEGEND_HEIGHT = 30
 MOST_ARROWS = 150
 _ROLES = ("hub", "supplier", "camp")
@@ -41,9 +50,11 @@ def link_traces(
     sizes = np.column_stack([np.zeros(len(shown)), (5 + line_widths(shown, heaviest)) * moves]).ravel()
     marker = {"symbol": "arrow", "angleref": "previous", "size": sizes, "color": colour, "line": {"width": 0}}
     texts = [text for each in hover for text in ("", each)]
-    kinds = ["skip", "text"] * len(hover)
+    kinds, ends = ["skip", "text"] * len(hover), shown[["from", "to"]].to_numpy().repeat(2, axis=0).tolist()
     traces.append(
-        go.Scatter(x=x, y=y, mode="markers", marker=marker, hovertext=texts, hoverinfo=kinds, showlegend=False)
+        go.Scatter(
+            x=x, y=y, mode="markers", marker=marker, hovertext=texts, hoverinfo=kinds, customdata=ends, showlegend=False
+        )
     )
     if name:
         line = {"width": 4, "color": colour, "dash": dash}
@@ -81,12 +92,23 @@ def _site_traces(
         marker = {
             "symbol": ROLE_SYMBOLS[role],
             "color": colour,
-            "size": np.where(is_banded, part["size"].clip(lower=11), part["size"]),
+            "size": part["size"].to_numpy(),
         }
         marker |= {"opacity": np.where((part["mt"] > 0) | is_banded, 1, 0.4), "line": {"color": "white", "width": 1}}
         legend = {"name": plain(name), "legendrank": list(ROLE_SYMBOLS).index(role)}
         x, y = part[["x", "y"]].to_numpy(float).T
-        traces.append(go.Scatter(x=x, y=y, mode="markers", marker=marker, hovertext=hover, hoverinfo="text", **legend))
+        traces.append(
+            go.Scatter(
+                x=x,
+                y=y,
+                mode="markers",
+                marker=marker,
+                hovertext=hover,
+                hoverinfo="text",
+                customdata=[[site, ""] for site in part.index],
+                **legend,
+            )
+        )
     named = sites.loc[list(labels)]
     names = go.Scatter(
         x=named["x"].to_numpy(),
@@ -111,23 +133,43 @@ def network_figure(
     font: int = 12,
     named: bool = True,
     bands: Bands | None = None,
+    frame: Frame | None = None,
 ) -> go.Figure:
     """`over` drawn between the land and the sites. Labels stay apart at `width` pixels or more."""
-    frame, land = frame_for(layout, width, height - LEGEND_HEIGHT), []
-    if layout.is_map and (rings := outlines(layout, frame)):
-        x, y = np.vstack([np.vstack([ring, ring[:1], [np.nan, np.nan]]) for ring in rings]).round(3).T
-        style = {"mode": "lines", "fill": "toself", "fillcolor": LAND, "line": {"color": BORDER, "width": 0.8}}
-        land.append(go.Scatter(x=x, y=y, hoverinfo="skip", showlegend=False, **style))
+    frame, taken, under = frame or frame_for(layout, width, height - LEGEND_HEIGHT), list[Box](), []
+    scale = base_map.scale_bar(frame, taken) if layout.is_map else []
+    labels = place_labels(layout, frame, font, taken)
+    if layout.is_map:
+        site_names = within(layout, frame)["label"].head(MOST_ARROWS).tolist()
+        under = [*base_map.land(frame, layout.squeeze), *base_map.names(frame, layout.squeeze, taken, site_names)]
     axis = {"visible": False, "fixedrange": not layout.is_map}
     chart = figure(
-        [*land, *over, *_site_traces(layout, place_labels(layout, frame, font) if named else {}, font, bands)],
+        [*under, *over, *_site_traces(layout, labels if named else {}, font, bands), *scale],
         alt,
         height,
-        plot_bgcolor=SEA if layout.is_map else "white",
-        margin={"l": 0, "r": 0, "t": LEGEND_HEIGHT, "b": 0},
+        plot_bgcolor=base_map.SEA if layout.is_map else "white",
+        margin={"l": 0, "r": TOOLBAR_PIXELS, "t": LEGEND_HEIGHT, "b": 0},
         dragmode="pan",
         showlegend=True,
         xaxis=axis | {"range": frame.x},
         yaxis=axis | {"range": frame.y} | ({"scaleanchor": "x"} if layout.is_map else {}),
     )
     return with_footnote(chart.update_layout(legend_itemsizing="constant"), layout.note)
+
+
+def with_inset(whole: go.Figure, closer: go.Figure, share: float) -> go.Figure:
+    """One figure, with `closer` in this share of its width on the right."""
+    whole.add_traces([trace.update(xaxis="x2", yaxis="y2", showlegend=False) for trace in closer.data])
+    return whole.update_layout(
+        xaxis_domain=[0, 0.995 - share],
+        xaxis2=closer.layout.xaxis.to_plotly_json() | {"domain": [1.005 - share, 1], "anchor": "y2"},
+        yaxis2=closer.layout.yaxis.to_plotly_json() | {"anchor": "x2", "scaleanchor": "x2"},
+    )
+
+
+def outline_of(frame: Frame) -> go.Scatter:
+    (left, right), (bottom, top) = frame.x, frame.y
+    corners = {"x": [left, right, right, left, left], "y": [bottom, bottom, top, top, bottom]}
+    return go.Scatter(
+        **corners, mode="lines", line={"color": INK, "width": 1}, hoverinfo="skip", showlegend=False, meta="base"
+    )

@@ -1,20 +1,19 @@
-"""The window onto a layout: its extent, the outlines inside it, and labels that do not collide."""
+"""The window onto a layout: its extent, and labels that do not collide."""
 
-import gzip
-import json
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
+from scipy.sparse.csgraph import connected_components
 
 from wfp_core.arrays import Floats
 from wfp_core.charts.network.layout import Layout
-from wfp_core.resources import DATA
 from wfp_core.wording import shorten
 
 LABEL_WIDTH = 22
 MOST_LABELS = 40
+CROWDED_PIXELS, FEWEST_IN_A_CROWD = 22, 4
 SIDES = {"middle right": (1, 0), "middle left": (-1, 0), "top center": (0, 1), "bottom center": (0, -1)}
 Box = tuple[float, float, float, float]
 
@@ -44,48 +43,47 @@ def frame_for(layout: Layout, width: float, height: float) -> Frame:
     return Frame((x - across, x + across), (y - up, y + up), width, height)
 
 
-@cache
-def _rings() -> list[Floats]:
-    rings = json.loads(gzip.decompress((DATA / "outlines.json.gz").read_bytes()))
-    return [np.column_stack([ring["x"], ring["y"]]) for ring in rings]
+def crowded_frame(layout: Layout, whole: Frame, width: float, height: float) -> Frame | None:
+    """A closer view of the largest group of camps whose markers run together in `whole`, if there is one."""
+    camps = layout.sites[layout.sites["role"] == "camp"]
+    if not layout.is_map or len(camps) < FEWEST_IN_A_CROWD:
+        return None
+    spots = np.column_stack(whole.pixel(*camps[["x", "y"]].to_numpy(float).T))
+    group = connected_components(np.linalg.norm(spots[:, None] - spots, axis=2) < CROWDED_PIXELS)[1]
+    crowd = camps[group == np.bincount(group).argmax()]
+    closer = frame_for(replace(layout, sites=crowd), width, height)
+    is_much_closer = np.ptp(closer.x) / width < 0.5 * np.ptp(whole.x) / whole.width
+    return closer if len(crowd) >= FEWEST_IN_A_CROWD and is_much_closer else None
 
 
-def outlines(layout: Layout, frame: Frame, margin: float = 1.0) -> list[Floats]:
-    """The countries' rings, cut to the frame widened by `margin` times its size on each side."""
-    window = np.transpose([frame.x, frame.y])
-    low, high = window + margin * np.ptp(window, axis=0) * [[-1], [1]]
-    shifts = (0, 360) if high[0] > 180 * layout.squeeze else (0,)
-    found = []
-    for ring in ((ring + np.array([shift, 0])) * [layout.squeeze, 1] for ring in _rings() for shift in shifts):
-        if (ring.max(axis=0) > low).all() and (ring.min(axis=0) < high).all():
-            cut = np.clip(ring, low, high)
-            on_edge = (cut == low) | (cut == high)
-            between = (on_edge & (cut == np.roll(cut, 1, axis=0)) & (cut == np.roll(cut, -1, axis=0))).any(axis=1)
-            corner = on_edge.all(axis=1) & (cut != np.roll(cut, 1, axis=0)).any(axis=1)
-            if len(kept := cut[~between | corner]) > 2:
-                found.append(kept)
-    return found
+def within(layout: Layout, frame: Frame) -> pd.DataFrame:
+    """The sites in view."""
+    return layout.sites[layout.sites["x"].between(*frame.x) & layout.sites["y"].between(*frame.y)]
 
 
 def marker_sizes(layout: Layout) -> Floats:
     """Diameters in pixels, which grow with the square root of the tonnes handled."""
     mt = layout.sites["mt"].to_numpy(float)
     smallest, growth = (6, 12) if len(mt) < 120 else (4, 8)
-    return smallest + growth * np.sqrt(mt / (mt.max(initial=0) or 1.0))
+    sizes = smallest + growth * np.sqrt(mt / (mt.max(initial=0) or 1.0))
+    return np.where(layout.sites["band"].notna() | (not mt.any()), np.maximum(sizes, smallest + 4), sizes)
 
 
-def _overlap(a: Box, b: Box) -> bool:
+def overlap(a: Box, b: Box) -> bool:
     return a[0] < b[2] and b[0] < a[2] and a[1] < b[3] and b[1] < a[3]
 
 
-def place_labels(layout: Layout, frame: Frame, font: float) -> dict[str, tuple[str, str]]:
-    """The text and side for as many sites as fit, busiest first. The others are named on hover."""
-    sites = layout.sites.assign(radius=marker_sizes(layout) / 2).sort_values("mt", ascending=False, kind="stable")
+def place_labels(layout: Layout, frame: Frame, font: float, taken: list[Box]) -> dict[str, tuple[str, str]]:
+    """The text and side for as many sites as fit, busiest first. The others are named on hover.
+
+    The room that they and the markers take is added to `taken`.
+    """
+    sites = layout.sites.assign(radius=marker_sizes(layout) / 2).loc[within(layout, frame).index]
+    sites = sites.sort_values(["band", "mt"], ascending=False, kind="stable")
     spots = [(*frame.pixel(x, y), radius) for x, y, radius in sites[["x", "y", "radius"]].to_numpy(float)]
     crowded = len(sites) > 120
     markers: list[Box] = [(x - r, y - r, x + r, y + r) for x, y, r in spots[: MOST_LABELS if crowded else None]]
-    idle = set(sites.index[sites["mt"] == 0]) if sites["mt"].any() else set()
-    taken: list[Box] = []
+    idle = set(sites.index[(sites["mt"] == 0) & sites["band"].isna()]) if sites["mt"].any() else set()
     placed: dict[str, tuple[str, str]] = {}
     for name, label, role, (x, y, radius) in zip(sites.index, sites["label"], sites["role"], spots, strict=True):
         if len(placed) == (MOST_LABELS // 3 if crowded else MOST_LABELS):
@@ -99,8 +97,9 @@ def place_labels(layout: Layout, frame: Frame, font: float) -> dict[str, tuple[s
             at_x, at_y = x + SIDES[side][0] * (radius + 2 + half_x), y + SIDES[side][1] * (radius + 2 + half_y)
             box = (at_x - half_x, at_y - half_y, at_x + half_x, at_y + half_y)
             inside = min(box[:2]) >= 0 and box[2] <= frame.width and box[3] <= frame.height
-            if inside and not any(_overlap(box, other) for other in (*taken, *markers)):
+            if inside and not any(overlap(box, other) for other in (*taken, *markers)):
                 taken.append(box)
                 placed[name] = (text, side)
                 break
+    taken += markers
     return placed

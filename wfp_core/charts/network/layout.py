@@ -10,6 +10,7 @@ import pandas as pd
 from wfp_core.charts.camp_colours import Bands
 from wfp_core.charts.grouping import fold
 from wfp_core.scenario.caseloads import people_by_camp
+from wfp_core.scenario.cells import numbers
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.tables import SITES, TABLES
 from wfp_core.wording import count, listing
@@ -17,8 +18,8 @@ from wfp_core.wording import count, listing
 CAMPS_DRAWN_UP_TO = 80
 MOST_IN_A_COLUMN = {"supplier": 10, "hub": 10, "camp": 14}
 BOUNDARY_NOTE = (
-    "Lines join sites directly and do not follow roads. Outlines are from Natural Earth; the boundaries shown "
-    "imply no endorsement or acceptance."
+    "Lines join sites directly and do not follow roads. Outlines are from Natural Earth and names from GeoNames; "
+    "neither implies any endorsement or acceptance."
 )
 
 
@@ -44,6 +45,15 @@ class Layout:
         return links.sort_values("mt", ascending=False, key=abs, kind="stable", ignore_index=True)
 
 
+def every_site(scenario: Scenario) -> pd.DataFrame:
+    """As a layout's `sites`, with no flow yet. The scenario need not be valid."""
+    columns = {"longitude": "x", "latitude": "y", "people": "people"}
+    tables = [scenario[table].reindex(columns=["name", *columns]).assign(role=TABLES[table].noun) for table in SITES]
+    sites = pd.concat(tables).drop_duplicates("name").set_index("name").rename_axis(None)
+    figures = {new: numbers(sites[old]) for old, new in columns.items()}
+    return sites[["role"]].assign(label=sites.index, **figures, mt=0.0, band=np.nan, figure="").fillna({"people": 0.0})
+
+
 def lay_out(
     scenario: Scenario,
     flows: pd.DataFrame,
@@ -55,10 +65,7 @@ def lay_out(
 
     A camp's people are those of `period`, or else the most in any.
     """
-    columns = ["name", "latitude", "longitude", "people"]
-    tables = [scenario[table].reindex(columns=columns).assign(role=TABLES[table].noun) for table in SITES]
-    sites = pd.concat(tables).rename(columns={"longitude": "x", "latitude": "y"}).set_index("name", drop=False)
-    sites = sites.rename(columns={"name": "label"}).rename_axis(None)
+    sites = every_site(scenario)
     if scenario.has("caseloads"):
         sites["people"] = people_by_camp(scenario, period)
     weight = flows["mt"].abs()

@@ -19,6 +19,8 @@ MIGRATIONS = (
         "CREATE TABLE contents (digest TEXT PRIMARY KEY, content BLOB NOT NULL)",
     ),
     ("CREATE TABLE answers (question TEXT PRIMARY KEY, answer TEXT NOT NULL)",),
+    # `scenario` is blank for what holds for all, such as the organisation.
+    ("CREATE TABLE covers (scenario TEXT, part TEXT, value BLOB NOT NULL, PRIMARY KEY (scenario, part))",),
 )
 
 
@@ -39,6 +41,7 @@ def transaction(path: Path, *, writing: bool = False) -> Iterator[sqlite3.Connec
         with closing(sqlite3.connect(path, timeout=30, isolation_level=None)) as connection:
             connection.row_factory = sqlite3.Row
             connection.execute("PRAGMA synchronous = FULL")
+            connection.execute("PRAGMA secure_delete = ON")
             is_current = _version(connection, path) == len(MIGRATIONS)
             connection.execute("BEGIN" if is_current and not writing else "BEGIN IMMEDIATE")
             for version in range(_version(connection, path), len(MIGRATIONS)):

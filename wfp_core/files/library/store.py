@@ -105,6 +105,17 @@ class Library:
             given = [(key, json.dumps(answer)) for key, answer in answers_given(questions).items()]
             db.executemany("INSERT INTO answers VALUES (?, ?)", given)
 
+    def cover(self, scenario_id: str) -> dict[str, bytes]:
+        """What goes on the title page of its reports."""
+        with transaction(self.path) as db:
+            return dict(
+                db.execute("SELECT part, value FROM covers WHERE scenario IN ('', ?)", [scenario_id]).fetchall()
+            )
+
+    def keep_cover(self, scenario_id: str, part: str, value: bytes) -> None:
+        with transaction(self.path, writing=True) as db:
+            db.execute("INSERT OR REPLACE INTO covers VALUES (?, ?, ?)", [scenario_id, part, value])
+
     def _numbered(self, head: Revision, number: int | None) -> Revision:
         return {revision.number: revision for revision in self.history(head.id)}[number or head.number]
 

@@ -1,4 +1,4 @@
-"""16:9 slides, each titled with its finding: six to eight for one period and one ration."""
+"""16:9 slides, each titled with its finding."""
 
 import io
 from datetime import datetime, time
@@ -10,12 +10,23 @@ from pptx.enum.text import PP_ALIGN
 
 from wfp_core.charts.style import ALERT, BRAND, MUTED, footnote
 from wfp_core.reports import summary
+from wfp_core.reports.camp_table import camp_table
 from wfp_core.reports.month_tables import MonthTable
 from wfp_core.reports.nourishment import shortfall_tag
-from wfp_core.reports.slides.canvas import HEIGHT, WIDTH, Box, add_shape, add_text, emu, fill_text, fitting_size
+from wfp_core.reports.slides.canvas import (
+    HEIGHT,
+    WIDTH,
+    Box,
+    add_shape,
+    add_text,
+    describe,
+    emu,
+    fill_text,
+    fitting_size,
+)
 from wfp_core.reports.slides.graphs import add_bars, add_curve, add_over_time, add_waterfall
 from wfp_core.reports.slides.network import add_network
-from wfp_core.reports.slides.tables import add_table, slide_sized
+from wfp_core.reports.slides.tables import MOST_ROWS, add_rows, add_table, slide_sized
 from wfp_core.reports.story import Message, Story
 from wfp_core.wording import printable, shorten
 
@@ -26,28 +37,59 @@ _TITLE_ONLY = 5
 
 
 def slides_bytes(story: Story) -> bytes:
-    deck = Presentation()
+    deck, target = Presentation(), io.BytesIO()
     deck.slide_width, deck.slide_height = emu(WIDTH), emu(HEIGHT)
     details = deck.core_properties
     details.title, details.comments, details.last_modified_by = shorten(printable(story.name), 250), "", ""
+    details.author = shorten(printable(story.cover.organisation), 250)
     details.created = details.modified = datetime.combine(story.day, time())
+    with story.for_donors() as rounded:
+        _title_page(deck, rounded)
+        _body(deck, rounded)
+        if story.has("Annex"):
+            _annex(deck, rounded)
+    deck.save(target)
+    return target.getvalue()
+
+
+def _title_page(deck: Any, story: Story) -> None:
+    shapes, cover = deck.slides.add_slide(deck.slide_layouts[_TITLE_ONLY]).shapes, story.cover
+    add_shape(shapes, MSO_SHAPE.RECTANGLE, Box(0, 0, 24, HEIGHT), BRAND)
+    if cover.logo:
+        picture = shapes.add_picture(io.BytesIO(cover.logo), emu(96), emu(56))
+        factor = min(emu(300) / picture.width, emu(100) / picture.height)
+        picture.width, picture.height = round(picture.width * factor), round(picture.height * factor)
+        describe(picture, "Logo")
+    add_text(shapes, Box(96, 170, 1088, 44), [cover.organisation], 22, bold=True)
+    place, heading = Box(96, 220, 1088, 130), shapes.title
+    heading.left, heading.top, heading.width, heading.height = place.emus
+    fill_text(heading, [story.name], fitting_size([story.name], place, 40), BRAND, bold=True)
+    add_text(shapes, Box(96, 356, 1088, 36), [f"Food distribution plan · {story.byline}"], 18, MUTED)
+    add_text(shapes, Box(96, 420, 1088, 190), cover.paragraphs, 20)
+    add_text(shapes, Box(96, 630, 1088, 56), [story.plan.scenario.settings.notes], 12, MUTED)
+
+
+def _body(deck: Any, story: Story) -> None:
     _opening(_slide(deck, story, summary.headline(story.plan)), story)
     for messages in _per_slide(story.messages(int(BODY.width), int(BODY.height), 14)):
         shapes, width = _slide(deck, story, " ".join(message.title for message in messages)), BODY.width / len(messages)
         for at, message in enumerate(messages):
             _draw(shapes, BODY._replace(left=BODY.left + at * width, width=width), message)
-    if story.months:
+    headings, *camps = camp_table(story.plan)
+    for start in range(0, len(camps) if story.has("Camps") else 0, MOST_ROWS - 1):
+        rows = [(True, headings), *((False, row) for row in camps[start : start + MOST_ROWS - 1])]
+        title = "The plan by camp, continued" if start else "The plan by camp"
+        add_rows(_slide(deck, story, title), BODY, rows, "Table of people, tonnes and cost by camp.", 170)
+    if story.months and story.has("Pipeline and orders"):
         _tables(deck, story, story.months.finding, story.months.totals, story.months.note)
         note = "Tonnes, under the month in which they must be ordered."
         _tables(deck, story, f"The order calendar. {story.months.order_finding}", story.months.orders, note)
-    closing = _slide(deck, story, summary.assurance(story.result))
-    add_text(closing, BODY._replace(height=40), ["What the plan assumes"], 18, MUTED, bold=True)
-    add_text(closing, BODY._replace(top=BODY.top + 48, height=BODY.height - 48), story.assumptions, 18)
-    if story.months:
+
+
+def _annex(deck: Any, story: Story) -> None:
+    add_text(_slide(deck, story, "Annex: method, assumptions and data"), BODY, story.assumptions, 18)
+    if story.months and story.has("Pipeline and orders"):
         _tables(deck, story, "Annex: the pipeline for each commodity", story.months.by_commodity, story.months.note)
-    target = io.BytesIO()
-    deck.save(target)
-    return target.getvalue()
 
 
 def _tables(deck: Any, story: Story, title: str, table: MonthTable, note: str) -> None:

@@ -64,42 +64,68 @@ def _add_names(shapes: Any, points: Floats, trace: Any) -> None:
 
 def _add_key(shapes: Any, box: Box, figure: go.Figure) -> None:
     left = box.left
-    for trace in sorted((trace for trace in figure.data if trace.name), key=lambda trace: trace.mode == "lines"):
+    for trace in sorted(
+        (trace for trace in figure.data if trace.name and not trace.xaxis), key=lambda trace: trace.mode == "lines"
+    ):
         if trace.mode == "markers":
             add_shape(shapes, _SYMBOLS[trace.marker.symbol], Box(left, box.top + 6, 12, 12), trace.marker.color)
         else:
             add_shape(shapes, MSO_SHAPE.RECTANGLE, Box(left - 8, box.top + 8, 20, 8), trace.line.color)
-        add_text(shapes, Box(left + 18, box.top, width := 9 * len(trace.name) + 24, 24), [unplain(trace.name)], 12)
+        add_text(shapes, Box(left + 18, box.top, width := 9.7 * len(trace.name) + 8, 24), [unplain(trace.name)], 12)
         left += width + 18
 
 
 def add_network(shapes: Any, box: Box, figure: go.Figure) -> None:
-    """`figure` must have been drawn for the box's size."""
-    area = Box(box.left, box.top + LEGEND_HEIGHT, box.width, box.height - LEGEND_HEIGHT)
-    frame = Frame(figure.layout.xaxis.range, figure.layout.yaxis.range, area.width, area.height)
-    background = figure.layout.plot_bgcolor
-    describe(
-        add_shape(shapes, MSO_SHAPE.RECTANGLE, area, "#FFFFFF" if background == "white" else background),
-        alt_text(figure),
-    )
+    """`figure` must have been drawn for the box's size. It may have an inset."""
     _add_key(shapes, box, figure)
-    for trace in figure.data:
-        x, y = np.broadcast_arrays(*frame.pixel(np.array(trace.x, float), np.array(trace.y, float)))
-        points = np.column_stack([area.left + x.clip(0, area.width), area.top + area.height - y.clip(0, area.height)])
-        if trace.fill:
-            for ring in (ring for ring in _runs(points) if np.ptp(ring, axis=0).all()):
-                land = _freeform(shapes, [ring], close=True)
-                paint(land.fill, trace.fillcolor)
-                _stroke(land, trace.line)
-        elif trace.mode == "lines":
-            _add_routes(shapes, list(_runs(points)), trace.line)
-        elif trace.mode == "markers+text":
-            _add_names(shapes, points, trace)
-        elif trace.marker.symbol in _SYMBOLS:
-            for (left, top), size in zip(points, trace.marker.size, strict=True):
-                add_shape(
-                    shapes,
-                    _SYMBOLS[trace.marker.symbol],
-                    Box(left - size / 2, top - size / 2, size, size),
-                    trace.marker.color,
-                )
+    layout = figure.layout
+    views = [
+        (None, layout.xaxis, layout.yaxis),
+        *([("x2", layout.xaxis2, layout.yaxis2)] if "xaxis2" in layout else []),
+    ]
+    for name, across, up in views:
+        start, end = across.domain or (0, 1)
+        area = Box(
+            box.left + start * box.width, box.top + LEGEND_HEIGHT, (end - start) * box.width, box.height - LEGEND_HEIGHT
+        )
+        sea = add_shape(shapes, MSO_SHAPE.RECTANGLE, area, layout.plot_bgcolor.replace("white", "#FFFFFF"))
+        describe(sea, alt_text(figure))
+        for trace in (trace for trace in figure.data if trace.xaxis == name and len(trace.x)):
+            _add_trace(shapes, area, Frame(across.range, up.range, area.width, area.height), trace)
+
+
+def _add_trace(shapes: Any, area: Box, frame: Frame, trace: Any) -> None:
+    x, y = np.broadcast_arrays(*frame.pixel(np.array(trace.x, float), np.array(trace.y, float)))
+    points = np.column_stack([area.left + x, area.top + area.height - y])
+    low, high = np.array([area.left, area.top]), np.array([area.left + area.width, area.top + area.height])
+    if trace.fill:
+        for ring in (ring for ring in _runs(points.clip(low, high)) if np.ptp(ring, axis=0).all()):
+            land = _freeform(shapes, [ring], close=True)
+            paint(land.fill, trace.fillcolor)
+            _stroke(land, trace.line)
+    elif trace.mode == "lines" and trace.meta == "base":
+        if runs := [run for run in _runs(points.clip(low, high)) if np.ptp(run, axis=0).all()]:
+            _stroke(_freeform(shapes, runs, close=False), trace.line)
+    elif trace.mode == "lines":
+        _add_routes(
+            shapes, [part for run in _runs(points) if (part := _part_within(run, low, high)) is not None], trace.line
+        )
+    elif trace.mode == "text":
+        for (left, top), text in zip(points, map(unplain, trace.text), strict=True):
+            size, width = trace.textfont.size, 0.9 * trace.textfont.size * len(text) + 10
+            label = shapes.add_textbox(*Box(left - width / 2, top - size, width, 2 * size).emus)
+            fill_text(label, [text], 0.75 * size, trace.textfont.color, align=PP_ALIGN.CENTER)
+    elif trace.mode == "markers+text":
+        _add_names(shapes, points, trace)
+    elif trace.marker.symbol in _SYMBOLS:
+        for (left, top), size in zip(points, trace.marker.size, strict=True):
+            if low[0] <= left <= high[0] and low[1] <= top <= high[1]:
+                place = Box(left - size / 2, top - size / 2, size, size)
+                add_shape(shapes, _SYMBOLS[trace.marker.symbol], place, trace.marker.color)
+
+
+def _part_within(line: Floats, low: Floats, high: Floats) -> Floats | None:
+    start, step = line[0], np.where(line[1] == line[0], 1e-9, line[1] - line[0])
+    crossings = np.sort([(low - start) / step, (high - start) / step], axis=0)
+    enters, leaves = max(crossings[0].max(), 0.0), min(crossings[1].min(), 1.0)
+    return start + np.outer([enters, leaves], line[1] - line[0]) if enters < leaves else None

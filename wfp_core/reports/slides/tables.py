@@ -1,4 +1,4 @@
-"""A table with the periods across, as a native table."""
+"""Native tables."""
 
 from typing import Any
 
@@ -33,11 +33,19 @@ def add_table(shapes: Any, box: Box, table: MonthTable) -> None:
     rows: list[tuple[bool, list[str]]] = []
     for block, lines in table.blocks():
         rows += [(True, [block, *table.periods]), *((False, [line, *figures]) for line, figures in lines)]
-    width = min(WIDEST_COLUMN, (box.width - LABEL_WIDTH) / len(table.periods))
+    add_rows(shapes, box, rows, f"Table of tonnes by {' and '.join(table.headings).lower()}, with the periods across.")
+
+
+def add_rows(
+    shapes: Any, box: Box, rows: list[tuple[bool, list[str]]], alt: str, widest: float = WIDEST_COLUMN
+) -> None:
+    """Each row is a heading or not, and has a label and then figures."""
+    figures = len(rows[0][1]) - 1
+    width = min(widest, (box.width - LABEL_WIDTH) / figures)
     height = min(TALLEST_ROW, box.height / len(rows))
-    place = Box(box.left, box.top, LABEL_WIDTH + width * len(table.periods), height * len(rows))
-    frame = shapes.add_table(len(rows), 1 + len(table.periods), *place.emus)
-    describe(frame, f"Table of tonnes by {' and '.join(table.headings).lower()}, with the periods across.")
+    place = Box(box.left, box.top, LABEL_WIDTH + width * figures, height * len(rows))
+    frame = shapes.add_table(len(rows), 1 + figures, *place.emus)
+    describe(frame, alt)
     for at, column in enumerate(frame.table.columns):
         column.width = emu(width if at else LABEL_WIDTH)
     for row, (is_heading, texts) in zip(frame.table.rows, rows, strict=True):
@@ -51,6 +59,6 @@ def add_table(shapes: Any, box: Box, table: MonthTable) -> None:
             paragraph.alignment = PP_ALIGN.RIGHT if at else PP_ALIGN.LEFT
             run = paragraph.add_run()
             run.text = shorten(" ".join(printable(text).split()), 40)
-            run.font.size = Pt(9.5 if is_heading else 12)
+            run.font.size = Pt(9.5 if is_heading and width < 100 else 12)
             run.font.bold = is_heading or is_short
             run.font.color.rgb = rgb(BRAND if is_heading else ALERT if is_short else INK)

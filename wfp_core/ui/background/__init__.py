@@ -1,0 +1,1 @@
+"""Solves and studies, run off the page's thread and remembered."""

@@ -1,0 +1,73 @@
+"""Analyses run as jobs, so that the Explore pages and the downloads share them."""
+
+from collections.abc import Callable, Collection
+
+import pandas as pd
+import streamlit as st
+
+from wfp_core.analysis.funding import trace_curve
+from wfp_core.analysis.stress import run_stress_test
+from wfp_core.plan.model import Plan
+from wfp_core.plan.proposal import Goal
+from wfp_core.reports import findings
+from wfp_core.scenario.checks import validate
+from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.problems import errors
+from wfp_core.scenario.tables import CLOSABLE
+from wfp_core.solver.compiling import fastest_equivalent
+from wfp_core.solver.result import Result
+from wfp_core.solver.run import Options
+from wfp_core.ui.background import solving
+from wfp_core.ui.background.waiting import outcome_of
+from wfp_core.ui.common.escaping import safe
+from wfp_core.wording import percent
+
+MANY_ROUTES = 500
+
+
+def marginal_table(analysis: Callable[[Result], pd.DataFrame], result: Result) -> pd.DataFrame:
+    return outcome_of("marginals", (analysis, result), lambda _: analysis(result), lambda _: "Confirming each figure")
+
+
+def main_bottleneck(result: Result, plan: Plan) -> str:
+    key = ("bottleneck", result)
+    return outcome_of(
+        "marginals", key, lambda _: findings.main_bottleneck(result, plan), lambda _: "Looking for the cause"
+    )
+
+
+def funding_curve(scenario: Scenario) -> pd.DataFrame:
+    formulation = solving.options().formulation
+    return outcome_of(
+        "funding",
+        ("funding", scenario, formulation),
+        lambda watch: trace_curve(scenario, formulation, watch),
+        lambda _: "Tracing the funding curve",
+    )
+
+
+def usual_losses(plan: Plan) -> list[str]:
+    """Routes are left out at first where there are very many."""
+    return list(CLOSABLE if len(plan.scenario["routes"]) <= MANY_ROUTES else CLOSABLE[:2])
+
+
+def stress_test(result: Result, kinds: Collection[str]) -> pd.DataFrame:
+    return outcome_of(
+        "stress",
+        ("stress", result, frozenset(kinds)),
+        lambda watch: run_stress_test(result, kinds, watch),
+        lambda watch: f"Re-planning each loss: {percent(watch.share_done)} done",
+    )
+
+
+def other_result(scenario: Scenario, slot: str, goal: Goal | None = None) -> Result | None:
+    """Another scenario's result under this tab's options; None, with a message, if it has errors."""
+    if errors(validate(scenario)):
+        st.warning(
+            safe(f"{scenario.settings.name} is left out, because its tables have errors."), icon=":material/warning:"
+        )
+        return None
+    chosen = solving.options()
+    # A scenario saved with a goal for a shortage is that plan, wherever it is shown.
+    usual = scenario.settings.goal if chosen.goal == "least-cost" else chosen.goal
+    return solving.result_of(scenario, Options(fastest_equivalent(scenario, chosen.formulation), goal or usual), slot)

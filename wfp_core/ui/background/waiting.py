@@ -1,0 +1,47 @@
+"""Wait for a job on the page, showing its progress and a way to cancel it."""
+
+import time
+import uuid
+from collections.abc import Callable, Hashable
+from concurrent.futures import wait
+from typing import TypeVar
+
+import streamlit as st
+
+from wfp_core.solver.control import SolverFailure, Stopped, Watch
+from wfp_core.ui.background.jobs import JOBS
+from wfp_core.ui.common.escaping import safe
+
+T = TypeVar("T")
+QUIET_SECONDS = 0.5
+
+
+def outcome_of(slot: str, key: Hashable, work: Callable[[Watch], T], describe: Callable[[Watch], str]) -> T:
+    """What `work` returns, computed once for each `key`. A tab runs one job for each `slot`.
+
+    If the work was cancelled or failed with nothing to show, the page says so and ends.
+    """
+    tab = st.session_state.setdefault("tab", uuid.uuid4().hex)
+    job, panel = JOBS.get(key, work, (tab, slot)), st.empty()
+    if not wait([job.outcome], QUIET_SECONDS).done:
+        with panel.container(border=True):
+            line, started = st.empty(), time.monotonic()
+            st.button("Cancel", key=f"cancel {slot}", icon=":material/stop_circle:", on_click=job.watch.cancel)
+        while not job.outcome.done():
+            text = "Stopping…" if job.watch.cancelled else describe(job.watch)
+            # Drawing gives Streamlit its chance to break off for a click or a page change.
+            line.progress(job.watch.share_done, safe(f"{text} ({time.monotonic() - started:.0f} s)"))
+            wait([job.outcome], 0.25)
+        panel.empty()
+    error = job.outcome.exception()
+    if error and not isinstance(error, Stopped):
+        JOBS.forget(key)
+    elif job.watch.cancelled:
+        with panel.container(horizontal=True, vertical_alignment="center"):
+            st.markdown("You cancelled this before it finished.", width="content")
+            st.button("Run again", key=f"again {slot}", on_click=JOBS.forget, args=(key,))
+    if isinstance(error, SolverFailure):
+        st.error(safe(f"The solver failed, so no figures are shown: {error}"), icon=":material/error:")
+    if isinstance(error, SolverFailure | Stopped):
+        st.stop()
+    return job.outcome.result()

@@ -1,0 +1,141 @@
+"""The grid for one table, and the form for the settings."""
+
+from collections.abc import Collection
+from typing import Any
+
+import streamlit as st
+
+from wfp_core.scenario.months_across import MEASURES
+from wfp_core.scenario.problems import Problem
+from wfp_core.scenario.schema import Feature
+from wfp_core.scenario.tables import SETTINGS, TABLES
+from wfp_core.ui.common import widgets
+from wfp_core.ui.common.escaping import safe
+from wfp_core.ui.common.typed_numbers import typed_figures
+from wfp_core.ui.editing import ag_grid
+from wfp_core.ui.editing.grid import RowGrid, View
+from wfp_core.ui.editing.month_grid import MonthGrid
+from wfp_core.ui.editing.pasting import Paste
+from wfp_core.ui.state import session
+
+MOST_ROWS, MOST_MARKED = 100_000, 200
+GROUPS = {
+    "Places": ("camps", "suppliers", "hubs", "routes"),
+    "Foods": ("commodities", "offers", "nutrients", "nutrition", "food_groups"),
+    "Months and stock": ("periods", "caseloads", "stocks", "price_changes", "route_changes", "site_changes"),
+    "Settings and more": ("settings", "ration_limits", "retail_prices", "route_costs", "paths"),
+}
+
+
+def chosen_table(tables: list[str]) -> str:
+    """A group, then one of its tables. The address names the table by its label."""
+    named = {TABLES[name].label: name for name in tables}.get(st.query_params.get("table", ""))
+    table = st.session_state.pop("open table", None) or named or st.session_state.get("table")
+    table = table if table in tables else "camps"
+    groups = {label: own for label, names in GROUPS.items() if (own := [name for name in names if name in tables])}
+    group = next(label for label, own in groups.items() if table in own)
+    st.session_state.update({"table group": group, f"table of {group}": table, "table": table})
+    st.query_params["table"] = TABLES[table].label
+
+    def open_group() -> None:
+        st.session_state["open table"] = groups[st.session_state["table group"]][0]
+
+    def open_table() -> None:
+        st.session_state["open table"] = st.session_state[f"table of {group}"]
+
+    labels = {name: TABLES[name].label for name in groups[group]}
+    style: dict[str, Any] = {"required": True, "label_visibility": "collapsed", "width": "content"}
+    with st.container(horizontal=True, gap="medium"):
+        st.segmented_control("Group", list(groups), key="table group", on_change=open_group, **style)
+        st.pills(
+            "Table", labels, format_func=labels.__getitem__, key=f"table of {group}", on_change=open_table, **style
+        )
+    return table
+
+
+def chosen_measure(table: str) -> str:
+    """The column to show with the periods across, or blank for the table's own rows."""
+    if table not in MEASURES or not session.scenario().has_periods:
+        return ""
+    return st.segmented_control(
+        "Show",
+        [*MEASURES[table], ""],
+        default=MEASURES[table][0],
+        required=True,
+        format_func=lambda measure: f"{TABLES[table][measure].label} by month" if measure else "As rows",
+        key=f"measure of {table}",
+        label_visibility="collapsed",
+    )
+
+
+def show_grid(view: View, problems: list[Problem]) -> None:
+    """With the paste that waits, what the last edit did besides, and the table's problems."""
+    space = session.workspace()
+    if space.scenario.size(view.table) > MOST_ROWS:
+        st.info(f"The table has over {MOST_ROWS:,} rows. Download it, edit it in a spreadsheet, and import it again.")
+        widgets.problems(problems)
+        return
+    with space.lock:
+        if space.grid and space.grid.view != view:
+            space.grid, space.paste, space.effects = None, None, ()
+        grid = space.grid = space.grid or (MonthGrid if view.measure else RowGrid)(space.scenario, view)
+    with st.container():
+        if space.paste and space.paste.grid is grid:
+            _ask_about(space.paste)
+    ag_grid.show(grid, problems[:MOST_MARKED])
+    if space.effects:
+        st.info(widgets.bullets(space.effects), icon=":material/sync:")
+    widgets.problems([*map(grid.placed, problems[:MOST_MARKED]), *problems[MOST_MARKED:]])
+    st.caption(safe(_hint(view)))
+
+
+def _ask_about(paste: Paste) -> None:
+    space = session.workspace()
+    ways = {"Match by name": paste.by_name, "Paste by position": paste.by_position}
+    if paste.by_name is None or paste.describe(paste.by_name) == paste.describe(paste.by_position):
+        ways = {"Paste": paste.by_position}
+    with st.container(border=True):
+        st.markdown("**Nothing is pasted yet.**")
+        for at, (label, cells) in enumerate(ways.items()):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                kind: Any = "secondary" if at else "primary"
+                st.button(label, type=kind, on_click=session.saving(space.change_grid), args=(cells,), width=170)
+                st.markdown(safe(" ".join(paste.describe(cells or {}))))
+        st.button("Cancel the paste", on_click=setattr, args=(space, "paste", None), width=170)
+
+
+def _hint(view: View) -> str:
+    if not view.measure:
+        return (
+            "Type or paste into any cell; F2 edits one, and Ctrl+Z undoes. Click a heading to sort. "
+            "Tick rows to copy them, or to remove them with Delete."
+        )
+    if view.measure == "open":
+        return "Untick the months in which it is closed."
+    heading = TABLES[view.table][view.measure].heading(session.scenario().settings.currency)
+    return f"{heading}. Type or paste into any month. Clear a cell to go back to the usual figure."
+
+
+def show_settings(features: Collection[Feature], only: Collection[str] = ()) -> None:
+    space = session.workspace()
+    settings, given = space.scenario.settings, space.scenario["settings"].set_index("setting")["value"].to_dict()
+    boxes = dict(zip(("name", "days", "currency", "budget"), st.columns([3, 1, 1, 2]), strict=True))
+    for setting in SETTINGS[1:]:
+        if setting.name == "goal" or setting.feature not in features or (only and setting.name not in only):
+            continue
+        box = boxes.get(setting.name) or st.container()
+        value = given.get(setting.name, "") if setting.kind == "number" else getattr(settings, setting.name)
+        # The key follows this one value: an undo resets the field, but saving another field leaves it in focus.
+        key, label = f"{setting.name} {space.revision.id} {value}", safe(setting.heading(settings.currency))
+        widget: Any = (
+            box.checkbox if setting.kind == "flag" else box.text_area if setting.name == "notes" else box.text_input
+        )
+        widget(label, value, key=key, help=setting.help, on_change=_set, args=(setting.name, key))
+
+
+@session.saving
+def _set(setting: str, key: str) -> None:
+    space, value = session.workspace(), st.session_state[key]
+    if any(each.name == setting and each.kind == "number" for each in SETTINGS):
+        [value] = typed_figures([value])
+    space.save(space.scenario.with_settings(**{setting: value}), f"Changed the {setting}")

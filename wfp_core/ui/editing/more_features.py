@@ -1,0 +1,79 @@
+"""Ways to take a scenario beyond one period and one ration. Until asked, their tables stay out of sight."""
+
+from datetime import date
+
+import streamlit as st
+
+from wfp_core.scenario.calendar import calendar_months, plan_by_month
+from wfp_core.scenario.features import features_in_use
+from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.schema import Feature
+from wfp_core.scenario.tables import MOST_PERIODS
+from wfp_core.ui.common.escaping import safe
+from wfp_core.ui.state import session
+from wfp_core.wording import count, money, month
+
+_POPOVER = "extending"
+_OFFERS: dict[Feature, tuple[str, str, str]] = {
+    "stock": ("Enter stock on hand", "stocks", "Food that is already in a hub or camp, and paid for."),
+    "rations": ("Add other rations", "ration_limits", "For young children, mothers or school meals."),
+    "cash": ("Add cash or vouchers", "retail_prices", "Enter the market prices at the camps."),
+}
+
+
+def features() -> frozenset[Feature]:
+    return frozenset(features_in_use(session.scenario(), _asked_for()))
+
+
+def _asked_for() -> set[Feature]:
+    return st.session_state.setdefault(f"features {session.workspace().revision.id}", set())
+
+
+def show() -> None:
+    scenario, in_use = session.scenario(), features()
+    offers = {feature: offer for feature, offer in _OFFERS.items() if feature not in in_use}
+    if "stock" in offers and scenario.has("stocks"):
+        del offers["stock"]
+    if scenario.has_periods and not offers:
+        return
+    label = "Rations, cash" if scenario.has_periods else "Months, stock, rations, cash"
+    with st.popover(label, icon=":material/calendar_month:", on_change="rerun", key=_POPOVER):
+        if not scenario.has_periods:
+            _months(scenario)
+            st.divider()
+        for feature, (action, table, tip) in offers.items():
+            st.button(action, help=tip, on_click=_reveal, args=(feature, table))
+
+
+def _months(scenario: Scenario) -> None:
+    if scenario.has("paths"):
+        st.caption("Planning by month needs route costs. Door-to-door paths are for one period only.")
+        return
+    settings, today = scenario.settings, date.today()
+    starts = calendar_months(today.replace(year=today.year - 1, day=1), 49)["name"].tolist()
+    with st.container(horizontal=True):
+        start = st.selectbox("First month", starts, 13, month, width=180)
+        months = st.number_input("Months", 1, MOST_PERIODS, 12, width=140)
+    scale = not 28 <= settings.days <= 31 and st.checkbox(
+        f"Scale capacities from {count(settings.days, 'day')} to a month", True
+    )
+    notes = ["Each capacity will hold for every month."]
+    if settings.budget is not None:
+        notes.append(f"The budget of {money(settings.budget, settings.currency)} will be for all the months together.")
+    st.caption(safe(" ".join(notes)))
+    st.button("Plan by month", type="primary", on_click=_plan_by_month, args=(start, months, scale))
+
+
+@session.saving
+def _plan_by_month(start: str, months: int, scale: bool) -> None:
+    space = session.workspace()
+    space.save(plan_by_month(space.scenario, start, months, scale_capacities=scale), "Planned by month")
+    st.session_state.update({_POPOVER: False, "open table": "caseloads"})
+
+
+@session.saving
+def _reveal(feature: Feature, table: str) -> None:
+    space = session.workspace()
+    space.save(space.scenario.in_format_2(), f"Made room for {feature}")
+    _asked_for().add(feature)
+    st.session_state.update({_POPOVER: False, "open table": table})

@@ -1,0 +1,56 @@
+"""Plans against one another, as What if and Compare both show them."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+import streamlit as st
+
+from wfp_core.analysis.comparison import Comparison
+from wfp_core.charts.change_map import change_map
+from wfp_core.charts.rations import rations
+from wfp_core.charts.waterfall import waterfall
+from wfp_core.reports.nourishment import gaps, macros
+from wfp_core.reports.summary import key_figures, period_covered
+from wfp_core.solver.result import Result
+from wfp_core.ui.background import solving
+from wfp_core.ui.common import widgets
+from wfp_core.ui.common.escaping import safe
+from wfp_core.wording import count, listing, percent
+
+
+def show(results: Mapping[str, Result], comparison: Comparison, names: tuple[str, str]) -> None:
+    """All of `results` side by side, and the pair in `comparison` in detail."""
+    plans = {name: result.plan for name, result in results.items() if result.plan}
+    for name, result in results.items():
+        solving.show_shortfall(result, name=name)
+    before, currency = comparison.before.plan, comparison.before.scenario.settings.currency
+    costs, flows = comparison.cost_change, comparison.flow_changes
+    with st.grid(2, min_column_width=470):
+        st.table(_side_by_side(results).map(safe).rename(columns=safe), border="horizontal")
+        if before and costs is not None:
+            widgets.chart(
+                waterfall(before.total_cost, costs, names, currency, 215), "waterfall", "From one cost to the other"
+            )
+        if plans:
+            widgets.chart(rations(plans), "rations", "The rations")
+        if flows is not None and len(flows):
+            widgets.chart(change_map(comparison, flows), "changes", "Flows gained and lost")
+    inputs = comparison.input_changes
+    with st.expander(f"{count(len(inputs), 'difference')} in the inputs"):
+        widgets.table(inputs, "Input differences", currency)
+    if flows is not None:
+        with st.expander(f"{count(len(flows), 'route')} with more or less food"):
+            widgets.table(flows, "Flow changes", currency)
+
+
+def _side_by_side(results: Mapping[str, Result]) -> pd.DataFrame:
+    """As text, each in its own currency and period."""
+    columns = {}
+    for name, result in results.items():
+        figures = {"Period": period_covered(result.scenario)}
+        if plan := result.plan:
+            figures |= macros(plan) | {"Short on": listing(gaps(plan), 4) or "nothing else"} | key_figures(plan)
+            figures.pop("Energy a day", None)
+            figures["Lowest share of a full ration"] = percent(plan.camp_shares["share"].min())
+        columns[name] = figures
+    return pd.DataFrame(columns).fillna("–")

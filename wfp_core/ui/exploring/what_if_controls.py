@@ -1,0 +1,130 @@
+"""The What if page's controls. Each takes a scenario and returns it changed, with words for the change."""
+
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from wfp_core import analysis
+from wfp_core.plan.model import Plan
+from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.paths import route_ends
+from wfp_core.scenario.tables import GRAMS
+from wfp_core.ui.common.escaping import safe
+from wfp_core.ui.common.typed_numbers import number_field
+from wfp_core.ui.state import session
+from wfp_core.wording import listing, month, months, route
+
+Change = tuple[Scenario, list[str]]
+PREFIX = "what if"
+
+
+def _key(name: str) -> str:
+    """The choices last while the user looks at other pages, until they clear them or open another scenario."""
+    return f"{PREFIX} {name} {session.workspace().revision.id} {st.session_state.get(PREFIX, 0)}"
+
+
+def clear() -> None:
+    st.session_state[PREFIX] = st.session_state.get(PREFIX, 0) + 1
+
+
+def _some(label: str, options: list[Any], placeholder: str, name: str = "") -> list[Any]:
+    def shown(option: Any) -> str:
+        return route(*option) if isinstance(option, tuple) else str(option)
+
+    return st.multiselect(
+        label, options, format_func=shown, placeholder=placeholder, key=_key(name or label), persist_state="session"
+    )
+
+
+def _percent(label: str) -> float:
+    return (
+        number_field(
+            f"{label} (% change)", None, -100, 10_000, key=_key(label), placeholder="0", persist_state="session"
+        )
+        or 0.0
+    )
+
+
+def _routes(scenario: Scenario) -> list[tuple[str, str]]:
+    return route_ends(scenario["routes"].query("open"))
+
+
+def chosen_periods(scenario: Scenario) -> list[str] | None:
+    """None for all."""
+    if not scenario.has_periods:
+        return None
+    return (
+        st.multiselect(
+            "Closures, prices, transport and caseloads change in",
+            scenario["periods"]["name"].tolist(),
+            format_func=month,
+            placeholder="Every month",
+            key=_key("periods"),
+            persist_state="session",
+            help="A ban or a basket holds for the whole plan.",
+        )
+        or None
+    )
+
+
+def _when(scenario: Scenario, periods: list[str] | None) -> str:
+    return f" in {months(periods, scenario['periods']['name'].tolist())}" if periods else ""
+
+
+def closures(scenario: Scenario, periods: list[str] | None) -> Change:
+    with st.grid(3, min_column_width=230):
+        depots = pd.concat([scenario[table].query("open")["name"] for table in ("suppliers", "hubs")]).tolist()
+        sites = _some("Close suppliers or hubs", depots, "None")
+        routes = _some("Close routes", _routes(scenario), "None")
+        foods = _some("Ban foods", scenario["commodities"]["name"].tolist(), "None")
+    closed = [*sites, *(route(*ends) for ends in routes)]
+    words = []
+    if closed:
+        scenario = analysis.close(scenario, sites, routes, periods)
+        words.append(f"{listing(closed, 3)} closed{_when(scenario, periods)}")
+    if foods:
+        scenario = analysis.ban(scenario, foods)
+        words.append(f"no {listing(foods, 3, 'or')}")
+    return scenario, words
+
+
+def scaling(scenario: Scenario, periods: list[str] | None) -> Change:
+    words = []
+    prices, transport, caseloads = st.columns(3)
+    with prices:
+        change = _percent("Food prices")
+        foods = _some("Of these foods", scenario["commodities"]["name"].tolist(), "All")
+        suppliers = _some("At these suppliers", scenario["suppliers"]["name"].tolist(), "All")
+        if change:
+            scenario = analysis.scale_prices(scenario, 1 + change / 100, foods or None, suppliers or None, periods)
+            words.append(f"{'some ' * bool(foods or suppliers)}prices {change:+g}%")
+    with transport:
+        change, routes = _percent("Transport costs"), _some("On these routes", _routes(session.scenario()), "All")
+        if change:
+            try:
+                scenario = analysis.scale_transport(scenario, 1 + change / 100, routes or None, periods)
+                words.append(f"{'some ' * bool(routes)}transport {change:+g}%")
+            except ValueError as error:
+                st.error(safe(f"This change is not used. {error}"))
+    with caseloads:
+        change, camps = _percent("Caseloads"), _some("In these camps", scenario["camps"]["name"].tolist(), "All")
+        if change:
+            scenario = analysis.scale_people(scenario, 1 + change / 100, camps or None, periods)
+            words.append(f"{'some ' * bool(camps)}caseloads {change:+g}%")
+    return scenario, [change + _when(scenario, periods) for change in words]
+
+
+def basket(scenario: Scenario, plan: Plan | None) -> dict[str, float]:
+    """The grams at which to hold the ration; empty to leave it free."""
+    options = ["Let it change", "Hold it at the basket now in use", *["Hold it at the plan's"] * bool(plan)]
+    choice = st.radio("The ration", options, horizontal=True, key=_key("ration"), persist_state="session")
+    if choice != options[1]:
+        return dict(plan.ration[["commodity", "grams"]].to_numpy()) if plan and choice == options[2] else {}
+    st.caption(f"Enter the basket in {GRAMS}.")
+    with st.grid(6, min_column_width=140):
+        grams = {}
+        for food in scenario["commodities"]["name"]:
+            with st.container():
+                grams[food] = number_field(food, None, 0, 5000, key=_key(f"grams {food}"), persist_state="session")
+    return {food: amount for food, amount in grams.items() if amount}

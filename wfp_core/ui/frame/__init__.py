@@ -1,0 +1,1 @@
+"""What surrounds every page, and starting and stopping the server."""

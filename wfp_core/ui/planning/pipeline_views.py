@@ -1,0 +1,84 @@
+"""The Pipeline page's views. Each takes the chosen part of the plan and the chosen site."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from wfp_core import analysis
+from wfp_core.charts.spending import payments, spending_so_far
+from wfp_core.charts.stock_levels import stock_levels
+from wfp_core.plan.model import Plan
+from wfp_core.plan.tables.shipping import stores
+from wfp_core.reports import pipeline_findings
+from wfp_core.reports.month_tables import order_calendar, pipeline_table
+from wfp_core.ui.common import widgets
+from wfp_core.ui.common.escaping import safe
+
+
+def chosen_site(plan: Plan, view: str) -> str | None:
+    if view == "Pipeline":
+        sites, everywhere = plan.scenario.names(("hubs", "camps")).tolist(), "Whole operation"
+    elif view == "Stock" and plan.periods:
+        sites, everywhere = stores(plan.scenario).index.tolist(), "All stores"
+    else:
+        return None
+    return st.selectbox("Site", sites, None, placeholder=everywhere, label_visibility="collapsed", width=220)
+
+
+def _pipeline(plan: Plan, site: str | None) -> None:
+    report = analysis.pipeline(plan, site)
+    if report.empty:
+        st.info(safe(f"No food passes through {site or 'the operation'}."), icon=":material/info:")
+        return
+    if site is None:
+        basis = "Arrivals come from suppliers. Stock includes food on the road between your own sites."
+    else:
+        basis = "A hub feeds nobody, so it has dispatches and no requirement." if "dispatches" in report else ""
+    st.caption(f"In tonnes. {basis}")
+    widgets.month_table(pipeline_table(report[report["period"].isin(plan.periods or [""])]), "Pipeline")
+
+
+def _orders(plan: Plan, _: str | None) -> None:
+    st.markdown(f"**{safe(pipeline_findings.order_finding(plan))}**")
+    if len(plan.purchases):
+        st.caption("Tonnes, under the month in which they must be ordered.")
+        widgets.month_table(order_calendar(plan), "Order calendar")
+        with st.expander("Each order, with its price and arrival"):
+            widgets.table(plan.purchases, "Orders", plan.scenario.settings.currency)
+
+
+def _stock(plan: Plan, site: str | None) -> None:
+    currency = plan.scenario.settings.currency
+    if plan.periods:
+        placed = analysis.prepositioning(plan)
+        st.markdown(f"**{safe(pipeline_findings.placing_finding(plan, placed))}**")
+        if len(plan.whole.closing_stocks):
+            widgets.chart(stock_levels(plan, site), "stock", f"Stock at {site}" if site else "Stock in each store")
+        if len(plan.stores):
+            st.markdown("**Each store at its fullest**")
+            widgets.table(plan.stores, "Stores", currency)
+        for (dates, closed), own in placed.groupby(["closed_in", "closed"], sort=False):
+            st.markdown(f"**Placed ahead of {safe(dates)}.** Closed then: {safe(closed)}.")
+            own = own if site is None else own[own["site"] == site]
+            widgets.table(own[["site", "commodity", "mt"]], f"Placed ahead of {dates}", currency)
+    if plan.scenario.has("stocks"):
+        st.markdown(f"**{safe(pipeline_findings.unused_finding(plan.whole))}**")
+        if len(unused := plan.whole.unused_stock):
+            widgets.table(unused.rename(columns={"mt": "unused_mt"}), "Unused stock", currency)
+
+
+def _spending(plan: Plan, _: str | None) -> None:
+    st.markdown(f"**{safe(pipeline_findings.spending_finding(plan))}**")
+    with st.grid(2, min_column_width=470):
+        widgets.chart(spending_so_far(plan), "so far", "Spending against funding")
+        widgets.chart(payments(plan), "payments", "Paid in each month")
+    st.caption("Food is paid when it is ordered, transport when it leaves, and handling on arrival.")
+    widgets.table(plan.spending.dropna(axis=1, how="all"), "Spending", plan.scenario.settings.currency)
+
+
+VIEWS: dict[str, Callable[[Plan, str | None], None]] = {
+    "Pipeline": _pipeline,
+    "Orders": _orders,
+    "Stock": _stock,
+    "Spending": _spending,
+}

@@ -1,0 +1,1 @@
+"""The ways to a scenario: the library, the guided start and importing."""

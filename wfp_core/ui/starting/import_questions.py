@@ -1,0 +1,74 @@
+"""The reader's questions as controls. One may stand in two places, and both show its answer."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from wfp_core.files.importing.dialogue import Question
+from wfp_core.files.importing.reader import Reading
+from wfp_core.scenario.cells import text_of
+from wfp_core.ui.common.escaping import safe
+from wfp_core.ui.common.typed_numbers import number_field, typed_number
+from wfp_core.ui.starting.uploading import Attempt
+from wfp_core.wording import count
+
+MOST_NAMES_IN_VIEW = 12
+SHORT_PROMPT = 45
+
+
+def _ask(question: Question, attempt: Attempt, where: str, label: str) -> None:
+    key = f"answer {hash((attempt.number, where, question.key, question.options))}"
+
+    def record() -> None:
+        given = st.session_state[key]
+        if question.takes_several:
+            attempt.answers[question.key] = tuple(given)
+        else:
+            attempt.answers[question.key] = (given or "") if question.options else text_of(typed_number(given))
+
+    if question.takes_several:
+        st.session_state[key] = [each for each in question.answer or () if each in question.options]
+        st.multiselect(safe(label), question.options, key=key, on_change=record, placeholder="Choose or search")
+    elif question.options:
+        st.session_state[key] = question.answer
+        st.selectbox(safe(label), question.options, None, key=key, on_change=record, placeholder="Choose")
+    else:
+        if question.answer:
+            st.session_state[key] = question.answer
+        with st.container():
+            number_field(label, key=key, on_change=record)
+
+
+def ask_all(questions: Sequence[Question], attempt: Attempt, where: str) -> None:
+    """Short ones side by side, and long ones each on a line."""
+    short = [each for each in questions if len(each.prompt) <= SHORT_PROMPT and not each.takes_several]
+    with st.grid(4, min_column_width=210):
+        for question in short:
+            _ask(question, attempt, where, question.prompt)
+    for question in (each for each in questions if each not in short):
+        _ask(question, attempt, where, question.prompt)
+
+
+def show_questions(reading: Reading, attempt: Attempt) -> None:
+    """Those that the reader will not decide alone or has from last time, then the names to match."""
+    recalled = [each for each in reading.questions if attempt.is_recalled(each)]
+    in_view = [each for each in reading.questions if each.default is None or each.is_offered or each in recalled]
+    names = [
+        each
+        for each in in_view
+        if each.step == "names" and each.default is not None and len(each.prompt) <= SHORT_PROMPT
+    ]
+    if others := [each for each in in_view if each not in names]:
+        with st.container(border=True):
+            st.markdown("**Questions for you**")
+            for question in others:
+                _ask(question, attempt, "top", f"{question.place.source}: {question.prompt}")
+    if names:
+        with st.expander(
+            f"**Match {count(len(names), 'name')}**", len(names) <= MOST_NAMES_IN_VIEW, key="import names"
+        ):
+            ask_all(names, attempt, "top")
+    if recalled:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.caption(f"{count(len(recalled), 'answer')} above came from an earlier import of the same shape.")
+            st.button("Ask me afresh", on_click=attempt.forget, type="tertiary")

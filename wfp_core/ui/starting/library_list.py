@@ -1,0 +1,110 @@
+"""The library's entries, the open scenario's history, and what was deleted."""
+
+from datetime import date
+from functools import partial
+
+import streamlit as st
+
+from wfp_core.files.library import upkeep
+from wfp_core.files.library.store import Revision
+from wfp_core.ui.common.escaping import safe
+from wfp_core.ui.state import session
+from wfp_core.wording import count
+
+
+def _when(revision: Revision) -> str:
+    return revision.saved_at.astimezone().strftime("%d %b %Y, %H:%M")
+
+
+def show_entry(head: Revision) -> None:
+    space = session.workspace()
+    is_open, key = head.id == space.revision.id, f"name {head.id} {head.number}"
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        st.text_input("Name", head.name, key=key, label_visibility="collapsed", on_change=_rename, args=(head, key))
+        st.caption(f"Saved {_when(head)}", width="content")
+        st.button(
+            "In use" if is_open else "Open", f"open {head.id}", disabled=is_open, on_click=_open, args=(head,), width=80
+        )
+        st.button("Copy", f"copy {head.id}", icon=":material/content_copy:", on_click=_copy, args=(head,))
+        st.button("Delete", f"delete {head.id}", icon=":material/delete:", on_click=_set_deleted, args=(head, True))
+
+
+def show_history() -> None:
+    space = session.workspace()
+    earlier = space.library.history(space.revision.id)[1:]
+    if earlier:
+        st.markdown(f"**Earlier revisions of {safe(space.revision.name)}**")
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            chosen = st.selectbox("Revision", earlier, format_func=lambda r: f"{r.number}: {r.label} ({_when(r)})")
+            tip = "The present version stays in the history."
+            st.button("Restore", icon=":material/history:", help=tip, on_click=_restore, args=(chosen,))
+
+
+def show_deleted() -> None:
+    if deleted := session.workspace().library.heads(deleted=True):
+        with st.expander("Deleted scenarios"):
+            for head in deleted:
+                with st.container(horizontal=True, vertical_alignment="center"):
+                    st.markdown(f"{safe(head.name)}, saved {_when(head)}")
+                    st.button("Recover", f"recover {head.id}", on_click=_set_deleted, args=(head, False))
+                    with st.popover("Erase for good", key=f"erasing {head.id}"):
+                        st.markdown("Its history goes too, and this cannot be undone. Backups and downloads keep it.")
+                        st.button("Erase it", f"erase {head.id}", type="primary", on_click=_erase, args=(head,))
+
+
+def show_backups() -> None:
+    library = session.workspace().library
+    with st.container(horizontal=True):
+        name = f"planner-library-{date.today()}.sqlite3"
+        make = partial(upkeep.backup_bytes, library)
+        st.download_button("Back up the library", make, name, on_click="ignore", icon=":material/download:")
+        with st.popover("Restore a backup", icon=":material/upload:"):
+            st.file_uploader(
+                "A backup. Nothing here is overwritten.", "sqlite3", key="backup", on_change=_restore_backup
+            )
+
+
+@session.saving
+def _restore_backup() -> None:
+    if file := st.session_state["backup"]:
+        space = session.workspace()
+        space.news.append(f"{count(upkeep.restore(space.library, file.getvalue()), 'scenario')} came from the backup.")
+
+
+@session.saving
+def _erase(head: Revision) -> None:
+    upkeep.erase(session.workspace().library, head.id)
+
+
+@session.saving
+def _open(head: Revision) -> None:
+    space = session.workspace()
+    space.follow(head.id, space.library.heads())
+
+
+@session.saving
+def _rename(head: Revision, key: str) -> None:
+    space = session.workspace()
+    space.open(head)
+    space.save(space.scenario.with_settings(name=st.session_state[key]), "Changed the name")
+
+
+@session.saving
+def _copy(head: Revision) -> None:
+    space = session.workspace()
+    space.create(space.library.read(head).with_settings(name=f"{head.name} (copy)"), f"Copied from {head.name}")
+
+
+@session.saving
+def _restore(revision: Revision) -> None:
+    space = session.workspace()
+    space.save(space.library.read(revision), f"Restored revision {revision.number}")
+
+
+@session.saving
+def _set_deleted(head: Revision, is_deleted: bool) -> None:
+    space = session.workspace()
+    space.library.set_deleted(head.id, is_deleted)
+    space.news.append(
+        f"“{head.name}” " + ("is now under Deleted scenarios." if is_deleted else "is back in the library.")
+    )

@@ -1,0 +1,58 @@
+"""Tie a tab's workspace to Streamlit's session and to the address bar."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import ParamSpec
+
+import streamlit as st
+
+from wfp_core.files.library.database import LibraryError
+from wfp_core.files.library.store import Library, Revision
+from wfp_core.scenario.model import Scenario
+from wfp_core.ui.common.escaping import safe
+from wfp_core.ui.state.workspace import Workspace
+
+P = ParamSpec("P")
+
+
+def workspace() -> Workspace:
+    if "workspace" not in st.session_state:
+        st.session_state["workspace"] = Workspace.start(Library())
+    current: Workspace = st.session_state["workspace"]
+    return current
+
+
+def scenario() -> Scenario:
+    return workspace().scenario
+
+
+def saving(action: Callable[P, None]) -> Callable[P, None]:
+    """For a callback that writes: the grid's last edit goes first, and a failure is shown instead of raised."""
+
+    @wraps(action)
+    def guarded(*args: P.args, **kwargs: P.kwargs) -> None:
+        try:
+            _keep_grid_edits(workspace())
+            action(*args, **kwargs)
+        except LibraryError as error:
+            st.error(safe(f"Your last change is not saved. {error}"), icon=":material/error:")
+
+    return guarded
+
+
+def _keep_grid_edits(space: Workspace) -> None:
+    with space.lock:
+        if space.grid and (report := st.session_state.get(space.grid.key)):
+            space.take(report)
+
+
+def synchronise() -> list[Revision]:
+    """Run before every page. It saves what was typed even if the user has already left that page."""
+    space = workspace()
+    saving(lambda: None)()
+    named, last_named = st.query_params.get("scenario"), st.session_state.get("named in the address")
+    space.follow(named if named != last_named else None, space.library.heads())
+    if named != space.revision.id:
+        st.query_params["scenario"] = space.revision.id
+    st.session_state["named in the address"] = space.revision.id
+    return space.library.heads()
