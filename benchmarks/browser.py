@@ -14,11 +14,11 @@ from wfp_core.wording import people
 
 
 def _edit(page: Page, row: int, count: int, total: float) -> float:
-    field = dashboard.open_cell(page, row, 1)
-    field.fill(str(count))
+    dashboard.cell(page, row, 1).click()
+    page.keyboard.type(str(count), delay=15)
 
     def commit() -> None:
-        field.press("Enter")
+        page.keyboard.press("Enter")
         _wait_for(page, f"gives {people(total)}")
 
     return timed(commit)[0]

@@ -30,7 +30,7 @@ solving.show_cautions(plan)
 
 when = "" if plan is plan.whole else f" {summary.time_covered(plan)}"
 with st.container(horizontal=True, vertical_alignment="center"):
-    st.markdown(f"**Where the food moves{safe(when)}.** Click a site, or a road's arrow.")
+    st.markdown(f"**{safe(f'Where the food moves{when}.')}** Click a site, or a road's arrow.")
     colourings: dict[Colouring, str] = {"share": "Share of the ration", "cost": "Cost per person"}
     colouring = st.pills(
         "Colour the camps by",

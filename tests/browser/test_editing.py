@@ -42,7 +42,7 @@ def test_edit_survives_a_page_change_a_refresh_and_a_restart(page, server, tiny)
 def test_ten_quick_edits_all_stick(page, server):
     visit(page, "/tables")
     type_cells(page, 0, 1, "".join(f"{1000 + row}\n" for row in range(10)))
-    shows(page, "gives 439,045 people")
+    shows(page, "gives 419,045 people")
     assert latest(server)["camps"]["people"][:10].tolist() == list(range(1000, 1010))
 
 

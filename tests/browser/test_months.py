@@ -43,7 +43,7 @@ def test_one_period_becomes_months_with_stock_and_a_closure(page, server, quarte
     days = latest(server)["periods"]["days"].tolist()
 
     pick(page, "Places")
-    type_cells(page, 0, 4, "100\n")  # North camp's store
+    type_cells(page, 0, 4, "100\t2\n")  # North camp's store, and what it costs
     open_table(page, "Months and stock", "Stocks")
     type_cells(page, 0, 0, "North camp\tMaize\t10\n")
     pick(page, "Route changes")

@@ -3,6 +3,7 @@ import json
 import pytest
 from hypothesis import given, settings
 
+from benchmarks.scenarios import generate
 from tests.support.networks import random_scenario, seeds
 from tests.support.tables import with_cell
 from wfp_core import solve
@@ -102,3 +103,14 @@ def test_the_sankey_shows_every_hub_on_the_way(plan):
     hubs = set(plan.scenario["hubs"]["name"])
     assert {(a, b) for a, b in plan.flows[["from", "to"]].to_numpy() if {a, b} <= hubs} <= legs
     assert len(set(trace.link.color)) == len(plan.foods)
+
+
+def test_grouped_camps_get_no_closer_view():
+    chart = flow_map(solve(generate("country")).plan)
+    assert "Camps are grouped" in footnote(chart)
+    assert {trace.xaxis for trace in chart.data} == {None}
+
+
+def test_a_nutrient_that_is_short_all_year_is_not_short_at_times(year):
+    drawing = nutrition(solve(year).plan).to_json()
+    assert ("(short)" in drawing, "at times" in drawing) == (True, False)

@@ -25,7 +25,8 @@ def nutrition(plan: Plan) -> go.Figure:
         Series(str(food), (100 * shares).tolist(), paint, [f"{percent(share)} of the minimum" for share in shares])
         for food, shares, paint in parts
     ]
-    short = np.where(table["shortfall"] > 0, " (short at times)" if len(plan.periods) > 1 else " (short)", "")
+    is_short = table["shortfall"] > 0
+    short = np.select([is_short & (table["coverage"] < 1), is_short], [" (short)", " (short at times)"], "")
     figures = [percent(share) + mark for share, mark in zip(table["coverage"], short, strict=True)]
     labels = table["nutrient"].tolist()
     some = f", for the {len(table)} tightest of {len(required)}" if len(table) < len(required) else ""

@@ -20,6 +20,7 @@ def placing_map(scenario: Scenario, latitude: float, longitude: float, degrees: 
     x, across = longitude * squeeze, degrees / 2 * WIDTH / inner
     frame = Frame((x - across, x + across), (latitude - degrees / 2, latitude + degrees / 2), WIDTH, inner)
     sites = every_site(scenario).dropna(subset=["x", "y"])
+    sites = sites.assign(mt=1.0)  # a site with no flow would be drawn pale
     layout = Layout(sites.assign(x=sites["x"] * squeeze), pd.DataFrame(), True, "", squeeze)
     chart = network_figure(layout, [], "Map on which to place a site.", WIDTH, HEIGHT, frame=frame)
     wide = np.linspace(x - 1.3 * across, x + 1.3 * across, int(1.3 * WIDTH) // MESH_PIXELS)

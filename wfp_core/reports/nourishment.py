@@ -66,7 +66,7 @@ def nutrition_finding(plan: Plan) -> str:
     if not plan.people:
         return ""
     first = listing(f"{name.lower()} {amount}" for name, amount in macros(plan).items())
-    lead = f"Against the daily need, it gives {first}. " if first else ""
+    lead = f"Against the daily need, the ration gives {first}. " if first else ""
     if short := gaps(plan):
         return f"{lead}It falls short on {listing(short, len(short))}."
     is_met = not plan.nutrition["shortfall"].any()
@@ -98,7 +98,9 @@ def shortfalls(result: Result) -> list[str]:
         worst = worst_fed(plan)
         where = "The ration" if worst is plan else "The leanest ration"
         lines.append(
-            nutrition_finding(worst).replace("Against the daily need, it", where).replace("It meets", "That meets")
+            nutrition_finding(worst)
+            .replace("Against the daily need, the ration", where)
+            .replace("It meets", "That meets")
         )
         if not worst.nutrition["shortfall"].any() and plan.coverage < 1:
             lines.append("A minimum for a food or food group is not met.")

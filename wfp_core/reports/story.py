@@ -132,8 +132,12 @@ class Story:
         return [self.plan.on_ration(name) for name in names] if len(names) > 1 else [self.plan]
 
     @property
+    def annex(self) -> list[str]:
+        return ["Large sums are rounded. The workbook has the exact figures.", *self.assumptions]
+
+    @property
     def assumptions(self) -> list[str]:
-        """For the annex. The scenario's own notes stand on the title page."""
+        """The scenario's own notes stand on the title page."""
         result, scenario, settings = self.result, self.plan.scenario, self.plan.scenario.settings
         goal = _GOALS[result.goal]
         limits = [] if settings.budget is None else [f"a budget of {money(settings.budget, settings.currency)}"]

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from wfp_core.arrays import Floats
 from wfp_core.charts.camp_colours import Bands
 from wfp_core.charts.network import base_map
 from wfp_core.charts.network.frame import Box, Frame, frame_for, marker_sizes, place_labels, within
@@ -25,12 +26,19 @@ from wfp_core.wording import people, tonnes
 
 LEGEND_HEIGHT = 30
 MOST_ARROWS = 150
+# An arrow is aimed from an unseen point before it. On the site itself, that point would take the site's clicks.
+ARROW_SPAN = (0.5, 0.55)
 _ROLES = ("hub", "supplier", "camp")
 
 
 def line_widths(links: pd.DataFrame, heaviest: float) -> pd.Series:
     """Pixels in proportion to tonnes, in half steps. The lightest flows share the thinnest line."""
     return (links["mt"].abs() / (heaviest or 1.0) * 18).round().clip(lower=2) / 2
+
+
+def _along(links: pd.DataFrame, axis: str, shares: Sequence[float]) -> Floats:
+    start, end = links[f"{axis}0"].to_numpy(float), links[f"{axis}1"].to_numpy(float)
+    return start[:, None] + np.outer(end - start, shares)
 
 
 def link_traces(
@@ -45,15 +53,22 @@ def link_traces(
         line = {"width": width, "color": translucent(colour, 0.2 if is_faint else 0.55), "dash": dash}
         traces.append(go.Scatter(x=x, y=y, mode="lines", line=line, hoverinfo="skip", showlegend=False))
     shown = links.iloc[: len(hover)]
-    x, y = (np.column_stack([(a := shown[f"{axis}0"]), a + 0.55 * (shown[f"{axis}1"] - a)]).ravel() for axis in "xy")
+    x, y = (_along(shown, axis, ARROW_SPAN).ravel() for axis in "xy")
     moves = (shown["x0"] != shown["x1"]) | (shown["y0"] != shown["y1"])
     sizes = np.column_stack([np.zeros(len(shown)), (5 + line_widths(shown, heaviest)) * moves]).ravel()
     marker = {"symbol": "arrow", "angleref": "previous", "size": sizes, "color": colour, "line": {"width": 0}}
-    texts = [text for each in hover for text in ("", each)]
-    kinds, ends = ["skip", "text"] * len(hover), shown[["from", "to"]].to_numpy().repeat(2, axis=0).tolist()
+    texts = [text for each in hover for text in (each, each)]
+    ends = shown[["from", "to"]].to_numpy().repeat(2, axis=0).tolist()
     traces.append(
         go.Scatter(
-            x=x, y=y, mode="markers", marker=marker, hovertext=texts, hoverinfo=kinds, customdata=ends, showlegend=False
+            x=x,
+            y=y,
+            mode="markers",
+            marker=marker,
+            hovertext=texts,
+            hoverinfo="text",
+            customdata=ends,
+            showlegend=False,
         )
     )
     if name:

@@ -46,7 +46,7 @@ def frame_for(layout: Layout, width: float, height: float) -> Frame:
 def crowded_frame(layout: Layout, whole: Frame, width: float, height: float) -> Frame | None:
     """A closer view of the largest group of camps whose markers run together in `whole`, if there is one."""
     camps = layout.sites[layout.sites["role"] == "camp"]
-    if not layout.is_map or len(camps) < FEWEST_IN_A_CROWD:
+    if not layout.is_map or layout.camps_are_grouped or len(camps) < FEWEST_IN_A_CROWD:
         return None
     spots = np.column_stack(whole.pixel(*camps[["x", "y"]].to_numpy(float).T))
     group = connected_components(np.linalg.norm(spots[:, None] - spots, axis=2) < CROWDED_PIXELS)[1]

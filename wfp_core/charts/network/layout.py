@@ -35,6 +35,7 @@ class Layout:
     is_map: bool
     note: str
     squeeze: float = 1.0
+    camps_are_grouped: bool = False
 
     @property
     def links(self) -> pd.DataFrame:
@@ -92,7 +93,7 @@ def _map(sites: pd.DataFrame, flows: pd.DataFrame, unplaced: list[str], keep: Co
     flows = flows[flows["from"].isin(sites.index) & flows["to"].isin(sites.index)]
     notes = [f"Not drawn, for lack of coordinates: {listing(unplaced)}."] if unplaced else []
     is_camp = (sites["role"] == "camp") & ~sites.index.isin(keep)
-    if is_camp.sum() > CAMPS_DRAWN_UP_TO:
+    if is_grouped := bool(is_camp.sum() > CAMPS_DRAWN_UP_TO):
         legs = flows[flows["to"].isin(sites.index[is_camp])]
         heaviest = legs["mt"].abs().groupby([legs["to"], legs["from"]]).sum().sort_values().reset_index()
         source = heaviest.drop_duplicates("to", keep="last").set_index("to")["from"]
@@ -105,7 +106,8 @@ def _map(sites: pd.DataFrame, flows: pd.DataFrame, unplaced: list[str], keep: Co
     if np.ptp(sites["x"]) > 180 and np.ptp(sites["x"] % 360) < 180:
         sites = sites.assign(x=sites["x"] % 360)
     squeeze = max(0.2, float(np.cos(np.radians((sites["y"].min() + sites["y"].max()) / 2))))
-    return Layout(sites.assign(x=sites["x"] * squeeze), flows, True, " ".join([*notes, BOUNDARY_NOTE]), squeeze)
+    note = " ".join([*notes, BOUNDARY_NOTE])
+    return Layout(sites.assign(x=sites["x"] * squeeze), flows, True, note, squeeze, is_grouped)
 
 
 def _diagram(sites: pd.DataFrame, flows: pd.DataFrame) -> Layout:

@@ -70,6 +70,7 @@ def fill_text(
     colour: str = INK,
     *,
     bold: bool = False,
+    bullets: bool = True,
     align: Any = PP_ALIGN.LEFT,
 ) -> None:
     frame = shape.text_frame
@@ -78,7 +79,7 @@ def fill_text(
     for at, line in enumerate(lines):
         paragraph = frame.add_paragraph() if at else frame.paragraphs[0]
         paragraph.alignment, paragraph.space_before = align, Pt(0.4 * points * bool(at))
-        if len(lines) > 1:
+        if bullets and len(lines) > 1:
             properties = paragraph._p.get_or_add_pPr()
             properties.attrib.update({"marL": str(emu(24)), "indent": str(emu(-24))})
             properties.append(properties.makeelement(qn("a:buChar"), char="•"))

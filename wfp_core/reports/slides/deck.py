@@ -65,7 +65,7 @@ def _title_page(deck: Any, story: Story) -> None:
     heading.left, heading.top, heading.width, heading.height = place.emus
     fill_text(heading, [story.name], fitting_size([story.name], place, 40), BRAND, bold=True)
     add_text(shapes, Box(96, 356, 1088, 36), [f"Food distribution plan · {story.byline}"], 18, MUTED)
-    add_text(shapes, Box(96, 420, 1088, 190), cover.paragraphs, 20)
+    add_text(shapes, Box(96, 420, 1088, 190), cover.paragraphs, 20, bullets=False)
     add_text(shapes, Box(96, 630, 1088, 56), [story.plan.scenario.settings.notes], 12, MUTED)
 
 
@@ -87,7 +87,7 @@ def _body(deck: Any, story: Story) -> None:
 
 
 def _annex(deck: Any, story: Story) -> None:
-    add_text(_slide(deck, story, "Annex: method, assumptions and data"), BODY, story.assumptions, 18)
+    add_text(_slide(deck, story, "Annex: method, assumptions and data"), BODY, story.annex, 18)
     if story.months and story.has("Pipeline and orders"):
         _tables(deck, story, "Annex: the pipeline for each commodity", story.months.by_commodity, story.months.note)
 

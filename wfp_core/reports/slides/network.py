@@ -72,7 +72,7 @@ def _add_key(shapes: Any, box: Box, figure: go.Figure) -> None:
         else:
             add_shape(shapes, MSO_SHAPE.RECTANGLE, Box(left - 8, box.top + 8, 20, 8), trace.line.color)
         add_text(shapes, Box(left + 18, box.top, width := 9.7 * len(trace.name) + 8, 24), [unplain(trace.name)], 12)
-        left += width + 18
+        left += width + 40
 
 
 def add_network(shapes: Any, box: Box, figure: go.Figure) -> None:

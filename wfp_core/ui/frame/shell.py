@@ -80,7 +80,7 @@ def _navigation(hidden: tuple[str, ...]) -> StreamlitPage:
     pages["Plan"].append(st.Page(_to_overview, title=PRODUCT, default=True, visibility="hidden"))
     page = st.navigation(pages, position="top")
     section = next((name for name, own in pages.items() if page in own), "")
-    st.html(f'{_STYLE}<div class="you-are-here">{section} › <b>{page.title}</b></div>')
+    st.html(f'{_STYLE}<div class="you-are-here">{section} › <strong>{page.title}</strong></div>')
     return page
 
 
