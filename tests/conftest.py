@@ -1,5 +1,6 @@
 import pytest
 from hypothesis import HealthCheck, Phase, settings
+from hypothesis.internal.conjecture import providers
 
 from tests.support.tables import with_tables
 from wfp_core.files.examples import example
@@ -15,6 +16,8 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+# Hypothesis also draws from the numbers in whatever modules are loaded, which would tie examples to the tests' order.
+providers._get_local_constants = providers.Constants
 
 
 @pytest.fixture(autouse=True)

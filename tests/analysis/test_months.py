@@ -11,6 +11,7 @@ from wfp_core import analysis, solve, validate
 from wfp_core.reports import findings, summary
 from wfp_core.reports.nourishment import shortfalls
 from wfp_core.scenario.caseloads import caseloads_of
+from wfp_core.scenario.portions import without_portions
 from wfp_core.scenario.problems import errors
 
 BASE = 3 * 19_900
@@ -110,6 +111,7 @@ def test_a_bottleneck_names_its_month(airlift):
 
 
 def test_marginals_of_the_year_against_highs(year):
+    year = without_portions(year)
     result = solve(year)
     assert result.total_cost == pytest.approx(oracle.least_cost(year))
     top = analysis.bottlenecks(result).iloc[0]
@@ -214,3 +216,9 @@ def test_comparisons_count_storage_and_do_not_mix_months(quarter):
     assert comparison.input_changes[["table", "after"]].to_numpy().tolist() == [["route_changes", "added"]]
     later = analysis.compare(solve(quarter), solve(analysis.roll_forward(solve(quarter).plan)))
     assert "January to March 2027, and February to March 2027" in later.cautions[0]
+
+
+def test_a_free_store_is_not_filled_for_nothing(quarter):
+    free = with_tables(quarter, hubs="name,storage_mt;Depot,1000", camps="name,people,storage_mt;North camp,1000,1000")
+    plan = solve(with_tables(free, routes="from,to,cost_per_mt;Port,Depot,50;Depot,North camp,30")).plan
+    assert plan.purchases["mt"].tolist() == pytest.approx([10, 10, 10])

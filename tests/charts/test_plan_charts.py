@@ -59,7 +59,7 @@ def test_map_needs_no_other_host(plan):
     chart = flow_map(plan)
     assert {trace["type"] for trace in json.loads(chart.to_json())["data"]} == {"scatter"}
     assert chart.data[0].fill == "toself"
-    assert "no endorsement" in footnote(chart)
+    assert "neither implies any endorsement" in footnote(chart)
 
 
 def test_without_coordinates_there_is_a_diagram(tiny):

@@ -68,7 +68,7 @@ def random_months(seed, tightness=0.2):
     tables = {
         "periods": [
             {"name": name, "days": maybe(0.5, base.settings.days * draw.choice([0.5, 1, 1.1]))}
-            | {"funding": maybe(0.7 * is_funded, round(tonnes * draw.choice([100, 600, 2000]), 2))}
+            | {"funding": maybe(0.7 * is_funded, round(tonnes * draw.choice([5, 50, 1000]), 2))}
             for name in periods
         ],
         "caseloads": caseloads,

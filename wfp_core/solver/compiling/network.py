@@ -18,8 +18,9 @@ from wfp_core.solver.compiling.labels import CAPACITY_KINDS, Labels, Step
 from wfp_core.solver.problem.network import ORIGIN, Accounts, Capacities, Network
 
 Whole = Ints | int
-# Where storage is free, this makes the cheapest path the one that buys last. It is far below any rounding of money.
-RATHER_LATER = 1e-11
+# Prices fall by this share each period, so that where storage is free the cheapest path is the one that buys last.
+# A token storage cost would not do: a budget of 0 could then not keep its stock.
+RATHER_LATER = 1e-13
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,13 +74,14 @@ class _Builder:
     def purchases(self) -> _Arcs:
         tables = self.tables
         period, supplier = np.nonzero(tables.site_open[:, : self.suppliers])
+        price = tables.price[period, supplier] * (1 - RATHER_LATER * period[:, None])
         return _Arcs(
             Step.BUY,
             ORIGIN,
             self.depot[period, supplier],
             account=period,
             capacity=self._limit("suppliers", tables.site_capacity[period, supplier], supplier, period),
-            food_cost=np.nan_to_num(tables.price[period, supplier], nan=np.inf),
+            food_cost=np.nan_to_num(price, nan=np.inf),
             food_capacity=self._limit_foods("offers", tables.offer_capacity[period, supplier], supplier, period),
         )
 
@@ -140,7 +142,7 @@ class _Builder:
             self.depot[period, site],
             self.depot[period + 1, site],
             account=period,
-            cost=np.fmax(self._by_site("storage_cost_per_mt"), RATHER_LATER)[site],
+            cost=np.nan_to_num(self._by_site("storage_cost_per_mt"))[site],
             capacity=self._limit("stores", self.storage[site], site, period),
         )
 
