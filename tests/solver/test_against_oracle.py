@@ -60,7 +60,7 @@ def check_best_coverage(scenario):
         gains = [shares[key] - share for key, share in expected.shares.items()]
         assert min(gains, default=0) > -1e-5
         if max(gains, default=0) > 1e-5:
-            # A month that costs almost nothing can rise on the rounding of a dear one. The audit has passed it.
+            assert min(gains) < -1e-9, "Only a month that costs almost nothing can rise, on the rounding of a dear one."
             continue
         if not expected.nutrients_left_out and not scenario.has("ration_limits") and expected.shares:
             assert plan.mean_coverage == pytest.approx(expected.mean, abs=1e-5)
