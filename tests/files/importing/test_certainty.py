@@ -32,6 +32,13 @@ def test_header_that_only_mentions_a_word_fills_nothing(header):
     assert settled(files, people=header.split(",")[-1])["camps"]["people"].tolist() == [20, 30]
 
 
+@pytest.mark.parametrize("name", ["in-need.csv", "Needs overview.csv", "requirements by area.csv"])
+def test_a_file_of_needs_that_counts_people_is_of_camps(name):
+    files = {name: "Admin 1 Name,Sector,In Need,Targeted\nEast,Food,90,20\nWest,Food,80,30"}
+    assert [question.subject for question in open_questions(read(files))] == ["people"]
+    assert settled(files, people="Targeted")["camps"]["people"].tolist() == [20, 30]
+
+
 def test_area_does_not_name_a_camp_that_has_a_name_of_its_own():
     assert not read({"camps.csv": "District,Dwelling,People\nEast,Ari,1\nWest,Bol,2"}).is_settled
     assert settled({"camps.csv": "Admin 1 Name,Pcode,People\nEast,E1,1\nWest,W1,2"}).names().tolist() == [

@@ -277,5 +277,7 @@ def sureness(name: str, look: Look) -> Sure:
             return Sure.CERTAIN
     is_named = look.named == name and name in FIRST_TABLES and name != "route_costs"
     is_no_money = name in ("offers", "routes") and look.has_across(look.known.foods | look.known.sites)
+    if is_named and name == "nutrients" and _camps(look) == Sure.BY_COLUMNS:
+        is_named = look.has_nutrients_down or look.has_nutrients_across  # people have needs and requirements too
     own = _EVIDENCE[name](look) if name in _EVIDENCE else Sure.NOT
     return max(own, _when(is_named and not is_no_money, Sure.BY_NAME))
