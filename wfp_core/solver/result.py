@@ -10,6 +10,7 @@ from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.problems import Problem
 from wfp_core.solver.compiling.labels import Capacity
 from wfp_core.solver.programs.solution import Duals
+from wfp_core.solver.warm_start import WarmStart
 
 Status = Literal["optimal", "feasible", "infeasible", "time_limit", "failed"]
 
@@ -38,6 +39,7 @@ class Result:
     _duals: Duals | None = field(default=None, repr=False)
     _bounds: tuple[Floats, Floats] | None = field(default=None, repr=False)
     _held_by: dict[int, tuple[Capacity, ...]] = field(default_factory=dict, repr=False)
+    _start: WarmStart | None = field(default=None, repr=False)
     _needed: float | None = field(default=None, repr=False)
 
     @property

@@ -18,6 +18,7 @@ from wfp_core.solver.formulations import FormulationName
 from wfp_core.solver.goals import pursue
 from wfp_core.solver.programs.solution import Formulation
 from wfp_core.solver.result import Result, Status
+from wfp_core.solver.warm_start import WarmStart, formulation_for
 from wfp_core.wording import listing, money, number
 
 _NO_PLAN = "No plan gives every camp the full ration with these suppliers, routes and limits."
@@ -45,20 +46,26 @@ class Options:
             raise ValueError("The gap must be a fraction from 0 to below 1, such as 0.001 for 0.1%.")
 
 
-def find_plan(scenario: Scenario, options: Options, watch: Watch | None = None) -> Result:
+def find_plan(
+    scenario: Scenario, options: Options, watch: Watch | None = None, start: WarmStart | None = None
+) -> Result:
     require_valid(scenario)
-    return solve_valid(scenario, options, watch, validate(scenario))
+    return solve_valid(scenario, options, watch, validate(scenario), start)
 
 
 def solve_valid(
-    scenario: Scenario, options: Options, watch: Watch | None = None, warnings: tuple[Problem, ...] = ()
+    scenario: Scenario,
+    options: Options,
+    watch: Watch | None = None,
+    warnings: tuple[Problem, ...] = (),
+    start: WarmStart | None = None,
 ) -> Result:
     """For a scenario known to be valid, such as a valid one with something closed."""
-    start = time.perf_counter()
+    began = time.perf_counter()
     limit = math.inf if options.time_limit is None else options.time_limit
-    control = Control(watch or Watch(), start + limit, options.gap)
+    control = Control(watch or Watch(), began + limit, options.gap)
     compiled = compile_scenario(scenario, options.formulation, options.goal)
-    formulation = compiled.formulation(control)
+    formulation = formulation_for(compiled, control, start)
     if options.formulation == "arc" and len(scenario["paths"]):
         message = "The arc formulation uses route costs, and ignores this table's paths and rates."
         warnings += (Problem("warning", "paths", None, "", message, "Choose the path formulation to use them."),)
@@ -80,7 +87,7 @@ def solve_valid(
         formulation="arc" if options.formulation == "arc" else "path",
         goal=options.goal,
         method=formulation.method,
-        seconds=time.perf_counter() - start,
+        seconds=time.perf_counter() - began,
         variables=formulation.variables,
         constraints=formulation.constraints,
         warnings=warnings,
@@ -116,6 +123,7 @@ def _outcome(compiled: Compiled, goal: Goal, formulation: Formulation) -> tuple[
         "plan": audited(replace(compiled, problem=reached.formulation.problem), goal, solution),
         "gap": solution.gap,
         "formulation": reached.formulation,
+        "_start": WarmStart.after(reached.formulation, compiled),
         "_duals": solution.duals,
         "_bounds": solution.bounds,
         "_held_by": {int(caseload[entry]): named[own] for entry, own in reached.held_by.items()},

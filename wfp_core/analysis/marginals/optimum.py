@@ -10,13 +10,13 @@ from wfp_core.plan.model import Plan
 from wfp_core.scenario.portions import without_portions
 from wfp_core.solver.compiling import Compiled, compile_scenario, fastest_equivalent
 from wfp_core.solver.control import Control, SolverFailure
-from wfp_core.solver.formulations import formulate
 from wfp_core.solver.problem import Problem
 from wfp_core.solver.problem.reach import landed_costs
-from wfp_core.solver.programs.solution import Duals, Formulation, Solution
+from wfp_core.solver.programs.solution import Duals, Solution
 from wfp_core.solver.programs.stage import Stage
 from wfp_core.solver.result import Result
 from wfp_core.solver.run import Options, solve_valid
+from wfp_core.solver.warm_start import WarmStart, formulation_for
 
 CONFIRMED_UP_TO_ARC_VARIABLES = 50_000
 A_HAIR, NEGLIGIBLE = 1e-6, 1e-7
@@ -33,6 +33,7 @@ class Optimum:
     duals: Duals
     compiled: Compiled
     bounds: tuple[Floats, Floats] | None = None
+    start: WarmStart | None = None
 
     @classmethod
     def by_the_gram(cls, result: Result) -> "Optimum":
@@ -40,7 +41,7 @@ class Optimum:
         if not has_marginals(result) or result._bounds is None:
             return cls.of(result)
         options = Options(fastest_equivalent(result.scenario, result.formulation), result.goal)
-        return cls.of(solve_valid(without_portions(result.scenario), options))
+        return cls.of(solve_valid(without_portions(result.scenario), options, start=result._start))
 
     @classmethod
     def of(cls, result: Result) -> "Optimum":
@@ -48,7 +49,8 @@ class Optimum:
         if not has_marginals(result) or result.plan is None or result._duals is None:
             raise ValueError("Marginal values need an optimal plan that gives a full ration.")
         choice = fastest_equivalent(result.scenario, result.formulation)
-        return cls(result.plan, result._duals, compile_scenario(result.scenario, choice, result.goal), result._bounds)
+        compiled = compile_scenario(result.scenario, choice, result.goal)
+        return cls(result.plan, result._duals, compiled, result._bounds, result._start)
 
     @property
     def problem(self) -> Problem:
@@ -80,15 +82,10 @@ class Optimum:
         if not self.is_small:
             return None, False
         try:
-            return formulate(changed, self.compiled.choice, Control(), self._solved).optimise(self._stage), True
+            formulation = formulation_for(replace(self.compiled, problem=changed), Control(), self.start)
+            return formulation.optimise(self._stage), True
         except SolverFailure:
             return None, False
-
-    @cached_property
-    def _solved(self) -> Formulation:
-        formulation = self.compiled.formulation(Control())
-        formulation.optimise(self._stage)
-        return formulation
 
     @property
     def _stage(self) -> Stage:

@@ -1,10 +1,12 @@
 """The ways to solve one stage of a problem. Each takes a `Stage` and gives a `Solution`."""
 
+from collections.abc import Callable
 from typing import Literal
 
 from wfp_core.solver.control import Control
 from wfp_core.solver.formulations.arc import Arcs
 from wfp_core.solver.formulations.generated_paths import GeneratedPaths
+from wfp_core.solver.formulations.generated_paths.master import Master
 from wfp_core.solver.formulations.listed_paths import ListedPaths, all_paths
 from wfp_core.solver.formulations.whole_rations import WholeRations
 from wfp_core.solver.problem import Problem
@@ -14,10 +16,16 @@ FormulationName = Literal["auto", "arc", "path"]
 
 
 def formulate(
-    problem: Problem, choice: FormulationName, control: Control, earlier: Formulation | None = None
+    problem: Problem, choice: FormulationName, control: Control, start: Callable[[], Master | None] = lambda: None
 ) -> Formulation:
-    """`earlier` has solved a problem with the same nodes, arcs and rations. Its paths are a good place to start."""
-    flows = _flows(problem, choice, control, earlier and by_the_gram(earlier))
+    """`start` gives a master to carry on from. It is called only if paths are to be generated."""
+    flows: Formulation
+    if choice == "arc":
+        flows = Arcs(problem, control)
+    elif paths := problem.rated or (all_paths(problem.network) if choice == "path" else None):
+        flows = ListedPaths(problem, control, paths)
+    else:
+        flows = GeneratedPaths(problem, control, start())
     return WholeRations(flows, control) if problem.rations.are_whole else flows
 
 
@@ -26,11 +34,6 @@ def by_the_gram(formulation: Formulation) -> Formulation:
     return formulation.flows if isinstance(formulation, WholeRations) else formulation
 
 
-def _flows(problem: Problem, choice: FormulationName, control: Control, earlier: Formulation | None) -> Formulation:
-    if choice == "arc":
-        return Arcs(problem, control)
-    paths = problem.rated or (all_paths(problem.network) if choice == "path" else None)
-    if paths:
-        return ListedPaths(problem, control, paths)
-    master = earlier.master if isinstance(earlier, GeneratedPaths) else None
-    return GeneratedPaths(problem, control, master and master.copy_for(problem))
+def master_of(formulation: Formulation) -> Master | None:
+    flows = by_the_gram(formulation)
+    return flows.master if isinstance(flows, GeneratedPaths) else None

@@ -92,6 +92,18 @@ class Network:
         return int(np.searchsorted(self.head, self.depots))
 
     @cached_property
+    def trunk_by_tail(self) -> Ints:
+        return np.argsort(self.tail[: self.trunk], kind="stable")
+
+    @cached_property
+    def last_legs(self) -> list[tuple[Ints | slice, Ints]]:
+        """(points, legs): every point's first leg, then every point's second, and so on."""
+        point = self.head[self.trunk :] - self.depots
+        rank = np.arange(len(point)) - np.searchsorted(point, point)
+        layers = np.split(np.argsort(rank, kind="stable"), np.cumsum(np.bincount(rank))[:-1])
+        return [(slice(None) if len(own) == self.points else point[own], self.trunk + own) for own in layers]
+
+    @cached_property
     def sources(self) -> Ints:
         """The arcs that leave the origin. Their cost is the price of the food."""
         return np.flatnonzero(self.tail == ORIGIN)

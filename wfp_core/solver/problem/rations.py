@@ -103,6 +103,12 @@ class Rations:
         """By ration and food, the cost of one gram a day for all whom it feeds, from a tonne's by food and point."""
         return self._demand @ landed[:, : self._demand.shape[1]].T
 
+    def tonnes(self, grams: Floats, points: int) -> Floats:
+        """By food and point, what these grams, by ration and food, come to."""
+        tonnes = np.zeros((self.foods, points))
+        tonnes[:, : self._demand.shape[1]] = (self._demand.T @ grams).T
+        return tonnes
+
     @cached_property
     def limits(self) -> tuple[Limit, ...]:
         """Ration by ration. These are the first rows of every program."""

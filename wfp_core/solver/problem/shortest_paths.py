@@ -7,7 +7,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import dijkstra
 
 from wfp_core.arrays import Floats, Ints
-from wfp_core.solver.problem.network import ORIGIN, Network
+from wfp_core.solver.problem.network import ORIGIN, Flows, Network
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,37 +26,56 @@ class Trees:
 
     def last_legs(self, foods: Ints) -> Ints:
         """The best last leg for each of `foods` (rows) and each point."""
-        network, first = self.network, self.network.trunk
-        total = self.distance[foods][:, network.tail[first:]] + self.weight[foods, first:]
-        point = network.head[first:] - network.depots
-        food, leg = np.nonzero(total == self.landed[foods][:, point])
-        best = np.full((len(foods), network.points), -1)
-        best[food, point[leg]] = first + leg
+        network = self.network
+        distance, weight, landed = self.distance[foods], self.weight[foods], self.landed[foods]
+        best = np.full(landed.shape, -1)
+        for points, legs in network.last_legs:
+            is_best = distance.take(network.tail[legs], axis=1) + weight.take(legs, axis=1) == landed[:, points]
+            best[:, points] = np.where(is_best, legs, best[:, points])
         return best
+
+    def carrying(self, tonnes: Floats) -> Flows:
+        """The flows that bring these tonnes, by food and point. Each food and arc appears once."""
+        network, foods = self.network, np.flatnonzero(tonnes.any(axis=1))
+        tonnes, via = tonnes[foods], self.via[foods]
+        is_needed = tonnes > 0
+        row, legs = np.nonzero(is_needed)[0], self.last_legs(foods)[is_needed]
+
+        # One place past the last stands for "above the origin". Each pass doubles the levels that a load has climbed.
+        beyond = via.size
+        load = np.bincount(row * network.depots + network.tail[legs], tonnes[is_needed], beyond + 1)
+        parent = network.tail[via] + network.depots * np.arange(len(foods))[:, None]
+        above = np.append(np.where(via >= 0, parent, beyond), beyond)
+        while above.min() < beyond:
+            load = load + np.bincount(above, load, beyond + 1)
+            above = above[above]
+        load = load[:beyond].reshape(via.shape)
+        is_loaded = (load > 0) & (via >= 0)
+        trunk = Flows(foods[np.nonzero(is_loaded)[0]], via[is_loaded], load[is_loaded])
+        return Flows(foods[row], legs, tonnes[is_needed]) + trunk
 
 
 def shortest_paths(network: Network, weight: Floats) -> Trees:
     """Dijkstra over the depots, one copy of the graph for each food, then the best last legs."""
-    foods, depots, first = network.foods, network.depots, network.trunk
-    order = np.argsort(network.tail[:first], kind="stable")
-    tail, head = network.tail[order], network.head[order]
-    offset = depots * np.arange(foods)[:, None]
+    foods, depots, order = network.foods, network.depots, network.trunk_by_tail
+    tail, head = network.tail[order].astype(np.int32), network.head[order].astype(np.int32)
+    offset = depots * np.arange(foods, dtype=np.int32)[:, None]
     starts = np.concatenate([[0], np.cumsum(np.tile(np.bincount(tail, minlength=depots), foods))])
     graph = sparse.csr_array(
-        (weight[:, order].ravel(), (offset + head).ravel().astype(np.int32), starts.astype(np.int32)),
+        (weight.take(order, axis=1).ravel(), (offset + head).ravel(), starts.astype(np.int32)),
         shape=(foods * depots, foods * depots),
     )
     found, before, _ = dijkstra(graph, indices=offset.ravel() + ORIGIN, min_only=True, return_predecessors=True)
     distance = found.reshape(foods, depots)
     via = np.full((foods, depots), -1)
-    food, arc = np.nonzero(before.reshape(foods, depots)[:, head] == offset + tail)
+    food, arc = np.divmod(
+        np.flatnonzero((before.reshape(foods, depots) - offset).take(head, axis=1) == tail), len(order)
+    )
     via[food, head[arc]] = order[arc]
 
     landed = np.full((foods, network.points), np.inf)
-    point = network.head[first:] - depots
-    if len(point):
-        total = distance[:, network.tail[first:]]
-        total += weight[:, first:]
-        groups = np.flatnonzero(np.diff(point, prepend=-1))
-        landed[:, point[groups]] = np.minimum.reduceat(total, groups, axis=1)
+    for points, legs in network.last_legs:
+        total = distance.take(network.tail[legs], axis=1)
+        total += weight.take(legs, axis=1)
+        landed[:, points] = np.minimum(total, landed[:, points], out=total)
     return Trees(network, weight, distance, via, landed)

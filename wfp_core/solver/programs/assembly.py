@@ -7,6 +7,8 @@ from scipy import sparse
 
 from wfp_core.arrays import Floats, Ints
 from wfp_core.solver.problem import Problem
+from wfp_core.solver.problem.funds import Funds
+from wfp_core.solver.problem.network import Network
 from wfp_core.solver.programs.glop import Optimum, Program
 from wfp_core.solver.programs.solution import Duals
 from wfp_core.solver.programs.stage import Stage
@@ -35,6 +37,14 @@ class Supply:
 
 
 @dataclass(frozen=True, eq=False)
+class PriceRange:
+    """For each limit: a tonne of it costs `low`, and a tonne over it `high`. So its dual stays between the two."""
+
+    low: Floats
+    high: Floats
+
+
+@dataclass(frozen=True, eq=False)
 class Assembly:
     """Rows: rations, limits, balance. Columns: rations, the overflow of each limit, the formulation's own.
 
@@ -47,6 +57,7 @@ class Assembly:
     ration_columns: int
     present: Ints
     limits: int
+    floor: Floats
 
     @property
     def first_own_column(self) -> int:
@@ -70,10 +81,14 @@ class Assembly:
         """For each limit, in tonnes or their typical cost."""
         return self._for_every_limit(optimum.values[self.ration_columns : self.first_own_column])
 
+    def prices(self, optimum: Optimum) -> Floats:
+        """For each limit, of a tonne or its typical cost."""
+        above = np.maximum(-optimum.duals[self.ration_rows : self.first_balance_row], 0)
+        return self.floor + self._for_every_limit(above)
+
     def duals(self, optimum: Optimum) -> Duals:
         network = self.problem.network
-        prices = self._for_every_limit(np.maximum(-optimum.duals[self.ration_rows : self.first_balance_row], 0))
-        tolls, funds = np.split(prices, [len(network.capacities)])
+        tolls, funds = np.split(self.prices(optimum), [len(network.capacities)])
         return Duals(tolls, funds / network.typical_cost, optimum.duals[: len(self.problem.rations.limits)])
 
     def _for_every_limit(self, values: Floats) -> Floats:
@@ -82,14 +97,20 @@ class Assembly:
         return spread
 
 
-def assemble(problem: Problem, rations: Program, supply: Supply, stage: Stage, penalty: float = np.inf) -> Assembly:
-    """With a finite `penalty`, each tonne over a limit is allowed at that price."""
+def limits_of(network: Network, funds: Funds) -> Floats:
+    """Dividing by the cost of a typical tonne puts the funds in the same units as the capacities."""
+    return np.concatenate([network.capacities.mt, funds.limits / network.typical_cost])
+
+
+def assemble(
+    problem: Problem, rations: Program, supply: Supply, stage: Stage, prices: PriceRange | None = None
+) -> Assembly:
+    """Without `prices`, only the stage's aim can let a limit overflow."""
     network, grams = problem.network, problem.rations.may_hold.size
     ration_rows, ration_columns = rations.matrix.shape
-    # Dividing by the cost of a typical tonne puts the funds in the same units as the capacities.
     money = stage.funds.drawn(supply.spending) / network.typical_cost
     money[np.abs(money) < _ROUNDING] = 0.0
-    limit = np.concatenate([network.capacities.mt, stage.funds.limits / network.typical_cost])
+    limit = limits_of(network, stage.funds)
     usage = sparse.vstack([supply.usage, sparse.coo_array(money)], format="csr")
     usage.eliminate_zeros()
     present = np.flatnonzero(np.diff(usage.indptr))
@@ -102,9 +123,11 @@ def assemble(problem: Problem, rations: Program, supply: Supply, stage: Stage, p
     entries = np.concatenate([top.data, below.data, -np.ones(count)])
     shape = ration_rows + below.shape[0], ration_columns + count + own
 
-    penalties = _penalties(stage, penalty, len(network.capacities))[present]
+    prices = prices or PriceRange(np.zeros(len(limit)), _penalties(stage, len(network.capacities)))
+    penalties = (prices.high - prices.low)[present]
     is_elastic = np.isfinite(penalties)
-    money_cost = stage.cost_weight * supply.cost
+    money_cost = stage.cost_weight * supply.cost + prices.low @ usage
+    money_cost[np.abs(money_cost) < _ROUNDING * network.typical_cost] = 0.0
     cost = np.concatenate([rations.cost, np.where(is_elastic, penalties, 0.0), money_cost[grams:]])
     cost[:grams] += money_cost[:grams]
     balances = supply.balance.shape[0]
@@ -117,10 +140,10 @@ def assemble(problem: Problem, rations: Program, supply: Supply, stage: Stage, p
         np.concatenate([rations.high, np.where(is_elastic, np.inf, 0.0), np.full(own, np.inf)]),
         cost_unit=1.0 if stage.counts_tonnes else network.typical_cost / 100,
     )
-    return Assembly(problem, program, ration_rows, ration_columns, present, len(limit))
+    return Assembly(problem, program, ration_rows, ration_columns, present, len(limit), prices.low)
 
 
-def _penalties(stage: Stage, penalty: float, capacities: int) -> Floats:
+def _penalties(stage: Stage, capacities: int) -> Floats:
     """For a tonne over each limit."""
     if stage.aim == "borrowing":
         return np.repeat([np.inf, 1.0], [capacities, len(stage.funds)])
@@ -128,4 +151,4 @@ def _penalties(stage: Stage, penalty: float, capacities: int) -> Floats:
         return np.append(
             np.ones(capacities) if stage.reluctance is None else stage.reluctance, np.ones(len(stage.funds))
         )
-    return np.full(capacities + len(stage.funds), penalty)
+    return np.full(capacities + len(stage.funds), np.inf)

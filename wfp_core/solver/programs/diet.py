@@ -7,11 +7,16 @@ from scipy import sparse
 
 from wfp_core.arrays import Floats
 from wfp_core.solver.control import Control
-from wfp_core.solver.programs.glop import Optimum, Program, minimise
+from wfp_core.solver.programs.glop import Basis, Optimum, Program, minimise
 
 
 def best_diet(
-    ration: Program, per_gram: Floats, control: Control, weight: float = 1.0, budget: float | None = None
+    ration: Program,
+    per_gram: Floats,
+    control: Control,
+    weight: float = 1.0,
+    budget: float | None = None,
+    start: Basis | None = None,
 ) -> Optimum | None:
     """Add weight * per_gram @ R to the objective, and per_gram @ R <= budget. An infinite cost bars a food."""
     price = np.zeros(len(ration.cost))
@@ -31,4 +36,4 @@ def best_diet(
             row_low=np.append(ration.row_low, -np.inf),
             row_high=np.append(ration.row_high, budget / scale),
         )
-    return minimise(program, control)
+    return minimise(program, control, start and start.resized(*program.matrix.shape[::-1]))

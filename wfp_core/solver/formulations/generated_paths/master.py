@@ -7,18 +7,22 @@ the number of camps, months or paths.
 
 import copy
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
 from wfp_core.arrays import Flags, Floats, Ints, totals
 from wfp_core.solver.control import Control
-from wfp_core.solver.formulations.generated_paths.routing import Routing
+from wfp_core.solver.formulations.generated_paths.routing import Routing, Switches
 from wfp_core.solver.problem import Problem
 from wfp_core.solver.problem.network import Flows
-from wfp_core.solver.programs.assembly import Assembly, Supply, assemble
+from wfp_core.solver.problem.shortest_paths import Trees
+from wfp_core.solver.programs.assembly import Assembly, PriceRange, Supply, assemble
 from wfp_core.solver.programs.glop import AT_LOWER, BASIC, Basis, Optimum, Program, minimise
 from wfp_core.solver.programs.stage import Stage
+
+SEEN = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,17 +52,29 @@ class Round:
     switch_mt: Floats
     usual_mt: Floats
 
+    @cached_property
+    def prices(self) -> Floats:
+        return self.assembly.prices(self.optimum)
+
+    @cached_property
+    def overflow(self) -> Floats:
+        return self.assembly.overflow(self.optimum)
+
 
 class Master:
-    """`is_active` says, by ration and food, which grams are let in so far."""
+    """`is_active` says, by ration and food, which grams are let in so far.
+
+    `prices` holds those that each kind of stage last ended with, the latest last.
+    """
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.routing = Routing(problem.network)
         self.is_active = np.zeros(problem.rations.may_hold.shape, bool)
         self.largest = (0, 0)
-        self._ration_basis: Basis | None = None
-        self._limit_basis = Basis(np.zeros(0, np.int64), np.zeros(0, np.int64))
+        self.prices: dict[object, Floats] = {}
+        self.ration_basis: Basis | None = None
+        self.limit_basis = Basis(np.zeros(0, np.int64), np.zeros(0, np.int64))
 
     def copy_for(self, problem: Problem) -> "Master":
         """The same paths and basis, for a problem with other capacities or limits."""
@@ -69,8 +85,21 @@ class Master:
         twin = self.copy_for(problem)
         twin.is_active = np.zeros(problem.rations.may_hold.shape, bool)
         np.logical_or.at(twin.is_active, problem.rations.ration, self.is_active[self.problem.rations.ration])
-        twin._ration_basis = None
+        twin.ration_basis = None
         return twin
+
+    def restart(self, trees: Trees, grams: Floats, mt: Floats) -> None:
+        """Start afresh from these trees, with the foods in `grams` and a switch for each other arc that has `mt`."""
+        network = self.problem.network
+        self.is_active = grams > 0
+        self.routing = Routing(network)
+        self.routing.follow(trees, np.arange(network.foods))
+        food, arc = np.nonzero(mt)
+        node = food * network.nodes + network.head[arc]
+        inflow = totals(node, mt[food, arc], self.routing.usual.size)
+        is_other = self.routing.lacks(food, arc) & (mt[food, arc] > SEEN * inflow[node])
+        self.routing.switches = Switches.onto(food[is_other], arc[is_other])
+        self.ration_basis = None
 
     @property
     def active_foods(self) -> Ints:
@@ -94,12 +123,12 @@ class Master:
         trunk = Flows(load_column[load] % network.foods, arcs, loads[loaded][load])
         return legs + trunk, np.concatenate([column, load_column[load]])
 
-    def solve(self, rations: Program, stage: Stage, penalty: float, control: Control) -> Round | None:
+    def solve(self, rations: Program, stage: Stage, prices: PriceRange | None, control: Control) -> Round | None:
         routing, switches, nodes = self.routing, self.routing.switches, self.problem.network.nodes
         contested, row_of_switch = np.unique(switches.food * nodes + routing.switch_heads, return_inverse=True)
         columns = self._columns()
         supply = self._supply(columns, contested)
-        assembly = assemble(self.problem, rations, supply, stage, penalty)
+        assembly = assemble(self.problem, rations, supply, stage, prices)
         assembly.program.high[: self.is_active.size][~self.is_active.ravel()] = 0.0
         self.largest = max(self.largest, assembly.program.matrix.shape)
         optimum = minimise(assembly.program, control, self._basis(assembly, contested))
@@ -162,10 +191,10 @@ class Master:
         )
 
     def _basis(self, assembly: Assembly, contested: Ints) -> Basis | None:
-        if self._ration_basis is None:
+        if self.ration_basis is None:
             return None
-        rations = self._ration_basis.resized(assembly.ration_columns, assembly.ration_rows)
-        limits = self._limit_basis.resized(assembly.limits, assembly.limits)
+        rations = self.ration_basis.resized(assembly.ration_columns, assembly.ration_rows)
+        limits = self.limit_basis.resized(assembly.limits, assembly.limits)
         return Basis(
             np.concatenate([rations.columns, limits.columns[assembly.present], self.routing.switches.status]),
             np.concatenate([rations.rows, limits.rows[assembly.present], self.routing.usual_status.flat[contested]]),
@@ -174,10 +203,10 @@ class Master:
     def _keep_basis(self, assembly: Assembly, basis: Basis, contested: Ints) -> None:
         columns = np.split(basis.columns, [assembly.ration_columns, assembly.first_own_column])
         rows = np.split(basis.rows, [assembly.ration_rows, assembly.first_balance_row])
-        self._ration_basis = Basis(columns[0], rows[0])
-        self._limit_basis = Basis(np.full(assembly.limits, AT_LOWER), np.full(assembly.limits, BASIC))
-        self._limit_basis.columns[assembly.present] = columns[1]
-        self._limit_basis.rows[assembly.present] = rows[1]
+        self.ration_basis = Basis(columns[0], rows[0])
+        self.limit_basis = Basis(np.full(assembly.limits, AT_LOWER), np.full(assembly.limits, BASIC))
+        self.limit_basis.columns[assembly.present] = columns[1]
+        self.limit_basis.rows[assembly.present] = rows[1]
         switches = self.routing.switches
         switches.status = columns[2].copy()
         switches.idle = np.where(switches.status == BASIC, 0, switches.idle + 1)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wfp_core.arrays import Flags, Floats, Ints, totals
+from wfp_core.arrays import Flags, Floats, Ints
 from wfp_core.solver.formulations.generated_paths.master import Master, Round
 from wfp_core.solver.formulations.generated_paths.routing import Switches
 from wfp_core.solver.problem.shortest_paths import Trees
@@ -52,10 +52,8 @@ def add_paths(master: Master, trees: Trees, last: Round, tolerance: float) -> in
 
 def _tonnes(master: Master, last: Round, foods: Ints) -> Floats:
     """By food and point, what the master delivers. An active food counts for at least a gram."""
-    rations, points = master.problem.rations, master.problem.network.points
     grams = np.where(master.is_active, np.maximum(last.assembly.grams(last.optimum), 1.0), 0.0)
-    tonnes = [totals(rations.point, grams[rations.ration, food] * rations.mt_per_gram, points) for food in foods]
-    return np.reshape(tonnes, (len(foods), points))
+    return master.problem.rations.tonnes(grams, master.problem.network.points)[foods]
 
 
 def _largest(savings: Floats) -> Flags:

@@ -1,92 +1,164 @@
 """Column generation for one stage: solve the master, price paths at its duals, and repeat.
 
-Put a toll on each capacity and fund, and drop them. What is left is again shortest paths and a diet problem, and its
-optimum, less the tolls on all that is available, is a bound that no plan can beat. The rounds end when the master's
-plan meets that bound, so an optimum is one over all simple paths.
+The rounds end when the master's plan meets the relaxation's bound, so an optimum is one over all simple paths.
 """
 
 import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from wfp_core.arrays import Floats
-from wfp_core.solver.control import Control, Progress, SolverFailure, Stopped, relative_gap
+from wfp_core.arrays import Flags, Floats
+from wfp_core.solver.control import Progress, SolverFailure, Stopped, relative_gap
 from wfp_core.solver.formulations.generated_paths.master import Master, Round
 from wfp_core.solver.formulations.generated_paths.pricing import add_foods, add_paths
+from wfp_core.solver.formulations.generated_paths.relaxation import Bound, Relaxation
 from wfp_core.solver.formulations.generated_paths.shortage_proofs import proves_shortage
+from wfp_core.solver.formulations.generated_paths.toll_search import TollSearch
+from wfp_core.solver.formulations.generated_paths.trust_region import TrustRegion
 from wfp_core.solver.problem.funds import Funds
-from wfp_core.solver.problem.shortest_paths import Trees, shortest_paths
-from wfp_core.solver.programs.diet import best_diet
+from wfp_core.solver.problem.shortest_paths import Trees
+from wfp_core.solver.programs.assembly import PriceRange
 from wfp_core.solver.programs.glop import BASIC
-from wfp_core.solver.programs.solution import Duals, Solution
-from wfp_core.solver.programs.stage import Stage, ration_program
+from wfp_core.solver.programs.solution import Solution
 
-# The next five are in units of a typical tonne's cost. Overflowing a capacity starts cheap, which prices all
-# the bottlenecks at once and keeps early tolls modest, and grows dearer each round until nothing overflows.
-FIRST_PENALTY, SUSPICIOUS_PENALTY, LAST_PENALTY = 0.02, 0.3, 5.0
+# In units of a typical tonne's cost: how far a price may move in a round at first, and after a search; the moves at
+# which a shortage is suspected, and at which the limits become hard; and the least saving worth a column.
+FIRST_WIDTH, WIDTH_AFTER_SEARCH, SUSPICIOUS_WIDTH, MOST_WIDTH = 0.02, 0.005, 0.15, 5.0
 WORTH_ADDING = 1e-9
-TIE_BREAK = 1e-10
 
-PENALTY_GROWTH = 2.0
+# A stage that has let in this many columns and is still this far from its bound is worth a toll search.
+MANY_COLUMNS, FAR_GAP = 4_000, 1e-3
 PROVEN_GAP = 1e-9
 # When no path prices in, the master is optimal, and a gap this small is rounding in the bound.
 ROUNDING_GAP = 1e-6
 NO_OVERFLOW_MT = 1e-9
 IDLE_ROUNDS = 3
+WARM_WIDTH = 0.005
+HARD_FIRST = lambda s: s._kind not in s.master.prices and not s._starts_from_nothing
 
 
 @dataclass
 class Rounds:
-    """`bound` is the best so far, and `duals` the prices that prove it.
-
-    `on_round` is shown each of the master's plans, with the tonnes by which it overflows each capacity.
-    """
+    """`bound` is the best so far. `on_plan` is shown each plan on the way, with the tonnes over each capacity."""
 
     master: Master
-    control: Control
-    stage: Stage
-    bound: float
-    duals: Duals
-    on_round: Callable[[Solution, Floats], None]
+    relaxed: Relaxation
+    bound: Bound
+    on_plan: Callable[[Solution, Floats], None]
 
     def __post_init__(self) -> None:
-        self.problem = self.master.problem
-        self.network = self.problem.network
-        self.unit = 1.0 if self.stage.counts_tonnes else self.network.typical_cost
-        self.size = self.problem.typical_tonnes * self.unit
-        self.program = ration_program(self.problem.rations, self.stage, self.size)
-        self.latest = self.duals
-        self.is_hopeless = False
+        self.problem, self.stage, self.control = self.relaxed.problem, self.relaxed.stage, self.relaxed.control
         self.best: Solution | None = None
         self.value = self.previous = math.inf
+        self.latest = self.bound.duals
+        self.added, self.overflow = 0, 0.0
+        self.may_search = not self.stage.counts_tonnes
 
     @property
     def gap(self) -> float:
-        return 0.0 if self._is_within(PROVEN_GAP) else relative_gap(self.value, self.bound)
+        return 0.0 if self._is_within(PROVEN_GAP) else relative_gap(self.value, self.bound.value)
 
     def _is_within(self, share: float) -> bool:
         """An objective near 0 is measured against the size it typically has."""
-        size = max(abs(self.value), self.size * (1e-3 if self.stage.aim == "cost" else 1.0))
-        return math.isfinite(self.value) and self.value - self.bound <= share * size
+        size = max(abs(self.value), self.relaxed.size * (1e-3 if self.stage.aim == "cost" else 1.0))
+        return math.isfinite(self.value) and self.value - self.bound.value <= share * size
 
     def run(self, is_resumed: bool = False) -> Solution | None:
         """The optimum, the best plan when stopped, or None if the stage has no feasible point."""
         try:
-            # A goal's later stage starts from the earlier one's plan, which already fits.
-            fits = is_resumed and not self._starts_from_nothing and self._solve(math.inf) is not None
-            if not (fits or self.stage.aim == "overflow" or self._price_out_overflow() or self._can_fit()):
-                return None
-            while not self._is_near_enough():
-                if not self._round(math.inf) and not self._is_near_enough():
-                    self._accept_rounding()
-                    break
+            self._optimise(is_resumed)
         except Stopped:
             if self.best is None:
                 raise
-        return self.best and replace(self.best, gap=self.gap, duals=self.duals)
+        if self.best and not self.stage.counts_tonnes:
+            self.master.prices.pop(self._kind, None)
+            self.master.prices[self._kind] = self.relaxed.prices_of(self.bound.duals)
+        return self.best and replace(self.best, gap=self.gap, duals=self.bound.duals)
+
+    def _optimise(self, is_resumed: bool) -> None:
+        relaxed = self.relaxed
+        # A goal's later stage starts from the earlier one's plan, which already fits.
+        last = self._solve(None) if is_resumed and HARD_FIRST(self) else None
+        if last:
+            self._extend(last, self._price(last.prices))
+        while (
+            last
+            and self._kind not in self.master.prices
+            and not self._is_near_enough()
+            and not self._is_worth_searching()
+        ):
+            if not self._round():
+                self._accept_rounding()
+                break
+        if not self.stage.counts_tonnes:
+            known = self.master.prices.get(self._kind)
+            if known is not None:
+                region = TrustRegion(known, WARM_WIDTH * relaxed.unit)
+            else:
+                region = TrustRegion(relaxed.prices_of(self.latest), FIRST_WIDTH * relaxed.unit)
+            if not self._within_ranges(region):
+                return
+        if self.best is None and not self._can_fit():
+            return
+        while not self._is_near_enough():
+            if not self._round() and not self._is_near_enough():
+                self._accept_rounding()
+                break
+
+    def _within_ranges(self, region: TrustRegion) -> bool:
+        """Rounds in which the limits may overflow at a price. Returns False if they prove that no plan fits."""
+        unit = self.relaxed.unit
+        while not self._is_near_enough() and region.width.max(initial=0) <= MOST_WIDTH * unit:
+            if self._is_worth_searching():
+                region = self._search(region.centre)
+            if self._is_hopeless(region):
+                return False
+            prices = region.range
+            last = self._solve(prices)
+            if last is None:
+                raise SolverFailure("GLOP lost a ration that it had already found.")
+            is_held_back = self._is_held_back(last, prices)
+            self.overflow = float(last.overflow.sum())
+            added = self._extend(last, self._price(last.prices), is_held_back.any())
+            if not added and not is_held_back.any():
+                self._accept_rounding()
+                break
+            region.move_to(last.prices, is_held_back)
+        return True
+
+    def _is_worth_searching(self) -> bool:
+        expected = self.added * (1 + self.overflow / self.problem.typical_tonnes)
+        return self.may_search and expected > MANY_COLUMNS and not self._is_within(FAR_GAP)
+
+    def _search(self, start: Floats) -> TrustRegion:
+        self.may_search = False
+        estimate = TollSearch(self.relaxed, start).run()
+        self.master.restart(self._price(estimate.prices), estimate.grams, estimate.mt)
+        self.previous = math.inf
+        return TrustRegion(estimate.prices, WIDTH_AFTER_SEARCH * self.relaxed.unit)
+
+    def _is_hopeless(self, region: TrustRegion) -> bool:
+        if self.best or self.stage.aim != "cost" or region.width.max(initial=0) <= SUSPICIOUS_WIDTH * self.relaxed.unit:
+            return False
+        tolls = region.centre[: len(self.problem.network.capacities)]
+        return proves_shortage(self.problem, self.relaxed.program, tolls, self.control)
+
+    def _is_held_back(self, last: Round, prices: PriceRange) -> Flags:
+        """Whether each limit overflows, or has room that it charges for."""
+        limits = self.relaxed.limits
+        has_room = self.relaxed.used(last.flows) < limits * (1 - PROVEN_GAP) - NO_OVERFLOW_MT
+        return (last.overflow > NO_OVERFLOW_MT) | (has_room & (prices.low > 0))
+
+    @cached_property
+    def _kind(self) -> object:
+        """Stages of one kind are likely to end with about the same prices."""
+        stage, rations = self.stage, self.problem.rations
+        rising = int(stage.is_rising(rations).sum())
+        return stage.aim, len(rations), rising, bool(stage.coverage), stage.bounds is None, len(stage.funds)
 
     @property
     def _starts_from_nothing(self) -> bool:
@@ -95,90 +167,78 @@ class Rounds:
 
     def _accept_rounding(self) -> None:
         if self._is_within(ROUNDING_GAP):
-            self.bound, self.duals = self.value, self.latest
-
-    def _price_out_overflow(self) -> bool:
-        penalty = FIRST_PENALTY
-        while self.best is None and penalty <= LAST_PENALTY and not self.stage.counts_tonnes:
-            self._round(penalty * self.unit)
-            penalty *= PENALTY_GROWTH
-            if self.best is None and self.stage.aim == "cost" and penalty > SUSPICIOUS_PENALTY:
-                self.is_hopeless = proves_shortage(self.problem, self.program, self.latest.tolls, self.control)
-                if self.is_hopeless:
-                    break
-        return self.best is not None
+            self.bound = Bound(self.value, self.latest)
 
     def _can_fit(self) -> bool:
         """A first phase: minimise the overflow alone, until it is none or the bound proves that some must remain."""
-        if self.is_hopeless:
-            return False
-        if self._starts_from_nothing:
-            return self._solve(math.inf) is not None
         stage = self.stage
+        if self._starts_from_nothing or stage.aim == "overflow":
+            return True
         funds = Funds() if stage.aim == "borrowing" else stage.funds
         least = stage.keeping("overflow", stage.shares_at(self.problem.rations, 0.0), funds=funds)
-        phase = Rounds(self.master, self.control, least, 0.0, self.duals, self.on_round)
+        relaxed = Relaxation(self.problem, least, self.control)
+        phase = Rounds(self.master, relaxed, Bound(0.0, self.bound.duals), self.on_plan)
         rounding = ROUNDING_GAP * self.problem.typical_tonnes
-        while phase._round(math.inf) and phase.value > NO_OVERFLOW_MT and phase.bound <= rounding:
+        while phase._round() and phase.value > NO_OVERFLOW_MT and phase.bound.value <= rounding:
             pass
-        return phase.value <= rounding and self._solve(math.inf) is not None
+        return phase.value <= rounding and self._solve(None) is not None
 
     def _is_near_enough(self) -> bool:
         if self.best and time.perf_counter() > self.control.settle_at:
             return True
         ceiling = self.stage.ceiling
-        may_settle = self.stage.aim == "cost" and (ceiling is None or not self.bound <= ceiling < self.value)
+        may_settle = self.stage.aim == "cost" and (ceiling is None or not self.bound.value <= ceiling < self.value)
         return self.gap <= (self.control.gap if may_settle else 0.0)
 
-    def _round(self, penalty: float) -> int:
-        """Returns how many columns priced in."""
-        last = self._solve(penalty)
+    def _round(self) -> int:
+        """One round under hard limits. Returns how many columns priced in."""
+        last = self._solve(None)
         if last is None:
+            if self.best and self._can_fit():
+                return 1
             raise SolverFailure("GLOP lost a plan that it had already found.")
-        trees = self._price(self.latest)
-        if self.stage.aim == "cost":
-            self.control.watch.report(Progress(self.value, self.bound))
-        return self._extend(last, trees)
+        return self._extend(last, self._price(last.prices))
 
-    def _solve(self, penalty: float) -> Round | None:
-        last = self.master.solve(self.program, self.stage, penalty, self.control)
+    def _solve(self, prices: PriceRange | None) -> Round | None:
+        last = self.master.solve(self.relaxed.program, self.stage, prices, self.control)
         if last is None:
             return None
         assembly, optimum = last.assembly, last.optimum
-        self.latest, overflow = assembly.duals(optimum), assembly.overflow(optimum)
+        self.latest = assembly.duals(optimum)
         shares = self.stage.shares_at(self.problem.rations, assembly.level(optimum))
         found = Solution(assembly.grams(optimum), shares, last.cost, last.flows, self.latest)
-        self.on_round(found, overflow[: len(self.network.capacities)])
-        if penalty == math.inf or overflow.max(initial=0) <= NO_OVERFLOW_MT:
+        self.on_plan(found, last.overflow[: len(self.problem.network.capacities)])
+        if prices is None:
             self.best, self.value = found, optimum.objective
+        elif last.overflow.max(initial=0) <= NO_OVERFLOW_MT:
+            program = self.relaxed.program
+            value = float(program.cost @ optimum.values[: len(program.cost)]) + self.stage.cost_weight * last.cost
+            if value < self.value:
+                self.best, self.value = found, value
         return last
 
-    def _price(self, duals: Duals) -> Trees:
-        """Shortest paths under these tolls, and the bound that they give."""
-        network, rations, funds = self.network, self.problem.rations, self.stage.funds
-        weights = self.stage.cost_weight + funds.account_prices(duals.funds, network.accounts.count)
-        weights = np.maximum(weights, TIE_BREAK * self.unit / network.typical_cost)
-        trees = shortest_paths(network, network.with_tolls(network.weighted_cost(weights), duals.tolls))
-        diet = best_diet(self.program, rations.per_gram(trees.landed), self.control)
-        if diet is None:
-            raise SolverFailure("GLOP lost a ration that it had already found.")
-        bound = diet.objective - float(duals.tolls @ network.capacities.mt + duals.funds @ funds.limits)
-        if bound > self.bound:
-            self.bound, self.duals = bound, replace(duals, limits=diet.duals[: len(rations.limits)])
+    def _price(self, prices: Floats) -> Trees:
+        """Shortest paths at these prices, and the bound that they give."""
+        trees = self.relaxed.trees(prices)
+        self.bound = max(self.bound, self.relaxed.bound(prices, trees), key=lambda bound: bound.value)
+        if self.stage.aim == "cost":
+            self.control.watch.report(Progress(self.value, self.bound.value))
         return trees
 
-    def _extend(self, last: Round, trees: Trees) -> int:
-        master, tolerance, objective = self.master, WORTH_ADDING * self.unit, last.optimum.objective
-        rows, shape = self.program.matrix, master.is_active.shape
+    def _extend(self, last: Round, trees: Trees, is_widening: bool = False) -> int:
+        master, tolerance = self.master, WORTH_ADDING * self.relaxed.unit
+        rows, shape = self.relaxed.program.matrix, master.is_active.shape
         worth = (rows.T @ last.optimum.duals[: rows.shape[0]])[: master.is_active.size].reshape(shape)
         is_basic = master.routing.switches.status == BASIC
         added = add_foods(master, trees, worth, tolerance) + add_paths(master, trees, last, tolerance)
+        self.added += added
 
         # The arc that carries most becomes the usual one, so that the others can fall idle.
         ahead = np.flatnonzero((last.switch_mt > last.usual_mt) & is_basic)
         master.routing.make_usual(ahead[np.argsort(-last.switch_mt[ahead], kind="stable")])
         # Switches are forgotten only after progress, so the rounds cannot cycle.
-        if objective < self.previous - PROVEN_GAP * abs(objective):
+        objective = last.optimum.objective - float(last.assembly.floor @ self.relaxed.limits)
+        if is_widening or objective < self.previous - PROVEN_GAP * abs(objective):
             master.routing.forget_idle(IDLE_ROUNDS)
         self.previous = objective
         return added

@@ -57,6 +57,24 @@ class Routing:
         self.usual[foods] = shortest if is_in_use is None else np.where(is_in_use[foods], self.usual[foods], shortest)
         return shortest
 
+    def mend(self, trees: Trees, foods: Ints) -> None:
+        """After the network has changed: keep only `foods`, and replace broken paths with the shortest."""
+        network = self.network
+        usual = self.usual[foods]
+        is_broken = (usual < 0) | np.isinf(network.cost[foods[:, None], usual])
+        is_whole = np.zeros(self.usual.shape, bool)
+        is_whole[foods] = self.sums_along(foods, is_broken.astype(float)) == 0
+        self.follow(trees, foods, is_whole)
+
+        switches = self.switches
+        can_start = np.isfinite(trees.distance[switches.food, network.tail[switches.arc]])
+        is_open = can_start & np.isfinite(network.cost[switches.food, switches.arc])
+        is_other = self.usual[switches.food, self.switch_heads] != switches.arc
+        self.switches = switches[is_open & is_other & np.isin(switches.food, foods)]
+        is_contested = np.zeros(self.usual.shape, bool)
+        is_contested[self.switches.food, self.switch_heads] = True
+        self.usual_status[~is_contested] = BASIC
+
     def paths_to(self, foods: Ints, nodes: Ints) -> tuple[Ints, Ints]:
         """The usual path to each (food, node) pair, as entries of (pair, arc)."""
         pair, pairs, arcs = np.arange(len(foods)), [], []

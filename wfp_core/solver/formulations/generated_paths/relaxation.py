@@ -1,0 +1,77 @@
+"""A stage with its limits dropped, and a price on each instead.
+
+What is left is shortest paths and a diet problem. Its optimum, less the price of all that is available, is a bound
+that no plan can beat. The limits are the capacities and then the funds, with money counted in typical tonnes.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from wfp_core.arrays import Floats
+from wfp_core.solver.control import Control, SolverFailure
+from wfp_core.solver.problem import Problem
+from wfp_core.solver.problem.network import Flows
+from wfp_core.solver.problem.shortest_paths import Trees, shortest_paths
+from wfp_core.solver.programs.assembly import limits_of
+from wfp_core.solver.programs.diet import best_diet
+from wfp_core.solver.programs.glop import Basis
+from wfp_core.solver.programs.solution import Duals
+from wfp_core.solver.programs.stage import Stage, ration_program
+
+# Where money is not the aim, it still counts this much, so that the cheaper of two equal paths is taken.
+TIE_BREAK = 1e-10
+
+
+@dataclass(frozen=True, eq=False)
+class Bound:
+    """No plan beats `value`, as `duals` prove."""
+
+    value: float
+    duals: Duals
+
+
+class Relaxation:
+    """`unit` is the rough worth of a tonne in the stage's objective, and `size` that of a whole plan."""
+
+    def __init__(self, problem: Problem, stage: Stage, control: Control) -> None:
+        self.problem, self.stage, self.control = problem, stage, control
+        self.network = problem.network
+        self.unit = 1.0 if stage.counts_tonnes else self.network.typical_cost
+        self.size = problem.typical_tonnes * self.unit
+        self.program = ration_program(problem.rations, stage, self.size)
+        self.limits = limits_of(self.network, stage.funds)
+        self._basis: Basis | None = None
+
+    def prices_of(self, duals: Duals) -> Floats:
+        """Prices of other funds than this stage's are dropped."""
+        funds = duals.funds if len(duals.funds) == len(self.stage.funds) else np.zeros(len(self.stage.funds))
+        return np.concatenate([duals.tolls, funds * self.network.typical_cost])
+
+    def account_weights(self, prices: Floats, least: float = TIE_BREAK) -> Floats:
+        """What money counts in each account."""
+        network = self.network
+        funds = prices[len(network.capacities) :] / network.typical_cost
+        weights = self.stage.cost_weight + self.stage.funds.account_prices(funds, network.accounts.count)
+        return np.maximum(weights, least * self.unit / network.typical_cost)
+
+    def trees(self, prices: Floats, least_weight: float = TIE_BREAK) -> Trees:
+        network = self.network
+        cost = network.weighted_cost(self.account_weights(prices, least_weight))
+        return shortest_paths(network, network.with_tolls(cost, prices[: len(network.capacities)]))
+
+    def bound(self, prices: Floats, trees: Trees) -> Bound:
+        rations, network = self.problem.rations, self.network
+        diet = best_diet(self.program, rations.per_gram(trees.landed), self.control, start=self._basis)
+        if diet is None:
+            raise SolverFailure("GLOP lost a ration that it had already found.")
+        self._basis = diet.basis
+        tolls, funds = np.split(prices, [len(network.capacities)])
+        duals = Duals(tolls, funds / network.typical_cost, diet.duals[: len(rations.limits)])
+        return Bound(diet.objective - float(prices @ self.limits), duals)
+
+    def used(self, flows: Flows) -> Floats:
+        """What these flows take of each limit."""
+        network, funds = self.network, self.stage.funds
+        money = funds.drawn(network.spent(flows)) / network.typical_cost if len(funds) else np.zeros(0)
+        return np.concatenate([network.used(flows), money])
