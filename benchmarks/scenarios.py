@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from benchmarks.months import by_month
 from wfp_core import Scenario
 from wfp_core.scenario.routing import kilometres
 
@@ -24,9 +25,14 @@ class Shape(NamedTuple):
 SHAPES = {
     "town": Shape(6, 15, 120, 12, 6, 4),
     "mesh": Shape(10, 29, 9, 50, 39, 20, prices_routes_by_food=True),
+    "district": Shape(12, 25, 150, 20, 12, 4),
     "country": Shape(30, 100, 1_000, 40, 20, 6),
     "region": Shape(60, 300, 10_000, 40, 20, 6),
 }
+
+
+def _monthly_tonnes(tables: dict[str, pd.DataFrame]) -> float:
+    return tables["camps"]["people"].sum() * DAYS * ROUGH_RATION_GRAMS / 1e6
 
 
 class _Maker:
@@ -78,7 +84,7 @@ class _Maker:
         }
 
     def limit(self, tables: dict[str, pd.DataFrame]) -> None:
-        tonnes = tables["camps"]["people"].sum() * DAYS * ROUGH_RATION_GRAMS / 1e6
+        tonnes = _monthly_tonnes(tables)
         for table, low, high in (
             ("hubs", 2.45 / self.shape.hubs, 4.55 / self.shape.hubs),
             ("suppliers", 1.75 / self.shape.suppliers, 3.25 / self.shape.suppliers),
@@ -90,7 +96,10 @@ class _Maker:
         routes["capacity_mt"] = np.where(is_narrow, round(tonnes / self.shape.hubs, 1), np.nan)
 
 
-def generate(size: str, seed: int = 1, *, capacitated: bool = False) -> Scenario:
+def generate(
+    size: str, seed: int = 1, *, capacitated: bool = False, periods: int = 0, hub_share: float = 1.0
+) -> Scenario:
+    """`hub_share` shrinks the capacities of the hubs."""
     shape = SHAPES[size]
     make = _Maker(shape, seed)
     suppliers, hubs, camps = (make.places(*each) for each in zip(("Supplier", "Hub", "Camp"), shape, strict=False))
@@ -109,4 +118,7 @@ def generate(size: str, seed: int = 1, *, capacitated: bool = False) -> Scenario
         )
     if capacitated:
         make.limit(tables)
-    return Scenario(tables).with_settings(name=f"{size} (illustrative)", days=DAYS)
+        tables["hubs"]["capacity_mt"] *= hub_share
+    if periods:
+        tables |= by_month(tables, periods, _monthly_tonnes(tables), make.draw)
+    return Scenario(tables).with_settings(name=f"{size} (illustrative)", days=DAYS, format=2 if periods else 1)

@@ -6,6 +6,7 @@ import statistics
 import sys
 import tempfile
 import time
+from bisect import bisect_left
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -13,13 +14,27 @@ from typing import Any, NamedTuple, TypeVar
 
 from benchmarks import baseline
 from benchmarks.scenarios import generate
-from wfp_core import load, save, solve, validate
+from wfp_core import Scenario, analysis, load, save, solve, validate
 from wfp_core.charts.flow_map import flow_map
 from wfp_core.charts.sankey import sankey
 from wfp_core.files.library.store import Library
 from wfp_core.solver.run import Options, find_plan
+from wfp_core.solver.warm_start import WarmStart
 
 T = TypeVar("T")
+
+
+class Case(NamedTuple):
+    """The arguments of `generate`."""
+
+    size: str
+    seed: int
+    capacitated: bool = False
+    periods: int = 0
+    hub_share: float = 1.0
+
+    def scenario(self) -> Scenario:
+        return generate(**self._asdict())
 
 
 class Trial(NamedTuple):
@@ -44,20 +59,48 @@ def _peak_megabytes() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
 
-def planner(size: str, seed: int, capacitated: bool, gap: float = 0.0, hub_share: float = 1.0) -> Trial:
-    """The median of three solves, or one if it is slow. `hub_share` shrinks the hubs."""
-    scenario = generate(size, seed, capacitated=capacitated)
-    scenario = scenario.replace(hubs=scenario["hubs"].assign(capacity_mt=scenario["hubs"]["capacity_mt"] * hub_share))
-    results = [find_plan(scenario, Options(gap=gap))]
-    results += [find_plan(scenario, Options(gap=gap)) for _ in range(2 if results[0].seconds < 3 else 0)]
-    return Trial(
-        statistics.median(each.seconds for each in results), results[0].total_cost, _peak_megabytes(), results[0].gap
-    )
+def planner(case: Case, options: Options) -> Trial:
+    """The median of three solves, or one if it is slow."""
+    scenario = case.scenario()
+    results = [find_plan(scenario, options)]
+    results += [find_plan(scenario, options) for _ in range(2 if results[0].seconds < 3 else 0)]
+    seconds = statistics.median(each.seconds for each in results)
+    return Trial(seconds, results[0].total_cost, _peak_megabytes(), results[0].gap)
 
 
-def textbook(size: str, seed: int, capacitated: bool, method: str) -> Trial:
-    scenario = generate(size, seed, capacitated=capacitated)
-    return Trial(*timed(lambda: baseline.optimum(scenario, method)), _peak_megabytes())
+def textbook(case: Case, method: str, seconds: float) -> Trial:
+    scenario = case.scenario()
+    return Trial(*timed(lambda: baseline.optimum(scenario, method, seconds)), _peak_megabytes())
+
+
+def barely_enough(case: Case) -> Case:
+    """With the hubs cut to the smallest hundredth of their capacity that still has a plan."""
+
+    def has_plan(hundredths: int) -> bool:
+        return find_plan(case._replace(hub_share=hundredths / 100).scenario(), Options(gap=0.5)).plan is not None
+
+    return case._replace(hub_share=bisect_left(range(100), True, key=has_plan) / 100)
+
+
+def replanning(case: Case) -> dict[str, tuple[Trial, Trial]]:
+    """For each change, the solve from nothing and that from the first plan."""
+    scenario = case.scenario()
+    first = find_plan(scenario, Options())
+    assert first.plan is not None
+    purchases, hubs = first.plan.purchases, first.plan.hubs
+    changes = {
+        "one camp grows by 30%": analysis.scale_people(scenario, 1.3, ["Camp 1"]),
+        "the main food costs 20% more": analysis.scale_prices(
+            scenario, 1.2, [purchases.groupby("commodity")["mt"].sum().idxmax()]
+        ),
+        "the busiest hub is lost": analysis.close(scenario, [hubs.groupby("hub")["mt"].sum().idxmax()]),
+    }
+
+    def trial(changed: Scenario, start: WarmStart | None) -> Trial:
+        result = find_plan(changed, Options(), start=start)
+        return Trial(result.seconds, result.total_cost, _peak_megabytes())
+
+    return {name: (trial(changed, None), trial(changed, first._start)) for name, changed in changes.items()}
 
 
 def handling(size: str, seed: int) -> dict[str, float]:

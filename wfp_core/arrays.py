@@ -39,3 +39,8 @@ def totals(groups: Ints, amounts: Floats, size: int) -> Floats:
 def first_of_each(keys: Ints) -> Ints:
     """The position at which each distinct key first stands."""
     return np.unique(keys, return_index=True)[1]
+
+
+def grouped(*keys: Any) -> Ints:
+    """Number the distinct combinations of these keys."""
+    return np.unique(np.column_stack(keys), axis=0, return_inverse=True)[1].ravel()

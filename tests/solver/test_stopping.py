@@ -1,5 +1,7 @@
 """Column generation on a network large enough to need several rounds, and to be stopped part way."""
 
+import itertools
+
 import numpy as np
 import pytest
 
@@ -8,7 +10,7 @@ from benchmarks.scenarios import generate
 from wfp_core import solve
 from wfp_core.solver.control import Watch
 from wfp_core.solver.formulations import generated_paths as generated
-from wfp_core.solver.formulations.generated_paths import pricing, rounds
+from wfp_core.solver.formulations.generated_paths import pricing, steering
 from wfp_core.solver.programs import glop
 from wfp_core.solver.run import Options, find_plan
 
@@ -61,7 +63,7 @@ def test_plain_shortage_is_proved_without_any_round(table, monkeypatch):
 
 
 def test_first_phase_decides_when_no_quick_proof_does(monkeypatch):
-    for module in (generated, rounds):
+    for module in (generated, steering):
         monkeypatch.setattr(module, "proves_shortage", lambda *_: False)
     assert find_plan(town(1, "hubs", 0.1), Options()).status == "infeasible"
 
@@ -69,9 +71,9 @@ def test_first_phase_decides_when_no_quick_proof_does(monkeypatch):
 def test_glop_accepts_every_warm_start(monkeypatch):
     run, warm = glop._run, []
 
-    def watched(model, control, basis, *settings):
-        result = run(model, control, basis, *settings)
-        if basis:
+    def watched(model, control, attempt):
+        result = run(model, control, attempt)
+        if attempt.basis:
             warm.append(result is not None)
         return result
 
@@ -81,16 +83,40 @@ def test_glop_accepts_every_warm_start(monkeypatch):
     assert all(warm)
 
 
-@pytest.mark.parametrize("budget", [None, 100_000])
-def test_stopped_best_coverage_still_has_a_plan(budget):
-    class CancelAtOnce(Watch):
-        def report(self, progress):
-            self.cancel()
+def stopped_after(programs, scenario, goal, monkeypatch):
+    """Under a time limit that runs out when GLOP has solved this many programs."""
+    watch, run, count = Watch(), glop._run, itertools.count(1)
 
+    def counted(*arguments):
+        result = run(*arguments)
+        if next(count) >= programs:
+            watch.cancel()
+        return result
+
+    with monkeypatch.context() as patches:
+        patches.setattr(glop, "_run", counted)
+        return find_plan(scenario, Options(goal=goal, time_limit=600), watch)
+
+
+@pytest.mark.parametrize("goal", ["best-coverage", "fair-shares"])
+@pytest.mark.parametrize("budget", [None, 100_000])
+def test_a_stopped_shortage_has_a_plan_and_a_true_gap(goal, budget, monkeypatch):
     scenario = town(1, "hubs", 0.2).with_settings(budget=budget)
-    result = find_plan(scenario, Options(goal="best-coverage"), CancelAtOnce())
-    assert (result.status, result.gap, result.plan.audit.passed) == ("feasible", 1, True)
-    assert 0 < result.plan.coverage < 1
+    best = find_plan(scenario, Options(goal=goal)).plan.coverage
+    for programs in (2, 8, 14, 20, 30):
+        result = stopped_after(programs, scenario, goal, monkeypatch)
+        assert result.plan.audit.passed
+        assert 0 < result.plan.coverage <= best + 1e-7
+        assert result.plan.coverage >= best * (1 - result.gap) - 1e-7
+        assert programs > 2 or 0 < result.gap < 1
+
+
+def test_a_time_limit_gets_a_plan_before_the_long_search(monkeypatch):
+    scenario = generate("town", 1, capacitated=True, periods=4)
+    result = stopped_after(50, scenario, "least-cost", monkeypatch)
+    assert result.status == "feasible"
+    assert result.total_cost * (1 - result.gap) <= solve(scenario).total_cost < result.total_cost
+    assert result.gap < 0.5
 
 
 def test_an_unproven_cost_is_given_as_a_range():

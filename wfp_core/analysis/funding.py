@@ -17,6 +17,7 @@ from wfp_core.solver.goals.stages import keeping
 from wfp_core.solver.problem.funds import Funds
 from wfp_core.solver.programs.solution import Solution
 from wfp_core.solver.programs.stage import Stage
+from wfp_core.solver.warm_start import WarmStart, formulation_for
 from wfp_core.wording import listing, months
 
 STEPS = 10
@@ -36,14 +37,16 @@ def funding_curve(scenario: Scenario, formulation: FormulationName = "auto") -> 
     return trace_curve(scenario, formulation, Watch())
 
 
-def trace_curve(scenario: Scenario, formulation: FormulationName, watch: Watch) -> pd.DataFrame:
+def trace_curve(
+    scenario: Scenario, formulation: FormulationName, watch: Watch, start: WarmStart | None = None
+) -> pd.DataFrame:
     """Each point is the least cost of a share, which is the same curve as the best share for a budget, and quicker."""
     require_valid(scenario)
     funded = compile_scenario(scenario, fastest_equivalent(scenario, formulation), "best-coverage")
     unlimited = replace(funded, scenario=without_money_limits(scenario))
     if not funded.is_served.any():
         return pd.DataFrame(columns=[*_COLUMNS, "left_out"]).astype({"is_full": bool, "is_today": bool})
-    method = funded.formulation(Control(Watch(interrupter=watch.interrupter)))
+    method = formulation_for(funded, Control(Watch(interrupter=watch.interrupter)), start)
     points = [(0.0, 0.0, 0.0, False, False)]
 
     def found(solution: Solution | None) -> Solution:

@@ -17,6 +17,7 @@ from wfp_core.solver.compiling import fastest_equivalent
 from wfp_core.solver.control import SolverFailure, Stopped, Watch, interruptibly
 from wfp_core.solver.result import Result
 from wfp_core.solver.run import Options, solve_valid
+from wfp_core.solver.warm_start import WarmStart
 from wfp_core.wording import listing, months, route
 
 ROUNDED_TO = 6
@@ -41,12 +42,13 @@ class _Effect(NamedTuple):
 
 
 class _Before(NamedTuple):
-    """What each loss is compared with."""
+    """What each loss is compared with, and starts from."""
 
     camp_shares: pd.DataFrame
     mean_coverage: float
     cost: float
     nutrients_left_out: tuple[str, ...]
+    start: WarmStart | None
 
 
 def stress_test(result: Result, kinds: Collection[str] = CLOSABLE) -> pd.DataFrame:
@@ -72,10 +74,10 @@ def run_stress_test(result: Result, kinds: Collection[str], watch: Watch) -> pd.
     if result.goal == "least-cost":
         scenario = without_money_limits(scenario)
     options = Options(fastest_equivalent(scenario, result.formulation), "fair-shares")
-    proven = solve_valid(scenario, options, Watch(interrupter=watch.interrupter))
+    proven = solve_valid(scenario, options, Watch(interrupter=watch.interrupter), start=result._start)
     if (plan := proven.plan) is None or proven.status != "optimal":
         raise Stopped if watch.cancelled else SolverFailure("the plan to compare with could not be proved.")
-    before = _Before(plan.camp_shares, _mean_coverage(plan), plan.total_cost, plan.nutrients_left_out)
+    before = _Before(plan.camp_shares, _mean_coverage(plan), plan.total_cost, plan.nutrients_left_out, proven._start)
     losses, rows = [loss for loss in _in_use(result.plan) if loss.table in kinds], {}
     for loss, effect in outcomes(partial(_replan, scenario, options, before), losses, watch):
         rows[loss] = (loss.table, route(loss.site, loss.to) if loss.to else loss.site, loss.site, loss.to, *effect)
@@ -108,7 +110,7 @@ def _food(camp_shares: pd.DataFrame) -> pd.Series:
 
 def _replan(scenario: Scenario, options: Options, before: _Before, loss: _Loss) -> _Effect:
     without = close(scenario, routes=[(loss.site, loss.to)]) if loss.to else close(scenario, [loss.site])
-    result, was = solve_valid(without, options), before.camp_shares
+    result, was = solve_valid(without, options, start=before.start), before.camp_shares
     if result.status not in ("optimal", "infeasible"):
         return _Effect()
     plan = result.plan

@@ -13,10 +13,10 @@ T = TypeVar("T")
 
 
 def relative_gap(value: float, bound: float) -> float:
-    """How far `value` may be above the optimum, as a share of itself."""
-    if not math.isfinite(value):
+    """How far `value` may be above the optimum, as a share of the larger of the two in size."""
+    if not math.isfinite(value - bound):
         return math.inf
-    return max(0.0, value - bound) / abs(value) if value else float(bound < -1e-9)
+    return max(0.0, value - bound) / max(abs(value), abs(bound), 1e-9)
 
 
 @dataclass(frozen=True)

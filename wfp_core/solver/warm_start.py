@@ -20,7 +20,7 @@ class WarmStart:
     def after(cls, formulation: Formulation, compiled: Compiled) -> "WarmStart | None":
         """There is none if no paths had to be generated."""
         master = master_of(formulation)
-        return master and cls(Layout.of(master.problem, compiled.labels), Snapshot.of(master))
+        return cls(Layout.of(master.problem, compiled.labels), Snapshot.of(master)) if master else None
 
     def master_for(self, compiled: Compiled) -> Master:
         """For any scenario. Whatever it has in common with the earlier one is carried over."""
@@ -29,4 +29,4 @@ class WarmStart:
 
 
 def formulation_for(compiled: Compiled, control: Control, start: WarmStart | None) -> Formulation:
-    return formulate(compiled.problem, compiled.choice, control, lambda: start and start.master_for(compiled))
+    return formulate(compiled.problem, compiled.choice, control, lambda: start.master_for(compiled) if start else None)

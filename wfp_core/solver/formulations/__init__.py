@@ -37,3 +37,8 @@ def by_the_gram(formulation: Formulation) -> Formulation:
 def master_of(formulation: Formulation) -> Master | None:
     flows = by_the_gram(formulation)
     return flows.master if isinstance(flows, GeneratedPaths) else None
+
+
+def forget_paths(formulation: Formulation) -> None:
+    if isinstance(flows := by_the_gram(formulation), GeneratedPaths):
+        flows.master = None

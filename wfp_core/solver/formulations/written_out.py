@@ -49,6 +49,7 @@ class WrittenOut(ABC):
         self.control = control
         self.variables = self.constraints = 0
         self.partial: Solution | None = None
+        self.highest_share = 1.0
 
     @abstractmethod
     def columns(self) -> tuple[Floats, sparse.sparray, sparse.sparray]:

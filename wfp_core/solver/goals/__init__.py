@@ -2,8 +2,9 @@
 
 from wfp_core.scenario.tables import Goal
 from wfp_core.solver.control import Stopped
+from wfp_core.solver.formulations import forget_paths
 from wfp_core.solver.goals.fair_shares import Reached, fair_shares
-from wfp_core.solver.goals.stages import best_coverage, best_so_far, full_rations, least_cost
+from wfp_core.solver.goals.stages import best_coverage, best_so_far, least_cost
 from wfp_core.solver.problem.funds import Funds
 from wfp_core.solver.programs.solution import Formulation
 
@@ -12,10 +13,14 @@ def pursue(goal: Goal, formulation: Formulation, funds: Funds) -> Reached:
     if goal == "least-cost":
         return Reached(formulation, least_cost(formulation, funds))
     try:
-        if full := full_rations(formulation, funds):
-            return Reached(formulation, full)
+        full = least_cost(formulation, funds)
     except Stopped:
         return Reached(formulation, best_so_far(formulation, funds))
+    if full and (funds.total is None or full.cost <= funds.total):
+        return Reached(formulation, full)
     if goal == "fair-shares":
+        if full is None:
+            # Which camps share a ration follows the duals, and these must not depend on where the solve began.
+            forget_paths(formulation)
         return fair_shares(formulation, funds)
     return Reached(formulation, best_coverage(formulation, funds))

@@ -15,6 +15,8 @@ from wfp_core.solver.programs.stage import Stage
 
 # A later stage keeps an earlier one's optimum exactly or, if rounding makes that infeasible, to within one of these.
 KEPT_WITHIN = (0.0, 1e-9, 1e-8, 1e-7)
+# Among many caseloads and several rations, the last ten-millionth of a share is worth more than GLOP can resolve.
+MANY_CASELOADS, LOOSELY_KEPT_WITHIN = 200, (1e-7, 1e-6)
 FULL_WITHIN = 1e-8
 # A ration holds the level down if it bears this much of the level's dual. One that bears less is found a stage later.
 HOLDS_DOWN = 1e-4
@@ -25,45 +27,51 @@ def least_cost(formulation: Formulation, funds: Funds) -> Solution | None:
     return formulation.optimise(Stage(funds=funds.without_total, ceiling=funds.total))
 
 
-def full_rations(formulation: Formulation, funds: Funds) -> Solution | None:
-    """The least-cost plan, if there is one and the money covers it."""
-    full = least_cost(formulation, funds)
-    return full if full and (funds.total is None or full.cost <= funds.total) else None
-
-
 def best_coverage(formulation: Formulation, funds: Funds, raised: Solution | None = None) -> Solution | None:
     """The highest shares, the lowest first; then the best mean coverage of nutrients; then the least cost.
 
     For when there is no full plan. `raised` has those shares already.
     """
     best, gap, rations = raised, 0.0, formulation.problem.rations
+    room_left = 1.0  # what the step under way could still gain, at most, as a share of its optimum
     try:
         for best in () if raised else raise_shares(formulation, funds):
-            gap = max(gap, best.gap)
+            gap, room_left = gap or best.gap, 1 - best.lowest_share
         if best is None:
             return None
         if len(rations.covered):
+            room_left = 1 - rations.mean_coverage(best.grams)
             best = keeping(formulation, Stage("coverage", best.shares, funds=funds, essentials_only=True))
-            gap = max(gap, best.gap)
-        coverage = rations.mean_coverage(best.grams)
+            gap = gap or best.gap
+        coverage, room_left = rations.mean_coverage(best.grams), 1.0
         best = keeping(formulation, Stage("cost", best.shares, None, coverage, funds, essentials_only=True))
-        return replace(best, gap=max(gap, best.gap))
+        return replace(best, gap=min(gap or best.gap, 1.0))
     except Stopped:
-        return best_so_far(formulation, funds, best)
+        return best_so_far(formulation, funds, best and replace(best, gap=gap or room_left))
 
 
 def best_so_far(formulation: Formulation, funds: Funds, best: Solution | None = None) -> Solution:
-    """For a solve that was stopped."""
+    """For a solve that was stopped. The gap is that of the first step that is not proved."""
     partial = formulation.partial and within_funds(formulation.problem, formulation.partial, funds)
-    if best is None and partial is None:
+    if partial and (best is None or partial.lowest_share > best.lowest_share + FULL_WITHIN):
+        best = replace(partial, gap=1 - partial.lowest_share / (formulation.highest_share or 1.0))
+    if best is None:
         raise Stopped
-    return replace(max(filter(None, (best, partial)), key=lambda solution: solution.lowest_share), gap=1.0)
+    return unproved(best, best.gap)
+
+
+def unproved(solution: Solution, gap: float) -> Solution:
+    """A step with nothing left to gain is done, and of the next one nothing is known."""
+    return replace(solution, gap=gap if FULL_WITHIN < gap < 1 else 1.0)
 
 
 def keeping(formulation: Formulation, stage: Stage) -> Solution:
     """The optimum of a stage that keeps what an earlier one reached, and so must have one."""
-    for loss in KEPT_WITHIN:
-        kept = replace(stage, shares=np.maximum(stage.shares, 0.0) * (1 - loss), coverage=stage.coverage * (1 - loss))
+    rations, shares = formulation.problem.rations, np.maximum(stage.shares, 0.0)
+    is_loose = len(rations) > 1 and len(rations.ration) > MANY_CASELOADS
+    for loss in LOOSELY_KEPT_WITHIN if is_loose else KEPT_WITHIN:
+        lost = np.where(is_loose & (shares > 1 - loss), loss / 100, loss)  # so that a full ration stays full
+        kept = replace(stage, shares=shares * (1 - lost), coverage=stage.coverage * (1 - loss))
         with suppress(SolverFailure):
             if found := formulation.optimise(kept):
                 return found

@@ -51,7 +51,7 @@ class Trees:
             above = above[above]
         load = load[:beyond].reshape(via.shape)
         is_loaded = (load > 0) & (via >= 0)
-        trunk = Flows(foods[np.nonzero(is_loaded)[0]], via[is_loaded], load[is_loaded])
+        trunk = Flows(foods[np.nonzero(is_loaded)[0]], via[is_loaded], load[is_loaded].astype(float))
         return Flows(foods[row], legs, tonnes[is_needed]) + trunk
 
 

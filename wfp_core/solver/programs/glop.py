@@ -18,6 +18,7 @@ AT_LOWER = int(solution_pb2.BASIS_STATUS_AT_LOWER_BOUND)
 _AT_UPPER = int(solution_pb2.BASIS_STATUS_AT_UPPER_BOUND)
 _FIXED = int(solution_pb2.BASIS_STATUS_FIXED_VALUE)
 _A_YEAR = 365 * 86_400
+_FEASIBLE_WITHIN = 1e-6  # as in GLOP's own check
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,25 +63,40 @@ class _Attempt(NamedTuple):
     presolve: bool = False
     dual: bool = False
     scaling: bool = True
+    checked: bool = True
 
 
-def minimise(program: Program, control: Control, start: Basis | None = None) -> Optimum | None:
-    """The optimum, or None if there is no feasible point. Every program here is bounded below."""
+def minimise(
+    program: Program, control: Control, start: Basis | None = None, *, rough_duals: bool = False
+) -> Optimum | None:
+    """The optimum, or None if there is no feasible point. Every program here is bounded below.
+
+    GLOP checks duals to an absolute tolerance, which very large ones cannot meet. A caller that proves its optimum
+    some other way may accept `rough_duals`, and then only the point is checked.
+    """
     model = as_model(program)
     # Presolve would discard the basis. When GLOP is unsure of its answer, another route usually settles it.
     warm = [_Attempt(_fitted(start, program))] if start else []
     for attempt in (*warm, _Attempt(presolve=True), _Attempt(dual=True), _Attempt(scaling=False)):
         if control.must_stop:
             raise Stopped
-        result = _run(model, control, attempt)
+        result = _run(model, control, attempt._replace(checked=not rough_duals))
         reason = result.termination.reason if result else None
         if result and reason == result_pb2.TERMINATION_REASON_OPTIMAL:
-            return _optimum(result.solutions[0], program.cost_unit)
+            optimum = _optimum(result.solutions[0], program.cost_unit)
+            if not rough_duals or _is_feasible(program, optimum.values):
+                return optimum
         if reason in (result_pb2.TERMINATION_REASON_INFEASIBLE, result_pb2.TERMINATION_REASON_INFEASIBLE_OR_UNBOUNDED):
             return None
         if result and result.termination.limit in (result_pb2.LIMIT_TIME, result_pb2.LIMIT_INTERRUPTED):
             raise Stopped
     raise Stopped if control.must_stop else SolverFailure("GLOP could not reach a precise answer.")
+
+
+def _is_feasible(program: Program, values: Floats) -> bool:
+    rows = program.matrix @ values
+    breaches = program.row_low - rows, rows - program.row_high, program.low - values, values - program.high
+    return bool(np.concatenate(breaches).max() <= _FEASIBLE_WITHIN)
 
 
 def _fitted(basis: Basis, program: Program) -> Basis:
@@ -119,6 +135,7 @@ def _run(model: model_pb2.ModelProto, control: Control, attempt: _Attempt) -> re
     parameters.glop.use_preprocessing = attempt.presolve
     parameters.glop.use_dual_simplex = attempt.dual
     parameters.glop.use_scaling = attempt.scaling
+    parameters.glop.change_status_to_imprecise = attempt.checked
     if math.isfinite(control.deadline):
         parameters.time_limit.FromMicroseconds(int(1e6 * min(max(control.seconds_left, 0), _A_YEAR)))
     hints = model_parameters_pb2.ModelSolveParametersProto()

@@ -55,6 +55,7 @@ class Formulation(Protocol):
     """`method` and the size of the largest program solved are for the Model page.
 
     `partial` is the plan with the highest lowest share so far that fits the capacities, for when the solve is stopped.
+    No plan's lowest share passes `highest_share`.
     """
 
     problem: Problem
@@ -62,6 +63,7 @@ class Formulation(Protocol):
     variables: int
     constraints: int
     partial: Solution | None
+    highest_share: float
 
     def optimise(self, stage: Stage) -> Solution | None:
         """The stage's optimum, or None if it has no feasible point."""

@@ -58,6 +58,11 @@ class Stage:
         """Whether the objective is in tonnes. Otherwise it is in money."""
         return self.aim in ("overflow", "borrowing")
 
+    @property
+    def starts_from_nothing(self) -> bool:
+        """Whether every ration rises from 0, so that sending nothing is a plan."""
+        return self.aim == "share" and not self.bounds and (self.rising is None or bool(self.rising.all()))
+
     def is_rising(self, rations: Rations) -> Flags:
         return np.full(len(rations), self.aim == "share") if self.rising is None else self.rising
 

@@ -1,6 +1,7 @@
 """The result for the open scenario, solved in the background."""
 
 import math
+from functools import partial
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -16,6 +17,7 @@ from wfp_core.scenario.problems import errors
 from wfp_core.solver.control import Watch
 from wfp_core.solver.result import Result
 from wfp_core.solver.run import Options, find_plan
+from wfp_core.solver.warm_start import WarmStart
 from wfp_core.ui.background.waiting import outcome_of
 from wfp_core.ui.common import widgets
 from wfp_core.ui.common.escaping import safe
@@ -24,6 +26,8 @@ from wfp_core.ui.state import session
 from wfp_core.wording import count, money, percent
 
 SLOW_ARC_VARIABLES = 100_000
+# A program with fewer rows is solved afresh, so that of several equally cheap plans it always shows the same one.
+WORTH_A_WARM_START = 500
 
 
 def options() -> Options:
@@ -47,6 +51,11 @@ def may_start(scenario: Scenario, chosen: Options) -> bool:
     return False
 
 
+def warm_start() -> WarmStart | None:
+    """What the last plan shown in this tab left behind."""
+    return st.session_state.get("warm_start")
+
+
 def result_of(scenario: Scenario, chosen: Options, slot: str = "plan") -> Result:
     def describe(watch: Watch) -> str:
         progress, currency = watch.progress, scenario.settings.currency
@@ -55,7 +64,11 @@ def result_of(scenario: Scenario, chosen: Options, slot: str = "plan") -> Result
             return f"Best cost so far {cost}; no plan can cost under {bound}; gap {percent(progress.gap)}"
         return f"Solving: no plan can cost under {money(progress.bound, currency)}" if progress.bound else "Solving"
 
-    return outcome_of(slot, ("plan", scenario, chosen), lambda watch: find_plan(scenario, chosen, watch), describe)
+    work = partial(find_plan, scenario, chosen, start=warm_start())
+    result = outcome_of(slot, ("plan", scenario, chosen), work, describe)
+    if slot == "plan" and result.plan:
+        st.session_state["warm_start"] = result._start if result.constraints >= WORTH_A_WARM_START else None
+    return result
 
 
 def require_valid() -> Scenario:

@@ -37,11 +37,11 @@ def main_bottleneck(result: Result, plan: Plan) -> str:
 
 
 def funding_curve(scenario: Scenario) -> pd.DataFrame:
-    formulation = solving.options().formulation
+    formulation, start = solving.options().formulation, solving.warm_start()
     return outcome_of(
         "funding",
         ("funding", scenario, formulation),
-        lambda watch: trace_curve(scenario, formulation, watch),
+        lambda watch: trace_curve(scenario, formulation, watch, start),
         lambda _: "Tracing the funding curve",
     )
 

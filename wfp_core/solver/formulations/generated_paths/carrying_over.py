@@ -4,6 +4,7 @@ import copy
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wfp_core.arrays import Flags, Floats, Ints, pick
 from wfp_core.solver.formulations.generated_paths.master import Master
@@ -19,8 +20,8 @@ class Snapshot:
     """A master without its problem. `foods` are those in any ration, and the rows of `usual` and `usual_status`."""
 
     foods: Ints
-    usual: Ints
-    usual_status: Ints
+    usual: NDArray[np.int32]
+    usual_status: NDArray[np.int8]
     switches: Switches
     is_active: Flags
     ration_basis: Basis | None
@@ -30,9 +31,17 @@ class Snapshot:
     @classmethod
     def of(cls, master: Master) -> "Snapshot":
         routing, foods = master.routing, master.active_foods
-        trees = routing.usual[foods].astype(np.int32), routing.usual_status[foods].astype(np.int8)
-        rest = routing.switches, master.is_active, master.ration_basis, master.limit_basis, master.prices
-        return cls(foods, *trees, *copy.deepcopy(rest))
+        kept = cls(
+            foods=foods,
+            usual=routing.usual[foods].astype(np.int32),
+            usual_status=routing.usual_status[foods].astype(np.int8),
+            switches=routing.switches,
+            is_active=master.is_active,
+            ration_basis=master.ration_basis,
+            limit_basis=master.limit_basis,
+            prices=master.prices,
+        )
+        return copy.deepcopy(kept)
 
     def master_for(self, problem: Problem, new: Renumbering) -> Master:
         network, rations, master = problem.network, problem.rations, Master(problem)
@@ -65,7 +74,7 @@ class Snapshot:
     def _lay(self, routing: Routing, new: Renumbering) -> None:
         foods = new.foods[self.foods]
         kept, now = np.ix_(foods >= 0, new.nodes >= 0), np.ix_(foods[foods >= 0], new.nodes[new.nodes >= 0])
-        routing.usual[now] = pick(new.arcs, self.usual[kept], -1)
+        routing.usual[now] = pick(new.arcs, self.usual[kept].astype(np.int64), -1)
         routing.usual_status[now] = self.usual_status[kept]
         own = self.switches
         moved = Switches(new.foods[own.food], new.arcs[own.arc], own.status, np.zeros_like(own.idle))

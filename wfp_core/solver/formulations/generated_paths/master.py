@@ -14,15 +14,13 @@ from scipy import sparse
 
 from wfp_core.arrays import Flags, Floats, Ints, totals
 from wfp_core.solver.control import Control
-from wfp_core.solver.formulations.generated_paths.routing import Routing, Switches
+from wfp_core.solver.formulations.generated_paths.routing import Routing
 from wfp_core.solver.problem import Problem
 from wfp_core.solver.problem.network import Flows
 from wfp_core.solver.problem.shortest_paths import Trees
 from wfp_core.solver.programs.assembly import Assembly, PriceRange, Supply, assemble
 from wfp_core.solver.programs.glop import AT_LOWER, BASIC, Basis, Optimum, Program, minimise
 from wfp_core.solver.programs.stage import Stage
-
-SEEN = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,18 +86,25 @@ class Master:
         twin.ration_basis = None
         return twin
 
-    def restart(self, trees: Trees, grams: Floats, mt: Floats) -> None:
-        """Start afresh from these trees, with the foods in `grams` and a switch for each other arc that has `mt`."""
-        network = self.problem.network
-        self.is_active = grams > 0
-        self.routing = Routing(network)
-        self.routing.follow(trees, np.arange(network.foods))
-        food, arc = np.nonzero(mt)
-        node = food * network.nodes + network.head[arc]
-        inflow = totals(node, mt[food, arc], self.routing.usual.size)
-        is_other = self.routing.lacks(food, arc) & (mt[food, arc] > SEEN * inflow[node])
-        self.routing.switches = Switches.onto(food[is_other], arc[is_other])
-        self.ration_basis = None
+    def restart(self, trees: Trees, is_active: Flags) -> None:
+        """Start afresh, with these trees as the usual paths."""
+        self.is_active, self.ration_basis = is_active, None
+        self.routing = Routing(self.problem.network)
+        self.routing.follow(trees, self.active_foods)
+
+    def remember(self, stage: Stage, prices: Floats) -> None:
+        """Not where the prices are in tonnes, or depend on a choice of whole rations."""
+        if not stage.counts_tonnes and not stage.bounds:
+            self.prices.pop(self._kind(stage), None)
+            self.prices[self._kind(stage)] = prices
+
+    def recall(self, stage: Stage) -> Floats | None:
+        return None if stage.bounds else self.prices.get(self._kind(stage))
+
+    def _kind(self, stage: Stage) -> object:
+        """Stages of one kind are likely to end with about the same prices."""
+        rising = stage.is_rising(self.problem.rations)
+        return stage.aim, rising.tobytes(), bool(stage.coverage), len(stage.funds)
 
     @property
     def active_foods(self) -> Ints:
@@ -131,7 +136,7 @@ class Master:
         assembly = assemble(self.problem, rations, supply, stage, prices)
         assembly.program.high[: self.is_active.size][~self.is_active.ravel()] = 0.0
         self.largest = max(self.largest, assembly.program.matrix.shape)
-        optimum = minimise(assembly.program, control, self._basis(assembly, contested))
+        optimum = minimise(assembly.program, control, self._basis(assembly, contested), rough_duals=True)
         if optimum is None:
             return None
         self._keep_basis(assembly, optimum.basis, contested)

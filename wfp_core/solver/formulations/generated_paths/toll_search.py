@@ -5,7 +5,7 @@ A hundred such steps cost less than a few rounds of a large master, and leave it
 nothing and need not converge: a poor estimate costs the rounds time, and never changes their answer.
 """
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,96 +14,104 @@ from wfp_core.solver.control import SolverFailure
 from wfp_core.solver.formulations.generated_paths.relaxation import Relaxation
 from wfp_core.solver.problem.network import Flows
 from wfp_core.solver.programs.diet import best_diet
-from wfp_core.solver.programs.glop import Basis
+from wfp_core.solver.programs.glop import Basis, Optimum
 
-STEPS, STEPS_AVERAGED = 100, 15
-# As shares of a typical tonne's cost. A price that has come far takes longer steps.
-FIRST_STEP, LAST_STEP, STRIDE = 0.07, 0.001, 2.0
+
+class Pace(NamedTuple):
+    """The first and last step are in units of a typical tonne's cost. It aims to use `filled` of each limit."""
+
+    steps: int
+    first_step: float
+    last_step: float
+    filled: float = 1.0
+
+
+THOROUGH = Pace(100, 0.07, 0.001)
+HASTY = Pace(20, 0.15, 0.01, filled=0.8)
+SHARE_AVERAGED = 0.15
+# A price that has come far takes longer steps: this many units more for each unit that it has moved.
+STRIDE = 2.0
 MOMENTUM = 0.9
+# As shares of a limit.
 MOST_EXCESS, LEAST_NOISE = 10.0, 0.1
-# Where money is not the aim, it counts this much, which keeps paths from flitting between near ties.
+# Where money is not the aim, it still counts this much, which keeps paths from flitting between near ties.
 STEADYING = 1e-2
+# The most by which one step may multiply or divide all the prices.
+MOST_RESCALING = 2.0
 
 
-@dataclass(frozen=True, eq=False)
-class Estimate:
-    """Means over the last steps: `prices` by limit, `grams` by ration and food, and `mt` by food and arc."""
+class Estimate(NamedTuple):
+    """Means over the last steps: `prices` by limit, and `grams` by ration and food."""
 
     prices: Floats
     grams: Floats
-    mt: Floats
 
 
 class _Climb:
     """Gradient ascent with momentum, each price's step divided by its own noise, as in Adam (Kingma and Ba, 2015)."""
 
-    def __init__(self, start: Floats, unit: float) -> None:
-        self.start, self.unit = start, unit
+    def __init__(self, start: Floats, unit: float, pace: Pace) -> None:
+        self.start, self.unit, self.pace = start, unit, pace
         self.prices = start
-        self.trend, self.noise = np.zeros(len(start)), np.zeros(len(start))
+        self.trend, self.variance = np.zeros(len(start)), np.zeros(len(start))
         self.steps = 0
 
-    def step(self, excess: Floats, share_done: float) -> None:
+    def step(self, excess: Floats) -> None:
         """`excess` is what is used over each limit, as a share of it."""
+        pace, is_free = self.pace, self.prices == 0
+        length = pace.first_step * (pace.last_step / pace.first_step) ** ((self.steps / pace.steps) ** 2)
+        length *= self.unit + STRIDE * np.minimum(np.abs(self.prices - self.start), self.prices)
         self.steps += 1
-        is_free = self.prices == 0
         self.trend = MOMENTUM * self.trend + (1 - MOMENTUM) * excess
         self.trend[is_free & (self.trend < 0)] = 0.0
-        self.noise = MOMENTUM * self.noise + (1 - MOMENTUM) * np.where(is_free & (excess < 0), 0.0, excess) ** 2
-        noise = np.sqrt(self.noise / (1 - MOMENTUM**self.steps)) + LEAST_NOISE
-        length = FIRST_STEP * (LAST_STEP / FIRST_STEP) ** (share_done**2)
-        length *= self.unit + STRIDE * np.minimum(np.abs(self.prices - self.start), self.prices)
+        self.variance = MOMENTUM * self.variance + (1 - MOMENTUM) * np.where(is_free & (excess < 0), 0.0, excess) ** 2
+        noise = np.sqrt(self.variance / (1 - MOMENTUM**self.steps)) + LEAST_NOISE
         self.prices = np.maximum(self.prices + length * (self.trend + (1 - MOMENTUM) * excess) / noise, 0.0)
 
 
 class TollSearch:
-    def __init__(self, relaxed: Relaxation, start: Floats) -> None:
-        self.relaxed = relaxed
-        self.climb = _Climb(start, relaxed.unit)
+    def __init__(self, relaxed: Relaxation, start: Floats, pace: Pace) -> None:
+        self.relaxed, self.pace = relaxed, pace
+        self.climb = _Climb(start, relaxed.unit, pace)
+        self.room = np.maximum(relaxed.limits * pace.filled, 1e-9)
         self._basis: Basis | None = None
-        self._spent = 0.0
+        self._steadying_cost = 0.0
 
     def run(self) -> Estimate:
-        relaxed, climb = self.relaxed, self.climb
-        prices, grams = np.zeros(len(relaxed.limits)), np.zeros(relaxed.problem.rations.may_hold.shape)
-        mt, room = np.zeros(relaxed.network.cost.shape), np.maximum(relaxed.limits, 1e-9)
-        for step in range(STEPS):
-            own_grams, flows = self._respond()
-            if step >= STEPS - STEPS_AVERAGED:
-                prices += climb.prices
-                grams += own_grams
-                mt[flows.foods, flows.arcs] += flows.mt
-            climb.step(np.minimum(relaxed.used(flows) / room - 1, MOST_EXCESS), step / STEPS)
-        return Estimate(prices / STEPS_AVERAGED, grams / STEPS_AVERAGED, mt / STEPS_AVERAGED)
+        seen = []
+        for _ in range(self.pace.steps):
+            grams, flows = self._respond()
+            seen.append((self.climb.prices, grams))
+            self.climb.step(np.minimum(self.relaxed.used(flows) / self.room - 1, MOST_EXCESS))
+        last = seen[-round(SHARE_AVERAGED * len(seen)) :]
+        return Estimate(*(np.mean(part, axis=0) for part in zip(*last, strict=True)))
 
     def _respond(self) -> tuple[Floats, Flows]:
         """The best rations and flows at the present prices."""
-        relaxed, rations = self.relaxed, self.relaxed.problem.rations
-        trees = relaxed.trees(self.climb.prices, STEADYING)
+        relaxed, rations, prices = self.relaxed, self.relaxed.problem.rations, self.climb.prices
+        trees = relaxed.trees(prices, STEADYING)
         per_gram = rations.per_gram(trees.landed)
-        values = self._most_affordable(per_gram) if relaxed.stage.aim != "cost" else None
-        if values is None:
-            diet = best_diet(relaxed.program, per_gram, relaxed.control, start=self._basis)
-            if diet is None:
-                raise SolverFailure("GLOP lost a ration that it had already found.")
-            self._basis, values = diet.basis, diet.values
-        grams = np.maximum(values[: per_gram.size], 0.0).reshape(per_gram.shape)
+        diet = self._most_affordable(per_gram) if relaxed.stage.aim != "cost" else None
+        diet = diet or best_diet(relaxed.program, per_gram, relaxed.control, start=self._basis)
+        if diet is None:
+            raise SolverFailure("GLOP lost a ration that it had already found.")
+        self._basis = diet.basis
+        grams = np.maximum(diet.values[: per_gram.size], 0.0).reshape(per_gram.shape)
         flows = trees.carrying(rations.tonnes(grams, relaxed.network.points))
         if relaxed.stage.aim != "cost":
-            weights = relaxed.account_weights(self.climb.prices, STEADYING) - relaxed.account_weights(self.climb.prices)
-            self._spent = float(weights @ relaxed.network.spent(flows))
+            added_weight = relaxed.account_weights(prices, STEADYING) - relaxed.account_weights(prices)
+            self._steadying_cost = float(added_weight @ relaxed.network.spent(flows))
         return grams, flows
 
-    def _most_affordable(self, per_gram: Floats) -> Floats | None:
+    def _most_affordable(self, per_gram: Floats) -> Optimum | None:
         """A reward for a share would buy all or nothing. So take the most that the limits' takings would pay for."""
         relaxed, climb = self.relaxed, self.climb
-        takings = float(climb.prices @ relaxed.limits)
+        takings = float(climb.prices @ self.room)
         if not takings:
             return None
-        budget = takings + self._spent
-        diet = best_diet(relaxed.program, per_gram, relaxed.control, 0.5, budget, self._basis)
-        if diet is None:
-            return None
-        self._basis = diet.basis
-        climb.prices = climb.prices * min(0.5 - diet.duals[-1] / budget, 2.0)
-        return diet.values
+        budget, weight = takings + self._steadying_cost, 1 / MOST_RESCALING
+        diet = best_diet(relaxed.program, per_gram, relaxed.control, weight, budget, self._basis)
+        if diet and relaxed.stage.starts_from_nothing:
+            # Only the prices' proportions matter here. The budget's dual gives the scale at which they are a bound.
+            climb.prices = climb.prices * min(weight - diet.duals[-1] / budget, MOST_RESCALING)
+        return diet

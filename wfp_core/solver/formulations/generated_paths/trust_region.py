@@ -1,16 +1,15 @@
-"""Keep the master's prices near the last ones.
+"""Keep the master's prices near the last ones: the boxstep method (Marsten, Hogan and Blankenship, 1975).
 
-Left free, they swing to extremes, and each swing brings in paths that the optimum never uses. This is the boxstep
-method (Marsten, Hogan and Blankenship, 1975).
+Left free, they swing to extremes, and each swing brings in paths that the optimum never uses.
 """
 
 import numpy as np
 
-from wfp_core.arrays import Floats
+from wfp_core.arrays import Flags, Floats
 from wfp_core.solver.programs.assembly import PriceRange
 
-GROWTH = 2.0
-ALL = 1.0
+# Each round widens every range: most of all when no column was lacking, and least those that held nothing back.
+WHEN_ONLY_HINDRANCE, WHEN_HELD_BACK, OTHERWISE = 3.0, 2.0, 1.1
 
 
 class TrustRegion:
@@ -21,6 +20,10 @@ class TrustRegion:
     def range(self) -> PriceRange:
         return PriceRange(np.maximum(self.centre - self.width, 0.0), self.centre + self.width)
 
-    def move_to(self, prices: Floats, is_held_back: np.ndarray) -> None:
-        """A price that the range held back gets more room."""
-        self.centre, self.width = prices, np.where(is_held_back, GROWTH * self.width, ALL * self.width)
+    @property
+    def widest(self) -> float:
+        return float(self.width.max(initial=0.0))
+
+    def move_to(self, prices: Floats, is_held_back: Flags, *, is_only_hindrance: bool) -> None:
+        self.centre = prices
+        self.width *= WHEN_ONLY_HINDRANCE if is_only_hindrance else np.where(is_held_back, WHEN_HELD_BACK, OTHERWISE)

@@ -30,6 +30,7 @@ class WholeRations:
         self.control = control
         self.problem = flows.problem
         self.partial: Solution | None = None  # a scaled plan would not be whole
+        self.highest_share = 1.0
         self.method, self.variables, self.constraints = flows.method, 0, 0
 
     def regrouped(self, group: Ints) -> "WholeRations":

@@ -1,0 +1,154 @@
+"""The order of work in one stage. Every way ends at the same optimum, and they differ only in speed.
+
+1. A stage that follows another starts from its plan, under hard limits.
+2. Otherwise the limits may overflow, at prices that a trust region keeps steady.
+3. If either begins to need very many columns, a toll search moves the prices most of the way.
+4. If the trust region does not settle it, a first phase finds a plan that fits, and the limits become hard.
+"""
+
+import math
+from contextlib import suppress
+
+import numpy as np
+
+from wfp_core.arrays import Floats
+from wfp_core.solver.control import SolverFailure, Stopped
+from wfp_core.solver.formulations.generated_paths.master import Round
+from wfp_core.solver.formulations.generated_paths.relaxation import Bound, Relaxation
+from wfp_core.solver.formulations.generated_paths.rounds import NO_OVERFLOW_MT, ROUNDING_GAP, Rounds
+from wfp_core.solver.formulations.generated_paths.shortage_proofs import proves_shortage
+from wfp_core.solver.formulations.generated_paths.toll_search import HASTY, THOROUGH, Pace, TollSearch
+from wfp_core.solver.formulations.generated_paths.trust_region import TrustRegion
+from wfp_core.solver.problem.funds import Funds
+from wfp_core.solver.programs.assembly import PriceRange
+from wfp_core.solver.programs.solution import Solution
+
+# How far a price may move in a round, in units of a typical tonne's cost: from nothing, and from a good estimate.
+# When a trust region has grown to the next two, a shortage is suspected, and the limits become hard.
+WIDE, NARROW = 0.02, 0.01
+SUSPICIOUS_WIDTH, MOST_WIDTH = 0.15, 5.0
+# A toll search is worth its time if this many columns are in sight, and the bound is this far off.
+MANY_COLUMNS, FAR_GAP = 4_000, 1e-3
+# What overflowing costs in each round that looks for an early plan, in the same units.
+EARLY_PENALTIES = (1.0, 3.0, 9.0, 27.0, 81.0)
+
+
+class Steering:
+    def __init__(self, rounds: Rounds) -> None:
+        self.rounds = rounds
+        self.master, self.relaxed, self.stage = rounds.master, rounds.relaxed, rounds.stage
+        self.problem, self.control, self.unit = self.relaxed.problem, rounds.control, self.relaxed.unit
+        self.may_search = not self.stage.counts_tonnes
+        self.last: Round | None = None
+
+    def run(self, is_resumed: bool) -> Solution | None:
+        """The optimum, the best plan when stopped, or None if the stage has no feasible point."""
+        try:
+            self._optimise(is_resumed)
+        except Stopped:
+            if self.rounds.best is None:
+                raise
+        if self.rounds.best:
+            self.master.remember(self.stage, self.relaxed.prices_of(self.rounds.bound.duals))
+        return self.rounds.solution
+
+    def _optimise(self, is_resumed: bool) -> None:
+        rounds, known = self.rounds, self.master.recall(self.stage)
+        follows_on = is_resumed and known is None and not self.stage.starts_from_nothing
+        if follows_on and (first := rounds.solve()) and self._under_hard_limits(first):
+            return
+        if not self.stage.counts_tonnes:
+            prices = self.last.prices if self.last else np.zeros(len(self.relaxed.limits))
+            region = TrustRegion(prices, WIDE * self.unit) if known is None else TrustRegion(known, NARROW * self.unit)
+            with suppress(SolverFailure):
+                if self._within(region):
+                    return
+        self.may_search = False
+        if self._can_fit() and (first := rounds.solve()):
+            self._under_hard_limits(first)
+        elif rounds.best:
+            raise SolverFailure("GLOP lost a plan that it had already found.")
+
+    def _under_hard_limits(self, first: Round) -> bool:
+        """Returns whether that settled the stage. It breaks off only for a toll search."""
+        rounds, self.last = self.rounds, first
+        while rounds.extend(self.last) and not rounds.is_near_enough:
+            if self._is_worth_searching():
+                return False
+            self.last = self._solved()
+        return True
+
+    def _within(self, region: TrustRegion) -> bool:
+        """Returns whether that settled the stage, with a plan or a proof that there is none."""
+        rounds = self.rounds
+        while region.widest <= MOST_WIDTH * self.unit:
+            if self._is_worth_searching():
+                region = self._search(region.centre)
+            if rounds.is_near_enough or self._is_hopeless(region):
+                return True
+            self.last = self._solved(region.range)
+            is_held_back = rounds.held_back(self.last)
+            added = rounds.extend(self.last, is_held_back=bool(is_held_back.any()))
+            if not added and not is_held_back.any():
+                break
+            region.move_to(self.last.prices, is_held_back, is_only_hindrance=not added)
+        return rounds.is_near_enough
+
+    def _solved(self, prices: PriceRange | None = None) -> Round:
+        last = self.rounds.solve(prices)
+        if last is None:
+            raise SolverFailure("GLOP lost a plan that it had already found.")
+        return last
+
+    def _is_worth_searching(self) -> bool:
+        """The columns in sight are those so far, and as many again for each time the whole plan still overflows."""
+        overflow = float(self.last.overflow.sum()) if self.last else 0.0
+        in_sight = self.rounds.added * (1 + overflow / self.problem.typical_tonnes)
+        return self.may_search and in_sight > MANY_COLUMNS and not self.rounds.is_within(FAR_GAP)
+
+    def _search(self, prices: Floats) -> TrustRegion:
+        self.may_search = False
+        if self.rounds.best is None and min(self.control.deadline, self.control.settle_at) < math.inf:
+            prices = self._early_plan(prices)
+        if not self.rounds.is_near_enough:
+            prices = self._restart(prices, THOROUGH)
+        return TrustRegion(prices, NARROW * self.unit)
+
+    def _restart(self, prices: Floats, pace: Pace) -> Floats:
+        estimate = TollSearch(self.relaxed, prices, pace).run()
+        self.master.restart(self.rounds.price(estimate.prices), estimate.grams > 0)
+        return estimate.prices
+
+    def _early_plan(self, prices: Floats) -> Floats:
+        """A hasty search aims to leave room on every limit, so that a few rounds are enough to make its plan fit."""
+        prices = self._restart(prices, HASTY)
+        # A reward for a share must not be spent on tolls alone.
+        floor = prices if self.stage.aim == "cost" else prices / 2
+        for penalty in EARLY_PENALTIES:
+            self.rounds.extend(self._solved(PriceRange(floor, prices + penalty * self.unit)), is_held_back=True)
+            if self.rounds.best:
+                break
+        return prices
+
+    def _is_hopeless(self, region: TrustRegion) -> bool:
+        if self.rounds.best or self.stage.aim != "cost" or region.widest <= SUSPICIOUS_WIDTH * self.unit:
+            return False
+        tolls = region.centre[: len(self.problem.network.capacities)]
+        return proves_shortage(self.problem, self.relaxed.program, tolls, self.control)
+
+    def _can_fit(self) -> bool:
+        """A first phase: minimise the overflow alone, until it is none or the bound proves that some must remain."""
+        stage = self.stage
+        if stage.starts_from_nothing or stage.aim == "overflow":
+            return True
+        funds = Funds() if stage.aim == "borrowing" else stage.funds
+        least = stage.keeping("overflow", stage.shares_at(self.problem.rations, 0.0), funds=funds)
+        relaxed = Relaxation(self.problem, least, self.control)
+        phase = Rounds(self.master, relaxed, Bound(0.0, self.rounds.bound.duals), self.rounds.on_plan)
+        rounding = ROUNDING_GAP * self.problem.typical_tonnes
+        while (last := phase.solve()) and phase.value > NO_OVERFLOW_MT:
+            if not phase.extend(last) or phase.bound.value > rounding:
+                break
+        if last is None:
+            raise SolverFailure("GLOP lost a ration that it had already found.")
+        return phase.value <= rounding
