@@ -87,13 +87,12 @@ def replanning(case: Case) -> dict[str, tuple[Trial, Trial]]:
     scenario = case.scenario()
     first = find_plan(scenario, Options())
     assert first.plan is not None
-    purchases, hubs = first.plan.purchases, first.plan.hubs
+    food = str(first.plan.purchases.groupby("commodity")["mt"].sum().idxmax())
+    hub = str(first.plan.hubs.groupby("hub")["mt"].sum().idxmax())
     changes = {
         "one camp grows by 30%": analysis.scale_people(scenario, 1.3, ["Camp 1"]),
-        "the main food costs 20% more": analysis.scale_prices(
-            scenario, 1.2, [purchases.groupby("commodity")["mt"].sum().idxmax()]
-        ),
-        "the busiest hub is lost": analysis.close(scenario, [hubs.groupby("hub")["mt"].sum().idxmax()]),
+        "the main food costs 20% more": analysis.scale_prices(scenario, 1.2, [food]),
+        "the busiest hub is lost": analysis.close(scenario, [hub]),
     }
 
     def trial(changed: Scenario, start: WarmStart | None) -> Trial:

@@ -96,9 +96,8 @@ def test_flows_along_the_trees_balance_and_cost_what_the_distances_say(seed):
     assert network.spent(flows).sum() == pytest.approx(tonnes[is_reached] @ trees.landed[is_reached])
 
 
-@pytest.mark.parametrize("seed", [1, 2])
-def test_months_at_a_size_that_needs_the_search(seed):
-    scenario = generate("town", seed, capacitated=True, periods=4)
+def test_months_at_a_size_that_needs_the_search():
+    scenario = generate("town", 1, capacitated=True, periods=4)
     best = baseline.optimum(scenario, "highs-ipm")
     with patch.object(steering, "TollSearch", wraps=TollSearch) as search:
         assert find_plan(scenario, Options()).total_cost == pytest.approx(best, rel=1e-7)

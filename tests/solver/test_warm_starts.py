@@ -35,13 +35,13 @@ def changed(scenario, seed):
     def shuffled(*tables):
         return scenario.replace(**{name: scenario[name].sample(frac=1, random_state=seed) for name in tables})
 
-    route = tuple(scenario["routes"][["from", "to"]].sample(random_state=seed).iloc[0])
+    routes = list(scenario["routes"][["from", "to"]].itertuples(index=False, name=None))
     changes = [
         lambda: analysis.scale_people(scenario, draw.choice([0, 0.5, 3]), one("camps")),
         lambda: analysis.scale_prices(scenario, draw.choice([0.1, 5]), one("commodities")),
         lambda: analysis.close(scenario, one("hubs")),
         lambda: analysis.close(scenario, one("suppliers")),
-        lambda: analysis.close(scenario, routes=[route]),
+        lambda: analysis.close(scenario, routes=draw.sample(routes, min(len(routes), 2))),
         lambda: analysis.ban(scenario, one("commodities")),
         lambda: scenario.replace(routes=scenario["routes"].assign(open=True, capacity_mt=None)),
         lambda: shuffled("suppliers", "hubs", "camps", "routes", "commodities"),

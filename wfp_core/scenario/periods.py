@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from wfp_core.arrays import Floats, Ints, positions
+from wfp_core.arrays import Floats, Ints
 from wfp_core.scenario.cells import numbers
 from wfp_core.scenario.model import Scenario
 
@@ -28,7 +28,7 @@ class Periods:
     def position_of(self, names: pd.Series) -> Ints:
         """-1 for an unknown name, and for a blank unless the one period is unnamed."""
         first_of_each = {name: at for at, name in reversed(list(enumerate(self.names)))}
-        return np.append(list(first_of_each.values()), -1)[positions(names, list(first_of_each))]
+        return np.array([first_of_each.get(name, -1) for name in names.tolist()], np.int64)
 
     def spans(self, rows: pd.DataFrame) -> tuple[Ints, Ints]:
         """The first and last period of each dated row."""

@@ -1,7 +1,7 @@
 """Rough prices for all the limits, without the master program.
 
 Each step sends everything by the shortest paths, raises the price of what overflows and lowers that of what has room.
-A hundred such steps cost less than a few rounds of a large master, and leave it only the close calls. The search proves
+A whole search costs less than a few rounds of a large master, and leave it only the close calls. The search proves
 nothing and need not converge: a poor estimate costs the rounds time, and never changes their answer.
 """
 
@@ -26,12 +26,12 @@ class Pace(NamedTuple):
     filled: float = 1.0
 
 
-THOROUGH = Pace(100, 0.07, 0.001)
+THOROUGH = Pace(80, 0.09, 0.0012)
 HASTY = Pace(20, 0.15, 0.01, filled=0.8)
 SHARE_AVERAGED = 0.15
 # A price that has come far takes longer steps: this many units more for each unit that it has moved.
-STRIDE = 2.0
-MOMENTUM = 0.9
+STRIDE = 3.0
+MOMENTUM = 0.88
 # As shares of a limit.
 MOST_EXCESS, LEAST_NOISE = 10.0, 0.1
 # Where money is not the aim, it still counts this much, which keeps paths from flitting between near ties.
