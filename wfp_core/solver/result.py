@@ -20,7 +20,7 @@ class Result:
     """`plan` is None unless `status` is optimal or feasible; `explanation` then says why.
 
     `gap` is how far the plan's cost may be above the optimum, as a share of that cost. In a shortage it is the
-    largest such gap of any step: shares, coverage or cost.
+    gap of the first step that is not proved: shares, coverage or cost.
     `seconds` runs from the validated scenario to the audited plan.
     """
 
