@@ -3,7 +3,7 @@
 import streamlit as st
 
 from wfp_core.analysis import compare
-from wfp_core.reports import findings
+from wfp_core.reports.comparison_findings import comparison_finding
 from wfp_core.ui.background import solving, studies
 from wfp_core.ui.common import widgets
 from wfp_core.ui.exploring import differences
@@ -46,7 +46,7 @@ if not results:
 name = right.selectbox("Show in detail", list(results)) if len(results) > 1 else next(iter(results))
 comparison = compare(base, results[name])
 with answer:
-    widgets.lead(findings.comparison_finding(comparison, name, base_name))
+    widgets.lead(comparison_finding(comparison, name, base_name))
 if cautions := list(
     dict.fromkeys(caution for result in results.values() for caution in compare(base, result).cautions)
 ):

@@ -9,6 +9,7 @@ from wfp_core.ui.background.waiting import outcome_of
 from wfp_core.ui.common import choosing_periods, widgets
 from wfp_core.ui.common.typed_numbers import number_field
 from wfp_core.ui.frame import shell
+from wfp_core.ui.state import session
 
 shell.enter()
 result, plan = solving.require_plan()
@@ -41,4 +42,7 @@ for title, rows in lists.get(site or "", {}).items():
     widgets.table(rows[rows["period"] == period] if period else rows, title, settings.currency)
 if dispatch.shipments[["packs", "trucks"]].isna().all().any():
     st.caption("To count packs and trucks, give each commodity a pack and each route a truck load, under Tables.")
+    if plan.scenario.version == 1:
+        arguments = plan.scenario.in_format_2(), "Added the columns for packs and trucks"
+        st.button("Add these columns", on_click=session.saving(session.workspace().save), args=arguments)
 st.caption("The rounding may take a road or store that is full a few packs past its limit.")

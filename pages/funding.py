@@ -20,6 +20,8 @@ currency, answer = saved.settings.currency, st.container()
 with st.container(horizontal=True, vertical_alignment="bottom"):
     key = f"budget {session.workspace().revision.id} {saved.settings.budget}"
     budget = number_field(f"Budget ({currency})", saved.settings.budget, key=key, placeholder="No limit", width=240)
+    if budget is None and st.session_state[key].strip():  # a slip of the keys is not "no limit"
+        budget = saved.settings.budget
     scenario = saved if budget == saved.settings.budget else saved.with_settings(budget=budget)
 
     @session.saving

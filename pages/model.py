@@ -29,7 +29,7 @@ for column, formulation in zip(st.columns(2, border=True), equations.FORMULATION
 st.markdown(equations.SHARED)
 if scenario.in_simplest_format().version > 1:
     st.markdown(equations.OVER_PERIODS)
-audit = st.empty()
+audit, shares = st.empty(), set[float]()
 
 for name, outcome in reversed(outcomes.items()):  # the path formulation first, since it is the quicker
     chosen = replace(solving.options(), formulation=name)
@@ -52,6 +52,7 @@ for name, outcome in reversed(outcomes.items()):  # the path formulation first, 
         st.caption(safe(" ".join(shortfalls(result) or result.explanation)))
     if result.plan:
         costs[name] = result.total_cost if result.status == "optimal" else None
+        shares.add(round(result.plan.coverage, 5))
         checks = [statement for statement, _ in result.plan.audit.checks]
         audit.expander("What the audit checks").markdown(widgets.bullets(checks))
 
@@ -65,5 +66,7 @@ with verdict:
         widgets.lead(
             "The costs differ: the path formulation uses the paths table, and the arc formulation route costs."
         )
+    elif len(shares) == 1 and shares != {1.0} and math.isclose(arc, path, rel_tol=0.02):
+        widgets.lead("Both reach the same lowest share. In a shortage, rounding can move the cost a little.")
     else:
         widgets.lead("The formulations disagree, which should not happen. Do not rely on either figure.")

@@ -10,7 +10,7 @@ from wfp_core.scenario.tables import TABLES
 from wfp_core.ui.background import solving
 from wfp_core.ui.common import widgets
 from wfp_core.ui.common.escaping import safe
-from wfp_core.ui.editing import editor, more_features, ready_rows
+from wfp_core.ui.editing import editor, more_features, ready_rows, settings_form
 from wfp_core.ui.editing.grid import View
 from wfp_core.ui.frame import shell
 from wfp_core.ui.state import session
@@ -41,7 +41,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
 own = [problem for problem in problems if problem.table == table]
 with st.container():
     if table == "settings":
-        editor.show_settings(features)
+        settings_form.show(features)
 with st.expander("As a table", expanded=bool(own)) if table == "settings" else st.container():
     editor.show_grid(View(table, measure, features), own)
 

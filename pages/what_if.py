@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from wfp_core import analysis
-from wfp_core.reports import findings
+from wfp_core.reports.comparison_findings import comparison_finding
 from wfp_core.ui.background import solving, studies
 from wfp_core.ui.common import widgets
 from wfp_core.ui.exploring import differences, what_if_controls
@@ -43,11 +43,9 @@ with answer:
     if result.plan is None:
         solving.show_no_plan(result, may_mend=False)
     elif basket and len(words) == 1:
-        widgets.lead(
-            findings.comparison_finding(analysis.compare(result, today), "The planned ration", "the one in use")
-        )
+        widgets.lead(comparison_finding(analysis.compare(result, today), "The planned ration", "the one in use"))
     else:
-        widgets.lead(findings.comparison_finding(comparison, subject, "today's"))
+        widgets.lead(comparison_finding(comparison, subject, "today's"))
 
 with st.container(horizontal=True):
     create = session.saving(session.workspace().create)

@@ -39,7 +39,9 @@ def _holds(column: Column) -> str:
     if column.kind == "flag":
         return f"yes or no; blank is {'yes' if column.default else 'no'}"
     if column.kind == "number":
-        limits = f"{column.low:g} to {column.high:,g}" if column.high < LARGEST else ""
+        limits = f"at least {column.low:g}" if column.low else ""
+        if column.high < LARGEST:
+            limits = f"{column.low:g} to {column.high:,g}"
         return ", ".join(filter(None, [column.unit.format(currency="money"), limits])) or "number"
     return listing(column.choices, joint="or") or ("name" if column.refers_to else "text")
 

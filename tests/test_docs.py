@@ -11,6 +11,7 @@ from scripts.write_format_page import page
 from wfp_core import analysis, solve
 from wfp_core.cli import main
 from wfp_core.reports import findings, pipeline_findings
+from wfp_core.reports.comparison_findings import comparison_finding
 from wfp_core.resources import DATA, ROOT
 
 PAGES = [ROOT / "README.md", DATA / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -46,7 +47,7 @@ def test_the_guides_walk_throughs(default_example, year):
     assert re.findall(r"^ +> (.*)", text("guide.md"), re.MULTILINE) == [
         findings.funding_finding(analysis.funding_curve(chad), "USD"),
         findings.funding_finding(analysis.funding_curve(chad.with_settings(budget=9e6)), "USD"),
-        findings.comparison_finding(comparison, "With N'Djamena hub → Abéché hub closed, the plan", "today's"),
+        comparison_finding(comparison, "With N'Djamena hub → Abéché hub closed, the plan", "today's"),
         solve(analysis.close(detour, routes=[("Goz Beïda hub", "Daguessa")])).explanation[0],
         pipeline_findings.break_finding(planned.plan, analysis.pipeline(planned.plan), ""),
         pipeline_findings.order_finding(planned.plan),

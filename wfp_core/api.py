@@ -4,8 +4,8 @@ from dataclasses import replace
 from functools import partial
 
 from wfp_core.analysis.diagnosis import diagnose
-from wfp_core.plan.proposal import Goal
 from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.tables import Goal
 from wfp_core.solver.control import interruptibly
 from wfp_core.solver.formulations import FormulationName
 from wfp_core.solver.result import Result

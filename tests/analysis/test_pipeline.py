@@ -9,7 +9,8 @@ from tests.support.months import random_months
 from tests.support.networks import seeds
 from tests.support.tables import with_cell, with_tables
 from wfp_core import analysis, solve, validate
-from wfp_core.reports import findings, pipeline_findings
+from wfp_core.reports import pipeline_findings
+from wfp_core.reports.comparison_findings import comparison_finding
 from wfp_core.reports.month_tables import order_calendar
 from wfp_core.scenario.problems import errors
 
@@ -167,5 +168,5 @@ def test_a_month_with_no_food_has_a_shortfall_even_if_no_full_ration_exists(depo
 def test_a_month_with_no_food_is_no_plain_saving(tiny, depot_closed_in_february):
     scenarios = analysis.plan_by_month(tiny, "2027-01", 3), depot_closed_in_february
     comparison = analysis.compare(*(solve(each, goal="best-coverage") for each in scenarios))
-    assert "leaves 4,000 people without food in February 2027" in findings.comparison_finding(comparison, "It", "today")
+    assert "leaves 4,000 people without food in February 2027" in comparison_finding(comparison, "It", "today")
     assert analysis.funding_curve(scenarios[1])["left_out"][0] == "North camp and South camp in February 2027"

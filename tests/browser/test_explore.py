@@ -51,8 +51,17 @@ def test_funding(page, server, tiny):
     expect(charts(page).get_by_text("Today's budget: 441 USD, 40%")).to_be_visible()
     click(page, "Plan within this budget")
     assert latest(server).settings.budget == 441
+    enter(page, "Budget", "9 milion")
+    shows(page, "is not used")
+    expect(page.get_by_role("button", name="Plan within this budget").first).to_be_disabled()
     visit(page, "/overview")
     shows(page, "1,050 kcal a day")
+
+
+def test_dispatch_offers_the_columns_that_it_needs(page, server, tiny):
+    visit(page, f"/dispatch{stored(server, tiny)}")
+    click(page, "Add these columns")
+    assert "pack_kg" in latest(server)["commodities"]
 
 
 def test_energy_can_be_put_first(page, server, tiny):

@@ -5,7 +5,7 @@ import pytest
 
 from tests.support.tables import with_tables
 from wfp_core import Scenario, load, solve
-from wfp_core.files.reference import with_foods, with_group_ranges, with_requirements
+from wfp_core.files.reference import with_foods, with_group_ranges, with_ration, with_requirements
 from wfp_core.files.template import template_bytes
 
 
@@ -39,4 +39,12 @@ def test_filled_in_template_gives_a_plan(tiny, tmp_path):
 
 def test_untouched_template_opens(tmp_path):
     (tmp_path / "template.xlsx").write_bytes(template_bytes())
-    assert len(load(tmp_path / "template.xlsx")["nutrients"]) == 12
+    scenario = load(tmp_path / "template.xlsx")
+    assert (len(scenario["nutrients"]), scenario.version) == (12, 1)
+    assert "storage_mt" not in [cell.value for cell in openpyxl.load_workbook(tmp_path / "template.xlsx")["hubs"][1]]
+
+
+def test_a_ready_ration_takes_the_scenarios_units():
+    in_kilojoules = with_tables(Scenario(), nutrients="name,unit,min_per_day;Calories,kJ,9000")
+    limits = with_ration(in_kilojoules, "School meals")["ration_limits"].set_index("name")
+    assert limits.loc["Calories", "min"] == pytest.approx(700 * 4.184)

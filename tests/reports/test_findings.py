@@ -5,6 +5,7 @@ import pytest
 from tests.support.tables import with_cell, with_tables
 from wfp_core import analysis, solve
 from wfp_core.reports import findings, nourishment, summary
+from wfp_core.reports.comparison_findings import comparison_finding
 
 
 def bottleneck(scenario, **options):
@@ -46,7 +47,7 @@ def test_what_is_left_out_is_said(tiny):
     before = with_cell(tiny, "nutrition", 0, "Protein", 0)
     after = with_cell(before, "commodities", 1, "price_per_mt", None)
     comparison = analysis.compare(*(solve(each, goal="best-coverage") for each in (before, after)))
-    assert findings.comparison_finding(comparison, "It", "before").endswith("and gives no Protein.")
+    assert comparison_finding(comparison, "It", "before").endswith("and gives no Protein.")
     assert findings.funding_finding(analysis.funding_curve(after), "USD").endswith("That leaves out Protein.")
 
 

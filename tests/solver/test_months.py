@@ -99,7 +99,8 @@ def test_a_camp_is_left_out_only_of_the_months_that_nothing_reaches_it(quarter, 
     scenario = with_tables(quarter, route_changes="from,to,period,open;Depot,South camp,2027-02,no")
     plan = plan_of(scenario, formulation, goal="best-coverage")
     assert plan.camp_shares.query("share == 0")[["camp", "period"]].to_numpy().tolist() == [["South camp", "2027-02"]]
-    assert (plan.total_cost, plan.short_periods) == (pytest.approx(BASE - 30 * 500), ("2027-02",))
+    assert plan.total_cost == pytest.approx(BASE - 30 * 500)
+    assert [plan.during(period).is_full for period in plan.periods] == [True, False, True]
 
 
 def test_a_steady_ration_gives_up_a_months_bargain(quarter, formulation):

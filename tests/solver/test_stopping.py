@@ -121,3 +121,14 @@ def test_a_time_limit_gets_a_plan_before_the_long_search(monkeypatch):
 
 def test_an_unproven_cost_is_given_as_a_range():
     assert "costs between" in solve(town(1), gap=0.05, budget=1000).explanation[0]
+
+
+def test_the_cost_of_one_whole_ration_is_never_given_as_a_bound_on_all():
+    class Recording(Watch):
+        def report(self, progress):
+            bounds.append(progress.bound)
+
+    bounds = []
+    result = find_plan(town(1, "hubs", 0.5).in_format_2().with_settings(step_g=25), Options(), Recording())
+    assert len(bounds) > 3
+    assert max(bounds) <= result.total_cost * (1 + 1e-9)

@@ -51,7 +51,7 @@ class Comparison:
 
     @property
     def cost_change(self) -> dict[str, float] | None:
-        """After less before, for procurement, transport and handling, and for storage where there can be any."""
+        """After less before, for each part of the cost."""
         if self.cautions or not self._plans:
             return None
         before, after = (plan.cost_parts for plan in self._plans)

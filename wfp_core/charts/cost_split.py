@@ -1,4 +1,4 @@
-"""The total cost by procurement, transport, handling and storage."""
+"""The total cost, split into its parts."""
 
 import plotly.graph_objects as go
 

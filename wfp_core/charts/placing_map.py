@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 
 from wfp_core.charts.network.drawing import LEGEND_HEIGHT, network_figure
 from wfp_core.charts.network.frame import Frame
-from wfp_core.charts.network.layout import Layout, every_site
+from wfp_core.charts.network.layout import Layout, every_site, squeeze_at
 from wfp_core.scenario.model import Scenario
 
 WIDTH, HEIGHT = 640, 450
@@ -16,7 +16,7 @@ MESH_PIXELS = 11
 
 def placing_map(scenario: Scenario, latitude: float, longitude: float, degrees: float) -> go.Figure:
     """`degrees` of latitude around this point. A click's `customdata` is its latitude and longitude."""
-    squeeze, inner = max(0.2, float(np.cos(np.radians(latitude)))), HEIGHT - LEGEND_HEIGHT
+    squeeze, inner = squeeze_at(latitude), HEIGHT - LEGEND_HEIGHT
     x, across = longitude * squeeze, degrees / 2 * WIDTH / inner
     frame = Frame((x - across, x + across), (latitude - degrees / 2, latitude + degrees / 2), WIDTH, inner)
     sites = every_site(scenario).dropna(subset=["x", "y"])

@@ -1,4 +1,4 @@
-"""The largest values of one figure, by name: savings, costs per person, losses."""
+"""The largest values of one figure, by name: savings, or costs per person."""
 
 from collections.abc import Callable
 

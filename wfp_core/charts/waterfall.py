@@ -1,4 +1,4 @@
-"""From one plan's cost to another's, by procurement, transport and handling."""
+"""From one plan's cost to another's, part by part."""
 
 import math
 from itertools import accumulate

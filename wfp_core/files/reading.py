@@ -16,12 +16,16 @@ Source = str | os.PathLike[str]
 _LOG = logging.getLogger("wfp_core")
 
 
+def _unreadable(path: Path, error: OSError) -> ScenarioError:
+    return refusal(str(error.filename or path), f"It cannot be read: {error.strerror}.", "Check the name.")
+
+
 def _bytes_of(path: Path) -> bytes:
     try:
         check_size(str(path), path.stat().st_size)
         return path.read_bytes()
     except OSError as error:
-        raise refusal(str(path), f"It cannot be read: {error.strerror}.", "Check the name.") from error
+        raise _unreadable(path, error) from error
 
 
 def read_path(source: Source, recipe: Source | None = None) -> Reading:
@@ -36,9 +40,7 @@ def read_path(source: Source, recipe: Source | None = None) -> Reading:
         check_size(str(path), sum(file.stat().st_size for file in files))
         uploads = [Upload(file.name, file.read_bytes()) for file in files]
     except OSError as error:
-        raise refusal(
-            str(error.filename or path), f"It cannot be read: {error.strerror}.", "Check the name."
-        ) from error
+        raise _unreadable(path, error) from error
     reading = read_uploads(uploads, dialogue)
     if not reading.is_settled:
         is_waiting = any(question.answer is None for question in reading.questions)

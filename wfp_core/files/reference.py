@@ -121,10 +121,23 @@ def with_ration(scenario: Scenario, name: str) -> Scenario:
     limits = reference("rations").query("ration == @name")
     groups = set(limits["name"][limits["kind"] == "food_group"]) - set(scenario["commodities"]["group"])
     foods = [*limits["name"][limits["kind"] == "commodity"], *(_USUAL_BASKET[group] for group in groups)]
-    scenario = with_group_ranges(with_foods(scenario, foods))
-    own = {nutrient_key(each): each for each in scenario["nutrients"]["name"]}
-    names = limits["name"].mask(limits["kind"] == "nutrient", limits["name"].map(nutrient_key).map(own))
-    return scenario.replace(ration_limits=pd.concat([scenario["ration_limits"], limits.assign(name=names)]))
+    scenario = with_foods(scenario, foods)
+    return scenario.replace(ration_limits=pd.concat([scenario["ration_limits"], _in_own_terms(scenario, limits)]))
+
+
+def _in_own_terms(scenario: Scenario, limits: pd.DataFrame) -> pd.DataFrame:
+    """With the scenario's names and units for the nutrients. One whose unit cannot be converted is left out."""
+    own = {nutrient_key(name): (name, unit) for name, unit in scenario["nutrients"][["name", "unit"]].to_numpy()}
+    units = reference("nutrients").set_index("name")["unit"]
+    rows = []
+    for row in limits.to_dict("records"):
+        if row["kind"] != "nutrient":
+            rows.append(row)
+            continue
+        name, unit = own[nutrient_key(row["name"])]
+        if factor := unit_factor(units[row["name"]], unit):
+            rows.append(row | {"name": name, "min": scaled(row["min"], factor), "max": scaled(row["max"], factor)})
+    return pd.DataFrame(rows)
 
 
 def likeliest_food(name: str) -> str:

@@ -19,8 +19,7 @@ _INTRODUCTION = (
 
 def template_bytes(version: int = 1) -> bytes:
     """Version 2 adds the sheets and columns for months, stock and several rations."""
-    start = with_requirements(Scenario().with_settings(format=version, name="My operation", days=30, currency="USD"))
-    target = io.BytesIO()
+    start, target = _start(version), io.BytesIO()
     with new_workbook(target) as workbook:
         _write_help(workbook, version)
         for table in tables_of(version):
@@ -36,6 +35,16 @@ def template_bytes(version: int = 1) -> bytes:
                 }
                 sheet.data_validation(1, at, ROWS, at, _rule(column) | prompt)
     return target.getvalue()
+
+
+def _start(version: int) -> Scenario:
+    start = with_requirements(Scenario().with_settings(name="My operation", days=30, currency="USD"))
+    if version > 1:
+        return start
+    # Format 1 enforces every minimum, so one that is only reported is left blank.
+    nutrients = start["nutrients"]
+    enforced = nutrients["min_per_day"].mask(nutrients["priority"] == "reported")
+    return start.replace(nutrients=nutrients.drop(columns="priority").assign(min_per_day=enforced)).in_simplest_format()
 
 
 def _rule(column: Column) -> dict[str, Any]:

@@ -14,11 +14,12 @@ import pandas as pd
 from wfp_core.plan.audit import Audit
 from wfp_core.plan.audit.money import CostSplit
 from wfp_core.plan.ledger import PARTS
-from wfp_core.plan.proposal import Goal, Proposal
+from wfp_core.plan.proposal import Proposal
 from wfp_core.plan.tables import costing, feeding, shipping
 from wfp_core.plan.tables.moves import Moves, moves_of
 from wfp_core.plan.tables.scope import Scope, peak
 from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.tables import Goal
 from wfp_core.wording import listing
 
 
@@ -152,11 +153,6 @@ class Plan:
     def meets_minimums(self) -> bool:
         """The same, but for the camps and nutrients that are left out."""
         return self.coverage == 1 and not self._given.lacks_important[self._scope.basket_of_fed].any()
-
-    @property
-    def short_periods(self) -> tuple[str, ...]:
-        """Those in which someone gets less than a full ration."""
-        return tuple(period for period in self.periods if not self.during(period).is_full)
 
     @cached_property
     def cost(self) -> CostSplit:

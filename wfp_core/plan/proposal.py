@@ -12,8 +12,6 @@ from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.periods import Periods, periods_of
 from wfp_core.scenario.tables import Goal
 
-__all__ = ["GRAMS_PER_TONNE", "NO_STOCK", "Goal", "Proposal"]
-
 NO_STOCK = pd.DataFrame(columns=["site", "commodity", "period", "mt"]).astype({"period": int, "mt": float})
 GRAMS_PER_TONNE = 1e6
 

@@ -8,6 +8,7 @@ from plotly.offline import get_plotlyjs
 from wfp_core.charts.style import FONT, alt_text, footnote
 from wfp_core.reports import summary
 from wfp_core.reports.camp_table import camp_table
+from wfp_core.reports.pipeline_findings import ORDER_NOTE
 from wfp_core.reports.story import Story
 from wfp_core.wording import number, percent
 
@@ -34,6 +35,7 @@ def _page(story: Story) -> str:
         # Plotly's JSON escapes <, > and &, so it cannot close the script element.
         charts=[message.chart.update_layout(width=WIDTH_PIXELS).to_json() for message in messages],
         plotly=get_plotlyjs(),
+        order_note=ORDER_NOTE,
         font=FONT,
         width=WIDTH_PIXELS,
     )

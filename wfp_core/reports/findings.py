@@ -6,16 +6,14 @@ from typing import Any
 
 import pandas as pd
 
-from wfp_core.analysis.comparison import Comparison
 from wfp_core.analysis.diagnosis import diagnose
 from wfp_core.analysis.funding import is_late
 from wfp_core.analysis.marginals.capacities import bottlenecks
 from wfp_core.analysis.marginals.optimum import has_marginals
 from wfp_core.analysis.naming import exact, titled
 from wfp_core.plan.model import Plan
-from wfp_core.reports.nourishment import gaps, what_people_get
 from wfp_core.solver.result import Result
-from wfp_core.wording import count, listing, money, month, months, number, people, percent, sentence
+from wfp_core.wording import count, listing, money, month, number, people, percent, sentence
 
 MOST_CAUSES = 2
 MARGINAL_NOTE = "Savings and entry prices are marginal values: they hold for a small change to one thing at a time."
@@ -137,47 +135,3 @@ def stress_finding(losses: pd.DataFrame, currency: str) -> str:
         return "The plan uses nothing of this kind."
     worst = losses.to_dict("records")[0]
     return f"The worst loss is {titled(worst['table'], worst['name'])}: without it, {loss_effect(worst, currency)}."
-
-
-def _changes_in_people(before: Plan, after: Plan) -> list[str]:
-    """Who loses all food and, of the others, how many more or fewer there are; with the months, if not all."""
-    keys = ["camp", "ration", "period"]
-    both = before.camp_shares.merge(after.camp_shares, "outer", keys, suffixes=("_before", ""))
-    is_out, was_out = (both[name].eq(True) for name in ("is_left_out", "is_left_out_before"))
-    is_cut_off = is_out & ~was_out
-    fed, was_fed = both["people"].fillna(0.0).mask(is_out, 0.0), both["people_before"].fillna(0.0).mask(was_out, 0.0)
-    gained = (fed - was_fed).mask(is_cut_off, 0.0).groupby(both["period"]).sum().round(6)
-    if before.periods != after.periods:
-        gained = pd.Series({"": after.people - before.people})
-    cut_off, phrases = both["people"].where(is_cut_off, 0.0).groupby(both["period"]).sum(), []
-    for amounts, word in ((cut_off, ""), (gained, "more"), (-gained, "fewer")):
-        if len(own := amounts[amounts > 0]):
-            is_always = len(own) == len(amounts)
-            when = "" if is_always else f" in {months(own.index, after.periods)}"
-            size = "up to " * (own.nunique() > 1) + count(own.max(), f"{word} person".strip(), f"{word} people".strip())
-            phrases.append(f"feeds {size}{when}" if word else f"leaves {size} without food{when}")
-    return phrases
-
-
-def comparison_finding(comparison: Comparison, subject: str, reference: str) -> str:
-    before, after, change = comparison.before.plan, comparison.after.plan, comparison.cost_change
-    if before is None or after is None or change is None:
-        return comparison.cautions[0]
-    extra, currency = sum(change.values()), after.scenario.settings.currency
-    if math.isclose(before.total_cost, after.total_cost, rel_tol=1e-8, abs_tol=1e-6):
-        cost = f"costs the same as {reference}"
-    else:
-        share = f" ({percent(abs(extra) / before.total_cost)})" if before.total_cost else ""
-        cost = f"costs {money(abs(extra), currency)}{share} {'more' if extra > 0 else 'less'} than {reference}"
-    also = _changes_in_people(before, after)
-    if before.people and after.people and not (before.meets_minimums and after.meets_minimums):
-        was, now = (what_people_get(plan).removesuffix(",") for plan in (before, after))
-        if was != now:
-            also.append(f"gives {now} instead of {was}")
-        if after.meets_minimums != before.meets_minimums and not after.meets_minimums and gaps(after):
-            also.append(f"falls short on {listing(gaps(after), 3)}")
-    if lost := [name for name in after.nutrients_left_out if name not in before.nutrients_left_out]:
-        also.append(f"gives no {listing(lost, joint='or')}")
-    if found := [name for name in before.nutrients_left_out if name not in after.nutrients_left_out]:
-        also.append(f"adds {listing(found)}")
-    return f"{subject} {listing([cost, *also])}."

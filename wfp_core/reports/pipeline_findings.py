@@ -8,6 +8,7 @@ from wfp_core.plan.model import Plan
 from wfp_core.reports.summary import time_covered
 from wfp_core.wording import count, listing, money, month, months, percent, tonnes
 
+ORDER_NOTE = "Tonnes, under the month in which they must be ordered."
 SHARING_NOTE = (
     "A shortage is shared as evenly as it can be over the months, so rations are cut before the food or money runs "
     "out. The shortfall is the cheapest food that would make each ration up to a full one."

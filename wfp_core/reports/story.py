@@ -28,6 +28,7 @@ from wfp_core.plan.model import Plan
 from wfp_core.reports import findings, nourishment, summary
 from wfp_core.reports.cash_findings import CASH_NOTE, cash_finding
 from wfp_core.reports.cautions import ration_cautions
+from wfp_core.reports.comparison_findings import comparison_finding
 from wfp_core.reports.cover import Cover
 from wfp_core.reports.nourishment import nutrition_finding
 from wfp_core.reports.pipeline_findings import placing_finding, spending_finding, unused_finding
@@ -206,7 +207,7 @@ def _simplifications(plan: Plan) -> str:
 def _compared(comparison: Comparison, plan: Plan) -> Message:
     """A waterfall where costs can be compared, and otherwise the rations."""
     other, change, name = comparison.before.plan, comparison.cost_change, comparison.before.scenario.settings.name
-    title = findings.comparison_finding(comparison, "This plan", name)
+    title = comparison_finding(comparison, "This plan", name)
     if other and change is not None:
         return Message(
             "comparison",

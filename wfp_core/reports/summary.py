@@ -6,6 +6,7 @@ from wfp_core import wording
 from wfp_core.plan.model import Plan
 from wfp_core.reports.nourishment import what_people_get
 from wfp_core.scenario.model import Scenario
+from wfp_core.solver.goals.stages import MANY_CASELOADS
 from wfp_core.solver.result import Result
 from wfp_core.wording import count, listing, money, months, number, percent
 
@@ -34,8 +35,13 @@ def key_figures(plan: Plan) -> dict[str, str]:
         "Total cost" if plan is plan.whole else "Cost of the food eaten": money(plan.total_cost, currency),
         **({} if math.isnan(plan.kcal) else {"Energy a day": f"{number(plan.kcal)} kcal"}),
         "Cost per person per day": money(plan.cost_per_person_day, currency),
-        "Food eaten" if plan.scenario.has("retail_prices") else "Food delivered": wording.tonnes(plan.tonnes),
+        tonnes_label(plan): wording.tonnes(plan.tonnes),
     }
+
+
+def tonnes_label(plan: Plan) -> str:
+    """Food bought with cash is eaten, but never delivered."""
+    return "Food eaten" if plan.scenario.has("retail_prices") else "Food delivered"
 
 
 def headline(plan: Plan) -> str:
@@ -108,10 +114,17 @@ def sourcing_finding(plan: Plan) -> str:
     return f"{percent(by_origin.get('local', 0.0)).capitalize()} of the food, by weight, is bought locally{unknown}."
 
 
+def _has_few_baskets(result: Result) -> bool:
+    plan = result.plan
+    return bool(plan and result.goal == "fair-shares" and not plan.is_full and len(plan.camp_shares) > MANY_CASELOADS)
+
+
 def assurance(result: Result) -> str:
     """How far a result with a plan can be trusted."""
     if result.status == "optimal" and result.scenario.settings.fixed_ration:
         verdict = "No cheaper way to deliver this ration exists for these figures."
+    elif result.status == "optimal" and _has_few_baskets(result):
+        verdict = "These are the best shares that these baskets allow."
     elif result.status == "optimal":
         best = "No cheaper plan exists" if result.plan and result.plan.is_full else "No plan gives more of the ration"
         verdict = f"{best} for these figures."

@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from wfp_core.analysis.cash import transfers
+from wfp_core.charts.style import BRAND
 from wfp_core.files.sheets import PLAN_SHEET_PREFIX, new_workbook, write_cell, write_table
 from wfp_core.files.writing import write_input_tables
 from wfp_core.plan.model import Plan
@@ -14,6 +15,7 @@ from wfp_core.reports import summary
 from wfp_core.reports.columns import number_format, shown, with_headings
 from wfp_core.reports.month_tables import MonthTable
 from wfp_core.reports.story import Story
+from wfp_core.reports.summary import tonnes_label
 
 TEXT_WIDTH, LINE_POINTS = 100, 15
 
@@ -53,14 +55,14 @@ def workbook_report_bytes(story: Story) -> bytes:
             if name == "Deliveries":
                 headed = pd.concat([headed, _by_food(plan)], axis=1)
                 formats += [number_format("mt")] * len(plan.foods)
-            write_table(workbook, PLAN_SHEET_PREFIX + name, headed, formats).set_tab_color("#14506B")
+            write_table(workbook, PLAN_SHEET_PREFIX + name, headed, formats).set_tab_color(BRAND)
         write_input_tables(workbook, plan.scenario)
     return target.getvalue()
 
 
 def _write_months(workbook: Any, name: str, table: MonthTable) -> None:
     sheet = write_table(workbook, PLAN_SHEET_PREFIX + name, table.flat, [number_format("mt")] * len(table.flat.columns))
-    sheet.set_tab_color("#14506B")
+    sheet.set_tab_color(BRAND)
     sheet.freeze_panes(1, 2)
 
 
@@ -82,7 +84,7 @@ def _write_summary(workbook: Any, story: Story) -> None:
         ("People fed", plan.people, "people"),
         *([] if math.isnan(plan.kcal) else [("Energy (kcal a person a day)", plan.kcal, "kcal")]),
         ("Share of a full ration", plan.coverage, "share"),
-        ("Food delivered (tonnes)", plan.tonnes, "mt"),
+        (f"{tonnes_label(plan)} (tonnes)", plan.tonnes, "mt"),
         (f"Total cost ({settings.currency})", plan.total_cost, "cost"),
         *((shown(part, settings.currency).heading, cost, part) for part, cost in plan.cost_parts.items()),
         (f"Cost per person per day ({settings.currency})", plan.cost_per_person_day, "cost_per_person_day"),
@@ -95,7 +97,7 @@ def _write_summary(workbook: Any, story: Story) -> None:
         workbook.add_worksheet(f"{PLAN_SHEET_PREFIX}Summary"),
         {"valign": "top", "align": "left", "text_wrap": True},
     )
-    sheet.set_tab_color("#14506B")
+    sheet.set_tab_color(BRAND)
     sheet.hide_gridlines(2)
     sheet.set_landscape()
     sheet.fit_to_pages(1, 0)

@@ -90,3 +90,10 @@ class Stopped(Exception):
 
 class SolverFailure(Exception):
     """GLOP gave no trustworthy answer."""
+
+
+class LostPlan(SolverFailure):
+    """A program had no feasible point, though an earlier one proves that it has."""
+
+    def __init__(self, message: str = "GLOP lost a plan that it had already found.") -> None:
+        super().__init__(message)

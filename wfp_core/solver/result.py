@@ -5,9 +5,9 @@ from typing import Literal
 
 from wfp_core.arrays import Floats
 from wfp_core.plan.model import Plan
-from wfp_core.plan.proposal import Goal
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.problems import Problem
+from wfp_core.scenario.tables import Goal
 from wfp_core.solver.compiling.labels import Capacity
 from wfp_core.solver.programs.solution import Duals
 from wfp_core.solver.warm_start import WarmStart

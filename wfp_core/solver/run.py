@@ -7,10 +7,10 @@ from typing import Any, get_args
 
 import numpy as np
 
-from wfp_core.plan.proposal import Goal
 from wfp_core.scenario.checks import require_valid, validate
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.problems import Problem
+from wfp_core.scenario.tables import Goal
 from wfp_core.solver.compiling import Compiled, compile_scenario
 from wfp_core.solver.control import Control, SolverFailure, Stopped, Watch
 from wfp_core.solver.finishing import audited

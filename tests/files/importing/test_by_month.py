@@ -81,3 +81,27 @@ def test_two_tables_on_one_sheet():
     scenario = settled({"a.xlsx": workbook({"Ref": rows})})
     assert rows_of(scenario, "hubs", "name", "handling_cost_per_mt") == [["Depot", 8]]
     assert rows_of(scenario, "camps", "name", "people") == [["Ari", 10]]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Camp,Jan-27,Feb-27\nAri,10,\nBol,5,6",
+        "Camp,Month,People\nAri,2027-02,\nBol,2027-01,5\nAri,2027-01,10\nBol,2027-02,6",
+    ],
+)
+def test_a_blank_month_can_mean_as_before(text):
+    scenario = settled({"Caseload.csv": text}, blank_months="As many as in the month before")
+    found = sorted(rows_of(scenario, "caseloads", "camp", "period", "people"))
+    assert found == [["Ari", "2027-01", 10], ["Ari", "2027-02", 10], ["Bol", "2027-01", 5], ["Bol", "2027-02", 6]]
+
+
+def test_the_length_of_the_whole_plan_does_not_multiply_a_monthly_capacity():
+    sheets = {
+        "Settings": [["Setting", "Value"], ["Planning period", "2 months"]],
+        "Caseload": [["Camp", "Jan-27", "Feb-27"], ["Ari", 10, 20]],
+        "Hubs": [["Hub", "Throughput (t/month)"], ["Depot", 50]],
+    }
+    scenario = settled({"a.xlsx": workbook(sheets)})
+    assert rows_of(scenario, "hubs", "capacity_mt") == [[50]]
+    assert rows_of(scenario, "periods", "days") == [[31], [28]]

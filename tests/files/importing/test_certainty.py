@@ -95,3 +95,30 @@ def test_camp_at_zero_zero_is_probably_a_blank():
     reading = read({"camps.csv": "name,people,latitude,longitude\nAri,5,0,0"})
     assert rows_of(reading.scenario, "camps", "latitude") == [[0]]
     assert "blank" in next(str(each) for each in reading.problems if each.row == 2)
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "tonnes"),
+    [
+        ("Capacity (t/day)", "12 t", 120),
+        ("Capacity (t/day)", "14 t/week", 20),
+        ("Capacity (kg/day)", "7000 per week", 10),
+        ("Capacity (t)", "12 t", 12),
+    ],
+)
+def test_a_unit_in_a_cell_keeps_the_span_in_its_header(tiny, header, cell, tonnes):
+    scenario = settled({"hubs.csv": f"Hub,{header}\nDepot,{cell}"}, tiny.with_settings(days=10), "merge")
+    assert scenario["hubs"]["capacity_mt"].tolist() == pytest.approx([tonnes])
+
+
+def test_a_unit_in_a_cell_keeps_the_weight_in_its_header(tiny):
+    files = {FOODS: "Food,Energy,Protein (g per kg)\nMaize,350,80 g\nBeans,350,200000 mg"}
+    assert settled(changed(tiny, files))["nutrition"]["Protein"].tolist() == pytest.approx([8, 20])
+
+
+@pytest.mark.parametrize(
+    ("label", "cell"),
+    [("Budget (millions)", "$2.5"), ("Budget (USD)", "2.5 million"), ("Budget (millions)", "2.5 million")],
+)
+def test_a_budget_takes_its_units_from_cell_and_label(tiny, label, cell):
+    assert settled(changed(tiny, {"settings.csv": f"Setting,Value\n{label},{cell}"})).settings.budget == 2_500_000

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from wfp_core.analysis.diagnosis.finding import SEARCH_SECONDS, Cause, Finding, rounded, with_values
+from wfp_core.analysis.diagnosis.finding import CUT_SHORT, SEARCH_SECONDS, Cause, Finding, rounded, with_values
 from wfp_core.analysis.naming import capacity_name, exact, in_periods, titled
 from wfp_core.arrays import Floats, rows_where
 from wfp_core.scenario.dated_rows import with_changes
@@ -65,7 +65,7 @@ def examine(scenario: Scenario, choice: FormulationName, own_stocks: int) -> tup
         causes.append(Cause(f"A further {tonnes(lacking)} are lacking, over {others}.", len(labels.periods)))
         mends.append(f"Raise {others} by {tonnes(lacking)} in all.")
     if shortages and solution.gap:
-        mends.append("These amounts are enough, but the search was cut short and smaller ones may do.")
+        mends.append(CUT_SHORT)
     mended = scenario.replace(stocks=scenario["stocks"].iloc[:own_stocks]) if scenario.has("stocks") else scenario
     spending = np.array([solution.cost]) if compiled.problem.rated else network.spent(solution.flows)
     return Finding(_raised(mended, labels, shortages), tuple(causes), tuple(mends)), spending

@@ -9,6 +9,8 @@ from wfp_core.scenario.model import Scenario
 # On a large network the very smallest mend can take minutes, and one that works is more use sooner.
 SEARCH_SECONDS = 2.0
 
+CUT_SHORT = "These amounts are enough, but the search was cut short and smaller ones may do."
+
 
 class Cause(NamedTuple):
     """`period` is the first in which it bites."""

@@ -5,7 +5,7 @@ import time
 
 import numpy as np
 
-from wfp_core.analysis.diagnosis.finding import SEARCH_SECONDS, Cause, Finding
+from wfp_core.analysis.diagnosis.finding import CUT_SHORT, SEARCH_SECONDS, Cause, Finding
 from wfp_core.arrays import Floats
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.periods import periods_of
@@ -14,8 +14,6 @@ from wfp_core.solver.control import Control, Stopped
 from wfp_core.solver.formulations import FormulationName
 from wfp_core.solver.programs.stage import Stage
 from wfp_core.wording import money, month
-
-_CUT_SHORT = "These amounts are enough, but the search was cut short and smaller ones may do."
 
 
 def examine(scenario: Scenario, choice: FormulationName, workable: Floats) -> Finding:
@@ -63,7 +61,7 @@ def _funding(compiled: Compiled, funding: Floats) -> Finding:
     budget = scenario.settings.budget
     if budget is not None and spent[-1] > budget * (1 + 1e-9):
         finding = finding.then(budget_shortfall(finding.scenario, needed[-1], needed[-1]))
-    return finding.then(Finding(finding.scenario, (), (_CUT_SHORT,))) if plan.gap and finding.mends else finding
+    return finding.then(Finding(finding.scenario, (), (CUT_SHORT,))) if plan.gap and finding.mends else finding
 
 
 def _funding_shortfall(scenario: Scenario, arrived: Floats, needed: Floats, first: int) -> Finding:

@@ -134,10 +134,12 @@ def names(frame: Frame, squeeze: float, taken: list[Box], sites: list[str]) -> l
 
 def _middles(places: pd.DataFrame, area: str) -> list[tuple[str, Floats]]:
     """For each area, the widest first, some spots that are inside it: between its places, and near its middle."""
-    found = []
-    for name, own in places[places[area] != ""].groupby(area):
-        points = own[["x", "y"]].to_numpy()
-        points = points[np.argsort(np.abs(points - (points.min(0) + points.max(0)) / 2).sum(axis=1))[:12]]
+    named = places[places[area] != ""]
+    positions, found = named[["x", "y"]].to_numpy(), []
+    for name, rows in named.groupby(area).indices.items():
+        points = positions[rows]
+        low, high = points.min(axis=0), points.max(axis=0)
+        points = points[np.argsort(np.abs(points - (low + high) / 2).sum(axis=1))[:12]]
         spots = np.vstack([(points[1:] + points[:1]) / 2, points])
-        found.append((float(np.ptp(own["x"]) + np.ptp(own["y"])), str(name), spots))
+        found.append((float((high - low).sum()), str(name), spots))
     return [(name, spots) for _, name, spots in sorted(found, key=lambda each: -each[0])]

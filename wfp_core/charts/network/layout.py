@@ -105,7 +105,7 @@ def _map(sites: pd.DataFrame, flows: pd.DataFrame, unplaced: list[str], keep: Co
         notes.append("Camps are grouped by the site that serves them most.")
     if np.ptp(sites["x"]) > 180 and np.ptp(sites["x"] % 360) < 180:
         sites = sites.assign(x=sites["x"] % 360)
-    squeeze = max(0.2, float(np.cos(np.radians((sites["y"].min() + sites["y"].max()) / 2))))
+    squeeze = squeeze_at((sites["y"].min() + sites["y"].max()) / 2)
     note = " ".join([*notes, BOUNDARY_NOTE])
     return Layout(sites.assign(x=sites["x"] * squeeze), flows, True, note, squeeze, is_grouped)
 
@@ -132,3 +132,8 @@ def _diagram(sites: pd.DataFrame, flows: pd.DataFrame) -> Layout:
         order = (-feeders.reindex(column)).fillna(sites["y"]).rank(method="first")
         sites.loc[column, "y"] = 1 - (order - 0.5) / len(column)
     return Layout(sites, flows, False, note)
+
+
+def squeeze_at(latitude: float) -> float:
+    """The width of a degree of longitude, as a share of one of latitude."""
+    return max(0.2, float(np.cos(np.radians(latitude))))

@@ -6,10 +6,15 @@ from functools import cached_property
 from typing import Any
 
 from wfp_core.files.importing.block import Block
-from wfp_core.files.importing.completing.filling_gaps import add_periods, with_built_in_nutrition, with_scale_completed
+from wfp_core.files.importing.completing.filling_gaps import (
+    add_periods,
+    limit_to_own_prices,
+    with_built_in_nutrition,
+    with_scale_completed,
+)
 from wfp_core.files.importing.completing.joining import Mode, Origins, join_tables
 from wfp_core.files.importing.completing.matching_names import declare_implied, match_names
-from wfp_core.files.importing.completing.splitting_roles import limit_to_own_prices, split_roles
+from wfp_core.files.importing.completing.splitting_roles import split_roles
 from wfp_core.files.importing.dialogue import Dialogue, Question
 from wfp_core.files.importing.draft import Draft, Records
 from wfp_core.files.importing.opening.files import Upload, unpack

@@ -13,6 +13,7 @@ from wfp_core.reports import summary
 from wfp_core.reports.camp_table import camp_table
 from wfp_core.reports.month_tables import MonthTable
 from wfp_core.reports.nourishment import shortfall_tag
+from wfp_core.reports.pipeline_findings import ORDER_NOTE
 from wfp_core.reports.slides.canvas import (
     HEIGHT,
     WIDTH,
@@ -82,7 +83,7 @@ def _body(deck: Any, story: Story) -> None:
         add_rows(_slide(deck, story, title), BODY, rows, "Table of people, tonnes and cost by camp.", 170)
     if story.months and story.has("Pipeline and orders"):
         _tables(deck, story, story.months.finding, story.months.totals, story.months.note)
-        note = "Tonnes, under the month in which they must be ordered."
+        note = ORDER_NOTE
         _tables(deck, story, f"The order calendar. {story.months.order_finding}", story.months.orders, note)
 
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from wfp_core.arrays import Flags
-from wfp_core.plan.proposal import Goal
 from wfp_core.scenario.caseloads import Caseloads, caseloads_of
 from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.tables import Goal
 from wfp_core.solver.compiling.funds import compile_funds
 from wfp_core.solver.compiling.labels import Labels
 from wfp_core.solver.compiling.network import compile_network

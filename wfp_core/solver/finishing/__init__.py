@@ -2,7 +2,7 @@
 
 from wfp_core.plan.audit import audit
 from wfp_core.plan.model import Plan
-from wfp_core.plan.proposal import Goal
+from wfp_core.scenario.tables import Goal
 from wfp_core.solver.compiling import Compiled
 from wfp_core.solver.control import SolverFailure
 from wfp_core.solver.finishing.proposing import propose

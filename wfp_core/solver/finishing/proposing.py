@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 
 from wfp_core.arrays import Floats
-from wfp_core.plan.proposal import NO_STOCK, Goal, Proposal
+from wfp_core.plan.proposal import NO_STOCK, Proposal
+from wfp_core.scenario.tables import Goal
 from wfp_core.solver.compiling import Compiled
 from wfp_core.solver.compiling.labels import Step
 from wfp_core.solver.finishing.clean_flows import DUST_GRAMS, merged, without_cycles, without_dust

@@ -41,4 +41,4 @@ def master_of(formulation: Formulation) -> Master | None:
 
 def forget_paths(formulation: Formulation) -> None:
     if isinstance(flows := by_the_gram(formulation), GeneratedPaths):
-        flows.master = None
+        flows.forget()

@@ -15,6 +15,7 @@ from wfp_core.solver.formulations import by_the_gram
 from wfp_core.solver.goals.stages import (
     FULL_WITHIN,
     MANY_CASELOADS,
+    SAME_SHARE,
     best_coverage,
     best_so_far,
     holds_down,
@@ -74,6 +75,9 @@ def fair_shares(formulation: Formulation, funds: Funds) -> Reached:
         raised, held_by = split.reached.solution if is_as_split else None, split.reached.held_by
         if len(funds):
             *_, raised = raise_shares(by_the_gram(method), funds)
+            found.append(Reached(method, raised))
+            if raised.gap:
+                raise Stopped
             lacks_money = raised.shares[method.problem.rations.ration] < split.level - ROUNDING
             merged = grouped(rations.ration, np.where(lacks_money, -1, group))
             held_by = {entry: own for entry, own in held_by.items() if not lacks_money[entry]}
@@ -92,7 +96,8 @@ def _best_so_far(formulation: Formulation, funds: Funds, found: list[Reached]) -
     if not plans:
         raise Stopped
     funded = [(method, within_funds(method.problem, plan, funds)) for method, plan in plans]
-    method, plan = max(reversed(funded), key=lambda pair: round(pair[1].lowest_share, 6))
+    highest = max(plan.lowest_share for _, plan in funded)
+    method, plan = next(pair for pair in reversed(funded) if pair[1].lowest_share > highest - SAME_SHARE)
     return Reached(method, unproved(plan, 1 - plan.lowest_share))
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from wfp_core.arrays import Flags, totals
-from wfp_core.solver.control import SolverFailure, Stopped
+from wfp_core.solver.control import LostPlan, SolverFailure, Stopped
 from wfp_core.solver.problem import Problem
 from wfp_core.solver.problem.funds import Funds
 from wfp_core.solver.programs.solution import Formulation, Solution
@@ -18,6 +18,8 @@ KEPT_WITHIN = (0.0, 1e-9, 1e-8, 1e-7)
 # Among many caseloads and several rations, the last ten-millionth of a share is worth more than GLOP can resolve.
 MANY_CASELOADS, LOOSELY_KEPT_WITHIN = 200, (1e-7, 1e-6)
 FULL_WITHIN = 1e-8
+# Shares this close differ only by what the stages gave up on the way, so the later plan is the better one.
+SAME_SHARE = 1e-5
 # A ration holds the level down if it bears this much of the level's dual. One that bears less is found a stage later.
 HOLDS_DOWN = 1e-4
 
@@ -53,7 +55,7 @@ def best_coverage(formulation: Formulation, funds: Funds, raised: Solution | Non
 def best_so_far(formulation: Formulation, funds: Funds, best: Solution | None = None) -> Solution:
     """For a solve that was stopped. The gap is that of the first step that is not proved."""
     partial = formulation.partial and within_funds(formulation.problem, formulation.partial, funds)
-    if partial and (best is None or partial.lowest_share > best.lowest_share + FULL_WITHIN):
+    if partial and (best is None or partial.lowest_share > best.lowest_share + SAME_SHARE):
         best = replace(partial, gap=1 - partial.lowest_share / (formulation.highest_share or 1.0))
     if best is None:
         raise Stopped
@@ -75,7 +77,7 @@ def keeping(formulation: Formulation, stage: Stage) -> Solution:
         with suppress(SolverFailure):
             if found := formulation.optimise(kept):
                 return found
-    raise SolverFailure("GLOP lost a plan that it had already found.")
+    raise LostPlan
 
 
 def raise_shares(formulation: Formulation, funds: Funds) -> Iterator[Solution]:

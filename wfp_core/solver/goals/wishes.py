@@ -14,7 +14,7 @@ from wfp_core.solver.programs.diet import best_diet
 from wfp_core.solver.programs.solution import Solution
 from wfp_core.solver.programs.stage import Stage, ration_program
 
-A_LITTLE_MORE, ROUNDING = 1e-4, 1e-6
+A_LITTLE_MORE, A_LITTLE_LESS, ROUNDING = 1e-4, 1e-9, 1e-6
 _OUT_OF_REACH = 1e6
 
 
@@ -92,7 +92,7 @@ def _wish(rules: Rules, tolls: Floats, grams: Floats, share: float, essentials_o
         diet = best_diet(program, tolls, Control())
         return (diet.objective, diet.values[: len(grams)]) if diet else (np.inf, grams)
 
-    now, wanted = least_toll(share * (1 - ROUNDING**1.5))
+    now, wanted = least_toll(share * (1 - A_LITTLE_LESS))
     if least_toll(share + A_LITTLE_MORE)[0] <= now + ROUNDING:
         return Wish.RISE, wanted
     is_given = (grams > 0) & np.isfinite(tolls)

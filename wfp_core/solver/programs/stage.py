@@ -59,6 +59,11 @@ class Stage:
         return self.aim in ("overflow", "borrowing")
 
     @property
+    def bounds_every_plan(self) -> bool:
+        """Whether a bound on its objective is one on the cost of any plan, and not just for one choice of rations."""
+        return self.aim == "cost" and not self.bounds
+
+    @property
     def starts_from_nothing(self) -> bool:
         """Whether every ration rises from 0, so that sending nothing is a plan."""
         return self.aim == "share" and not self.bounds and (self.rising is None or bool(self.rising.all()))

@@ -36,10 +36,8 @@ def options() -> Options:
 
 def may_start(scenario: Scenario, chosen: Options) -> bool:
     """Whether to go ahead. A very large arc program waits for the user's word, once for each scenario."""
-    variables, agreed = (
-        len(scenario["routes"]) * len(scenario["commodities"]),
-        st.session_state.setdefault("slow", set()),
-    )
+    variables = scenario.size("routes") * scenario.size("commodities") * max(scenario.size("periods"), 1)
+    agreed = st.session_state.setdefault("slow", set())
     if chosen.formulation != "arc" or variables < SLOW_ARC_VARIABLES or session.workspace().revision.id in agreed:
         return True
     st.warning(
@@ -64,7 +62,9 @@ def result_of(scenario: Scenario, chosen: Options, slot: str = "plan") -> Result
             return f"Best cost so far {cost}; no plan can cost under {bound}; gap {percent(progress.gap)}"
         return f"Solving: no plan can cost under {money(progress.bound, currency)}" if progress.bound else "Solving"
 
-    work = partial(find_plan, scenario, chosen, start=warm_start())
+    # The Model page sets the formulations' times side by side, so neither gets a head start.
+    start = None if slot in ("arc", "path") else warm_start()
+    work = partial(find_plan, scenario, chosen, start=start)
     result = outcome_of(slot, ("plan", scenario, chosen), work, describe)
     if slot == "plan" and result.plan:
         st.session_state["warm_start"] = result._start if result.constraints >= WORTH_A_WARM_START else None

@@ -8,12 +8,11 @@ import streamlit as st
 from wfp_core.analysis.funding import trace_curve
 from wfp_core.analysis.stress import run_stress_test
 from wfp_core.plan.model import Plan
-from wfp_core.plan.proposal import Goal
 from wfp_core.reports import findings
 from wfp_core.scenario.checks import validate
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.problems import errors
-from wfp_core.scenario.tables import CLOSABLE
+from wfp_core.scenario.tables import CLOSABLE, Goal
 from wfp_core.solver.compiling import fastest_equivalent
 from wfp_core.solver.result import Result
 from wfp_core.solver.run import Options

@@ -35,13 +35,13 @@ def _pipeline(plan: Plan, site: str | None) -> None:
     else:
         basis = "A hub feeds nobody, so it has dispatches and no requirement." if "dispatches" in report else ""
     st.caption(f"In tonnes. {basis}")
-    widgets.month_table(pipeline_table(report[report["period"].isin(plan.periods or [""])]), "Pipeline")
+    widgets.month_table(pipeline_table(report), "Pipeline")
 
 
 def _orders(plan: Plan, _: str | None) -> None:
     st.markdown(f"**{safe(pipeline_findings.order_finding(plan))}**")
     if len(plan.purchases):
-        st.caption("Tonnes, under the month in which they must be ordered.")
+        st.caption(pipeline_findings.ORDER_NOTE)
         widgets.month_table(order_calendar(plan), "Order calendar")
         with st.expander("Each order, with its price and arrival"):
             widgets.table(plan.purchases, "Orders", plan.scenario.settings.currency)

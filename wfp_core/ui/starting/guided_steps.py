@@ -9,7 +9,7 @@ from wfp_core.scenario.model import Scenario
 from wfp_core.ui.background import solving
 from wfp_core.ui.common.escaping import safe
 from wfp_core.ui.common.typed_numbers import typed_figures
-from wfp_core.ui.editing import editor, ready_rows
+from wfp_core.ui.editing import ready_rows, settings_form
 from wfp_core.ui.starting import site_entry
 from wfp_core.ui.state import session
 from wfp_core.wording import count
@@ -30,7 +30,7 @@ def where() -> None:
         on_change=lambda: site_entry.set_country(st.session_state[key]),
         width=320,
     )
-    editor.show_settings([""], ("name", "days", "currency", "budget"))
+    settings_form.show([""], ("name", "days", "currency", "budget"))
 
 
 @session.saving

@@ -1,4 +1,4 @@
-"""Add what the tables imply but do not give: the periods, the rest of a ration scale, and built-in nutrition."""
+"""Add what the tables imply but do not give: the periods, what markets sell, a ration scale and nutrition."""
 
 import pandas as pd
 
@@ -10,6 +10,7 @@ from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.tables import DATED, MOST_PERIODS
 from wfp_core.wording import count, listing, month_start, months
 
+_OWN_PRICES, _LIST_PRICES = "Only what they have a price of their own for", "Also everything else, at the list price"
 _TAKE, _LEAVE, _NONE = "Yes, take the built-in figures", "No, I will enter my own", "None of these"
 
 
@@ -54,11 +55,8 @@ def with_built_in_nutrition(draft: Draft, scenario: Scenario) -> Scenario:
     sources = [
         each for each in draft.of("commodities") if not each.block.is_complete and set(each.text("name")) - described
     ]
-    lacking = [
-        name
-        for name in scenario["commodities"]["name"]
-        if name not in described and name in draft.names_read("commodities")
-    ]
+    just_read = draft.names_read("commodities")
+    lacking = [name for name in scenario["commodities"]["name"] if name not in described and name in just_read]
     likely = {food: reference.likeliest_food(food) for food in lacking}
     if not sources or not any(likely.values()):
         return scenario
@@ -82,3 +80,34 @@ def with_built_in_nutrition(draft: Draft, scenario: Scenario) -> Scenario:
     return reference.with_nutrition_of(
         scenario if scenario.has("nutrients") else reference.with_requirements(scenario), matched
     )
+
+
+def limit_to_own_prices(draft: Draft) -> None:
+    """In a typed table of sites, list prices are taken to be the importers', and markets sell what they quote."""
+    has_list_prices = any(
+        each.rows["price_per_mt"].notna().any() for each in draft.of("commodities") if "price_per_mt" in each.rows
+    )
+    if (
+        "sites" not in draft.presets
+        or not draft.of("offers")
+        or not has_list_prices
+        or draft.has("suppliers", "offers_only")
+    ):
+        return
+    quoting = {name for records in draft.of("offers") for name in records.text("supplier")}
+    has_importers = any((records.text("origin") == "international").any() for records in draft.of("suppliers"))
+    nearby = ["local", "regional"] if has_importers else []
+    limited = [
+        (each, each.text("name").isin(quoting) | each.text("origin").isin(nearby)) for each in draft.of("suppliers")
+    ]
+    if names := listing(
+        name for records, is_limited in limited for name in records.text("name")[is_limited.to_numpy()]
+    ):
+        block, options = limited[0][0].block, [_OWN_PRICES, _LIST_PRICES]
+        if (
+            draft.dialogue.choose("columns", block.place, "offers only", f"What do {names} sell?", options, _OWN_PRICES)
+            == _OWN_PRICES
+        ):
+            for records, is_limited in limited:
+                records.rows["offers_only"] = is_limited.map({True: "yes", False: None}).to_numpy()
+            draft.dialogue.note(block.source, f"{names} sell only what they have a price of their own for.")

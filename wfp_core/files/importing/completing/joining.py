@@ -168,7 +168,8 @@ def _merged(held: pd.DataFrame, new: pd.DataFrame, table: str) -> tuple[pd.DataF
         return [tuple(fold(text_of(cell)) for cell in row) for row in frame.reindex(columns=key).to_numpy()]
 
     if table == "stocks":  # a count replaces all the rows that it is about
-        held = held[[identity not in set(identities(new)) for identity in identities(held)]] if len(held) else held
+        counted = set(identities(new))
+        held = held[[identity not in counted for identity in identities(held)]] if len(held) else held
     position = {} if table == "stocks" else {identity: at for at, identity in enumerate(identities(held))}
     rows, taken = held.astype(object).to_dict("records"), []
     for identity, row in zip(identities(new), new.to_dict("records"), strict=True):

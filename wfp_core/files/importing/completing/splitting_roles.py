@@ -12,7 +12,6 @@ from wfp_core.wording import listing
 # By name and role, the first row that declares it.
 Places = dict[str, dict[str, Records]]
 _SPLIT, _SEPARATE = "Split them into linked sites", "Leave them, and I will rename them"
-_OWN_PRICES, _LIST_PRICES = "Only what they have a price of their own for", "Also everything else, at the list price"
 # The part of a split place that each column of names means, by preference.
 _MEANT = {"from": ("hubs", "suppliers"), "to": ("hubs", "camps"), "supplier": ("suppliers",), "camp": ("camps",)}
 
@@ -96,34 +95,3 @@ def _to_split(draft: Draft, several: Places) -> Places:
         "names", last.block.place, "roles", prompt, [_SPLIT, _SEPARATE], at=place, remedy=remedy
     )
     return several if answer == _SPLIT else {name: roles for name, roles in several.items() if name not in doubtful}
-
-
-def limit_to_own_prices(draft: Draft) -> None:
-    """In a typed table of sites, list prices are taken to be the importers', and markets sell what they quote."""
-    has_list_prices = any(
-        each.rows["price_per_mt"].notna().any() for each in draft.of("commodities") if "price_per_mt" in each.rows
-    )
-    if (
-        "sites" not in draft.presets
-        or not draft.of("offers")
-        or not has_list_prices
-        or draft.has("suppliers", "offers_only")
-    ):
-        return
-    quoting = {name for records in draft.of("offers") for name in records.text("supplier")}
-    has_importers = any((records.text("origin") == "international").any() for records in draft.of("suppliers"))
-    nearby = ["local", "regional"] if has_importers else []
-    limited = [
-        (each, each.text("name").isin(quoting) | each.text("origin").isin(nearby)) for each in draft.of("suppliers")
-    ]
-    if names := listing(
-        name for records, is_limited in limited for name in records.text("name")[is_limited.to_numpy()]
-    ):
-        block, options = limited[0][0].block, [_OWN_PRICES, _LIST_PRICES]
-        if (
-            draft.dialogue.choose("columns", block.place, "offers only", f"What do {names} sell?", options, _OWN_PRICES)
-            == _OWN_PRICES
-        ):
-            for records, is_limited in limited:
-                records.rows["offers_only"] = is_limited.map({True: "yes", False: None}).to_numpy()
-            draft.dialogue.note(block.source, f"{names} sell only what they have a price of their own for.")

@@ -63,4 +63,8 @@ def _with_blanks_filled(draft: Draft, records: Records) -> pd.Series:
         at=place,
         remedy="Fill in every month.",
     )
-    return (people.groupby(level=0).ffill() if answer == _AS_BEFORE else people).fillna(0.0)
+    if answer == _AS_BEFORE:
+        in_time = records.rows.reset_index(drop=True).sort_values("period", kind="stable")
+        groups = in_time.groupby(in_time.columns.intersection(["name", "ration"]).tolist(), dropna=False)
+        people = groups["people"].ffill().sort_index().set_axis(people.index)
+    return people.fillna(0.0)

@@ -92,6 +92,10 @@ class Look:
     def has_down(self, names: set[str]) -> bool:
         return self.block.headers[0] in self.columns_of(names)
 
+    @property
+    def prices_foods(self) -> bool:
+        return self.has(_FOOD, _PRICE) or (self.has(_FOOD) and self.has_months and self.is_about_money)
+
     @cached_property
     def has_months(self) -> bool:
         return len(month_headers(self.block)) > 1
@@ -174,8 +178,7 @@ def _nutrients(look: Look) -> Sure:
 def _commodities(look: Look) -> Sure:
     if look.has_nutrients_across:
         return _when(look.named == "commodities" and not is_nutrient(look.block.name), Sure.BY_SIGNATURE)
-    is_priced = look.has(_FOOD, _PRICE) or (look.has(_FOOD) and look.has_months and look.is_about_money)
-    return _when(is_priced and look.named not in SITES and not _offers(look), Sure.BY_TELLING_COLUMNS)
+    return _when(look.prices_foods and look.named not in SITES and not _offers(look), Sure.BY_TELLING_COLUMNS)
 
 
 def _nutrition(look: Look) -> Sure:
@@ -187,7 +190,7 @@ def _nutrition(look: Look) -> Sure:
 
 def _offers(look: Look) -> Sure:
     known = look.known
-    if look.has(_FOOD, _PRICE) or (look.has(_FOOD) and look.has_months and look.is_about_money):
+    if look.prices_foods:
         has_seller = look.has(_OFFERS["supplier"], _FOOD) or (look.columns_of(known.sites) and look.named not in SITES)
         return _when(has_seller and look.named not in SITES[1:], Sure.BY_TELLING_COLUMNS)
     is_grid = (look.has_across(known.foods) and not look.has_nutrients_down) or (

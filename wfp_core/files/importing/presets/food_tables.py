@@ -13,7 +13,7 @@ from wfp_core.files.importing.presets.nutrient_columns import required_nutrients
 from wfp_core.files.importing.spelling.nutrients import is_nutrient, nutrient_key
 from wfp_core.files.importing.spelling.units import parse_heading
 from wfp_core.files.importing.spelling.words import fold, tokens
-from wfp_core.files.importing.steps.assigning_columns import guess_columns
+from wfp_core.files.importing.steps.assigning_columns import best_columns, guess_columns
 from wfp_core.scenario.tables import TABLES
 from wfp_core.wording import count
 
@@ -23,10 +23,7 @@ _ACROSS, _LONG, _DOWN, _NONE = "Nutrients", "Nothing: one value a row", "Foods",
 
 
 def nutrients_across(draft: Draft, block: Block) -> Block:
-    found = {
-        name: headers[0]
-        for name, headers in guess_columns(block, [_FOOD, fields.NUTRIENT, fields.AMOUNT, fields.UNIT]).items()
-    }
+    found = best_columns(block, [_FOOD, fields.NUTRIENT, fields.AMOUNT, fields.UNIT])
     known, down = set(map(nutrient_key, required_nutrients(draft))), block.distinct(block.headers[0])[:50]
     is_long = {"commodity", "nutrient", "amount"} <= found.keys()
     is_turned = not block.in_format and (

@@ -11,7 +11,7 @@ from wfp_core.files.importing.presets import by_month, fields
 from wfp_core.files.importing.presets.fields import also
 from wfp_core.files.importing.presets.preset import Preset
 from wfp_core.files.importing.spelling.words import fold, key_of, tokens
-from wfp_core.files.importing.steps.assigning_columns import guess_columns
+from wfp_core.files.importing.steps.assigning_columns import best_columns
 from wfp_core.files.importing.steps.converting_units import convert_units
 from wfp_core.scenario.schema import Column, words
 from wfp_core.scenario.tables import SITES, TABLES
@@ -30,7 +30,7 @@ _NEW, _LEAVE_OUT = "Add as a new commodity", "Leave out"
 
 def prepare(draft: Draft, block: Block, *, as_suppliers: bool = True) -> Block:
     dollars = [header for header in block.headers if key_of(header) in ("usdprice", "dollarprice")]
-    found = {name: each[0] for name, each in guess_columns(block, [*FIELDS, _FLAG, _DISTRICT], skip=dollars).items()}
+    found = best_columns(block, [*FIELDS, _FLAG, _DISTRICT], skip=dollars)
     if not {"supplier", "commodity"} <= found.keys():
         return block
     block = block.with_column("supplier", found["supplier"], _market_names(block, found))
@@ -61,7 +61,7 @@ def _add_suppliers(draft: Draft, block: Block) -> None:
     """A supplier that the scenario has keeps its own terms."""
     header = block.pinned["supplier"]
     places = block.only(~pd.Series(block.texts(header)).duplicated().to_numpy() & (block.texts(header) != ""))
-    headers = {"name": header} | {name: each[0] for name, each in guess_columns(places, POSITION).items()}
+    headers = {"name": header} | best_columns(places, POSITION)
     preset = Preset("", "suppliers", (TABLES["suppliers"]["name"], *POSITION), keeps_notes=False)
     records = convert_units(draft, places, preset.fields, headers, preset)
     is_new = ~records.text("name").map(fold).isin(list(map(fold, draft.names("suppliers")))).to_numpy()

@@ -37,6 +37,7 @@ def deliver(_: Preset, draft: Draft, records: Records) -> None:
     near = near.drop_duplicates(near.columns.intersection(["camp", "commodity", "period"]).tolist())
     near[NOTE + "notes"] = [f"{market}, {km:.0f} km away" for market, km in near[["supplier", "km"]].to_numpy()]
     draft.add("retail_prices", records.holding(near.sort_values("camp", kind="stable").set_index("number")))
-    if far := [name for name in draft.names("camps") if name not in set(near["camp"])]:
+    served = set(near["camp"])
+    if far := [name for name in draft.names("camps") if name not in served]:
         message = f"No market within {number(furthest)} km has a price for {listing(far)}."
         dialogue.warn(block.source, message, "They get food in kind, unless you allow a longer distance.")

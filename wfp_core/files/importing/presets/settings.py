@@ -13,7 +13,7 @@ from wfp_core.files.importing.presets import fields
 from wfp_core.files.importing.spelling.headers import spellings
 from wfp_core.files.importing.spelling.units import CURRENCIES, DAYS_IN, parse_heading
 from wfp_core.files.importing.spelling.words import fold, key_of, tokens
-from wfp_core.files.importing.steps.assigning_columns import guess_columns
+from wfp_core.files.importing.steps.assigning_columns import best_columns, guess_columns
 from wfp_core.files.importing.steps.column_units import exchange_rate
 from wfp_core.files.importing.steps.reading_numbers import read_figures
 from wfp_core.scenario.cells import number_of, scaled, text_of
@@ -83,7 +83,7 @@ def stated_version(blocks: list[Block]) -> int | None:
 
 def read_settings(draft: Draft, block: Block) -> None:
     """Each setting has a unit of its own, so this table takes no part in the pipeline."""
-    found = {name: headers[0] for name, headers in guess_columns(block, TABLES["settings"].columns).items()}
+    found = best_columns(block, TABLES["settings"].columns)
     kept = [header for header in block.headers if header not in found.values()]
     if len(found) < 2:
         block, found, kept = _with_header(draft, block), {"setting": "setting", "value": "value"}, []
@@ -121,13 +121,19 @@ def _number(draft: Draft, row: Block, label: str, header: str, unit: str, settin
         days_each, ending = next(iter(spans), 1.0), re.fullmatch(r"(.*\d)\s*(\w+)", text_of(cell))
         cell = ending[1] if ending and fold(ending[2]) in DAYS_IN else cell
     figures = read_figures(draft, replace(row, columns={label: as_cells([cell])}), label, setting)
-    value, units = float(figures.values[0]), figures.units[0] or parse_heading(f"{label} {unit}")
+    value, units = float(figures.values[0]), parse_heading(f"{label} {unit}")
+    if own := figures.units[0]:
+        multiple = units.multiple if own.multiple == 1 else own.multiple
+        units = replace(own, currency=own.currency or units.currency, multiple=multiple)
     if np.isnan(value):
         return figures.texts.get(0, "")
     if units.is_percent or unit == "%":
         return text_of(scaled(value, 0.01)) if setting.high <= 1 else text_of(cell)
     if setting.name == "days":
-        value = draft.days = value * days_each
+        value *= days_each
+        # Months that come from the data have their own lengths.
+        if not draft.plans_by_month or "periods" in draft.presets:
+            draft.days = value
         if days_each != 1:
             draft.dialogue.note(row.source, f"The period was read as {text_of(value)} days.", label)
     elif setting.name == "budget":

@@ -1,4 +1,4 @@
-"""The words people use for yes and no, for a supplier's origin, and for a site's role."""
+"""The words people use for yes and no, for no value, for a supplier's origin, and for a site's role."""
 
 import re
 
@@ -6,6 +6,8 @@ from wfp_core.files.importing.spelling.words import fold, key_of, squash, tokens
 from wfp_core.scenario.cells import text_of
 from wfp_core.scenario.schema import Column, words
 from wfp_core.scenario.tables import CLOSED_WORDS
+
+NO_VALUE = words("-, --, –, —, n/a, na, n.a., nd, null, none, not sold, not available")
 
 
 def _index(meanings: dict[str, str]) -> dict[str, str]:

@@ -62,6 +62,10 @@ def guess_columns(block: Block, columns: Sequence[Column], skip: Collection[str]
     return {column.name: found[column.name] for column in columns if column.name in found}
 
 
+def best_columns(block: Block, columns: Sequence[Column], skip: Collection[str] = ()) -> dict[str, str]:
+    return {name: headers[0] for name, headers in guess_columns(block, columns, skip).items()}
+
+
 def assign_columns(draft: Draft, block: Block, fields: Sequence[Column], preset: Preset) -> dict[str, str] | None:
     """The header of each field that the table has. None if a required one is not settled."""
     guessed = guess_columns(block, fields)

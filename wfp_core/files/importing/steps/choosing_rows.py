@@ -11,7 +11,7 @@ from wfp_core.files.importing.draft import Draft
 from wfp_core.files.importing.presets import fields
 from wfp_core.files.importing.presets.preset import Preset
 from wfp_core.files.importing.spelling.headers import is_header_word
-from wfp_core.files.importing.steps.assigning_columns import guess_columns
+from wfp_core.files.importing.steps.assigning_columns import best_columns
 from wfp_core.files.importing.steps.choosing_dates import MOST_VALUES, by_date
 from wfp_core.files.importing.steps.stray_rows import without_stray_rows
 from wfp_core.scenario.cells import text_of
@@ -80,7 +80,7 @@ def select_rows(draft: Draft, block: Block, preset: Preset) -> Block:
     if block.is_complete or not preset.measure:
         return block
     own = preset.fields_for(draft, block)
-    found = {name: headers[0] for name, headers in guess_columns(block, [*own, *fields.SELECTORS]).items()}
+    found = best_columns(block, [*own, *fields.SELECTORS])
     key = [found[name] for name in preset.key if name in found]
 
     def has_repeats() -> bool:

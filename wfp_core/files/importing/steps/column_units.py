@@ -180,20 +180,30 @@ def _nutrient_factor(draft: Draft, block: Block, header: str, column: Column, wr
 
 
 def cell_factor(draft: Draft, block: Block, header: str, column: Column, own: Heading | None, usual: float) -> float:
-    """For a cell with units of its own, such as `12 kg` or `8%`. `usual` is its column's factor."""
-    kind = _kind(column)
+    """For a cell with units of its own, such as `12 kg` or `8%`. `usual` is its column's factor.
+
+    What the cell does not state, such as "per day" or "per kg", is still the header's.
+    """
     if own is None or not (own.unit or own.per_grams or own.multiple != 1 or own.per_days or own.is_percent):
         return usual
+    kind, stated = _kind(column), stated_units(block, header, column)
     factor: float | None = None
-    if kind == "nutrient":
-        factor = (
-            unit_factor("g", column.unit or "g")
-            if own.is_percent
-            else (own.unit and unit_factor(own.unit, column.unit)) or None
-        )
+    if kind == "nutrient" and own.is_percent:
+        factor = unit_factor("g", column.unit or "g")
+    elif kind == "nutrient":
+        header_unit = unit_factor(stated.unit, column.unit) if stated.unit and column.unit else None
+        usual_basis = usual / (header_unit or 1.0)
+        in_unit = unit_factor(own.unit, column.unit) if own.unit else None
+        factor = in_unit and in_unit * (100 / own.per_grams if own.per_grams else usual_basis)
     elif kind in _UNITS and not (own.is_percent or own.per_km or (own.unit and kind == PER_TONNE and not own.currency)):
+        has_span = bool(stated.per_days) and _scale(stated, column, draft.days) is not None
+        if own.unit or own.per_grams:
+            own, usual = replace(own, per_days=own.per_days or (stated.per_days if has_span else None)), 1.0
+        elif own.per_days and stated.per_days and has_span:
+            usual *= stated.per_days / own.per_days
+            own = replace(own, per_days=None)
         basis, scale = _basis(own, kind, ""), _scale(own, column, draft.days)
-        factor = basis and scale and basis * scale * (1 if own.unit or own.per_grams else usual)
+        factor = basis and scale and basis * scale * usual
     if factor is None:
         message = f"The unit in a cell ({'%' if own.is_percent else own.unit or 'per period'}) cannot be used here."
         draft.dialogue.error(block.source, None, header, message, "Give plain numbers, with their unit in the header.")

@@ -12,7 +12,7 @@ from wfp_core.files.importing.presets import fields as helpers
 from wfp_core.files.importing.presets.preset import Preset
 from wfp_core.files.importing.spelling.choices import opposite, word_value
 from wfp_core.files.importing.spelling.words import key_of
-from wfp_core.files.importing.steps.assigning_columns import guess_columns
+from wfp_core.files.importing.steps.assigning_columns import best_columns
 from wfp_core.files.importing.steps.column_units import cell_factor, column_factor, exchange_rate, stated_units
 from wfp_core.files.importing.steps.reading_months import month_names
 from wfp_core.files.importing.steps.reading_numbers import read_figures
@@ -39,7 +39,7 @@ def convert_units(
     if preset.keeps_notes and block.written_under is None:
         spent = {header for name, header in headers.items() if name not in helpers.ALSO_KEPT or name in block.pinned}
         notes = [header for header in block.headers if header not in spent]
-        used = {*headers.values(), *(each[0] for each in guess_columns(block, helpers.SELECTORS).values())}
+        used = {*headers.values(), *best_columns(block, helpers.SELECTORS).values()}
         _say_kept(draft, block, [header for header in notes if header not in used])
         columns |= {NOTE + header: block.texts(header) for header in notes}
     if block.written_under is not None:

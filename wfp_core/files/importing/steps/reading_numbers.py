@@ -11,6 +11,7 @@ from wfp_core.files.importing.block import Block
 from wfp_core.files.importing.dialogue import Question
 from wfp_core.files.importing.draft import Draft
 from wfp_core.files.importing.opening.sheet import Shown
+from wfp_core.files.importing.spelling.choices import NO_VALUE
 from wfp_core.files.importing.spelling.numerals import Numeral, parse_numeral
 from wfp_core.files.importing.spelling.units import Heading
 from wfp_core.files.importing.spelling.words import fold
@@ -20,7 +21,7 @@ from wfp_core.wording import count, listing, shorten
 
 MOST_CELLS_NAMED = 20
 _NO_LIMIT = words("unlimited, no limit, illimite, ∞")
-_NO_VALUE = words("-, --, –, —, n/a, na, n.a., nd, null, none, not sold, not available, tr, trace")
+_NO_VALUE = (*NO_VALUE, "tr", "trace")
 _BLANK, _AS_TEXT = "Leave them blank", "Keep them, and I will mend them in the tables"
 _EACH, _SHARED = "Each cell gets the whole figure", "The cells share the figure equally"
 

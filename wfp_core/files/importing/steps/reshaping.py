@@ -7,7 +7,7 @@ import numpy as np
 from wfp_core.files.importing.block import Block, as_cells
 from wfp_core.files.importing.draft import Draft
 from wfp_core.files.importing.presets.preset import Across, Preset
-from wfp_core.files.importing.spelling.choices import word_value
+from wfp_core.files.importing.spelling.choices import NO_VALUE, word_value
 from wfp_core.files.importing.spelling.months import parse_month
 from wfp_core.files.importing.spelling.units import parse_heading, without_units
 from wfp_core.files.importing.spelling.words import fold, tokens
@@ -19,7 +19,6 @@ from wfp_core.wording import listing
 
 _NOTHING = "Nothing: one value a row"
 _OPEN = TABLES["routes"]["open"]
-_NO_VALUE = ("-", "--", "–", "—", "n/a", "na", "n.a.", "nd", "null", "none", "not sold", "not available")
 
 
 def month_headers(block: Block) -> list[str]:
@@ -114,7 +113,7 @@ def _unfolded(draft: Draft, block: Block, preset: Preset, across: Across, header
         long = long.with_column(
             "unit", "Its unit", as_cells(unit if parse_heading(unit).has_units else "" for unit in units)[which]
         )
-    is_empty = np.array([fold(text_of(cell)) in ("", *_NO_VALUE) for cell in cells], bool)
+    is_empty = np.array([fold(text_of(cell)) in ("", *NO_VALUE) for cell in cells], bool)
     if across.keeps_blanks:
         cells[is_empty] = ""
     kept = np.flatnonzero(~is_empty | across.keeps_blanks | ((as_cells(labels)[which] == "") & across.is_extra))

@@ -74,13 +74,9 @@ class Master:
         self.ration_basis: Basis | None = None
         self.limit_basis = Basis(np.zeros(0, np.int64), np.zeros(0, np.int64))
 
-    def copy_for(self, problem: Problem) -> "Master":
-        """The same paths and basis, for a problem with other capacities or limits."""
-        return copy.deepcopy(self, {id(self.problem): problem, id(self.problem.network): problem.network})
-
     def regrouped(self, problem: Problem) -> "Master":
         """The same paths, for the same entries grouped into other rations."""
-        twin = self.copy_for(problem)
+        twin = copy.deepcopy(self, {id(self.problem): problem, id(problem.network): problem.network})
         twin.is_active = np.zeros(problem.rations.may_hold.shape, bool)
         np.logical_or.at(twin.is_active, problem.rations.ration, self.is_active[self.problem.rations.ration])
         twin.ration_basis = None

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wfp_core.arrays import Floats
-from wfp_core.solver.control import Control, SolverFailure
+from wfp_core.solver.control import Control, LostPlan
 from wfp_core.solver.problem import Problem
 from wfp_core.solver.problem.network import Flows
 from wfp_core.solver.problem.shortest_paths import Trees, shortest_paths
@@ -64,7 +64,7 @@ class Relaxation:
         rations, network = self.problem.rations, self.network
         diet = best_diet(self.program, rations.per_gram(trees.landed), self.control, start=self._basis)
         if diet is None:
-            raise SolverFailure("GLOP lost a ration that it had already found.")
+            raise LostPlan
         self._basis = diet.basis
         tolls, funds = np.split(prices, [len(network.capacities)])
         duals = Duals(tolls, funds / network.typical_cost, diet.duals[: len(rations.limits)])

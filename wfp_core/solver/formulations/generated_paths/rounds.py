@@ -90,7 +90,7 @@ class Rounds:
         """Shortest paths at these prices. They also give a bound."""
         trees = self.relaxed.trees(prices)
         self.bound = max(self.bound, self.relaxed.bound(prices, trees), key=lambda bound: bound.value)
-        if self.stage.aim == "cost":
+        if self.stage.bounds_every_plan:
             self.control.watch.report(Progress(self.value, self.bound.value))
         return trees
 

@@ -12,7 +12,7 @@ from contextlib import suppress
 import numpy as np
 
 from wfp_core.arrays import Floats
-from wfp_core.solver.control import SolverFailure, Stopped
+from wfp_core.solver.control import LostPlan, SolverFailure, Stopped
 from wfp_core.solver.formulations.generated_paths.master import Round
 from wfp_core.solver.formulations.generated_paths.relaxation import Bound, Relaxation
 from wfp_core.solver.formulations.generated_paths.rounds import NO_OVERFLOW_MT, ROUNDING_GAP, Rounds
@@ -67,7 +67,7 @@ class Steering:
         if self._can_fit() and (first := rounds.solve()):
             self._under_hard_limits(first)
         elif rounds.best:
-            raise SolverFailure("GLOP lost a plan that it had already found.")
+            raise LostPlan
 
     def _under_hard_limits(self, first: Round) -> bool:
         """Returns whether that settled the stage. It breaks off only for a toll search."""
@@ -97,7 +97,7 @@ class Steering:
     def _solved(self, prices: PriceRange | None = None) -> Round:
         last = self.rounds.solve(prices)
         if last is None:
-            raise SolverFailure("GLOP lost a plan that it had already found.")
+            raise LostPlan
         return last
 
     def _is_worth_searching(self) -> bool:
@@ -150,5 +150,5 @@ class Steering:
             if not phase.extend(last) or phase.bound.value > rounding:
                 break
         if last is None:
-            raise SolverFailure("GLOP lost a ration that it had already found.")
+            raise LostPlan
         return phase.value <= rounding

@@ -1,7 +1,7 @@
 """Rough prices for all the limits, without the master program.
 
 Each step sends everything by the shortest paths, raises the price of what overflows and lowers that of what has room.
-A whole search costs less than a few rounds of a large master, and leave it only the close calls. The search proves
+A whole search costs less than a few rounds of a large master, and leaves it only the close calls. The search proves
 nothing and need not converge: a poor estimate costs the rounds time, and never changes their answer.
 """
 
@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wfp_core.arrays import Floats
-from wfp_core.solver.control import SolverFailure
+from wfp_core.solver.control import LostPlan
 from wfp_core.solver.formulations.generated_paths.relaxation import Relaxation
 from wfp_core.solver.problem.network import Flows
 from wfp_core.solver.programs.diet import best_diet
@@ -94,7 +94,7 @@ class TollSearch:
         diet = self._most_affordable(per_gram) if relaxed.stage.aim != "cost" else None
         diet = diet or best_diet(relaxed.program, per_gram, relaxed.control, start=self._basis)
         if diet is None:
-            raise SolverFailure("GLOP lost a ration that it had already found.")
+            raise LostPlan
         self._basis = diet.basis
         grams = np.maximum(diet.values[: per_gram.size], 0.0).reshape(per_gram.shape)
         flows = trees.carrying(rations.tonnes(grams, relaxed.network.points))
