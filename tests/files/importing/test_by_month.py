@@ -84,14 +84,17 @@ def test_two_tables_on_one_sheet():
 
 
 @pytest.mark.parametrize(
-    "text",
+    ("text", "answers"),
     [
-        "Camp,Jan-27,Feb-27\nAri,10,\nBol,5,6",
-        "Camp,Month,People\nAri,2027-02,\nBol,2027-01,5\nAri,2027-01,10\nBol,2027-02,6",
+        ("Camp,Jan-27,Feb-27\nAri,10,\nBol,5,6", {}),
+        (
+            "Camp,Month,People\nAri,2027-02,\nBol,2027-01,5\nAri,2027-01,10\nBol,2027-02,6",
+            {"date": "Every month, month by month"},
+        ),
     ],
 )
-def test_a_blank_month_can_mean_as_before(text):
-    scenario = settled({"Caseload.csv": text}, blank_months="As many as in the month before")
+def test_a_blank_month_can_mean_as_before(text, answers):
+    scenario = settled({"Caseload.csv": text}, **answers, blank_months="As many as in the month before")
     found = sorted(rows_of(scenario, "caseloads", "camp", "period", "people"))
     assert found == [["Ari", "2027-01", 10], ["Ari", "2027-02", 10], ["Bol", "2027-01", 5], ["Bol", "2027-02", 6]]
 

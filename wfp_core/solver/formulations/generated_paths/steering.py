@@ -25,6 +25,7 @@ from wfp_core.solver.programs.solution import Solution
 
 # How far a price may move in a round, in units of a typical tonne's cost: from nothing, and from a good estimate.
 # When a trust region has grown to the next two, a shortage is suspected, and the limits become hard.
+# The last grows with the prices that the region starts from.
 WIDE, NARROW = 0.02, 0.01
 SUSPICIOUS_WIDTH, MOST_WIDTH = 0.15, 5.0
 # A toll search is worth its time if this many columns are in sight, and the bound is this far off.
@@ -81,7 +82,7 @@ class Steering:
     def _within(self, region: TrustRegion) -> bool:
         """Returns whether that settled the stage, with a plan or a proof that there is none."""
         rounds = self.rounds
-        while region.widest <= MOST_WIDTH * self.unit:
+        while region.widest <= MOST_WIDTH * max(self.unit, region.highest_at_first):
             if self._is_worth_searching():
                 region = self._search(region.centre)
             if rounds.is_near_enough or self._is_hopeless(region):

@@ -18,20 +18,25 @@ from wfp_core.solver.programs.glop import Basis, Optimum
 
 
 class Pace(NamedTuple):
-    """The first and last step are in units of a typical tonne's cost. It aims to use `filled` of each limit."""
+    """The first and last step are in units of a typical tonne's cost. It aims to use `filled` of each limit.
+
+    Up to `most_extra` steps are added while the prices as a whole are still rising.
+    """
 
     steps: int
     first_step: float
     last_step: float
+    most_extra: int = 0
     filled: float = 1.0
 
 
-THOROUGH = Pace(80, 0.09, 0.0012)
+THOROUGH = Pace(70, 0.09, 0.0012, most_extra=70)
 HASTY = Pace(20, 0.15, 0.01, filled=0.8)
 SHARE_AVERAGED = 0.15
 # A price that has come far takes longer steps: this many units more for each unit that it has moved.
 STRIDE = 3.0
 MOMENTUM = 0.88
+STILL_RISING = 0.005  # a step
 # As shares of a limit.
 MOST_EXCESS, LEAST_NOISE = 10.0, 0.1
 # Where money is not the aim, it still counts this much, which keeps paths from flitting between near ties.
@@ -56,10 +61,10 @@ class _Climb:
         self.trend, self.variance = np.zeros(len(start)), np.zeros(len(start))
         self.steps = 0
 
-    def step(self, excess: Floats) -> None:
+    def step(self, excess: Floats, share_done: float) -> None:
         """`excess` is what is used over each limit, as a share of it."""
         pace, is_free = self.pace, self.prices == 0
-        length = pace.first_step * (pace.last_step / pace.first_step) ** ((self.steps / pace.steps) ** 2)
+        length = pace.first_step * (pace.last_step / pace.first_step) ** share_done**2
         length *= self.unit + STRIDE * np.minimum(np.abs(self.prices - self.start), self.prices)
         self.steps += 1
         self.trend = MOMENTUM * self.trend + (1 - MOMENTUM) * excess
@@ -78,12 +83,18 @@ class TollSearch:
         self._steadying_cost = 0.0
 
     def run(self) -> Estimate:
-        seen = []
-        for _ in range(self.pace.steps):
+        climb, steps = self.climb, self.pace.steps
+        seen, done = [], 0
+        while done < steps:
             grams, flows = self._respond()
-            seen.append((self.climb.prices, grams))
-            self.climb.step(np.minimum(self.relaxed.used(flows) / self.room - 1, MOST_EXCESS))
-        last = seen[-round(SHARE_AVERAGED * len(seen)) :]
+            seen.append((climb.prices, grams))
+            takings = climb.prices @ self.room
+            climb.step(np.minimum(self.relaxed.used(flows) / self.room - 1, MOST_EXCESS), done / steps)
+            # Steps stay long while the prices as a whole are still on their way up.
+            is_rising = self.relaxed.stage.aim == "cost" and climb.prices @ self.room > (1 + STILL_RISING) * takings
+            if not is_rising or len(seen) - done > self.pace.most_extra:
+                done += 1
+        last = seen[-round(SHARE_AVERAGED * steps) :]
         return Estimate(*(np.mean(part, axis=0) for part in zip(*last, strict=True)))
 
     def _respond(self) -> tuple[Floats, Flows]:
