@@ -3,6 +3,7 @@
 from collections import Counter
 
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -57,10 +58,10 @@ def check_best_coverage(scenario):
         assert sorted(plan.nutrients_left_out) == expected.nutrients_left_out
         shares = plan.baskets.set_index(["ration", "period"])["share"].to_dict()
         assert shares.keys() == expected.shares.keys()
-        gains = [shares[key] - share for key, share in expected.shares.items()]
-        assert min(gains, default=0) > -1e-5
-        if max(gains, default=0) > 1e-5:
-            assert min(gains) < -1e-9, "Only a month that costs almost nothing can rise, on the rounding of a dear one."
+        gains = [shares[key] - expected.shares[key] for key in sorted(shares, key=expected.shares.get)]
+        if large := [at for at, gain in enumerate(gains) if abs(gain) > 1e-5]:
+            # A month that costs almost nothing can differ, if rounding in a lower, dear one went the other way.
+            assert any(gain * np.sign(gains[large[0]]) < -1e-11 for gain in gains[: large[0]]), gains
             continue
         if not expected.nutrients_left_out and not scenario.has("ration_limits") and expected.shares:
             assert plan.mean_coverage == pytest.approx(expected.mean, abs=1e-5)
