@@ -6,7 +6,7 @@ the number of camps, months or paths.
 """
 
 import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -89,18 +89,18 @@ class Master:
         self.routing.follow(trees, self.active_foods)
 
     def remember(self, stage: Stage, prices: Floats) -> None:
-        """Not where the prices are in tonnes, or depend on a choice of whole rations."""
-        if not stage.counts_tonnes and not stage.bounds:
+        if not stage.counts_tonnes:
             self.prices.pop(self._kind(stage), None)
             self.prices[self._kind(stage)] = prices
 
     def recall(self, stage: Stage) -> Floats | None:
-        return None if stage.bounds else self.prices.get(self._kind(stage))
+        """The first choice of whole rations starts from the prices by the gram."""
+        return self.prices.get(self._kind(stage), self.prices.get(self._kind(replace(stage, bounds=None))))
 
     def _kind(self, stage: Stage) -> object:
         """Stages of one kind are likely to end with about the same prices."""
         rising = stage.is_rising(self.problem.rations)
-        return stage.aim, rising.tobytes(), bool(stage.coverage), len(stage.funds)
+        return stage.aim, rising.tobytes(), bool(stage.coverage), len(stage.funds), stage.bounds is None
 
     @property
     def active_foods(self) -> Ints:

@@ -28,6 +28,8 @@ from wfp_core.solver.programs.solution import Solution
 # The last grows with the prices that the region starts from.
 WIDE, NARROW = 0.02, 0.01
 SUSPICIOUS_WIDTH, MOST_WIDTH = 0.15, 5.0
+# A ration that cannot bend to the tolls moves them much further.
+FOR_A_WHOLE_RATION = 2.0
 # A toll search is worth its time if this many columns are in sight, and the bound is this far off.
 MANY_COLUMNS, FAR_GAP = 4_000, 1e-3
 # What overflowing costs in each round that looks for an early plan, in the same units.
@@ -55,20 +57,23 @@ class Steering:
 
     def _optimise(self, is_resumed: bool) -> None:
         rounds, known = self.rounds, self.master.recall(self.stage)
-        follows_on = is_resumed and known is None and not self.stage.starts_from_nothing
+        follows_on = is_resumed and (known is None or self.stage.bounds) and not self.stage.starts_from_nothing
         if follows_on and (first := rounds.solve()) and self._under_hard_limits(first):
             return
         if not self.stage.counts_tonnes:
-            prices = self.last.prices if self.last else np.zeros(len(self.relaxed.limits))
-            region = TrustRegion(prices, WIDE * self.unit) if known is None else TrustRegion(known, NARROW * self.unit)
             with suppress(SolverFailure):
-                if self._within(region):
+                if self._within(self._first_region(known)):
                     return
         self.may_search = False
         if self._can_fit() and (first := rounds.solve()):
             self._under_hard_limits(first)
         elif rounds.best:
             raise LostPlan
+
+    def _first_region(self, known: Floats | None) -> TrustRegion:
+        if known is not None:
+            return TrustRegion(known, (FOR_A_WHOLE_RATION if self.stage.bounds else NARROW) * self.unit)
+        return TrustRegion(self.last.prices if self.last else np.zeros(len(self.relaxed.limits)), WIDE * self.unit)
 
     def _under_hard_limits(self, first: Round) -> bool:
         """Returns whether that settled the stage. It breaks off only for a toll search."""
