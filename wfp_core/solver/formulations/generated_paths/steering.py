@@ -23,17 +23,17 @@ from wfp_core.solver.problem.funds import Funds
 from wfp_core.solver.programs.assembly import PriceRange
 from wfp_core.solver.programs.solution import Solution
 
-# How far a price may move in a round, in units of a typical tonne's cost: from nothing, and from a good estimate.
-# When a trust region has grown to the next two, a shortage is suspected, and the limits become hard.
-# The last grows with the prices that the region starts from.
-WIDE, NARROW = 0.02, 0.01
-SUSPICIOUS_WIDTH, MOST_WIDTH = 0.15, 5.0
-# A ration that cannot bend to the tolls moves them much further.
-FOR_A_WHOLE_RATION = 2.0
+# Prices and widths are in units of a typical tonne's cost.
+# How far a price may move in the first round: from nothing, from a good estimate, and for a ration that cannot bend.
+WIDE, NARROW, FOR_A_WHOLE_RATION = 0.02, 0.01, 2.0
+# A trust region this wide suggests a shortage.
+SUSPICIOUS_WIDTH = 0.15
+# Past this width, or this many times the highest price that it started from, it gives way to hard limits.
+MOST_WIDTH = 5.0
+# What overflowing costs in each round that looks for an early plan.
+EARLY_PENALTIES = (1.0, 3.0, 9.0, 27.0, 81.0)
 # A toll search is worth its time if this many columns are in sight, and the bound is this far off.
 MANY_COLUMNS, FAR_GAP = 4_000, 1e-3
-# What overflowing costs in each round that looks for an early plan, in the same units.
-EARLY_PENALTIES = (1.0, 3.0, 9.0, 27.0, 81.0)
 
 
 class Steering:
