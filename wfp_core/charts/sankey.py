@@ -25,23 +25,25 @@ def _camps(paths: pd.DataFrame, last_hub: pd.Series) -> list[Node]:
         return [("camp", name, "") for name in fold(paths["camp"], paths["mt"], "camp", MOST_NODES["camp"])]
     by_hub = paths.groupby(["camp", last_hub.rename("hub")])["mt"].sum().sort_values().reset_index()
     group = paths["camp"].map(by_hub.drop_duplicates("camp", keep="last").set_index("camp")["hub"])
-    sizes = paths.groupby(group)["camp"].nunique()
-    return [("camp", count(sizes[hub], "camp"), hub) for hub in group]
+    names = {hub: count(size, "camp") for hub, size in paths.groupby(group)["camp"].nunique().items()}
+    return [("camp", names[hub], hub) for hub in group.tolist()]
 
 
 def _ways(plan: Plan, paths: pd.DataFrame) -> list[list[Node]]:
     """A Sankey cannot draw a cycle. If the foods together make one, a hub gets a node for each place on the way."""
     sites, hubs = set(plan.scenario.names()), set(plan.scenario["hubs"]["name"])
-    passed = paths["path"].map({text: [s for s in split_path(text, sites) if s in hubs] for text in set(paths["path"])})
+    texts = paths["path"].unique().tolist()
+    passed = paths["path"].map({text: [site for site in split_path(text, sites) if site in hubs] for text in texts})
     visits = paths.assign(hub=passed).explode("hub", ignore_index=True).dropna(subset="hub")
-    shown = dict(zip(visits["hub"], fold(visits["hub"], visits["mt"], "hub", MOST_NODES["hub"]), strict=True))
+    folded = fold(visits["hub"], visits["mt"], "hub", MOST_NODES["hub"])
+    shown = dict(zip(visits["hub"].tolist(), folded.tolist(), strict=True))
     through = [[name for name, _ in groupby(shown[hub] for hub in own)] for own in passed]
     has_cycle = not nx.is_directed_acyclic_graph(nx.DiGraph([leg for own in through for leg in pairwise(own)]))
     suppliers = fold(paths["supplier"], paths["mt"], "supplier", MOST_NODES["supplier"])
     camps = _camps(paths, pd.Series([own[-1] if own else "" for own in through], paths.index))
     return [
         [("supplier", supplier, ""), *(("hub", hub, at if has_cycle else "") for at, hub in enumerate(own)), camp]
-        for supplier, own, camp in zip(suppliers, through, camps, strict=True)
+        for supplier, own, camp in zip(suppliers.tolist(), through, camps, strict=True)
     ]
 
 
@@ -52,7 +54,9 @@ def sankey(plan: Plan, commodity: str | None = None, height: int = 520, label_wi
     )
     links: dict[tuple[Node, Node, str], float] = defaultdict(float)
     entering, leaving = defaultdict[Node, float](float), defaultdict[Node, float](float)
-    for way, food, mt in zip(_ways(plan, paths) if len(paths) else [], paths["commodity"], paths["mt"], strict=True):
+    for way, food, mt in zip(
+        _ways(plan, paths) if len(paths) else [], paths["commodity"].tolist(), paths["mt"], strict=True
+    ):
         for origin, destination in pairwise(way):
             links[origin, destination, food if food in paints else "Other foods"] += mt
             leaving[origin] += mt

@@ -32,7 +32,8 @@ def _lines(kind: str) -> list[Floats]:
 @cache
 def _corners(kind: str) -> Floats:
     """The lowest and the highest of each line."""
-    return np.array([[line.min(axis=0), line.max(axis=0)] for line in _lines(kind)])
+    points, starts = np.vstack(_lines(kind)), np.cumsum([0, *map(len, _lines(kind)[:-1])])
+    return np.stack([np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)], axis=1)
 
 
 def _in_view(kind: str, frame: Frame, squeeze: float, margin: float) -> list[Floats]:
