@@ -108,7 +108,7 @@ def test_a_stopped_shortage_has_a_plan_and_a_true_gap(goal, budget, monkeypatch)
         assert result.plan.audit.passed
         assert 0 < result.plan.coverage <= best + 1e-7
         assert result.plan.coverage >= best * (1 - result.gap) - 1e-7
-        assert programs > 2 or 0 < result.gap < 1
+        assert programs > 2 or (result.status == "feasible" and 0 < result.gap < 1)
 
 
 def test_a_time_limit_gets_a_plan_before_the_long_search(monkeypatch):

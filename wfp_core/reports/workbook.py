@@ -15,7 +15,6 @@ from wfp_core.reports import summary
 from wfp_core.reports.columns import number_format, shown, with_headings
 from wfp_core.reports.month_tables import MonthTable
 from wfp_core.reports.story import Story
-from wfp_core.reports.summary import tonnes_label
 
 TEXT_WIDTH, LINE_POINTS = 100, 15
 
@@ -84,7 +83,7 @@ def _write_summary(workbook: Any, story: Story) -> None:
         ("People fed", plan.people, "people"),
         *([] if math.isnan(plan.kcal) else [("Energy (kcal a person a day)", plan.kcal, "kcal")]),
         ("Share of a full ration", plan.coverage, "share"),
-        (f"{tonnes_label(plan)} (tonnes)", plan.tonnes, "mt"),
+        (f"{summary.tonnes_label(plan)} (tonnes)", plan.tonnes, "mt"),
         (f"Total cost ({settings.currency})", plan.total_cost, "cost"),
         *((shown(part, settings.currency).heading, cost, part) for part, cost in plan.cost_parts.items()),
         (f"Cost per person per day ({settings.currency})", plan.cost_per_person_day, "cost_per_person_day"),

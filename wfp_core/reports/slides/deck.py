@@ -83,8 +83,7 @@ def _body(deck: Any, story: Story) -> None:
         add_rows(_slide(deck, story, title), BODY, rows, "Table of people, tonnes and cost by camp.", 170)
     if story.months and story.has("Pipeline and orders"):
         _tables(deck, story, story.months.finding, story.months.totals, story.months.note)
-        note = ORDER_NOTE
-        _tables(deck, story, f"The order calendar. {story.months.order_finding}", story.months.orders, note)
+        _tables(deck, story, f"The order calendar. {story.months.order_finding}", story.months.orders, ORDER_NOTE)
 
 
 def _annex(deck: Any, story: Story) -> None:

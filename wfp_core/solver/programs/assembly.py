@@ -87,9 +87,7 @@ class Assembly:
         return self.floor + self._for_every_limit(above)
 
     def duals(self, optimum: Optimum) -> Duals:
-        network = self.problem.network
-        tolls, funds = np.split(self.prices(optimum), [len(network.capacities)])
-        return Duals(tolls, funds / network.typical_cost, optimum.duals[: len(self.problem.rations.limits)])
+        return duals_of(self.problem, self.prices(optimum), optimum)
 
     def _for_every_limit(self, values: Floats) -> Floats:
         spread = np.zeros(self.limits)
@@ -100,6 +98,12 @@ class Assembly:
 def limits_of(network: Network, funds: Funds) -> Floats:
     """Dividing by the cost of a typical tonne puts the funds in the same units as the capacities."""
     return np.concatenate([network.capacities.mt, funds.limits / network.typical_cost])
+
+
+def duals_of(problem: Problem, prices: Floats, optimum: Optimum) -> Duals:
+    """From the price of each limit, and the optimum of a program that starts with the rations' rows."""
+    tolls, funds = np.split(prices, [len(problem.network.capacities)])
+    return Duals(tolls, funds / problem.network.typical_cost, optimum.duals[: len(problem.rations.limits)])
 
 
 def assemble(

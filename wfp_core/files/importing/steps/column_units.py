@@ -179,14 +179,16 @@ def _nutrient_factor(draft: Draft, block: Block, header: str, column: Column, wr
     return factor or 1.0
 
 
-def cell_factor(draft: Draft, block: Block, header: str, column: Column, own: Heading | None, usual: float) -> float:
-    """For a cell with units of its own, such as `12 kg` or `8%`. `usual` is its column's factor.
+def cell_factor(
+    draft: Draft, block: Block, header: str, column: Column, own: Heading | None, stated: Heading, usual: float
+) -> float:
+    """For a cell with its own units, such as `12 kg` or `8%`. Its column has `stated` units and a `usual` factor.
 
     What the cell does not state, such as "per day" or "per kg", is still the header's.
     """
     if own is None or not (own.unit or own.per_grams or own.multiple != 1 or own.per_days or own.is_percent):
         return usual
-    kind, stated = _kind(column), stated_units(block, header, column)
+    kind = _kind(column)
     factor: float | None = None
     if kind == "nutrient" and own.is_percent:
         factor = unit_factor("g", column.unit or "g")

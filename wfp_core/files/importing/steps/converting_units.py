@@ -88,7 +88,7 @@ def _numbers(draft: Draft, block: Block, column: Column, headers: dict[str, str]
     figures = read_figures(draft, block, header, column, _dash_is_blank(column, preset))
     units = stated_units(block, header, column)
     factor = column_factor(draft, block, header, column, units)
-    sizes = np.array([cell_factor(draft, block, header, column, own, factor) for own in figures.units], float)
+    sizes = np.array([cell_factor(draft, block, header, column, own, units, factor) for own in figures.units], float)
     if column.unit == PER_TONNE:
         currencies = [(own.currency if own else "") or units.currency for own in figures.units]
         sizes *= [

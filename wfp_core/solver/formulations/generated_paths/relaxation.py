@@ -13,7 +13,7 @@ from wfp_core.solver.control import Control, LostPlan
 from wfp_core.solver.problem import Problem
 from wfp_core.solver.problem.network import Flows
 from wfp_core.solver.problem.shortest_paths import Trees, shortest_paths
-from wfp_core.solver.programs.assembly import limits_of
+from wfp_core.solver.programs.assembly import duals_of, limits_of
 from wfp_core.solver.programs.diet import best_diet
 from wfp_core.solver.programs.glop import Basis
 from wfp_core.solver.programs.solution import Duals
@@ -44,9 +44,7 @@ class Relaxation:
         self._basis: Basis | None = None
 
     def prices_of(self, duals: Duals) -> Floats:
-        """Prices of other funds than this stage's are dropped."""
-        funds = duals.funds if len(duals.funds) == len(self.stage.funds) else np.zeros(len(self.stage.funds))
-        return np.concatenate([duals.tolls, funds * self.network.typical_cost])
+        return np.concatenate([duals.tolls, duals.funds * self.network.typical_cost])
 
     def account_weights(self, prices: Floats, least: float = TIE_BREAK) -> Floats:
         """What money counts in each account."""
@@ -61,13 +59,11 @@ class Relaxation:
         return shortest_paths(network, network.with_tolls(cost, prices[: len(network.capacities)]))
 
     def bound(self, prices: Floats, trees: Trees) -> Bound:
-        rations, network = self.problem.rations, self.network
-        diet = best_diet(self.program, rations.per_gram(trees.landed), self.control, start=self._basis)
+        diet = best_diet(self.program, self.problem.rations.per_gram(trees.landed), self.control, start=self._basis)
         if diet is None:
             raise LostPlan
         self._basis = diet.basis
-        tolls, funds = np.split(prices, [len(network.capacities)])
-        duals = Duals(tolls, funds / network.typical_cost, diet.duals[: len(rations.limits)])
+        duals = duals_of(self.problem, prices, diet)
         return Bound(diet.objective - float(prices @ self.limits), duals)
 
     def used(self, flows: Flows) -> Floats:
