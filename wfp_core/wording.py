@@ -100,6 +100,10 @@ def listing(items: Iterable[object], most: int = 6, joint: str = "and") -> str:
     return f"{', '.join(words[:-1])} {joint} {words[-1]}" if len(words) > 1 else "".join(words)
 
 
+def quoted(items: Iterable[object], most: int = 12, joint: str = "and") -> str:
+    return listing((f"“{item}”" for item in items), most, joint)
+
+
 def shorten(text: str, width: int) -> str:
     """Cut the middle out of a long name, since names often differ only at the end."""
     if len(text) <= width:

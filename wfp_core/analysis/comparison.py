@@ -83,7 +83,7 @@ def compare(before: Result, after: Result) -> Comparison:
 
 def _as_text(scenario: Scenario, table: str) -> pd.DataFrame:
     frame = scenario[table]
-    if table == "stocks":  # its rows add up
+    if TABLES[table].rows_add_up:
         frame = frame.groupby(list(TABLES[table].key), as_index=False, sort=False)[["mt"]].sum()
     return pd.DataFrame({name: texts(cells) for name, cells in frame.items()})
 

@@ -48,6 +48,7 @@ class Table:
     required: bool = False
     synonyms: tuple[str, ...] = ()
     feature: Feature = ""
+    rows_add_up: bool = False
 
     @property
     def names(self) -> list[str]:

@@ -82,7 +82,7 @@ def test_numerals(text, value):
 
 
 @pytest.mark.parametrize(
-    "text", ["tbc", "10-20", "<5", "~100", "1,2,3", "2026-01-05", "12 trucks", "1 2", "3k", "1_000", "1/2"]
+    "text", ["tbc", "10-20", "<5", "~100", "1,2,3", "2026-01-05", "12 trucks", "1 2", "3000¹", "1_000", "1/2"]
 )
 def test_not_numerals(text):
     assert parse_numeral(text) is None

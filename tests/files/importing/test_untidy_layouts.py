@@ -91,7 +91,8 @@ def honest_answer(question, untidy):
         return LABELS[untidy.table]
     if question.step == "columns":
         return untidy.headers.get(question.subject, "No column")
-    return next(option for option in question.options if option.startswith("Leave"))
+    [leave_out] = [option for option in question.options if option.startswith("Leave")] or pytest.fail(question.prompt)
+    return leave_out
 
 
 @settings(max_examples=30)

@@ -1,7 +1,7 @@
 """One table found in a sheet, as each step of the pipeline hands it to the next."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -12,7 +12,7 @@ import pandas as pd
 from wfp_core.arrays import Flags, Ints
 from wfp_core.files.importing.dialogue import Place
 from wfp_core.files.importing.opening.sheet import Cell, Sheet
-from wfp_core.files.importing.spelling.numerals import parse_numeral
+from wfp_core.files.importing.spelling.numerals import Numeral, parse_numeral
 from wfp_core.files.importing.spelling.units import Heading, parse_heading
 from wfp_core.scenario.cells import text_of
 from wfp_core.scenario.tables import FIRST_TABLES, TABLES
@@ -26,12 +26,19 @@ def for_each_distinct(cells: np.ndarray, read: Callable[[Any], Any]) -> np.ndarr
     return np.fromiter(map(read, distinct), object, len(distinct))[codes]
 
 
+def clauses_of(texts: Iterable[str]) -> dict[str, Heading]:
+    """A unit in a line of text applies only to what its phrase is about. The G of Warehouse G is none."""
+    phrases = (phrase for text in texts for phrase in re.split(r"[;,.]\s|\s(?:and|et)\s", text))
+    return {phrase: parse_heading(re.sub(r"(?<=[a-z]{4}) [A-Z]\b", " ", phrase)) for phrase in phrases}
+
+
 @dataclass(frozen=True, eq=False)
 class Block:
     """`columns` holds each header's cells, and `numbers` each row's number in the sheet.
 
-    `above` holds the rows over the header, with their numbers. Reshaping fills `pinned`, the fields whose header it
-    made itself, and `written_under`, the header that each value stood under.
+    `above` holds the rows over the header, with their numbers, and `positions` each header's column in the sheet.
+    Reshaping fills `pinned`, the fields whose header it made itself, and `written_under`, the header that each value
+    stood under.
     """
 
     sheet: Sheet
@@ -41,7 +48,7 @@ class Block:
     header_row: int
     columns: Mapping[str, np.ndarray]
     numbers: Ints
-    hidden_headers: tuple[str, ...] = ()
+    positions: Mapping[str, int] = field(default_factory=dict)
     pinned: Mapping[str, str] = field(default_factory=dict)
     written_under: np.ndarray | None = None
 
@@ -72,10 +79,9 @@ class Block:
         return " ".join(text_of(cell) for _, cells in self.above for cell in cells)
 
     @cached_property
-    def clauses(self) -> list[Heading]:
-        """The table's name and each phrase above its header. A unit there applies only to what its phrase is about."""
-        texts = [self.name, *(text_of(cell) for _, cells in self.above for cell in cells)]
-        return [parse_heading(clause) for text in texts for clause in re.split(r"[;,.]\s|\s(?:and|et)\s", text)]
+    def clauses(self) -> dict[str, Heading]:
+        """Each phrase above its header, then its name."""
+        return clauses_of([*(text_of(cell) for _, cells in self.above for cell in cells), self.name])
 
     @cached_property
     def _found(self) -> dict[tuple[str, str], Any]:
@@ -90,7 +96,16 @@ class Block:
         return self._once("texts", header, lambda cells: for_each_distinct(cells, text_of))
 
     def distinct(self, header: str) -> list[str]:
-        return [text for text in pd.unique(self.texts(header)) if text]
+        return self._once("distinct", header, lambda _: [text for text in pd.unique(self.texts(header)) if text])
+
+    def numerals(self, header: str) -> tuple[Ints, np.ndarray, list[Numeral | None]]:
+        """Which of the distinct cells each row has, those cells, and their numbers."""
+
+        def read(cells: np.ndarray) -> tuple[Ints, np.ndarray, list[Numeral | None]]:
+            which, distinct = pd.factorize(cells, use_na_sentinel=False)
+            return which, distinct, list(map(parse_numeral, distinct))
+
+        return self._once("numerals", header, read)
 
     def sample(self, header: str) -> list[Cell]:
         """The first filled cells."""
@@ -123,8 +138,7 @@ class Block:
     @cached_property
     def decimal_marks(self) -> set[str]:
         """The decimal marks that its text cells prove."""
-        cells = {cell for header in self.figures for cell in pd.unique(self.columns[header]) if isinstance(cell, str)}
-        return {numeral.clue for numeral in map(parse_numeral, cells) if numeral and numeral.clue}
+        return {each.clue for header in self.figures for each in self.numerals(header)[2] if each and each.clue}
 
 
 def filled(row: list[Cell]) -> list[Cell]:

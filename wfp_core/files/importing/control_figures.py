@@ -29,7 +29,7 @@ def _range(values: pd.Series) -> str:
 
 def _of_table(table: str, frames: dict[str, pd.DataFrame], currency: str) -> str:
     rows, key = frames[table], [name for name in TABLES[table].key if name in frames[table]]
-    size = count(len(rows.drop_duplicates(key) if key and table != "stocks" else rows), TABLES[table].noun)
+    size = count(len(rows.drop_duplicates(key) if key and not TABLES[table].rows_add_up else rows), TABLES[table].noun)
     if table == "caseloads" and "camp" in rows:
         first = rows["period"].dropna().min() if "period" in rows and rows["period"].notna().any() else ""
         fed = _figures(rows, "people")[(rows["period"] == first).to_numpy() if first else slice(None)].sum()

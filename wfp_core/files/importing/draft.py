@@ -1,12 +1,14 @@
 """The tables as they are being read. Each row remembers where it came from."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import pandas as pd
 
 from wfp_core.files.importing.block import Block
-from wfp_core.files.importing.dialogue import Dialogue, Place
+from wfp_core.files.importing.dialogue import Dialogue
+from wfp_core.files.importing.spelling.units import Heading
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.tables import TABLES
 
@@ -40,12 +42,14 @@ class Draft:
     """`base` is the scenario being added to, which is empty for a new one. `currency` is blank until one is seen.
 
     `stated_version` is the format that the sheets say they are in. `plans_by_month` is whether the scenario will have
-    periods, and `is_format_2` whether anything at all shows it to be in that format.
+    periods, and `is_format_2` whether anything at all shows it to be in that format. `remarks` are the currencies that
+    sheets of prose speak of. `memory` holds work that an answer need not repeat.
     """
 
     dialogue: Dialogue
     blocks: list[Block]
     base: Scenario
+    memory: dict[Hashable, Any]
     currency: str = ""
     days: float = 30.0
     presets: set[str] = field(default_factory=set)
@@ -55,7 +59,7 @@ class Draft:
     parts: dict[str, list[Records]] = field(default_factory=dict)
     rates: dict[str, float] = field(default_factory=dict)
     settings: dict[str, object] = field(default_factory=dict)
-    household_columns: set[tuple[Place, str]] = field(default_factory=set)
+    remarks: dict[str, Heading] = field(default_factory=dict)
     picked_foods: list[str] = field(default_factory=list)
 
     def add(self, table: str, records: Records) -> None:

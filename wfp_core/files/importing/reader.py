@@ -1,17 +1,19 @@
 """One reader for the dashboard and the command line. It changes nothing: it returns what an import would give."""
 
+import re
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from wfp_core.files.importing.block import Block
+from wfp_core.files.importing.block import Block, clauses_of
 from wfp_core.files.importing.completing.filling_gaps import (
     add_periods,
     limit_to_own_prices,
     with_built_in_nutrition,
     with_scale_completed,
 )
+from wfp_core.files.importing.completing.held_units import convert_held_nutrients
 from wfp_core.files.importing.completing.joining import Mode, Origins, join_tables
 from wfp_core.files.importing.completing.matching_names import declare_implied, match_names
 from wfp_core.files.importing.completing.splitting_roles import split_roles
@@ -19,8 +21,10 @@ from wfp_core.files.importing.dialogue import Dialogue, Question
 from wfp_core.files.importing.draft import Draft, Records
 from wfp_core.files.importing.opening.files import Upload, unpack
 from wfp_core.files.importing.presets.catalogue import PRESETS
-from wfp_core.files.importing.presets.choosing import choose_presets
-from wfp_core.files.importing.presets.settings import read_settings, stated_version
+from wfp_core.files.importing.presets.choosing import choose_presets, is_prose
+from wfp_core.files.importing.presets.settings import stated_version
+from wfp_core.files.importing.spelling.currencies import is_same_currency
+from wfp_core.files.importing.spelling.units import Heading
 from wfp_core.files.importing.spelling.words import fold
 from wfp_core.files.importing.steps import read_table
 from wfp_core.files.importing.steps.finding_tables import find_tables
@@ -91,7 +95,10 @@ def read_uploads(
     blocks = dialogue.remembering(memory, "tables", lambda own: find_tables(unpack(uploads, own), own))
     stated = stated_version(blocks)
     chosen = dialogue.remembering(memory, (*blocks, base), lambda own: choose_presets(blocks, base, stated, own))
-    draft = _read_tables(chosen, _start(dialogue, chosen, base, mode, stated), memory)
+    draft = _start(dialogue, chosen, base, mode, stated, memory)
+    draft.remarks = _currencies_in([block for block in blocks if block not in chosen and is_prose(block)], base)
+    _read_tables(chosen, draft)
+    convert_held_nutrients(draft)
     add_periods(draft)
     declare_implied(draft)
     match_names(draft)
@@ -108,7 +115,14 @@ def read_uploads(
     return Reading(scenario, tuple(blocks), tuple(dialogue.questions.values()), tuple(notices), origins)
 
 
-def _start(dialogue: Dialogue, chosen: dict[Block, str], base: Scenario, mode: Mode, stated: int | None) -> Draft:
+def _start(
+    dialogue: Dialogue,
+    chosen: dict[Block, str],
+    base: Scenario,
+    mode: Mode,
+    stated: int | None,
+    memory: dict[Hashable, Any],
+) -> Draft:
     has_months = any(
         len(month_headers(block)) > 1 and PRESETS[name].dated_table
         for block, name in chosen.items()
@@ -120,6 +134,7 @@ def _start(dialogue: Dialogue, chosen: dict[Block, str], base: Scenario, mode: M
         dialogue,
         list(chosen),
         base,
+        memory,
         currency="" if mode == "new" else base.settings.currency,
         days=30.0 if by_month else base.settings.days,
         presets=set(chosen.values()),
@@ -129,17 +144,21 @@ def _start(dialogue: Dialogue, chosen: dict[Block, str], base: Scenario, mode: M
     )
 
 
-def _read_tables(chosen: dict[Block, str], draft: Draft, memory: dict[Hashable, Any]) -> Draft:
+def _read_tables(chosen: dict[Block, str], draft: Draft) -> None:
     linking = tuple(block for block, name in chosen.items() if PRESETS[name].links_names and not block.sheet.ready)
-    in_use = draft.dialogue.remembering(memory, linking, lambda _: names_in_use(linking))
+    in_use = draft.dialogue.remembering(draft.memory, linking, lambda _: names_in_use(linking))
     for name, preset in PRESETS.items():
         for block in (block for block, own in chosen.items() if own == name):
-            if name == "settings":
-                read_settings(draft, block)
-            else:
-                declared = (*draft.base.names(), *(draft.names("commodities") if name == "nutrition" else ()))
-                read_table(draft, block, preset, in_use | set(map(fold, declared)))
-    return draft
+            foods = draft.names("commodities") if preset.has_banners else ()
+            read_table(draft, block, preset, in_use | set(map(fold, (*draft.base.names(), *foods))))
+
+
+def _currencies_in(prose: list[Block], base: Scenario) -> dict[str, Heading]:
+    """From sentences such as "All prices are in EUR"."""
+    texts = (text for block in prose for text in (block.title, *block.headers, *block.distinct(block.headers[0])[:20]))
+    said = clauses_of(text for text in texts if re.search(r"(?i)\b(prices?|costs?|rates?|prix)\b.* (in|en) ", text))
+    others = {text: each for text, each in said.items() if not is_same_currency(each.currency, base.settings.currency)}
+    return {text: Heading(clause.words, currency=clause.currency) for text, clause in others.items()}
 
 
 def _remark(draft: Draft, scenario: Scenario, mode: Mode, uploads: Sequence[Upload]) -> None:

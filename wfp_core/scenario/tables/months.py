@@ -84,6 +84,7 @@ STOCKS = Table(
     key=("site", "commodity", "period"),
     synonyms=words("opening stock, stock on hand, inventory, stock balance, stock initial, المخزون"),
     feature="stock",
+    rows_add_up=True,
 )
 
 PRICE_CHANGES = Table(

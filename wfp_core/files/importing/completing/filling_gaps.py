@@ -29,6 +29,9 @@ def add_periods(draft: Draft) -> None:
             "periods", Records(dated[0].block, added.set_axis([dated[0].block.header_row] * len(added)), implied=True)
         )
         draft.dialogue.note(dated[0].block.source, f"The plan runs by month: {months(held, held)}.")
+        if skipped := [name for name in added["name"] if name not in used]:
+            message = f"Nothing is given for {months(skipped, held)}, so the usual figures hold then."
+            draft.dialogue.warn(dated[0].block.source, message, "Add a column for each month.")
     for records in (each for each in draft.of(*DATED) if "period" in each.block.pinned):
         is_outside = (records.text("period").map(month_start).notna() & ~records.text("period").isin(held)).to_numpy()
         if is_outside.any():

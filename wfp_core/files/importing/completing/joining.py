@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
@@ -28,10 +29,14 @@ class Origins:
     parts: list[Records]
     rows: pd.DataFrame
 
+    @cached_property
+    def _by_position(self) -> dict[int, list[Any]]:
+        return dict(zip(self.rows.index, self.rows[["part", "number", "under"]].to_numpy(object).tolist(), strict=True))
+
     def place(self, position: int, column: str) -> tuple[str, int, str] | None:
-        if position not in self.rows.index:
+        if position not in self._by_position:
             return None
-        part, number, under = self.rows.loc[[position], ["part", "number", "under"]].iloc[0]
+        part, number, under = self._by_position[position]
         records = self.parts[int(part)]
         is_reshaped = isinstance(under, str) and column in records.block.pinned
         return records.block.source, int(number), under if is_reshaped else records.headers.get(column, column)
@@ -93,7 +98,7 @@ def _joined(draft: Draft, table: str, parts: list[Records]) -> tuple[pd.DataFram
     where = pd.DataFrame({"part": part, "number": rows.index, "under": under})
     rows = rows.drop(columns=WRITTEN_UNDER, errors="ignore").reset_index(drop=True)
     key = [name for name in TABLES[table].key if name in rows]
-    if table == "stocks" or not key or (len(parts) == 1 and not parts[0].implied):
+    if TABLES[table].rows_add_up or not key or (len(parts) == 1 and not parts[0].implied):
         return rows, where
     names = pd.DataFrame({name: texts(rows[name]) for name in key})
     repeated = names[names.duplicated(keep=False) & (names != "").any(axis=1)]
@@ -131,33 +136,24 @@ def _absorb(
         if text_of(held) and column.startswith(NOTE):
             value = f"{text_of(held)}; {text_of(value)}"
         elif text_of(held):
-            one, two = (each.block for each in parts)
-            name = ", ".join(
-                filter(None, (text_of(rows[each].iat[first]) for each in TABLES[table].key if each in rows))
-            )
-            prompt = (
-                f"{name} has {column} {text_of(held)} in {one.source}, row {numbers[first]}, but {text_of(value)} here."
-            )
-            place, subject = (
-                (int(numbers[other]), parts[1].headers.get(column, column)),
-                f"{table} against {one.place.shape}",
-            )
-            earlier = draft.dialogue.questions.get(f"{two.place.shape} | duplicates | {subject}")
-            answer = (
-                earlier.answer
-                if earlier
-                else draft.dialogue.choose(
-                    "duplicates",
-                    two.place,
-                    subject,
-                    prompt,
-                    [_FIRST, _LAST],
-                    at=place,
-                    remedy="Make them agree, or remove one.",
-                )
-            )
-            value = value if answer == _LAST else held
+            key = [text_of(rows[each].iat[first]) for each in TABLES[table].key if each in rows]
+            there = f"{text_of(held)} in {parts[0].block.source}, row {numbers[first]}"
+            prompt = f"{', '.join(filter(None, key))} has {column} {there}, but {text_of(value)} here."
+            place = int(numbers[other]), parts[1].headers.get(column, column)
+            value = value if _prefers_second(draft, table, parts, prompt, place) else held
         rows.iat[first, at] = value
+
+
+def _prefers_second(
+    draft: Draft, table: str, parts: tuple[Records, Records], prompt: str, place: tuple[int, str]
+) -> bool:
+    """It is asked once for two tables, with the first cell in which they disagree."""
+    one, two = (each.block.place for each in parts)
+    subject = f"{table} against {one.shape}"
+    if earlier := draft.dialogue.questions.get(f"{two.shape} | duplicates | {subject}"):
+        return earlier.answer == _LAST
+    remedy = "Make them agree, or remove one."
+    return draft.dialogue.choose("duplicates", two, subject, prompt, [_FIRST, _LAST], at=place, remedy=remedy) == _LAST
 
 
 def _merged(held: pd.DataFrame, new: pd.DataFrame, table: str) -> tuple[pd.DataFrame, list[int]]:
@@ -167,10 +163,10 @@ def _merged(held: pd.DataFrame, new: pd.DataFrame, table: str) -> tuple[pd.DataF
     def identities(frame: pd.DataFrame) -> list[tuple[str, ...]]:
         return [tuple(fold(text_of(cell)) for cell in row) for row in frame.reindex(columns=key).to_numpy()]
 
-    if table == "stocks":  # a count replaces all the rows that it is about
+    if TABLES[table].rows_add_up and len(held):  # a count replaces all the rows that it is about
         counted = set(identities(new))
-        held = held[[identity not in counted for identity in identities(held)]] if len(held) else held
-    position = {} if table == "stocks" else {identity: at for at, identity in enumerate(identities(held))}
+        held = held[[identity not in counted for identity in identities(held)]]
+    position = {identity: at for at, identity in enumerate(identities(held))}
     rows, taken = held.astype(object).to_dict("records"), []
     for identity, row in zip(identities(new), new.to_dict("records"), strict=True):
         at = position.pop(identity, len(rows))

@@ -7,14 +7,14 @@ silently mean "no limit", so they are put back as text, which no number column a
 import re
 from dataclasses import dataclass, field
 
-from wfp_core.files.importing.spelling.units import parse_heading
+from wfp_core.files.importing.spelling.units import parse_heading, says_only_units
 
 Position = tuple[int, int]
 
 
 @dataclass
 class Appearance:
-    """Of one sheet. Rows and columns count from 0. A cell's unit is `%` or a currency, from its number format."""
+    """Of one sheet. Rows and columns count from 0. A cell's unit is what its number format shows, such as `%`."""
 
     is_hidden: bool = False
     hidden_rows: set[int] = field(default_factory=set)
@@ -32,9 +32,16 @@ class Appearance:
 
 
 def unit_of_format(code: str) -> str:
-    """For a number format such as `0.0%`, `[$€-40C] 0` or `0 "KES"`."""
+    """For a number format such as `0.0%`, `[$€-40C] 0` or `0 "kg"`."""
     code = re.sub(r"\[\$([^\]-]*)[^\]]*\]", r'"\1"', code.partition(";")[0])
     code = re.sub(r"\[[^\]]*\]|[_*].", "", code)
     if "%" in re.sub(r'"[^"]*"|\\.', "", code):
         return "%"
-    return parse_heading(re.sub(r'["\\]', "", re.sub(r"[#0?,.]+", " ", code))).currency
+    parts = code.split('"')  # every second part is text as it stands
+    shown = "".join(part if at % 2 else re.sub(r"[#0?,.]+", " ", part) for at, part in enumerate(parts))
+    shown = shown.replace("\\", "").strip()
+    if re.search(r"(?i)[dmy]{2}", "".join(parts[::2])):
+        return ""  # a date
+    units = parse_heading(shown)
+    is_a_unit = says_only_units(shown) and units.multiple == 1 and not units.packages
+    return shown if is_a_unit and units.is_a_unit else units.currency

@@ -70,7 +70,9 @@ def _sheet(source: str, table: ElementTree.Element, styles: Styles) -> Appearanc
 def _note_cell(look: Appearance, cell: ElementTree.Element, rows: range, columns: range, is_struck: bool) -> None:
     own, text = _local(cell), "".join(cell.itertext())
     kind = own.get("value-type")
-    unit = "%" if kind == "percentage" else unit_of_format(own.get("currency", text)) if kind == "currency" else ""
+    unit = "%" if kind == "percentage" else ""
+    if kind in ("currency", "float") and (shown := own.get("currency") or text.strip().lstrip("-0123456789.,\xa0 ")):
+        unit = unit_of_format(shown)
     for position in product(rows, columns) if is_struck or unit else ():
         look.style(position, is_struck, unit)
     if "formula" in own and (kind == "error" or not (len(cell) or "value" in own)):

@@ -18,7 +18,7 @@ MOST_ZIP_LEVELS = 2
 
 @dataclass(frozen=True)
 class Shown:
-    """A number as a workbook shows it: with `%` or a currency, or merged over `span` cells."""
+    """A number as a workbook shows it: with a unit such as `%`, or merged over `span` cells."""
 
     value: float
     unit: str = ""
@@ -44,7 +44,7 @@ class Sheet:
     separator: str = ""
     is_hidden: bool = False
     hidden_rows: frozenset[int] = frozenset()
-    struck_rows: frozenset[int] = frozenset()
+    struck_cells: frozenset[tuple[int, int]] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
     ready: dict[str, np.ndarray] | None = None
 

@@ -65,14 +65,14 @@ def _as_seen(name: str, source: str, rows: list[list[Cell]], look: Appearance) -
             rows[row][column] = Shown(scaled(value, 100 if unit == "%" else 1), unit)
     for (top, left), (bottom, right) in look.merged:
         _fill_merged(rows, cell_at(top, left), range(top, bottom + 1), range(left, right + 1))
-    struck = frozenset(row + 1 for row, column in look.struck if cell_at(row, column) != "")
+    struck = frozenset((row + 1, column) for row, column in look.struck if cell_at(row, column) != "")
     return Sheet(
         name,
         source,
         rows,
         is_hidden=look.is_hidden,
         hidden_rows=frozenset(row + 1 for row in look.hidden_rows),
-        struck_rows=struck,
+        struck_cells=struck,
         hidden_columns=frozenset(look.hidden_columns),
     )
 

@@ -25,13 +25,13 @@ _PROSE = re.compile(
 Guess = tuple[Sure, str]
 
 
-def _is_prose(block: Block) -> bool:
+def is_prose(block: Block) -> bool:
     return block.sheet.name.startswith(PLAN_SHEET_PREFIX) or bool(_PROSE.fullmatch(fold(block.sheet.name)))
 
 
 def _best(block: Block, known: Known, stated: int | None) -> Guess:
     """Of presets that are equally sure, the first in the catalogue."""
-    if _is_prose(block):
+    if is_prose(block):
         is_cover = has_settings(block) and not block.sheet.name.startswith(PLAN_SHEET_PREFIX)
         return Sure.BY_SHAPE if is_cover else Sure.NOT, "settings"
     look = Look(block, known, stated)
@@ -114,7 +114,7 @@ def choose_presets(blocks: list[Block], base: Scenario, stated: int | None, dial
                 dialogue.note(block.source, f"Read as: {answer}.")
             if block.title and labels[answer] != "settings":
                 dialogue.note(block.source, f"Left out the text above the header: “{shorten(block.title, 80)}”.")
-        elif answer and (sure or _is_prose(block) or not block.figures):
+        elif answer and (sure or is_prose(block) or not block.figures):
             dialogue.note(block.source, f"{sheet} was left out.")
         elif answer:
             message = f"{sheet} holds figures, but was not recognised as any table, and was left out."

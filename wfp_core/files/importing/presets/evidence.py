@@ -112,13 +112,19 @@ class Look:
 
     @cached_property
     def is_about_money(self) -> bool:
-        return any(clause.is_about_money for clause in [*self.block.clauses, *map(parse_heading, self.block.headers)])
+        return any(
+            clause.is_about_money for clause in [*self.block.clauses.values(), *map(parse_heading, self.block.headers)]
+        )
 
     def as_grid_of_money(self) -> Sure:
         """A grid of names holds money if its name, title or corner says so, or perhaps if they say nothing."""
         if self.is_about_money:
             return Sure.BY_SHAPE
-        said = (word for clause in [*self.block.clauses, parse_heading(self.block.headers[0])] for word in clause.words)
+        said = (
+            word
+            for clause in [*self.block.clauses.values(), parse_heading(self.block.headers[0])]
+            for word in clause.words
+        )
         if self.named == "stocks" or any(squash([word]) in _NOT_MONEY for word in said):
             return Sure.NOT
         return Sure.BY_SHAPE if self.named in ("offers", "routes") else Sure.FALLBACK
@@ -193,6 +199,8 @@ def _offers(look: Look) -> Sure:
     if look.prices_foods:
         has_seller = look.has(_OFFERS["supplier"], _FOOD) or (look.columns_of(known.sites) and look.named not in SITES)
         return _when(has_seller and look.named not in SITES[1:], Sure.BY_TELLING_COLUMNS)
+    if look.has_months and look.has(_OFFERS["supplier"], _FOOD) and look.named not in (*SITES[1:], "stocks"):
+        return Sure.BY_TELLING_COLUMNS
     is_grid = (look.has_across(known.foods) and not look.has_nutrients_down) or (
         look.has_across(known.sites) and look.has_down(known.foods)
     )
@@ -244,7 +252,7 @@ def _stocks(look: Look) -> Sure:
 
 
 def _periods(look: Look) -> Sure:
-    name, _, funding = PRESETS["periods"].fields
+    name, _, funding = PRESETS["periods"].fields[:3]
     return _when(look.has(name, funding) and len(look.block.headers) <= 4, Sure.BY_COLUMNS)
 
 

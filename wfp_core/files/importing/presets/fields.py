@@ -52,17 +52,33 @@ GRAMS = replace(
 UNIT = _field(
     "unit", "Unit", "units, unit of measure, unité, unité de mesure, uom, um name, per, packaging, basis, الوحدة"
 )
-PACK = _field("pack", "Pack size", "quantity, size, weight, net weight, unit size, bag size, quantité, poids", "number")
+PACK = _field(
+    "pack",
+    "Pack size",
+    "quantity, size, weight, net weight, unit size, bag size, bag weight, unit weight, quantité, poids",
+    "number",
+)
 CURRENCY = _field("currency", "Currency", "currency code, cur name, devise")
 DISTANCE = _field("distance", "Distance in km", "distance, length, km, road distance", "number")
 HOUSEHOLD_SIZE = _field("household_size", "Household size", "hh size, family size, taille du ménage", "number")
-HOUSEHOLDS = {"hh", "household", "family", "menage"}
-ABOUT_A_FIGURE = ("pack", "distance", "household_size")
-ALSO_KEPT = ("distance", "household_size", "date")
+BAG = _field(
+    "bag_size", "Bag size", "bag weight, pack size, pack weight, unit size, unit weight, poids unitaire", "number"
+)
+LOAD = _field("load", "Load", "truck load, truck capacity, truck size, vehicle capacity, payload, quantity", "number")
+SERVING = _field("serving", "Serving", "serving size, serving weight, portion size, ration, ration size", "number")
+# The unit of a size that states none.
+GRAMS_IN_SIZE = {"bag_size": 1e3, "pack_kg": 1e3, "load": 1e6, "truck_mt": 1e6, "serving": 1.0}
+ABOUT_A_FIGURE = ("pack", "bag_size", "load", "serving", "distance", "household_size")
+ALSO_KEPT = (*ABOUT_A_FIGURE[1:], "date")
+
+# Between a field's name and a further column whose figures are added to its own.
+PLUS = " + "
 
 # These say which rows count.
 DATE = _field(
-    "date", "Date", "month, period, date of analysis, period date, reference period start, mp month, report date, mois"
+    "date",
+    "Date",
+    "month, period, reporting date, date of analysis, period date, reference period start, mp month, report date, mois",
 )
 YEAR = _field("year", "Year", "mp year, année")
 PRICE_TYPE = _field("price_type", "Price type", "pricetype, pt name")
@@ -74,7 +90,8 @@ ALWAYS_ASKED = (
 KINDS_OF_ROW = (
     *ALWAYS_ASKED,
     _field("validity", "Validity", "validity period, ipc type, scenario, projection"),
-    _field("status", "Population status", "population group, category"),
+    _field("population_status", "Population status", "status, population group, category"),
+    _field("round", "Round", "round number"),
     _field("sex", "Sex", "gender"),
     _field("age", "Age", "age range, age group"),
 )

@@ -1,12 +1,8 @@
 """Food composition tables: turned so that each food is a row, and picked from if they are long."""
 
-from dataclasses import replace
-
 import numpy as np
-import pandas as pd
 
-from wfp_core.arrays import Ints, first_of_each
-from wfp_core.files.importing.block import Block, as_cells, for_each_distinct
+from wfp_core.files.importing.block import Block, as_cells
 from wfp_core.files.importing.draft import Draft
 from wfp_core.files.importing.presets import fields
 from wfp_core.files.importing.presets.nutrient_columns import required_nutrients
@@ -14,6 +10,7 @@ from wfp_core.files.importing.spelling.nutrients import is_nutrient, nutrient_ke
 from wfp_core.files.importing.spelling.units import parse_heading
 from wfp_core.files.importing.spelling.words import fold, tokens
 from wfp_core.files.importing.steps.assigning_columns import best_columns, guess_columns
+from wfp_core.files.importing.steps.turning import spread, turned
 from wfp_core.scenario.tables import TABLES
 from wfp_core.wording import count
 
@@ -49,39 +46,9 @@ def nutrients_across(draft: Draft, block: Block) -> Block:
         )
     if answer == _LONG:
         basis = f" ({found['amount']})" if parse_heading(found["amount"]).has_units else ""
-        return _wide(
-            draft, block, block.texts(found["commodity"]), labels + basis, block.columns[found["amount"]], block.numbers
-        )
-    foods = [header for header in block.headers[1:] if header != found.get("unit")]
-    cells = np.concatenate([block.columns[food] for food in foods] or [as_cells([])])
-    rows = np.tile(np.arange(len(block)), len(foods))
-    return _wide(draft, block, as_cells(foods).repeat(len(block)), labels[rows], cells, block.numbers[rows])
-
-
-def _numbered(names: np.ndarray) -> tuple[Ints, np.ndarray]:
-    """Names that differ only in case or spacing share a number, and the first spelling."""
-    numbers = pd.factorize(for_each_distinct(names, fold))[0]
-    return numbers, names[first_of_each(numbers)]
-
-
-def _wide(
-    draft: Draft, block: Block, foods: np.ndarray, labels: np.ndarray, cells: np.ndarray, numbers: np.ndarray
-) -> Block:
-    (row, names), (column, headers) = _numbered(foods), _numbered(labels)
-    given = pd.DataFrame({"row": row, "column": column, "cell": cells})[cells != ""].drop_duplicates()
-    for at in given.index[given.duplicated(["row", "column"])][:1]:
-        message = f"{foods[at]} has two values for {labels[at]}."
-        draft.dialogue.error(block.source, int(numbers[at]), "", message, "Keep one of them.")
-    grid = np.full((len(names), len(headers)), "", object)
-    grid[given["row"], given["column"]] = given["cell"].to_numpy(object)
-    columns = {"Its food": as_cells(names)} | {header: grid[:, at] for at, header in enumerate(headers) if header}
-    return replace(
-        block,
-        columns=columns,
-        numbers=numbers[first_of_each(row)],
-        pinned={"commodity": "Its food"},
-        written_under=None,
-    )
+        foods = block.texts(found["commodity"])
+        return spread(draft, block, "commodity", foods, labels + basis, block.columns[found["amount"]])
+    return turned(draft, block, "commodity", [each for each in block.headers[1:] if each != found.get("unit")], labels)
 
 
 def picked_foods(draft: Draft, block: Block) -> Block:

@@ -12,7 +12,6 @@ from wfp_core.files.importing.presets.food_tables import nutrients_across, picke
 from wfp_core.files.importing.presets.nutrient_columns import required_nutrients, with_nutrients_pinned
 from wfp_core.files.importing.presets.preset import Preset
 from wfp_core.files.importing.spelling.nutrients import name_and_unit
-from wfp_core.files.importing.spelling.units import grams_in
 from wfp_core.scenario.schema import Column
 from wfp_core.scenario.tables import TABLES
 
@@ -65,8 +64,6 @@ def deliver(preset: Preset, draft: Draft, records: Records) -> None:
         by_month.deliver(preset, draft, records.holding(rows.drop(columns=values)))
     elif own := [column.name for column in _DETAILS if column.name in rows]:
         draft.add("commodities", records.holding(rows[[key, *own]].rename(columns={key: "name"}), implied=True))
-    if preset.table == "nutrition" and "price_per_mt" not in rows:
-        _check_basis(draft, records)
     if preset.table == "nutrition" or values:
         kept = [name for name in rows if name in (key, *values) or (name in notes and preset.table == "nutrition")]
         table = rows[kept].rename(
@@ -77,13 +74,6 @@ def deliver(preset: Preset, draft: Draft, records: Records) -> None:
         started = [(name.removeprefix(NUTRIENT_PREFIX), name_and_unit(block.pinned[name])[1]) for name in values]
         frame = pd.DataFrame(started, columns=["name", "unit"]).set_axis([block.header_row] * len(started))
         draft.add("nutrients", Records(block, frame, implied=True))
-
-
-def _check_basis(draft: Draft, records: Records) -> None:
-    for number, unit in records.text("unit").drop_duplicates().items():
-        if grams_in(unit) not in (None, 100):
-            message, remedy = f"The values may be per “{unit}”.", "Give them per 100 g, or say “per kg” in the headers."
-            draft.dialogue.error(records.block.source, int(str(number)), records.headers["unit"], message, remedy)
 
 
 def deliver_scale(_: Preset, draft: Draft, records: Records) -> None:

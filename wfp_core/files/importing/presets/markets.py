@@ -33,6 +33,9 @@ def prepare(draft: Draft, block: Block, *, as_suppliers: bool = True) -> Block:
     found = best_columns(block, [*FIELDS, _FLAG, _DISTRICT], skip=dollars)
     if not {"supplier", "commodity"} <= found.keys():
         return block
+    if (is_average := for_each_distinct(block.texts(found["supplier"]), fold) == "national average").any():
+        draft.dialogue.note(block.source, "Left out the national average, which is no market.")
+        block = block.only(~is_average)
     block = block.with_column("supplier", found["supplier"], _market_names(block, found))
     if as_suppliers:
         _add_suppliers(draft, block)

@@ -10,7 +10,7 @@ from wfp_core.files.importing.spelling.words import fold
 from wfp_core.files.importing.steps.assigning_columns import NO_COLUMN, guess_columns
 from wfp_core.scenario.tables import TABLES
 from wfp_core.scenario.units import unit_factor
-from wfp_core.wording import listing
+from wfp_core.wording import quoted
 
 
 def required_nutrients(draft: Draft) -> dict[str, str]:
@@ -24,13 +24,14 @@ def required_nutrients(draft: Draft) -> dict[str, str]:
 def with_nutrients_pinned(draft: Draft, block: Block) -> Block:
     required = required_nutrients(draft)
     others = guess_columns(
-        block, [*TABLES["commodities"].columns, TABLES["nutrition"]["commodity"], fields.UNIT, fields.PACK]
+        block,
+        [*TABLES["commodities"].columns, TABLES["nutrition"]["commodity"], fields.UNIT, fields.PACK, fields.SERVING],
     )
     claimed = {header for headers in others.values() for header in headers if header not in required}
     spare = [
         h
         for h in block.headers[1:]
-        if h not in claimed and (h in required or block.is_numeric(h) or not block.sample(h))
+        if h not in claimed and (h in required or block.is_numeric(h) or not block.sample(h) or _has_digits(block, h))
     ]
     if not required and not block.is_complete:
         required = _started(spare)
@@ -39,6 +40,11 @@ def with_nutrients_pinned(draft: Draft, block: Block) -> Block:
         if header := _column_for(draft, block, name, unit, free):
             block = block.with_column(NUTRIENT_PREFIX + name, header, block.columns[header])
     return block
+
+
+def _has_digits(block: Block, header: str) -> bool:
+    """A nutrient's column of cells such as 1520(360) must not pass for a note."""
+    return is_nutrient(header) and all(any(map(str.isdecimal, str(cell))) for cell in block.sample(header))
 
 
 def _started(headers: list[str]) -> dict[str, str]:
@@ -65,7 +71,7 @@ def _column_for(draft: Draft, block: Block, name: str, unit: str, headers: list[
     )
     is_sure = bool(alike) and doubt(alike[0])[1] < 3 and (len(alike) == 1 or doubt(alike[0]) < doubt(alike[1]))
     default = alike[0] if is_sure else None if alike else NO_COLUMN
-    prompt = name if default else f"Which column gives {name}: {listing((f'“{each}”' for each in alike), joint='or')}?"
+    prompt = name if default else f"Which column gives {name}: {quoted(alike, joint='or')}?"
     remedy = "Keep one column for it, under its own name."
     answer = draft.dialogue.choose(
         "columns", block.place, NUTRIENT_PREFIX + name, prompt, [*headers, NO_COLUMN], default, remedy=remedy

@@ -11,12 +11,14 @@ from wfp_core.files.importing.spelling.headers import likeness
 from wfp_core.files.importing.spelling.nutrients import is_nutrient, name_and_unit
 from wfp_core.files.importing.spelling.units import parse_heading
 from wfp_core.files.importing.steps.assigning_columns import guess_columns
+from wfp_core.files.importing.steps.turning import turned
 from wfp_core.scenario.tables import TABLES
 
 _TABLE = TABLES["nutrients"]
+_NO_MINIMUMS = (_TABLE["unit"], _TABLE["max_per_day"])
 
 
-def one_nutrient_a_row(_: Draft, block: Block) -> Block:
+def one_nutrient_a_row(draft: Draft, block: Block) -> Block:
     """With the nutrients across, each row becomes a column. If only one could hold the minimums, it does."""
     has_rows_of_nutrients = (
         guess_columns(block, [_TABLE["min_per_day"]]) or sum(map(is_nutrient, block.distinct(block.headers[0]))) > 1
@@ -24,14 +26,13 @@ def one_nutrient_a_row(_: Draft, block: Block) -> Block:
     if block.in_format or has_rows_of_nutrients or not len(block):
         return block
     valued = [h for h in block.headers if block.is_numeric(h) or (h != block.headers[0] and parse_heading(h).unit)]
-    labels = block.texts(block.headers[0]) if block.headers[0] not in valued else [f"Row {n}" for n in block.numbers]
-    columns = {str(label): as_cells(block.columns[header][at] for header in valued) for at, label in enumerate(labels)}
-    turned = replace(
-        block, columns=columns, numbers=np.full(len(valued), block.numbers[0]), written_under=as_cells(valued)
-    )
-    turned = turned.with_column("name", "Its nutrient", as_cells(valued))
-    others = [label for label in columns if not any(likeness(label, _TABLE[name]) for name in ("unit", "max_per_day"))]
-    return turned.with_column("min_per_day", others[0], columns[others[0]]) if len(others) == 1 else turned
+    labels = as_cells(f"Row {number}" for number in block.numbers)
+    if block.headers[0] not in valued:
+        labels = np.where(block.texts(block.headers[0]) == "", labels, block.texts(block.headers[0]))
+    block = turned(draft, block, "name", valued, labels)
+    block = replace(block, written_under=block.columns[block.headers[0]])
+    others = [label for label in block.headers[1:] if not any(likeness(label, column) for column in _NO_MINIMUMS)]
+    return block.with_column("min_per_day", others[0], block.columns[others[0]]) if len(others) == 1 else block
 
 
 def deliver(_: Preset, draft: Draft, records: Records) -> None:

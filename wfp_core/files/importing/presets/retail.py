@@ -3,19 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from wfp_core.files.importing.block import Block
 from wfp_core.files.importing.draft import NOTE, Draft, Records
-from wfp_core.files.importing.presets import markets
 from wfp_core.files.importing.presets.preset import Preset
 from wfp_core.scenario.routing import kilometres, located
 from wfp_core.wording import listing, number
 
-FIELDS = (*markets.FIELDS, *markets.POSITION)
 USUAL_KM = 50.0
-
-
-def prepare(draft: Draft, block: Block) -> Block:
-    return markets.prepare(draft, block, as_suppliers=False)
 
 
 def deliver(_: Preset, draft: Draft, records: Records) -> None:

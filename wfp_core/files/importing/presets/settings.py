@@ -4,23 +4,25 @@ import re
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from wfp_core.files.importing.block import Block, as_cells, filled
-from wfp_core.files.importing.draft import NOTE, Draft, Records
+from wfp_core.files.importing.draft import Draft, Records
 from wfp_core.files.importing.opening.sheet import Cell
 from wfp_core.files.importing.presets import fields
+from wfp_core.files.importing.presets.preset import Preset
+from wfp_core.files.importing.spelling.currencies import CURRENCIES
 from wfp_core.files.importing.spelling.headers import spellings
-from wfp_core.files.importing.spelling.units import CURRENCIES, DAYS_IN, parse_heading
+from wfp_core.files.importing.spelling.units import DAYS_IN, parse_heading
 from wfp_core.files.importing.spelling.words import fold, key_of, tokens
-from wfp_core.files.importing.steps.assigning_columns import best_columns, guess_columns
-from wfp_core.files.importing.steps.column_units import exchange_rate
-from wfp_core.files.importing.steps.reading_numbers import read_figures
-from wfp_core.scenario.cells import number_of, scaled, text_of
+from wfp_core.files.importing.steps.assigning_columns import best_columns
+from wfp_core.files.importing.steps.column_units import Measured
+from wfp_core.files.importing.steps.converting_units import converted
+from wfp_core.scenario.cells import number_of, text_of
 from wfp_core.scenario.schema import Column, words
 from wfp_core.scenario.tables import FORMAT, SETTINGS, TABLES
 from wfp_core.wording import listing
 
+FIELDS = tuple(replace(column, required=True) for column in TABLES["settings"].columns)
 _BY_NAME = {setting.name: setting for setting in SETTINGS}
 # A label names the period, or the budget, if it has one of the first words and none outside both lists.
 _LABELS = {
@@ -81,64 +83,55 @@ def stated_version(blocks: list[Block]) -> int | None:
     return None
 
 
-def read_settings(draft: Draft, block: Block) -> None:
-    """Each setting has a unit of its own, so this table takes no part in the pipeline."""
-    found = best_columns(block, TABLES["settings"].columns)
-    kept = [header for header in block.headers if header not in found.values()]
-    if len(found) < 2:
-        block, found, kept = _with_header(draft, block), {"setting": "setting", "value": "value"}, []
-    labels, values = block.texts(found["setting"]).tolist(), block.texts(found["value"]).tolist()
-    unit = guess_columns(block, [fields.UNIT]).get("unit")
-    units, settings = block.texts(unit[0]) if unit else [""] * len(labels), list(map(_setting, labels))
-    for at, setting in enumerate(settings):
-        if setting and setting.name == "currency" and values[at]:
-            is_code = values[at].upper() in CURRENCIES.values()
-            values[at] = draft.currency = values[at].upper() if is_code else values[at]
-    for at, setting in enumerate(settings):
-        if setting and setting.kind == "number" and values[at]:
-            values[at] = _number(draft, block.only(np.array([at])), labels[at], found["value"], units[at], setting)
-    names = [setting.name if setting else label for setting, label in zip(settings, labels, strict=True)]
-    rows = pd.DataFrame(
-        {"setting": names, "value": values} | {NOTE + header: block.texts(header) for header in kept}, dtype=object
-    )
-    draft.add("settings", Records(block, rows.mask(rows == "").set_axis(block.numbers), found))
-
-
-def _with_header(draft: Draft, block: Block) -> Block:
+def with_header(draft: Draft, block: Block) -> Block:
+    """A table with two columns of values is left as it is, so that the user is asked which counts."""
+    has_rivals = len(block.figures) > 1 and len(block) > 1 and not any(map(_setting, block.headers))
+    if has_rivals or len(best_columns(block, FIELDS)) == 2:
+        return block
     pairs = [(number, [*cells, ""]) for number, cells in _pairs(block) if _setting(text_of(cells[0]))]
     if others := [text_of(cells[0]) for _, cells in _pairs(block) if not _setting(text_of(cells[0]))]:
         draft.dialogue.warn(block.source, f"Left out: {listing(others)}.", "They name no setting.")
     if not pairs:
         draft.dialogue.error(block.source, None, "", "No setting was found.", "Use the columns setting and value.")
     columns = {name: as_cells(cells[at] for _, cells in pairs) for at, name in enumerate(("setting", "value", "unit"))}
-    return replace(block, columns=columns, numbers=np.array([number for number, _ in pairs], np.int64))
+    numbers = np.array([number for number, _ in pairs], np.int64)
+    return replace(block, columns=columns, numbers=numbers, pinned={name: name for name in columns}, positions={})
 
 
-def _number(draft: Draft, row: Block, label: str, header: str, unit: str, setting: Column) -> str:
-    [cell], days_each = row.columns[header], 1.0
-    if setting.name == "days":
-        spans = [DAYS_IN[word] for word in tokens(f"{text_of(cell)} {unit} {label}") if word in DAYS_IN]
-        days_each, ending = next(iter(spans), 1.0), re.fullmatch(r"(.*\d)\s*(\w+)", text_of(cell))
-        cell = ending[1] if ending and fold(ending[2]) in DAYS_IN else cell
-    figures = read_figures(draft, replace(row, columns={label: as_cells([cell])}), label, setting)
-    value, units = float(figures.values[0]), parse_heading(f"{label} {unit}")
-    if own := figures.units[0]:
-        multiple = units.multiple if own.multiple == 1 else own.multiple
-        units = replace(own, currency=own.currency or units.currency, multiple=multiple)
-    if np.isnan(value):
-        return figures.texts.get(0, "")
-    if units.is_percent or unit == "%":
-        return text_of(scaled(value, 0.01)) if setting.high <= 1 else text_of(cell)
-    if setting.name == "days":
-        value *= days_each
-        # Months that come from the data have their own lengths.
-        if not draft.plans_by_month or "periods" in draft.presets:
-            draft.days = value
-        if days_each != 1:
-            draft.dialogue.note(row.source, f"The period was read as {text_of(value)} days.", label)
-    elif setting.name == "budget":
-        value = scaled(value, units.multiple * exchange_rate(draft, row, label, units.currency))
-    elif setting.name == "format" and value > FORMAT:
+def deliver(_: Preset, draft: Draft, records: Records) -> None:
+    """Each setting has a unit of its own, so its value is converted here, row by row."""
+    block = records.block
+    if not len(block):
+        draft.add("settings", records)
+        return
+    labels = records.text("setting").tolist()
+    values = records.text("value").tolist()
+    unit = best_columns(block, [fields.UNIT]).get("unit")
+    units = block.texts(unit) if unit else [""] * len(labels)
+    settings = list(map(_setting, labels))
+    for at, setting in enumerate(settings):
+        if setting and setting.name == "currency" and values[at]:
+            is_code = values[at].upper() in CURRENCIES.values()
+            values[at] = draft.currency = values[at].upper() if is_code else values[at]
+    for at, setting in enumerate(settings):
+        if setting and setting.kind == "number" and values[at]:
+            row = block.only(np.array([at]))
+            label = f"{labels[at]} ({units[at]})" if units[at] else labels[at]
+            values[at] = _number(draft, row, label, records.headers["value"], setting)
+    names = [setting.name if setting else label for setting, label in zip(settings, labels, strict=True)]
+    rows = records.rows.assign(setting=names, value=values).astype(object)
+    draft.add("settings", records.holding(rows.mask(rows == "")))
+
+
+def _number(draft: Draft, row: Block, label: str, header: str, setting: Column) -> str:
+    """The label is its header, and may have its unit."""
+    [value] = converted(Measured(draft, replace(row, columns={label: row.columns[header]}), label, setting, False), {})
+    if isinstance(value, str) or np.isnan(value):
+        return text_of(value)
+    # Months that come from the data have their own lengths.
+    if setting.name == "days" and (not draft.plans_by_month or "periods" in draft.presets):
+        draft.days = value
+    if setting.name == "format" and value > FORMAT:
         message = f"Format {text_of(value)} is newer than the format {FORMAT} this program reads."
         draft.dialogue.error(row.source, int(row.numbers[0]), header, message, "Update the Food Distribution Planner.")
     return text_of(value)

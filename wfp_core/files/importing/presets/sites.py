@@ -13,7 +13,7 @@ from wfp_core.scenario.tables import SITES, TABLES
 from wfp_core.wording import count, listing
 
 _DECLARED = {column.name: column for table in reversed(SITES) for column in TABLES[table].columns[1:]}
-FIELDS = (fields.SITE_NAME, fields.SITE_TYPE, *map(fields.optional, _DECLARED.values()))
+FIELDS = (fields.SITE_NAME, fields.SITE_TYPE, *map(fields.optional, _DECLARED.values()), fields.CURRENCY)
 _ROLES = {
     listing(TABLES[table].noun for table in tables).capitalize(): tables
     for size in (1, 2, 3)

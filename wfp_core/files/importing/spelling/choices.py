@@ -16,9 +16,15 @@ def _index(meanings: dict[str, str]) -> dict[str, str]:
 
 _FLAGS = _index(
     {
-        "yes": "yes, y, true, 1, oui, vrai, si, ja, wahr, نعم, open, ouvert, ouverte, active, مفتوح",
-        "no": "no, n, false, 0, non, faux, nein, falsch, لا, closed, fermé, fermée, inactive, مغلق",
+        "yes": "yes, y, true, 1, oui, vrai, si, ja, wahr, نعم, open, ouvert, ouverte, active, مفتوح, passable, "
+        "accessible, praticable, operational",
+        "no": "no, n, false, 0, non, faux, nein, falsch, لا, closed, fermé, fermée, inactive, مغلق, "
+        "impassable, not passable, inaccessible, impraticable, suspended",
     }
+)
+_RULED_OUT = re.compile(
+    r"(closed|inactive|suspended|cancell?ed|expired|rejected|withdrawn|damaged|spoiled|infested|unfit|lost|in transit|"
+    r"out|impassable|not passable|inaccessible|blocked|fermee?|annulee?|perimee?|avariee?|sortie|مغلق|تالف)"
 )
 _ORIGINS = _index(
     {
@@ -52,9 +58,14 @@ def word_value(cell: object, column: Column) -> str | None:
     )
 
 
+def is_ruled_out(text: str) -> bool:
+    """Whether a cell says that its row may not count, as a closed camp, an expired offer or damaged stock would not."""
+    return bool(_RULED_OUT.fullmatch(fold(text)))
+
+
 def opposite(cell: object, column: Column) -> str:
     """A cell of a column headed `Closed`, as one of `open`."""
-    meaning = word_value(cell, column)
+    meaning = "yes" if text_of(cell).lower() == "x" else word_value(cell, column)
     if meaning is None or key_of(text_of(cell)) in map(key_of, words(f"open, ouvert, {CLOSED_WORDS}")):
         return meaning or text_of(cell)
     return "no" if meaning == "yes" else "yes"

@@ -9,18 +9,18 @@ from wfp_core.scenario.schema import words
 
 # English, French, Spanish and Arabic, with their usual short forms.
 _NAMES = (
-    "january, jan, janvier, janv, enero, ene, يناير",
-    "february, feb, février, févr, fév, febrero, فبراير",
-    "march, mar, mars, marzo, مارس",
-    "april, apr, avril, avr, abril, abr, أبريل",
-    "may, mai, mayo, مايو",
-    "june, jun, juin, junio, يونيو",
-    "july, jul, juillet, juil, julio, يوليو",
-    "august, aug, août, agosto, ago, أغسطس",
-    "september, sep, sept, septembre, septiembre, سبتمبر",
-    "october, oct, octobre, octubre, أكتوبر",
-    "november, nov, novembre, noviembre, نوفمبر",
-    "december, dec, décembre, déc, diciembre, dic, ديسمبر",
+    "january, jan, janvier, janv, enero, ene, يناير, كانون الثاني",
+    "february, feb, février, févr, fév, febrero, فبراير, شباط",
+    "march, mar, mars, marzo, مارس, آذار",
+    "april, apr, avril, avr, abril, abr, أبريل, نيسان",
+    "may, mai, mayo, مايو, أيار",
+    "june, jun, juin, junio, يونيو, حزيران",
+    "july, jul, juillet, juil, julio, يوليو, تموز",
+    "august, aug, août, agosto, ago, أغسطس, آب",
+    "september, sep, sept, septembre, septiembre, سبتمبر, أيلول",
+    "october, oct, octobre, octubre, أكتوبر, تشرين الأول",
+    "november, nov, novembre, noviembre, نوفمبر, تشرين الثاني",
+    "december, dec, décembre, déc, diciembre, dic, ديسمبر, كانون الأول",
 )
 _NUMBER_OF = {fold(word): number for number, spelled in enumerate(_NAMES, 1) for word in words(spelled)}
 _YEAR = r"(?:19|20)\d\d"
@@ -46,7 +46,7 @@ class Dated(NamedTuple):
 def parse_month(text: str) -> Dated | None:
     """`rest` is what else the text says, as in `Price Jan-27`."""
     folded = fold(text)
-    if len(folded) > 80:
+    if len(folded) > 80 or len(_NAMED.findall(folded)) > 1:  # Mar-Apr is no one month
         return None
     if found := _NAMED.search(folded):
         year, readings = found["first"] or found["last"] or "", [_NUMBER_OF[found["name"]]] * 2

@@ -7,14 +7,16 @@ from functools import lru_cache
 
 from wfp_core.files.importing.opening.sheet import Shown
 from wfp_core.files.importing.spelling.units import PERCENT, Heading, parse_heading
+from wfp_core.files.importing.spelling.words import tokens
 
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|[+-]?inf(inity)?", re.IGNORECASE)
 _PARTS = re.compile(
     r"(?P<sign>[+-]?)(?P<before>[^\d.,+-]*)(?P<digits>[+-]?[.,]?\d(?:[\d.,' ]*\d)?(?:[eE][+-]?\d+)?)(?P<after>.*)"
 )
 _DEGREES = re.compile(
-    r"([\d.,]+)\s*°?\s*(?:([\d.,]+)\s*['′]\s*)?(?:([\d.,]+)\s*(?:\"|''|′′)\s*)?([NSEW])", re.IGNORECASE
+    r"([\d.,]+)\s*°?\s*(?:([\d.,]+)\s*['′]\s*)?(?:([\d.,]+)\s*(?:\"|''|′′)\s*)?([NSEWO])", re.IGNORECASE
 )
+_SHORT_MULTIPLES = {"k": "thousand", "m": "million", "mn": "million", "bn": "billion"}
 _MARKS = str.maketrans({"٫": ".", "٬": "'", "’": "'", "−": "-", "–": "-", "،": ","})
 
 
@@ -49,7 +51,7 @@ def _read(digits: str, decimal: str, grouping: str) -> float | None:
 
 
 def _shown_with(unit: str) -> Heading | None:
-    return PERCENT if unit == "%" else Heading(currency=unit) if unit else None
+    return PERCENT if unit == "%" else parse_heading(unit) if unit else None
 
 
 def parse_numeral(cell: object) -> Numeral | None:
@@ -67,6 +69,8 @@ def _parse_text(cell: str) -> Numeral | None:
         return None
     if cell.isascii() and _PLAIN.fullmatch(cell):
         return Numeral(float(cell), _read(cell, ",", ".") if "." in cell else float(cell))
+    if any(letter.isdigit() and not letter.isdecimal() for letter in cell):
+        return None  # a footnote's mark, as in 3000¹
     text = unicodedata.normalize("NFKC", cell).translate(_MARKS)
     text = "".join(str(unicodedata.decimal(letter, letter)) for letter in text if unicodedata.category(letter) != "Cf")
     text = re.sub(r"^\((.*)\)$", r"-\1", text.strip().removeprefix("'"))
@@ -76,25 +80,30 @@ def _parse_text(cell: str) -> Numeral | None:
         _PLAIN.fullmatch(p.replace(",", ".")) for p in angle.groups("0")[:3]
     ):
         degrees = sum(float(part.replace(",", ".")) / 60**place for place, part in enumerate(angle.groups("0")[:3]))
-        signed = -degrees if angle[4].upper() in "SW" else degrees
+        signed = -degrees if angle[4].upper() in "SWO" else degrees
         return Numeral(signed, signed)
     parts = _PARTS.fullmatch(text.removesuffix("°"))
     if not parts:
         return None
-    units, around = None, f"{parts['before']} {parts['after']}".strip()
-    if around == "%":
-        units = PERCENT
-    elif around:
-        units = parse_heading(around)
-        if (
-            units.words
-            or units.unknown
-            or not units.has_units
-            or not re.fullmatch(r"[^\W\d]*[$€£₦₹¥₺]?\.? ?", parts["before"])
-        ):
-            return None
-        if re.search(r"\d", around) and not units.per_grams:
-            return None
+    after = parts["after"].strip()
+    around = f"{parts['before']} {_SHORT_MULTIPLES.get(after.lower(), after)}".strip()
+    units = parse_heading(around) if around else None
+    if units and not (
+        _is_only_a_unit(around, units) and (not parts["before"] or parse_heading(parts["before"]).currency)
+    ):
+        return None
     digits = parts["sign"] + parts["digits"]
     readings = _read(digits, ".", ","), _read(digits, ",", ".")
     return Numeral(*readings, units) if readings != (None, None) else None
+
+
+def _is_only_a_unit(text: str, units: Heading) -> bool:
+    if len(tokens(text)) == 1 and (units.days or units.households):
+        return True
+    has_stray_digits = re.search(r"\d", text) and not units.per_grams
+    return (units.has_units or units.is_percent) and not (units.words or units.unknown or has_stray_digits)
+
+
+def _may_lead(text: str) -> bool:
+    """Only a currency stands before a number. In `USD per 50 kg`, 50 is no price."""
+    return not text or (len(tokens(text)) == 1 and bool(parse_heading(text).currency))

@@ -1,10 +1,12 @@
 """The units written in a header or a title."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import pairwise
 
-from wfp_core.files.importing.spelling.words import fold, squash, tokens
+from wfp_core.files.importing.spelling.currencies import CURRENCIES
+from wfp_core.files.importing.spelling.words import squash, tokens
 from wfp_core.scenario.schema import words
 
 
@@ -36,21 +38,19 @@ _EVERY = _meaning(
 )
 _MULTIPLES = _meaning(
     (0.01, "cent, cents, centimes"),
-    (1e3, "thousand, thousands, 000, 000s, x1000, milliers"),
-    (1e6, "million, millions"),
+    (1e3, "thousand, thousands, 000, 000s, x1000, milliers, الاف, بالالاف"),
+    (1e5, "lakh, lakhs"),
+    (1e6, "million, millions, مليون, بالملايين"),
+    (1e7, "crore, crores"),
+    (1e9, "billion, billions, milliards"),
 )
-_CODES = words(
-    "USD, EUR, GBP, CHF, CAD, AUD, JPY, INR, TRY, XAF, XOF, KES, UGX, TZS, ETB, SSP, SDG, SOS, RWF, BIF, CDF, NGN, "
-    "MWK, MZN, ZMW, ZAR, SYP, JOD, LBP, IQD, YER, EGP, AFN, PKR, BDT, MMK, HTG, UAH, COP, GHS, GNF, LRD, SLE, MGA, "
-    "MRU, DJF, LYD, TND, DZD, ILS, IRR, NPR, LKR, IDR, KHR, GTQ, HNL, VES"
+_LENGTHS = DAYS_IN | _meaning((1 / 24, "hour, hours, hr, hrs, heure, heures"), (30, "periods"))
+_KM_IN = _meaning((1.0, "km, tkm"), (1.609344, "mile, miles, mi"))
+# Whether each word counts households or people.
+_HOUSEHOLDS = _meaning(
+    (1, "hh, hhs, household, households, family, families, menage, menages, famille, familles, اسرة, الاسر"),
+    (0, "people, person, persons, individual, individuals, personne, personnes, pers, capita, للفرد, الافراد"),
 )
-CURRENCIES = {
-    **{code.lower(): code for code in _CODES},
-    **dict.fromkeys(words("dollar, dollars, دولار"), "$"),
-    **dict.fromkeys(words("euro, euros"), "EUR"),
-    **dict.fromkeys(words("fcfa, cfa"), "FCFA"),
-    "ksh": "KES",
-}
 _NUTRIENT_UNITS = ("kcal", "kj", "iu")
 _PER = ("per", "par", "لكل")
 _FILLERS = words(
@@ -59,7 +59,20 @@ _FILLERS = words(
     "metric, period, periode, yes, optional, required, rae, dfe, us, fob, cif, dap, delivered, approx, للفرد"
 )
 _MONEY = words("price, cost, rate, tariff, freight, quote, quotation, fee, prix, cout, tarif, سعر, الاسعار, تكلفة")
-_PACKAGES = words("truck, trip, load, bag, sack, container, carton, box, litre, liter, camion, sac")
+_PACKAGES = words("truck, trip, load, bag, sack, container, carton, box, litre, liter, serving, camion, sac")
+# Words that add nothing to a line about units.
+_ABOUT_FIGURES = words(
+    "all, are, is, note, nb, unit, figure, value, quantity, amount, data, given, expressed, price, cost, rate, "
+    "currency, chiffre, valeur, unite, quantite, sont"
+)
+# A weight that is more than digits: 12 x 2 kg, 12.5 kg, 1/2 kg, 1,000 kg. A band, as in 10-20 MT, is no weight.
+_BEFORE_A_WEIGHT = rf"(?=[\s_]*(?:{'|'.join(GRAMS_IN)})(?![^\W_]))"
+_AMOUNT = re.compile(
+    rf"(?<![\d'’])(?:(?P<count>\d+)\s*[x×*]\s*)?(?P<size>\d+(?:[., /]\d+)?){_BEFORE_A_WEIGHT}", re.IGNORECASE
+)
+_BAND = re.compile(rf"(?:\d+\s*(?:-|–|to)|[<>≤≥]=?|\b(?:over|under|up to))\s*\d+{_BEFORE_A_WEIGHT}", re.IGNORECASE)
+_SOME_CURRENCY = re.compile(r"(?i)(local|national|common)[ _]currency|monnaie locale")
+_AMOUNT_MARK = "amountof"
 
 
 @dataclass(frozen=True)
@@ -67,18 +80,21 @@ class Heading:
     """A header split into its words and its units, as in `Price (USD per 50 kg)`.
 
     `unit` is a mass or energy on its own, and `per_grams` a mass after "per". `unknown` holds the words in
-    brackets or after "per" that are no unit we know.
+    brackets or after "per" that are no unit we know. `days` is any length of time that it names, and `households`
+    whether it counts those or people.
     """
 
     words: tuple[str, ...] = ()
     unit: str = ""
     per_grams: float | None = None
     per_days: float | None = None
-    per_km: bool = False
+    per_km: float | None = None
     currency: str = ""
     multiple: float = 1.0
     unknown: tuple[str, ...] = ()
     is_percent: bool = False
+    days: float | None = None
+    households: bool | None = None
 
     @property
     def key(self) -> str:
@@ -89,6 +105,31 @@ class Heading:
         return bool(self.unit or self.per_grams or self.currency or self.per_days or self.multiple != 1)
 
     @property
+    def is_a_unit(self) -> bool:
+        """Whether it says more about a figure than its currency."""
+        return replace(self, currency="").has_units or bool(self.is_percent or self.days or self.households)
+
+    @property
+    def odd_words(self) -> tuple[str, ...]:
+        return tuple(word for word in self.unknown if word not in _HOUSEHOLDS)
+
+    def completed_by(self, other: "Heading", *, keeps_unit: bool = False) -> "Heading":
+        """With `other`'s parts where it has none. Its `unit` is a part of its weight, unless it `keeps_unit` apart."""
+        weight = self if self.per_grams or self.unknown or (self.unit and not keeps_unit) else other
+        return Heading(
+            unit=self.unit or other.unit if keeps_unit else weight.unit,
+            per_grams=weight.per_grams,
+            unknown=weight.unknown,
+            per_days=self.per_days or other.per_days,
+            per_km=self.per_km or other.per_km,
+            currency=self.currency or other.currency,
+            multiple=other.multiple if self.multiple == 1 else self.multiple,
+            is_percent=self.is_percent or other.is_percent,
+            days=self.days or other.days,
+            households=other.households if self.households is None else self.households,
+        )
+
+    @property
     def is_about_money(self) -> bool:
         return bool(self.currency) or any(
             squash([word]) in _MONEY or word in _MONEY for word in (*self.words, *self.unknown)
@@ -97,43 +138,108 @@ class Heading:
     @property
     def packages(self) -> tuple[str, ...]:
         """Units such as trucks and bags, whose weight we cannot know."""
-        return tuple(word for word in self.unknown if word.removesuffix("s") in _PACKAGES)
+        return tuple(word for word in self.unknown if _is_package(word))
 
 
 PERCENT = Heading(is_percent=True)
 
 
+def _size(amount: re.Match[str]) -> float:
+    whole, mark, rest = re.split(r"(\D)", amount["size"] + ".0")[:3]
+    if mark == "/":
+        size = int(whole) / (int(rest) or 1)
+    elif rest == "000":
+        size = int(whole) * 1e3
+    else:
+        size = float(rest if mark == " " else f"{whole}.{rest}")
+    return size * int(amount["count"] or 1)
+
+
+def _with_amounts_marked(text: str) -> tuple[str, dict[str, float]]:
+    """Each amount before a weight becomes one word, so that it survives the splitting into words."""
+    amounts: dict[str, float] = {}
+
+    def marked(amount: re.Match[str]) -> str:
+        if amount[0].isdecimal():
+            return amount[0]
+        word = f"{_AMOUNT_MARK}{len(amounts)}"
+        amounts[word] = _size(amount)
+        return f" {word} "
+
+    return _AMOUNT.sub(marked, _BAND.sub(" ", text)), amounts
+
+
 @lru_cache(maxsize=10_000)
 def parse_heading(text: str) -> Heading:
+    text, amounts = _with_amounts_marked(_SOME_CURRENCY.sub(" lcu ", text[:1_000]))
     outside = tokens(re.sub(r"[(\[].*?([)\]]|$)", " ", text))
     inside = tokens(" ".join(re.findall(r"[(\[](.*?)(?:[)\]]|$)", text)))
-    found: dict[str, object] = {"multiple": 1e3} if inside in (["k"], ["1000"], ["1000", "s"], ["x", "1000"]) else {}
+    found: dict[str, object] = {"is_percent": "%" in text or "percent" in (*outside, *inside)}
+    if inside in (["k"], ["1000"], ["1000", "s"], ["x", "1000"]):
+        found["multiple"] = 1e3
+        inside = []
+    for token in (*outside, *inside):
+        if token in _LENGTHS:
+            found["days"] = _LENGTHS[token]
+        if token in _HOUSEHOLDS:
+            found["households"] = bool(_HOUSEHOLDS[token])
+    named, unknown = _read_words(outside, amounts, found, is_bracketed=False, is_alone=len(outside + inside) == 1)
+    unknown += _read_words(inside, amounts, found, is_bracketed=True)[1]
+    return Heading(tuple(named), unknown=tuple(unknown), **found)  # type: ignore[arg-type]
+
+
+def _read_words(
+    part: list[str], amounts: dict[str, float], found: dict[str, object], *, is_bracketed: bool, is_alone: bool = False
+) -> tuple[list[str], list[str]]:
+    """Put the units into `found`. Gives the words that name something, and those that stand where a unit would."""
     named: list[str] = []
     unknown: list[str] = []
-    for part, is_bracketed in ((outside, False), ([] if found else inside, True)):
-        after_per, amount = False, 0.0
-        for token in part:
-            if token in _PER:
-                after_per = True
-            elif token in _MULTIPLES:
-                found["multiple"] = _MULTIPLES[token]
-            elif token.isdecimal():
-                amount = float(token[:9]) if len(token) < 4 or after_per else 0.0
-                continue
-            elif token in CURRENCIES:
-                found["currency"] = CURRENCIES[token]
-            elif token in GRAMS_IN and (after_per or amount):
-                found["per_grams"] = GRAMS_IN[token] * (amount or 1)
-            elif token in GRAMS_IN or token in _NUTRIENT_UNITS:
-                found["unit"] = token
-            elif token in _EVERY or (token in DAYS_IN and (after_per or is_bracketed)):
-                found["per_days"] = _EVERY.get(token) or DAYS_IN[token] * (amount or 1)
-            elif token in ("km", "tkm"):
-                found["per_km"] = True
-            elif token not in _FILLERS:
-                (unknown if is_bracketed or after_per else named).append(token)
-            amount = 0.0
-    return Heading(tuple(named), unknown=tuple(unknown), **found)  # type: ignore[arg-type]
+    after_per = False
+    amount = 0.0
+    for before, token in pairwise(["", *part]):
+        if token in _PER:
+            after_per = True
+        elif token in _MULTIPLES:
+            found["multiple"] = _MULTIPLES[token]
+        elif token in amounts or token.isdecimal():
+            amount = amounts.get(token) or (
+                float(token[:9]) if token.isdecimal() and (len(token) < 4 or after_per) else 0.0
+            )
+            continue
+        elif token in CURRENCIES:
+            found["currency"] = CURRENCIES[token]
+        elif token in GRAMS_IN and (after_per or amount):
+            found["per_grams"] = GRAMS_IN[token] * (amount or 1)
+        elif token in GRAMS_IN or token in _NUTRIENT_UNITS:
+            found["unit"] = token
+        elif token in _EVERY or (token in DAYS_IN and (after_per or is_bracketed or amount)):
+            found["per_days"] = _EVERY.get(token) or DAYS_IN[token] * (amount or 1)
+        elif token in _KM_IN and (token.endswith("km") or after_per or is_bracketed):
+            found["per_km"] = _KM_IN[token] * (amount or 1)
+        elif token not in _FILLERS:
+            is_counted = _is_package(token) and (
+                is_alone or before in ("in", "en", *GRAMS_IN) or (before and not named)
+            )
+            (unknown if is_bracketed or after_per or is_counted else named).append(token)
+        amount = 0.0
+    return named, unknown
+
+
+def _is_package(word: str) -> bool:
+    return word.removesuffix("s") in _PACKAGES
+
+
+def parse_unit(text: str) -> Heading:
+    """A unit on its own, such as `KG`, `90 KG`, `700_g`, `12.5 kg bag`, `USD/MT` or `households`."""
+    return parse_heading(f"per {re.sub(r'[][()]', ' ', text)}")
+
+
+def says_only_units(text: str) -> bool:
+    """As `Figures in thousands` and `per 50 kg bag` do, and `Monthly report` does not."""
+    units = parse_heading(text)
+    others = (word for word in (*units.words, *units.odd_words) if word not in _HOUSEHOLDS and not _is_package(word))
+    has_some = units.has_units or units.packages or units.households is not None
+    return bool(has_some) and all(squash([word]) in _ABOUT_FIGURES for word in others)
 
 
 def without_units(header: str) -> str:
@@ -141,12 +247,3 @@ def without_units(header: str) -> str:
     bare = re.sub(r"\s*[(\[][^()\[\]]*[)\]]\s*$", "", header) if parse_heading(header).has_units else header
     units = r"kcal|kj|[mµμu]?g|mcg|iu"
     return re.sub(rf"(?i)[\s_,]+({units})([\s_/]+(rae|dfe|(per)?[\s_]*(100[\s_]*g|kg|day)))*$", "", bare) or header
-
-
-def grams_in(unit: str) -> float | None:
-    """The weight of a selling unit such as `KG`, `90 KG`, `700_g`, `12.5 kg bag` or `USD/MT`."""
-    found = re.match(r"(\d+(?:\.\d+)?)?\s*(.*)", fold(unit).replace(",", "."), re.DOTALL)
-    amount, rest = found.groups() if found else ("", "")
-    units = parse_heading(rest)
-    grams = units.per_grams or GRAMS_IN.get(units.unit)
-    return grams * float(amount or 1) or None if grams else None

@@ -4,7 +4,18 @@ import re
 import unicodedata
 from functools import lru_cache
 
-SYMBOLS = {"US$": "USD", "$": "$", "€": "EUR", "£": "GBP", "₦": "NGN", "₹": "INR", "¥": "JPY", "₺": "TRY"}
+SYMBOLS = {
+    "US$": "USD",
+    "CA$": "CAD",
+    "AU$": "AUD",
+    "$": "$",
+    "€": "EUR",
+    "£": "GBP",
+    "₦": "NGN",
+    "₹": "INR",
+    "¥": "JPY",
+    "₺": "TRY",
+}
 _SHORT = {"maximum": "max", "minimum": "min", "qty": "quantity"}
 
 

@@ -10,8 +10,8 @@ from wfp_core.files.importing.steps.converting_units import convert_units
 from wfp_core.files.importing.steps.reshaping import reshape
 
 
-def read_table(draft: Draft, block: Block, preset: Preset, names_in_use: set[str]) -> None:
-    block = choose_rows(draft, block, preset, names_in_use)
+def read_table(draft: Draft, block: Block, preset: Preset, names_in_use: frozenset[str]) -> None:
+    block = choose_rows(draft, preset.with_header(draft, block), preset, names_in_use)
     block = select_rows(draft, preset.prepare(draft, block), preset)
     block = reshape(draft, block, preset)
     fields = preset.fields_for(draft, block)

@@ -9,20 +9,21 @@ from wfp_core.files.importing.draft import Draft
 from wfp_core.files.importing.presets import fields as helpers
 from wfp_core.files.importing.presets.preset import Preset
 from wfp_core.files.importing.spelling.choices import word_value
-from wfp_core.files.importing.spelling.headers import Likeness, is_code, likeness, mentions, spellings
+from wfp_core.files.importing.spelling.headers import Likeness, likeness, mentions, spellings
 from wfp_core.files.importing.spelling.months import parse_month
 from wfp_core.files.importing.spelling.numerals import parse_numeral
-from wfp_core.files.importing.spelling.units import parse_heading
+from wfp_core.files.importing.spelling.units import parse_heading, says_only_units
 from wfp_core.files.importing.spelling.words import fold, key_of, squash
+from wfp_core.files.importing.steps.quantities import quantity_of
 from wfp_core.scenario.cells import text_of
 from wfp_core.scenario.problems import nearest
-from wfp_core.scenario.schema import Column, words
-from wfp_core.scenario.tables import PER_TONNE, TABLES
-from wfp_core.wording import listing
+from wfp_core.scenario.schema import Column
+from wfp_core.scenario.tables import TABLES
+from wfp_core.wording import listing, quoted
 
 NO_COLUMN = "No column"
+_SEVERAL = "Several columns, added up"
 _OPEN = TABLES["routes"]["open"]
-_AREA = Column("area", "Area", "", synonyms=words(helpers.AREAS))
 # Headers that say only that a column holds figures.
 _PLAIN_WORDS = ("number", "value", "amount", "quantity", "nombre", "valeur")
 
@@ -32,9 +33,9 @@ def _suits(block: Block, header: str, column: Column, how: Likeness) -> bool:
     cells = block.sample(header)
     if not cells or (how == Likeness.OWN_NAME and (block.in_format or not column.choices)):
         return True
-    if column.name == "capacity_mt" and how != Likeness.OWN_NAME and all(word_value(cell, _OPEN) for cell in cells):
-        return False  # "Available" over ones and zeros
     if column.kind == "number":
+        if likeness(header, _OPEN) and all(word_value(cell, _OPEN) for cell in cells):
+            return False  # "Available" over ones and zeros
         return any(map(parse_numeral, cells)) or column.required or how <= Likeness.WITHOUT_UNITS
     return not (column.kind == "flag" or column.choices) or any(word_value(cell, column) is not None for cell in cells)
 
@@ -76,7 +77,9 @@ def assign_columns(draft: Draft, block: Block, fields: Sequence[Column], preset:
     assigned, is_settled = dict(block.pinned), True
     for column in (column for column in fields if column.name not in block.pinned):
         default, doubt = _reading(draft, block, column, guessed.get(column.name, []), spare, preset)
-        options = [*(header for header in block.headers if header not in block.pinned.values()), NO_COLUMN]
+        options = [*_own_headers(block), NO_COLUMN]
+        if _may_be_a_sum(block, column):
+            options.append(_SEVERAL)
         remedy = "Name it as the template does, or answer on the dashboard's Import page."
         answer = draft.dialogue.choose(
             "columns",
@@ -88,6 +91,9 @@ def assign_columns(draft: Draft, block: Block, fields: Sequence[Column], preset:
             at=(block.header_row, ""),
             remedy=remedy,
         )
+        if answer == _SEVERAL:
+            answer, *more = _added_columns(draft, block, column) or [""]
+            assigned |= {f"{column.name}{helpers.PLUS}{header}": header for header in more}
         if answer and answer != NO_COLUMN:
             assigned[column.name] = answer
             spare = [header for header in spare if header != answer]
@@ -123,16 +129,10 @@ def _reading(
     if named and _is_sum_of(block, named[0], [*named[1:], *alike]):
         return named[0], ""
     if len(named) + len(alike) > 1:
-        return None, f"The columns {_quoted([*named, *alike])} could each be {column.name}."
-    if named and column.name == "capacity_mt" and preset.table == "hubs" and _may_be_storage(draft, block, named[0]):
-        return (
-            None,
-            f"“{named[0]}” could be room to store, or what can pass in a month. Which column is the monthly limit?",
-        )
-    if named and column.name == "name" and (others := _better_names(block, named[0], spare)):
-        return None, f"The columns {_quoted([named[0], *others])} could each be the name."
+        return None, f"The columns {quoted([*named, *alike])} could each be {column.name}."
     if named:
-        return named[0], ""
+        doubt = preset.doubts[column.name](draft, block, named[0], spare) if column.name in preset.doubts else ""
+        return None if doubt else named[0], doubt
     if column.name == preset.measure and len(figures) == 1 and _is_plain(figures[0], column):
         return figures[0], ""
     if alike and not column.required:
@@ -143,12 +143,24 @@ def _reading(
         return NO_COLUMN, ""
     if column.kind == "text" and (header := _holding_known_names(draft, block, column, spare, preset)):
         return header, ""
-    candidates = _quoted(figures if column.kind == "number" and figures else block.headers)
+    candidates = quoted(figures if column.kind == "number" and figures else _own_headers(block))
     return None, f"No column is sure to hold “{column.name}”. Which does: {candidates}?"
 
 
-def _quoted(headers: list[str]) -> str:
-    return listing((f"“{header}”" for header in headers), 12)
+def _may_be_a_sum(block: Block, column: Column) -> bool:
+    quantity = quantity_of(column)
+    return (quantity.adds_up or quantity.is_money) and len(block.figures) > 1 and not block.is_complete
+
+
+def _added_columns(draft: Draft, block: Block, column: Column) -> list[str]:
+    """Such as women and men, or a rate and its loading charge."""
+    prompt = f"Which columns add up to {column.label.lower()}?"
+    chosen = draft.dialogue.choose_several("columns", block.place, f"sum of {column.name}", prompt, block.figures, None)
+    return [header for header in block.figures if header in (chosen or ())]
+
+
+def _own_headers(block: Block) -> list[str]:
+    return [header for header in block.headers if header not in block.pinned.values()]
 
 
 def _is_sum_of(block: Block, total: str, parts: list[str]) -> bool:
@@ -158,45 +170,26 @@ def _is_sum_of(block: Block, total: str, parts: list[str]) -> bool:
     return len(parts) > 1 and all(math.isclose(whole, sum(rest), rel_tol=1e-3) for whole, *rest in values)
 
 
-def _better_names(block: Block, header: str, spare: list[str]) -> list[str]:
-    """An area names a camp only where no other column, but for codes, tells the rows apart as well."""
-    if not likeness(header, _AREA):
-        return []
-    texts = (each for each in spare if not block.is_numeric(each) and not is_code(each))
-    return [each for each in texts if len(block.distinct(each)) >= max(2, len(block.distinct(header)))]
-
-
-def _may_be_storage(draft: Draft, block: Block, header: str) -> bool:
-    heading, has_storage = parse_heading(header), guess_columns(block, [TABLES["hubs"]["storage_mt"]])
-    is_vague = (
-        heading.key in ("capacity", "capacite", "maxcapacity", "warehousecapacity", "stock") and not heading.per_days
-    )
-    return draft.plans_by_month and is_vague and header != "capacity_mt" and not has_storage
-
-
 def _is_plain(header: str, column: Column) -> bool:
-    """For a table's only figures: whether the header says nothing against them, or ends in the word for this money."""
-    said = parse_heading(header).words
-    is_money = column.unit == PER_TONNE and squash(list(said[-1:])) in spellings(column)
-    is_households = column.name == "people" and bool(helpers.HOUSEHOLDS & {key_of(header), squash(list(said))})
+    """For a table's only figures: whether the header says nothing against them."""
+    quantity = quantity_of(column)
+    heading = parse_heading(header)
     is_a_month = (dated := parse_month(header)) is not None and not dated.rest
-    is_a_unit = not said and column.name == "mt"
-    return (
-        key_of(header) in _PLAIN_WORDS
-        or squash(list(said)) in _PLAIN_WORDS
-        or is_money
-        or is_households
-        or is_a_month
-        or is_a_unit
-    )
+    says_nothing = key_of(header) in _PLAIN_WORDS or heading.key in _PLAIN_WORDS
+    is_money = quantity.is_money and squash(list(heading.words[-1:])) in spellings(column)
+    is_a_unit = says_only_units(header) and not (quantity.is_money or quantity.misfit(heading))
+    return says_nothing or is_a_month or is_money or is_a_unit
 
 
 def _holding_known_names(draft: Draft, block: Block, column: Column, spare: list[str], preset: Preset) -> str | None:
-    """The first spare column that is mostly names of the right kind. A list of foods may start with any header."""
+    """The first spare column that is mostly names of the right kind."""
     known = set(map(fold, draft.names(*column.refers_to or (preset.table,))))
     for header in spare:
         cells = block.sample(header)
         if 2 * sum(fold(text_of(cell)) in known for cell in cells) >= len(cells) > 0:
             return header
-    is_foods = preset.table in ("commodities", "nutrition")
-    return spare[0] if is_foods and spare[:1] == block.headers[:1] and not block.is_numeric(spare[0]) else None
+    return (
+        spare[0]
+        if preset.starts_with_names and spare[:1] == block.headers[:1] and not block.is_numeric(spare[0])
+        else None
+    )

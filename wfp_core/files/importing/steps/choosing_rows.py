@@ -1,53 +1,33 @@
 """Choose the rows that count: those that the user can see, that are data, and that are of the wanted date or kind."""
 
+import re
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
-from wfp_core.files.importing.block import Block, filled
+from wfp_core.files.importing.block import Block
 from wfp_core.files.importing.dialogue import Dialogue
 from wfp_core.files.importing.draft import Draft
 from wfp_core.files.importing.presets import fields
 from wfp_core.files.importing.presets.preset import Preset
-from wfp_core.files.importing.spelling.headers import is_header_word
+from wfp_core.files.importing.spelling.choices import is_ruled_out
+from wfp_core.files.importing.spelling.months import parse_month
 from wfp_core.files.importing.steps.assigning_columns import best_columns
 from wfp_core.files.importing.steps.choosing_dates import MOST_VALUES, by_date
 from wfp_core.files.importing.steps.stray_rows import without_stray_rows
-from wfp_core.scenario.cells import text_of
+from wfp_core.files.importing.steps.visible_cells import visible_part
+from wfp_core.scenario.tables import TABLES
 from wfp_core.wording import count, listing
 
-_LEAVE_OUT, _USE, _EVERY_ROW = "Leave them out", "Use them", "No column: keep every row"
+_EVERY_ROW = "No column: keep every row"
+_AS_ABOVE, _BLANK = "The name above", "Nothing: I will mend them"
 
 
-def choose_rows(draft: Draft, block: Block, preset: Preset, names_in_use: set[str]) -> Block:
-    block = _visible_part(draft.dialogue, block)
-    block = without_stray_rows(block, preset, names_in_use, draft.dialogue)
-    return _filtered(draft.dialogue, block)
+def choose_rows(draft: Draft, block: Block, preset: Preset, names_in_use: frozenset[str]) -> Block:
+    def chosen(dialogue: Dialogue) -> Block:
+        return _filtered(dialogue, without_stray_rows(visible_part(dialogue, block), preset, names_in_use, dialogue))
 
-
-def _visible_part(dialogue: Dialogue, block: Block) -> Block:
-    for marked, how in (
-        (block.sheet.hidden_rows, "hidden or filtered out"),
-        (block.sheet.struck_rows, "struck through"),
-    ):
-        is_marked = np.isin(block.numbers, list(marked))
-        if len(rows := np.flatnonzero(is_marked)):
-            examples = listing((" ".join(map(text_of, filled(block.row(at))[:2])) for at in rows[:5]), 5)
-            what = f"{count(len(rows), 'row')} {'is' if len(rows) == 1 else 'are'} {how}"
-            prompt = f"{what}: {examples}{'…' if len(rows) > 5 else ''} (row {listing(block.numbers[rows], 5)})."
-            remedy = "Delete those rows or show them plainly, or answer on the dashboard's Import page."
-            if dialogue.choose("rows", block.place, how, prompt, [_LEAVE_OUT, _USE], remedy=remedy) != _USE:
-                dialogue.note(block.source, f"Left out: {prompt}")
-                block = block.only(~is_marked)
-    matter = [header for header in block.hidden_headers if block.is_numeric(header) or is_header_word(header)]
-    if matter := list(filter(block.sample, matter)):
-        prompt = f"These columns are hidden: {listing(matter)}."
-        remedy = "Delete or show them, or answer on the dashboard's Import page."
-        if dialogue.choose("columns", block.place, "hidden", prompt, [_LEAVE_OUT, _USE], remedy=remedy) != _USE:
-            dialogue.note(block.source, f"Left out the hidden columns {listing(matter)}.")
-            block = replace(block, columns={name: cells for name, cells in block.columns.items() if name not in matter})
-    return block
+    return draft.dialogue.remembering(draft.memory, (block, preset, names_in_use), chosen)
 
 
 def _keeping(dialogue: Dialogue, block: Block, header: str, prompt: str, default: list[str] | None) -> Block:
@@ -80,22 +60,51 @@ def select_rows(draft: Draft, block: Block, preset: Preset) -> Block:
     if block.is_complete or not preset.measure:
         return block
     own = preset.fields_for(draft, block)
-    found = best_columns(block, [*own, *fields.SELECTORS])
+    found = best_columns(block, own)
+    found |= best_columns(block, fields.SELECTORS, skip=found.values())
+    block = _filled_down(
+        draft.dialogue,
+        block,
+        [found[each.name] for each in own if each.refers_to and each.required and each.name in found],
+    )
     key = [found[name] for name in preset.key if name in found]
+    spare = [header for header in block.headers if header not in found.values() and not block.is_numeric(header)]
 
     def has_repeats() -> bool:
         return bool(key) and bool(pd.DataFrame({header: block.texts(header) for header in key}).duplicated().any())
 
-    if (
-        "period" not in found
-        and ("date" in found or "year" in found)
-        and (has_repeats() or not block.has_required_columns)
-    ):
+    dated = [header for header in spare if block.sample(header) and all(map(parse_month, block.distinct(header)[:20]))]
+    if dated and not {"date", "year"} & found.keys() and not TABLES[preset.table].rows_add_up and has_repeats():
+        found["date"] = dated[0]
+    is_dated = "period" not in found and ("date" in found or "year" in found)
+    if is_dated and (not block.has_required_columns or has_repeats()):
         block = by_date(draft, block, preset, found)
     for selector in fields.KINDS_OF_ROW:
         header = found.get(selector.name)
         is_doubtful = selector in fields.ALWAYS_ASKED and not block.has_required_columns
-        if header and len(values := block.distinct(header)) > 1 and (is_doubtful or has_repeats()):
+        is_a_kind = header and not (selector.name == "phase" and re.search(r"\d", header))  # "Phase 3+" holds figures
+        if header and is_a_kind and len(values := block.distinct(header)) > 1 and (is_doubtful or has_repeats()):
             prompt = f"The rows differ in {header} ({listing(values, 5)}). Which should count?"
             block = _keeping(draft.dialogue, block, header, prompt, None)
+    remarks = [header for header in spare if not parse_month(header)]
+    remarks += filter(None, [found.get("population_status")])
+    for header in () if block.has_required_columns else remarks:
+        if ruled_out := list(filter(is_ruled_out, block.distinct(header)[:MOST_VALUES])):
+            prompt = f"Some rows have {listing(ruled_out, 3, 'or')} under {header}. Which rows should count?"
+            block = _keeping(draft.dialogue, block, header, prompt, None)
+    return block
+
+
+def _filled_down(dialogue: Dialogue, block: Block, headers: list[str]) -> Block:
+    """A name that is written once, over several rows."""
+    for header in (each for each in headers if len(block) and each not in block.pinned.values()):
+        texts = pd.Series(block.texts(header))
+        if block.has_required_columns or not texts.iat[0] or not (gaps := block.numbers[texts == ""].tolist()):
+            continue
+        prompt = f"{header} is blank in {count(len(gaps), 'row')} ({listing(gaps, 4)}). What belongs there?"
+        answer = dialogue.choose(
+            "rows", block.place, f"blank {header}", prompt, [_AS_ABOVE, _BLANK], at=(gaps[0], header)
+        )
+        if answer == _AS_ABOVE:
+            block = replace(block, columns={**block.columns, header: texts.mask(texts == "").ffill().to_numpy(object)})
     return block

@@ -1,5 +1,6 @@
 """Find the tables on a sheet: each one's title, header row, columns and data rows."""
 
+import re
 from dataclasses import replace
 from itertools import pairwise, zip_longest
 
@@ -13,13 +14,14 @@ from wfp_core.files.importing.spelling.headers import is_header_word
 from wfp_core.files.importing.spelling.months import parse_month
 from wfp_core.files.importing.spelling.numerals import parse_numeral
 from wfp_core.files.importing.spelling.units import parse_heading
-from wfp_core.files.importing.spelling.words import fold
+from wfp_core.files.importing.spelling.words import fold, key_of
 from wfp_core.files.importing.steps.header_lines import with_further_lines
 from wfp_core.scenario.cells import text_of
 from wfp_core.scenario.tables import TABLES
 from wfp_core.wording import shorten
 
 HEADER_WITHIN = 40
+_OWNER = re.compile(r"(?i)(supplier|vendor|fournisseur|warehouse|entrep[oô]t) ?: ?([^:]{1,60})")
 _FORMAT_NAMES = {name for table in TABLES.values() for name in table.names}
 # The filled rows of a part of a sheet, by their number.
 Rows = dict[int, list[Cell]]
@@ -123,6 +125,8 @@ def _header_score(row: list[Cell]) -> tuple[float, int]:
     cells = filled(row)
     words = [cell for cell in cells if isinstance(cell, str) and parse_numeral(cell) is None]
     known = sum(1.5 if fold(word).replace(" ", "_") in _FORMAT_NAMES else is_header_word(word) for word in words)
+    months = {found[:3] for word in words if (found := parse_month(word)) and not found.rest}
+    known += 1.5 * len(months) if len(months) > 2 or (len(months) > 1 and len(words) == len(cells) > 2 and known) else 0
     return known - (len(cells) - len(words)), len(words)
 
 
@@ -158,16 +162,25 @@ def _block(sheet: Sheet, first_column: int, rows: Rows, dialogue: Dialogue, numb
     header = with_further_lines(source, [text_of(cell) for cell in rows[header_row]], body, dialogue)
 
     columns: dict[str, np.ndarray] = {}
-    hidden = []
+    positions = {}
     for at, (label, *cells) in enumerate(zip_longest(header, *body.values(), fillvalue=""), first_column):
         if label or cells.count("") < len(cells):
             title = str(label) or f"column {xl_col_to_name(at)}"
             while title in columns:
                 title += f" ({xl_col_to_name(at)})"
             columns[title] = as_cells(cells)
-            hidden += [title] if at in sheet.hidden_columns else []
+            positions[title] = at
+    for label, owner in _owners(above):
+        if not any(key_of(label) in key_of(title) for title in columns):
+            columns[label] = np.full(len(body), owner, object)
     numbers = np.array(list(body), np.int64)
-    return Block(sheet, name, Place(source, _shape(list(columns))), above, header_row, columns, numbers, tuple(hidden))
+    return Block(sheet, name, Place(source, _shape(list(columns))), above, header_row, columns, numbers, positions)
+
+
+def _owners(above: list[tuple[int, list[Cell]]]) -> list[tuple[str, str]]:
+    """A line such as "Supplier: Port" over a table says what a column would on each of its rows."""
+    lines = (_OWNER.fullmatch(" ".join(map(text_of, cells))) for _, cells in above)
+    return [(found[1], found[2]) for found in lines if found]
 
 
 def _check_widths(sheet: Sheet, width: int, body: Rows, dialogue: Dialogue) -> None:

@@ -4,7 +4,6 @@ import re
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from wfp_core.arrays import Floats, Ints
 from wfp_core.files.importing.block import Block
@@ -12,12 +11,13 @@ from wfp_core.files.importing.dialogue import Question
 from wfp_core.files.importing.draft import Draft
 from wfp_core.files.importing.opening.sheet import Shown
 from wfp_core.files.importing.spelling.choices import NO_VALUE
-from wfp_core.files.importing.spelling.numerals import Numeral, parse_numeral
+from wfp_core.files.importing.spelling.numerals import Numeral
 from wfp_core.files.importing.spelling.units import Heading
 from wfp_core.files.importing.spelling.words import fold
+from wfp_core.files.importing.steps.quantities import quantity_of
 from wfp_core.scenario.cells import text_of
 from wfp_core.scenario.schema import Column, words
-from wfp_core.wording import count, listing, shorten
+from wfp_core.wording import count, listing, quoted, shorten
 
 MOST_CELLS_NAMED = 20
 _NO_LIMIT = words("unlimited, no limit, illimite, ∞")
@@ -39,21 +39,18 @@ class Figures(NamedTuple):
 
 
 def read_figures(draft: Draft, block: Block, header: str, column: Column, dash_is_blank: bool = False) -> Figures:
-    which, cells = pd.factorize(block.columns[header], use_na_sentinel=False)
-    numerals = list(map(parse_numeral, cells))
+    quantity = quantity_of(column)
+    which, cells, numerals = block.numerals(header)
     mark = _decimal_mark(draft, block, header, column, cells, numerals)
     values = np.array([numeral.value(mark) if numeral else np.nan for numeral in numerals], float)
     spans = np.array([cell.span if isinstance(cell, Shown) else 1 for cell in cells])
     if (spans > 1).any() and _is_shared(draft, block, header, spans[which] > 1):
-        values = (values / spans).round(0 if column.name == "people" else 6)
+        values = (values / spans).round(0 if quantity.is_whole else 6)
 
-    blanks = {
-        *(_NO_LIMIT if column.name.startswith(("capacity", "max", "budget")) else ()),
-        *(_NO_VALUE if dash_is_blank else ()),
-    }
+    blanks = set(_NO_LIMIT if quantity.may_be_unlimited else ()) | set(_NO_VALUE if dash_is_blank else ())
     odd = {at: text_of(cell) for at, cell in enumerate(cells) if cell != "" and numerals[at] is None}
-    if harmless := [f"“{text}”" for text in odd.values() if fold(text) in blanks]:
-        draft.dialogue.note(block.source, f"Read {listing(harmless)} as blank.", header)
+    if harmless := [text for text in odd.values() if fold(text) in blanks]:
+        draft.dialogue.note(block.source, f"Read {quoted(harmless)} as blank.", header)
     texts = _unreadable(draft, block, header, {at: text for at, text in odd.items() if fold(text) not in blanks}, which)
     return Figures(values, [numeral.units if numeral else None for numeral in numerals], texts, which)
 
@@ -74,9 +71,7 @@ def _unreadable(draft: Draft, block: Block, header: str, odd: dict[int, str], wh
     if not odd:
         return {}
     rows = np.flatnonzero(np.isin(which, list(odd)))
-    examples = (
-        f"{listing((f'“{shorten(text, 30)}”' for text in odd.values()), 4)} (row {listing(block.numbers[rows], 5)})"
-    )
+    examples = f"{quoted((shorten(text, 30) for text in odd.values()), 4)} (row {listing(block.numbers[rows], 5)})"
     prompt = f"Column {header} has {count(len(rows), 'cell')} with no number: {examples}."
     answer = draft.dialogue.put(Question("units", block.place, f"text in {header}", prompt, (_AS_TEXT, _BLANK)))
     if answer == _BLANK:
@@ -135,7 +130,7 @@ def _inferred_mark(
         return possible[0]
     alike = [other for other in draft.blocks if other.sheet.separator == block.sheet.separator]
     marks = block.decimal_marks or {mark for other in alike for mark in other.decimal_marks}
-    if column.name == "people" and thousands:
+    if quantity_of(column).is_whole and thousands:
         return thousands[0] if thousands == ["."] or "." not in block.decimal_marks else None
     # Among whole numbers, 1.200 may well be a thousand two hundred: no program pads only some cells with zeros.
     is_padded = any(re.search(r"\.\d\d0\b", text) for text in spelled) and any(text.isdecimal() for text in spelled)

@@ -1,175 +1,172 @@
-"""What other cells of a row do to its figure: a unit, a pack size, a currency, a distance or a household's size."""
+"""Each row's factor: its cell and its neighbours may give a unit, a currency or a size that the column does not."""
+
+from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from wfp_core.arrays import Floats
-from wfp_core.files.importing.block import Block, for_each_distinct
-from wfp_core.files.importing.draft import Draft
+from wfp_core.files.importing.block import as_cells, for_each_distinct
 from wfp_core.files.importing.presets import fields
-from wfp_core.files.importing.presets.preset import Preset
-from wfp_core.files.importing.spelling.units import CURRENCIES, grams_in, parse_heading
-from wfp_core.files.importing.spelling.words import SYMBOLS
-from wfp_core.files.importing.steps.column_units import exchange_rate, stated_units
-from wfp_core.files.importing.steps.reading_numbers import read_figures
-from wfp_core.scenario.schema import Column
-from wfp_core.scenario.tables import PER_TONNE
+from wfp_core.files.importing.spelling.currencies import currency_named
+from wfp_core.files.importing.spelling.headers import likeness
+from wfp_core.files.importing.spelling.units import Heading, parse_heading, parse_unit, says_only_units
+from wfp_core.files.importing.steps import sizes
+from wfp_core.files.importing.steps.column_units import Measured, column_units
+from wfp_core.files.importing.steps.reading_numbers import Figures
+from wfp_core.scenario.units import unit_factor
+from wfp_core.wording import quoted
 
-_PACK, _NO_PACK = "The price is for that quantity", "The price is for one unit"
-_IN_TONNES, _IN_ROW_UNITS = "Tonnes", "The unit on each row"
+_IN_COLUMN_UNIT, _IN_ROW_UNITS = "No", "Yes, each row's own"
+MOST_UNITS_IN_A_COLUMN = 50
 
 
-def row_factors(
-    draft: Draft, block: Block, column: Column, headers: dict[str, str], preset: Preset, values: Floats
-) -> Floats:
-    """`values` are the column's figures as written. A factor is NaN where a row cannot be used."""
-    header, factors = headers[column.name], np.ones(len(block))
-    if (block.place, header) in draft.household_columns:
-        return _household_sizes(draft, block, header, headers)
-    if (
-        column.name == "capacity_mt"
-        and "unit" in headers
-        and not parse_heading(header).has_units
-        and header != column.name
-    ):
-        return _capacity_in_row_units(draft, block, header, headers["unit"])
-    if column.name != preset.measure:
-        return factors
-    stated, is_given = stated_units(block, header, column), ~np.isnan(values)
-    own = parse_heading(header)
-    if "unit" in headers and not (own.per_grams or own.unit):
-        grams = _grams(draft, block, headers, preset, is_given, stated.per_km)
-        usual = stated.per_grams or grams_in(stated.unit) or (1.0 if column.name == "grams" else 1e6)
-        factors *= np.where(
-            grams == 0, 1.0, usual / np.where(grams == 0, 1.0, grams) if column.unit == PER_TONNE else grams / usual
-        )
-    if column.unit == PER_TONNE:
-        factors /= _pack_sizes(draft, block, header, headers, values * factors)
-        if not stated.currency:
-            factors *= _rates(draft, block, header, headers, is_given)
-        if stated.per_km:
-            factors *= _distances(draft, block, header, headers, is_given)
+def row_factors(figure: Measured, figures: Figures, headers: Mapping[str, str], is_lenient: bool) -> Floats:
+    """NaN where a row cannot be used."""
+    block, quantity = figure.block, figure.quantity
+    values = figures.values[figures.which]
+    size_field = next((name for name in quantity.sized_by if name in headers), "")
+    is_bare = np.array([units is None or not units.is_a_unit for units in figures.units], bool)
+    bare = figures.values[is_bare & ~np.isnan(figures.values)]
+    has_sizes = bool(size_field) or (figure.is_main and "unit" in headers)
+    largest = (0.0 if "unit" in headers else float(bare.max())) if len(bare) else None
+    firm, stated = column_units(figure, largest, has_sizes)
+
+    blank = np.full(len(block), "", object)
+    written = _unit_cells(figure, headers, firm, stated)
+    currencies = block.texts(headers["currency"]) if quantity.is_money and "currency" in headers else blank
+    foods = block.texts(headers["commodity"]) if is_lenient and figure.is_main else blank
+    in_cells = pd.factorize(as_cells(figures.units))[0][figures.which]
+    factors = np.ones(len(block))
+    rows = np.flatnonzero(~np.isnan(values))
+    is_sized = np.zeros(len(block), bool)
+    for own in _alike(rows, in_cells, *(texts for texts in (written, currencies, foods) if texts is not blank)):
+        first = own[0]
+        beside = _beside(figure, written[first], currencies[first])
+        units = _in_all(figure, figures.units[figures.which[first]], firm, beside, stated)
+        factors[own] = quantity.factor(units, figure.draft.days) * _own_unit_factor(figure, units)
+        if quantity.is_money:
+            factors[own] *= sizes.exchange_rate(figure, units.currency)
+        if units.per_km:
+            factors[own] *= sizes.distances(figure, headers, own) / units.per_km
+        if units.households:
+            factors[own] *= sizes.households(figure, headers, own) ** quantity.households
+        if quantity.lacks_weight(units):
+            grams = sizes.package_grams(figure, headers, size_field, own, " ".join(units.unknown), foods[first])
+            factors[own] *= (grams / quantity.grams) ** quantity.weight
+            is_sized[own] = True
+    if size_field and not is_sized[rows].all():
+        row_grams = for_each_distinct(written, lambda text: quantity.grams_in(parse_unit(text)) or np.nan).astype(float)
+        packs = sizes.pack_factors(figure, headers, size_field, stated, row_grams, values * factors)
+        factors *= np.where(is_sized, 1.0, packs)
     return factors
 
 
-def _plain_figures(draft: Draft, block: Block, header: str, column: Column) -> Floats:
-    figures = read_figures(draft, block, header, column, dash_is_blank=True)
-    return figures.values[figures.which]
+def _alike(rows: np.ndarray, *columns: np.ndarray) -> list[np.ndarray]:
+    """`rows` in groups that agree in every column, in the order in which they first appear."""
+    group = np.zeros(len(rows), np.int64)
+    for cells in columns:
+        codes, distinct = pd.factorize(cells[rows])
+        group = pd.factorize(group * len(distinct) + codes)[0]
+    order = np.argsort(group, kind="stable")
+    return np.split(rows[order], np.flatnonzero(np.diff(group[order])) + 1) if len(rows) else []
 
 
-def _grams(
-    draft: Draft, block: Block, headers: dict[str, str], preset: Preset, is_given: np.ndarray, per_km: bool
-) -> Floats:
-    """The weight of each row's unit: 0 where it names none, and NaN where it is not known."""
-    header, units = headers["unit"], block.texts(headers["unit"])
-    foods = block.texts(headers["commodity"]) if preset.is_lenient else np.full(len(block), "")
-    weights: dict[tuple[str, str], float] = {}
-    for food, unit in dict.fromkeys(zip(foods[is_given], units[is_given], strict=True)):
-        heading = parse_heading(unit)
-        if heading.per_km and not per_km:
-            draft.dialogue.error(
-                block.source, None, header, f"The unit “{unit}” is per km.", "Put it in the cost's header."
-            )
-        elif grams := grams_in(f"{unit} {parse_heading(header).unit}" if unit else ""):
-            weights[food, unit] = grams
-            if grams != 1e6:
-                draft.dialogue.note(block.source, f"Figures per “{unit}” were converted to tonnes.", header)
-        elif heading.words or heading.unknown or (unit and not heading.has_units):
-            weights[food, unit] = _asked_weight(draft, block, food, unit, preset.is_lenient)
-    return np.array([weights.get(pair, 0.0) for pair in zip(foods, units, strict=True)], float)
-
-
-def _asked_weight(draft: Draft, block: Block, food: str, unit: str, may_be_left_out: bool) -> float:
-    what, remedy = (
-        f"“{unit}” of {food}" if food else f"“{unit}”",
-        None if may_be_left_out else "Write it as, say, 50 kg.",
-    )
-    kg = draft.dialogue.ask_number(
-        "units", block.place, f"weight of {food} per {unit}", f"How many kg is one {what}?", remedy
-    )
-    if kg is None and may_be_left_out:
-        draft.dialogue.warn(
-            block.source, f"Left out {food}, which is priced per “{unit}”.", "Give its weight to use it."
-        )
-    return kg * 1e3 if kg else np.nan
-
-
-def _pack_sizes(draft: Draft, block: Block, header: str, headers: dict[str, str], prices: Floats) -> Floats:
-    """How many of the row's units its price buys. A quantity may be a pack, or what there is to sell."""
-    if "pack" not in headers:
-        return np.ones(len(block))
-    sizes = _plain_figures(draft, block, headers["pack"], fields.PACK)
-    sizes = np.where(sizes > 0, sizes, 1.0)
-    if "unit" not in headers and (grams := grams_in(parse_heading(headers["pack"]).unit)):
-        sizes = sizes * grams / 1e6
-    elif "unit" not in headers or (sizes == 1).all():
-        if not (sizes == 1).all() and not parse_heading(header).per_grams:
-            message = f"“{headers['pack']}” has no unit, so the prices beside it could be for any amount."
-            draft.dialogue.error(block.source, block.header_row, header, message, "Give it a unit, or remove it.")
-        return np.ones(len(block))
-    # Foods cost much alike by weight, so packs of different sizes show in the prices.
-    each, whole = (np.log(per[per > 0]) for per in (prices, prices / sizes))
-    is_plain = len(each) > 2 and np.std(whole) < np.std(each) / 2
-    is_named = "pack" in parse_heading(headers["pack"]).words or "size" in parse_heading(headers["pack"]).words
-    default = _NO_PACK if parse_heading(header).per_grams else _PACK if is_plain or is_named else None
-    prompt = f"“{headers['pack']}” could be the pack that {header} is for, or something else."
-    remedy = "Head it “Pack size”, or remove it."
-    answer = draft.dialogue.choose("units", block.place, "pack", prompt, [_PACK, _NO_PACK], default, remedy=remedy)
-    if answer == _PACK:
-        draft.dialogue.note(block.source, f"Each price was read as that of its row's “{headers['pack']}”.", header)
-    return sizes if answer == _PACK else np.ones(len(block))
-
-
-def _rates(draft: Draft, block: Block, header: str, headers: dict[str, str], is_given: np.ndarray) -> Floats:
-    codes = np.full(len(block), "", object)
-    if "unit" in headers:
-        codes = for_each_distinct(block.texts(headers["unit"]), lambda unit: parse_heading(unit).currency)
-    if "currency" in headers:
-        named = for_each_distinct(
-            block.texts(headers["currency"]),
-            lambda text: SYMBOLS.get(text) or CURRENCIES.get(text.lower(), text.upper()),
-        )
-        codes = np.where(named != "", named, codes)
-    rates = {code: exchange_rate(draft, block, header, code) for code in pd.unique(codes[is_given])}
-    return for_each_distinct(codes, lambda code: rates.get(code, 1.0)).astype(float)
-
-
-def _distances(draft: Draft, block: Block, header: str, headers: dict[str, str], is_given: np.ndarray) -> Floats:
-    km = (
-        _plain_figures(draft, block, headers["distance"], fields.DISTANCE)
-        if "distance" in headers
-        else np.full(len(block), np.nan)
-    )
-    if len(lacking := block.numbers[is_given & np.isnan(km)]):
-        message = "The cost is per km, but the route has no distance."
-        draft.dialogue.error(block.source, int(lacking[0]), header, message, "Add a column “Distance (km)”.")
-    draft.dialogue.note(block.source, "Rates per tonne-km were multiplied by each route's distance.", header)
-    return km
-
-
-def _household_sizes(draft: Draft, block: Block, header: str, headers: dict[str, str]) -> Floats:
-    if "household_size" in headers:
-        draft.dialogue.note(block.source, f"Households were multiplied by “{headers['household_size']}”.", header)
-        return _plain_figures(draft, block, headers["household_size"], fields.HOUSEHOLD_SIZE)
-    prompt = f"{header} counts households, which cannot be converted without their size. How many people are in one?"
-    size = draft.dialogue.ask_number("units", block.place, "household size", prompt, "Add a column “Household size”.")
-    if size:
-        draft.dialogue.note(block.source, f"Households were multiplied by {size:g}.", header)
-    return np.full(len(block), size or 1.0)
-
-
-def _capacity_in_row_units(draft: Draft, block: Block, header: str, unit_header: str) -> Floats:
-    """Beside prices per kg or per bag, a capacity with no unit of its own could be in either."""
-    tonnes = for_each_distinct(block.texts(unit_header), lambda unit: (grams_in(unit) or 1e6) / 1e6).astype(float)
-    if (tonnes == 1).all():
-        return tonnes
-    prompt = f"The figures in {header} could be in tonnes, or in each row's unit."
-    answer = draft.dialogue.choose(
+def _unit_cells(figure: Measured, headers: Mapping[str, str], firm: Heading, stated: Heading) -> np.ndarray:
+    """The unit on each row. It is asked about if it may be another column's, or stands under some other header."""
+    block, quantity = figure.block, figure.quantity
+    blank = np.full(len(block), "", object)
+    is_for_prices = quantity.in_own_unit and "price_per_mt" in headers
+    if not (quantity.weight or quantity.households > 0) or is_for_prices:
+        return blank
+    header = headers.get("unit") or ("" if quantity.grams_in(firm) else _column_of_units(figure, headers, stated))
+    if not header:
+        return blank
+    texts = block.texts(header)
+    if "unit" not in headers:
+        texts = for_each_distinct(texts, lambda text: text if says_only_units(text) else "")
+    elif unit := parse_heading(header).unit:
+        texts = for_each_distinct(texts, lambda text: f"{text} {unit}" if text else "")
+    if figure.is_main and not quantity.in_own_unit and ("unit" in headers or likeness(header, fields.UNIT)):
+        return texts
+    if quantity.grams_in(firm) or not (changing := _changing(figure, pd.unique(texts), stated)):
+        return blank
+    prompt = f"Does {header} ({quoted(changing, 3)}) give the unit of {figure.subject}?"
+    answer = figure.draft.dialogue.choose(
         "units",
         block.place,
-        f"row unit of {header}",
+        f"row unit of {figure.subject}",
         prompt,
-        [_IN_TONNES, _IN_ROW_UNITS],
+        [_IN_COLUMN_UNIT, _IN_ROW_UNITS],
         remedy="Add the unit to the header.",
     )
-    return tonnes if answer == _IN_ROW_UNITS else np.ones(len(block))
+    return texts if answer == _IN_ROW_UNITS else blank
+
+
+def _column_of_units(figure: Measured, headers: Mapping[str, str], stated: Heading) -> str:
+    """A column that is read as nothing else, and has units in it, such as Remarks or Vehicle."""
+    block = figure.block
+    if block.is_complete:
+        return ""
+    for header in (each for each in block.headers if each not in headers.values() and not block.is_numeric(each)):
+        texts = [text for text in block.distinct(header)[:MOST_UNITS_IN_A_COLUMN] if len(text) > 1]
+        if _changing(figure, list(filter(says_only_units, texts)), stated):
+            return header
+    return ""
+
+
+def _changing(figure: Measured, texts: list[str] | np.ndarray, stated: Heading) -> list[str]:
+    """The units among these that would give other figures than the column's own."""
+    in_own_unit = figure.quantity.in_own_unit
+    each = {text: _beside(figure, text, "").completed_by(stated, keeps_unit=in_own_unit) for text in texts}
+    return [text for text, units in each.items() if figure.effect(units) != figure.effect(stated)]
+
+
+def _beside(figure: Measured, unit: str, currency: str) -> Heading:
+    """Any word that is no unit is some package, such as a loaf or a tin."""
+    written = parse_unit(unit)
+    units = figure.quantity.fitting(written)
+    if figure.quantity.weight and (written.odd_words or unit.isdecimal()):
+        units = replace(units, unknown=(unit,))
+    return replace(units, currency=currency_named(currency)) if currency else units
+
+
+def _in_all(figure: Measured, cell: Heading | None, firm: Heading, beside: Heading, stated: Heading) -> Heading:
+    """Each part comes from the cell, else the header, else the row, else the title."""
+    quantity = figure.quantity
+    units = replace(firm, unknown=()).completed_by(beside, keeps_unit=quantity.in_own_unit)
+    units = units.completed_by(stated, keeps_unit=quantity.in_own_unit)
+    if not quantity.grams_in(firm) and quantity.grams_in(beside) not in (None, quantity.grams):
+        figure.note("The unit on each row was converted.")
+    if cell is None:
+        return units
+    is_a_weight = quantity.is_money and cell.unit and not cell.currency
+    if misfit := quantity.misfit(cell) or (cell.unit if is_a_weight else ""):
+        message = f"The unit in a cell ({misfit}) cannot be used here."
+        remedy = "Give plain numbers, with their unit in the header."
+        figure.draft.dialogue.error(figure.block.source, None, figure.header, message, remedy)
+    elif cell.is_a_unit:
+        figure.note("Units shown in the cells were converted.")
+    if quantity.grams_in(cell):
+        units = replace(units, multiple=1.0)
+    if cell.is_percent:
+        units = replace(units, per_grams=None)
+    return quantity.fitting(cell).completed_by(units, keeps_unit=quantity.in_own_unit)
+
+
+def _own_unit_factor(figure: Measured, units: Heading) -> float:
+    """From the unit that a food table gives a nutrient in, to that of its requirement."""
+    written = "g" if units.is_percent else units.unit
+    required = figure.column.unit
+    if not (fields.is_nutrient_field(figure.column) and written and required):
+        return 1.0
+    factor = unit_factor(written, required)
+    if factor is None:
+        nutrient = figure.column.name.removeprefix(fields.NUTRIENT_PREFIX)
+        message = f"{nutrient} is given in {written} here, but required in {required}."
+        place = figure.block.source, figure.block.header_row, figure.header
+        figure.draft.dialogue.error(*place, message, "Use the same unit in both.")
+    elif factor != 1:
+        figure.note(f"Converted from {written} to {required}.")
+    return factor or 1.0

@@ -6,21 +6,27 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from wfp_core.files.importing.block import Block, filled, for_each_distinct
 from wfp_core.files.importing.dialogue import Dialogue
 from wfp_core.files.importing.opening.sheet import Cell
 from wfp_core.files.importing.presets.preset import Preset
 from wfp_core.files.importing.spelling.numerals import parse_numeral
+from wfp_core.files.importing.spelling.units import says_only_units
 from wfp_core.files.importing.spelling.words import fold
+from wfp_core.files.importing.steps.quantities import quantity_of
 from wfp_core.scenario.cells import text_of
-from wfp_core.wording import count, listing, shorten
+from wfp_core.wording import listing, quoted, shorten
 
 _TOTAL = re.compile(r"\b((grand|sub|sous)[ -]?)?(totals?|totaux|sum|somme|المجموع|مجموع|الاجمالي|اجمالي)\b")
 _FOOTNOTE = re.compile(r"(sources?|notes?|nb|remarques?|prepared by|exported|generated|last updated)\b.*\w|[*#] ")
 _AREA = re.compile(r"\b(region|province|governorate|district|state|zone|sector)\b")
+_ALL = re.compile(r"\b(all|overall|combined|ensemble|tous|national|الكل)\b")
+_PART = re.compile(r"\W*(of which|of whom|dont|منهم)\b")
 _LEAVE_OUT, _KEEP = "Leave out as totals", "Keep as data"
 _TOTAL_ROW, _UNSURE, _FOOTNOTE_ROW = "a total", "perhaps a total", "a footnote"
+_HEADING = "a heading"
 # A label on more rows than this is a name, such as a market called Total, unless its figures add up at first.
 MOST_TOTALS_TRIED = 20
 
@@ -37,16 +43,16 @@ def _names_in_each_row(block: Block) -> np.ndarray:
     )
 
 
-def names_in_use(blocks: Iterable[Block]) -> set[str]:
+def names_in_use(blocks: Iterable[Block]) -> frozenset[str]:
     """All text that shares a row with other text, as names in routes and offers do, and so is no stray label."""
     found: set[Cell] = set()
     for block in blocks:
         is_shared = _names_in_each_row(block) > 1
         found.update(*(cells[is_shared] for cells in block.columns.values()))
-    return {fold(str(cell)) for cell in found if _is_name(cell)}
+    return frozenset(fold(str(cell)) for cell in found if _is_name(cell))
 
 
-def without_stray_rows(block: Block, preset: Preset, in_use: set[str], dialogue: Dialogue) -> Block:
+def without_stray_rows(block: Block, preset: Preset, in_use: frozenset[str], dialogue: Dialogue) -> Block:
     if not len(block) or block.sheet.ready:
         return block
     cells_filled = np.sum([cells != "" for cells in block.columns.values()], axis=0)
@@ -65,6 +71,7 @@ def without_stray_rows(block: Block, preset: Preset, in_use: set[str], dialogue:
         misses += kind != _TOTAL_ROW and cells_filled[at] > 1
         if kind := kind or _label(block, at, last_full, preset, in_use):
             kinds[at] = kind
+    kinds |= dict.fromkeys(_unlabelled_sums(block, kinds, preset, in_use), _UNSURE)
     if unsure := [at for at, kind in kinds.items() if kind == _UNSURE]:
         is_total = _are_totals(block, unsure, dialogue)
         kinds = {
@@ -72,15 +79,58 @@ def without_stray_rows(block: Block, preset: Preset, in_use: set[str], dialogue:
         }
     for kind in dict.fromkeys(kinds.values()):
         own = [at for at in kinds if kinds[at] == kind]
-        texts = listing(dict.fromkeys(f"“{shorten(text_of(filled(block.row(at))[0]), 40)}”" for at in own), 5)
+        texts = quoted(dict.fromkeys(shorten(text_of(filled(block.row(at))[0]), 40) for at in own), 5)
         dialogue.note(block.source, f"Left out as {kind}: {texts} (row {listing(block.numbers[own], 5)}).")
     # A footnote may state a unit, as a title may.
     footnotes = [(int(block.numbers[at]), filled(block.row(at))) for at in kinds if kinds[at] == _FOOTNOTE_ROW]
     kept = np.delete(np.arange(len(block)), list(kinds))
+    block = _with_banner_units(block, [at for at in kinds if kinds[at] == _HEADING])
     return replace(block, above=block.above + footnotes).only(kept) if kinds else block
 
 
-def _total(block: Block, at: int, kinds: dict[int, str], preset: Preset, in_use: set[str]) -> str:
+def _with_banner_units(block: Block, banners: list[int]) -> Block:
+    """A banner such as "Prices per kg" gives the unit of the rows under it."""
+    texts = {at: text_of(filled(block.row(at))[0]) for at in banners}
+    if not any(map(says_only_units, texts.values())):
+        return block
+    units = np.full(len(block), "", object)
+    for at, text in texts.items():
+        units[at:] = text if says_only_units(text) else ""
+    return replace(block, columns={**block.columns, "The heading above": units})
+
+
+def _unlabelled_sums(block: Block, kinds: dict[int, str], preset: Preset, in_use: frozenset[str]) -> list[int]:
+    """Rows that no other table names, and that are a part of the one above, or the sum of all others or of an area."""
+    counts = any(quantity_of(column).adds_up for column in preset.fields if column.name == preset.measure)
+    names = next((block.texts(header) for header in block.headers if not block.is_numeric(header)), None)
+    rows = np.delete(np.arange(len(block)), list(kinds))
+    if not counts or preset.links_names or block.has_required_columns or names is None or not block.figures:
+        return []
+    figures = [for_each_distinct(block.columns[header][rows], _value).astype(float) for header in block.figures]
+    labels = for_each_distinct(names[rows], fold)
+    is_free = (
+        for_each_distinct(labels, lambda label: label not in in_use).astype(bool)
+        & ~pd.Series(labels).duplicated(keep=False).to_numpy()
+    )
+    is_sum = for_each_distinct(labels, lambda label: bool(_PART.match(label))).astype(bool)
+    is_area = for_each_distinct(labels, lambda label: bool(_AREA.search(label))).astype(bool)
+    # Two round figures often add up to a third by chance.
+    fewest = np.array([2 if _ALL.search(label) else 3 for label in labels[[0, -1]]]) if len(rows) else 0
+    for values in figures if len(rows) > 2 else ():
+        is_sum[[0, -1]] |= np.isclose(2 * values[[0, -1]], values.sum()) & (np.count_nonzero(values) > fewest)
+        areas = np.flatnonzero(is_area).tolist()
+        for before, at, after in zip([-1, *areas], areas, [*areas[1:], len(rows)], strict=False):
+            runs = values[before + 1 : at], values[at + 1 : after]
+            is_sum[at] |= any(len(run) > 1 and values[at] > 0 and math.isclose(run.sum(), values[at]) for run in runs)
+    return rows[is_sum & is_free].tolist()
+
+
+def _value(cell: Cell) -> float:
+    numeral = parse_numeral(cell)
+    return max(numeral.value("."), 0.0) if numeral else 0.0
+
+
+def _total(block: Block, at: int, kinds: dict[int, str], preset: Preset, in_use: frozenset[str]) -> str:
     row = block.row(at)
     names = [fold(str(cell)) for cell in row if _is_name(cell)]
     label = next(filter(_TOTAL.search, names), "")
@@ -112,7 +162,7 @@ def _adds_up(block: Block, at: int, rows: np.ndarray) -> bool:
     return False
 
 
-def _label(block: Block, at: int, last_full: int, preset: Preset, in_use: set[str]) -> str:
+def _label(block: Block, at: int, last_full: int, preset: Preset, in_use: frozenset[str]) -> str:
     row = block.row(at)
     if len(row) > 1 and row == block.headers:
         return "a repeat of the header"
@@ -120,19 +170,20 @@ def _label(block: Block, at: int, last_full: int, preset: Preset, in_use: set[st
     if len(alone) != 1 or not _is_name(alone[0]) or (label := fold(str(alone[0]))) in in_use:
         return ""
     follows_gap = block.numbers[at] > (block.numbers[at - 1] if at else block.header_row) + 1
-    is_prose = _FOOTNOTE.match(label) or (follows_gap and len(label.split()) > 3)
+    is_prose = _FOOTNOTE.match(label) or (follows_gap and (len(label.split()) > 3 or says_only_units(label)))
     if at > last_full and is_prose and (follows_gap or ":" in label):
         return _FOOTNOTE_ROW
     is_banner = preset.links_names or (at < last_full and (preset.has_banners or _AREA.search(label)))
-    return "a heading" if is_banner and not block.is_complete else ""
+    return _HEADING if is_banner and not block.is_complete else ""
 
 
 def _are_totals(block: Block, rows: list[int], dialogue: Dialogue) -> bool:
     numbers = block.numbers[rows].tolist()
-    prompt = (
-        f"Labelled as a total, but is not the sum of the rows above it: {count(len(rows), 'row')} ({listing(numbers)})."
-    )
-    remedy = "Delete the row, or check for a missing or mistyped figure."
+    names = quoted((shorten(text_of(filled(block.row(at))[0]), 30) for at in rows), 4)
+    prompt = f"{names} (row {listing(numbers)}) may be a total, or a part of another row. Should it count?"
+    if len(rows) == 1 and _TOTAL.search(fold(names)):
+        prompt = f"{names} (row {listing(numbers)}) is labelled as a total, but is not the sum of the rows above it."
+    remedy = "Delete a total, or check it for a missing or mistyped figure. Or answer on the dashboard's Import page."
     answer = dialogue.choose(
         "rows", block.place, "totals", prompt, [_LEAVE_OUT, _KEEP], at=(numbers[0], ""), remedy=remedy
     )
