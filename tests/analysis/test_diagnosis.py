@@ -1,8 +1,9 @@
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.support import oracle
+from tests.support.effort import tries
 from tests.support.networks import random_scenario, seeds
 from tests.support.tables import with_cell, with_rows, with_tables
 from wfp_core import solve
@@ -82,7 +83,7 @@ def test_a_plan_needs_no_mend(tiny):
     assert diagnose(solve(tiny)).mended is None
 
 
-@settings(max_examples=70)
+@tries(70)
 @given(seeds, st.sampled_from([None, 10]))
 def test_applying_the_mend_always_gives_a_plan(seed, budget):
     result = solve(random_scenario(seed, tightness=0.5), budget=budget)

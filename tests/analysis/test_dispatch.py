@@ -4,9 +4,10 @@ import io
 
 import openpyxl
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 
 from tests.support.awkward import awkward
+from tests.support.effort import tries
 from tests.support.months import random_months
 from tests.support.networks import random_scenario, seeds
 from tests.support.rations import with_cash
@@ -38,7 +39,7 @@ def test_stock_that_whole_packs_would_overdraw_is_named(tiny):
     assert lacking["mt"].tolist() == pytest.approx([46 * 0.09 - 4, 223 * 0.09 - 20])
 
 
-@settings(max_examples=25)
+@tries(25)
 @given(seeds)
 def test_every_hub_balances_in_one_period(seed):
     if plan := solve(packed(random_scenario(seed), 25), goal="fair-shares").plan:
@@ -50,7 +51,7 @@ def test_every_hub_balances_in_one_period(seed):
             assert -1e-6 < arriving.get((camp, food), 0) * 0.025 - mt < 0.025
 
 
-@settings(max_examples=25)
+@tries(25)
 @given(seeds)
 def test_no_site_runs_out_in_any_month(seed):
     if plan := solve(packed(with_cash(random_months(seed), seed), 25), goal="fair-shares").plan:

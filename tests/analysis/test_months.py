@@ -1,9 +1,10 @@
 """The diagnosis, marginal values and studies, with periods and several rations."""
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 
 from tests.support import oracle
+from tests.support.effort import tries
 from tests.support.months import random_months
 from tests.support.networks import seeds
 from tests.support.tables import with_cell, with_rows, with_tables
@@ -80,7 +81,7 @@ def test_a_conflict_in_one_ration_is_mended_there(tiny):
     assert text.endswith("Raise the maximum for Beans from 100 g to 200 g a day for Schools.")
 
 
-@settings(max_examples=30)
+@tries(30)
 @given(seeds)
 def test_applying_the_mend_always_gives_a_plan(seed):
     check_mend(seed)
@@ -172,7 +173,7 @@ def test_what_if_for_chosen_months(quarter, change, arguments, extra):
     assert solve(change(quarter, *arguments)).total_cost == pytest.approx(BASE + extra)
 
 
-@settings(max_examples=10)
+@tries(10)
 @given(seeds)
 def test_a_change_in_every_month_is_a_change_to_all(seed):
     scenario = analysis.what_if.without_money_limits(random_months(seed, 0.05)).replace(

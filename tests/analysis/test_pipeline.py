@@ -2,9 +2,10 @@
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 
 from tests.support import oracle
+from tests.support.effort import tries
 from tests.support.months import random_months
 from tests.support.networks import seeds
 from tests.support.tables import with_cell, with_tables
@@ -100,7 +101,7 @@ def test_the_year_places_food_before_the_rains(year):
     assert placed["Goz Amer"] > 42_000 * 92 * 500 / 1e6
 
 
-@settings(max_examples=20)
+@tries(20)
 @given(seeds)
 def test_every_pipeline_balances(seed):
     if plan := solve(random_months(seed), goal="best-coverage").plan:
@@ -133,7 +134,7 @@ def test_roll_forward_carries_stock_orders_and_money(quarter):
     assert longer.settings.name == "Two camps on paper, from March 2027"
 
 
-@settings(max_examples=30)
+@tries(30)
 @given(seeds)
 def test_the_rest_of_a_plan_still_works_after_rolling_forward(seed):
     plan = solve(random_months(seed, tightness=0.05), time_limit=60).plan

@@ -1,9 +1,10 @@
 import json
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 
 from benchmarks.scenarios import generate
+from tests.support.effort import tries
 from tests.support.networks import random_scenario, seeds
 from tests.support.tables import with_cell
 from wfp_core import solve
@@ -76,7 +77,7 @@ def test_labels_are_not_html():
     assert plain("<b>x</b> & $y$") == "&lt;b&gt;x&lt;/b&gt; &amp; &#36;y&#36;"
 
 
-@settings(max_examples=25)
+@tries(25)
 @given(seeds)
 def test_any_plan_can_be_drawn(seed):
     if plan := solve(random_scenario(seed), goal="best-coverage").plan:

@@ -5,9 +5,10 @@ import zipfile
 import openpyxl
 import pandas as pd
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
+from tests.support.effort import tries
 from tests.support.months import random_months
 from tests.support.networks import random_scenario, seeds
 from tests.support.tables import with_cell, with_tables
@@ -57,7 +58,7 @@ def scenarios(draw):
 
 
 @pytest.mark.parametrize(("name", "export"), [("a.zip", zip_bytes), ("a.xlsx", workbook_bytes)])
-@settings(max_examples=25)
+@tries(25)
 @given(scenario=scenarios())
 def test_export_then_import_is_the_same_scenario(name, export, scenario):
     back = settled({name: export(scenario)})
@@ -67,7 +68,7 @@ def test_export_then_import_is_the_same_scenario(name, export, scenario):
 
 
 @pytest.mark.parametrize(("name", "export"), [("a.zip", zip_bytes), ("a.xlsx", workbook_bytes)])
-@settings(max_examples=20)
+@tries(20)
 @given(seed=seeds)
 def test_format_2_round_trips(name, export, seed):
     scenario = random_months(seed)

@@ -6,12 +6,13 @@ from datetime import date
 import openpyxl
 import pptx
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from PIL import Image
 from pptx.enum.shapes import MSO_SHAPE_TYPE
 
 from benchmarks.scenarios import generate
 from tests.support.awkward import CAMPS, FOOD, TITLE, awkward
+from tests.support.effort import tries
 from tests.support.months import random_months
 from tests.support.networks import random_scenario, seeds
 from tests.support.tables import with_tables
@@ -126,7 +127,7 @@ def test_a_thousand_camps_are_grouped():
     assert max(len(slide.shapes) for slide in slides) < 1000
 
 
-@settings(max_examples=10)
+@tries(10)
 @given(seeds)
 def test_any_plan_can_be_reported(seed):
     result = solve(random_scenario(seed), goal="best-coverage")
@@ -169,7 +170,7 @@ def test_every_report_carries_the_pipeline_and_the_orders(quarter, tmp_path):
     assert load(tmp_path / "plan.xlsx") == scenario
 
 
-@settings(max_examples=6)
+@tries(6)
 @given(seeds)
 def test_any_plan_by_month_can_be_reported(seed):
     result = solve(random_months(seed), goal="best-coverage")

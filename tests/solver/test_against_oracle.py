@@ -5,10 +5,11 @@ from collections import Counter
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.support import oracle
+from tests.support.effort import tries
 from tests.support.months import random_months
 from tests.support.networks import random_scenario, seeds
 from wfp_core.solver.run import Options, find_plan
@@ -70,14 +71,14 @@ def check_best_coverage(scenario):
 
 
 @MAKERS
-@settings(max_examples=80)
+@tries(80)
 @given(seed=seeds)
 def test_least_cost(make, seed):
     check_least_cost(make(seed))
 
 
 @MAKERS
-@settings(max_examples=70)
+@tries(70)
 @given(seed=seeds, funded=st.sampled_from([None, 0.0, 0.4, 0.9]))
 def test_best_coverage(make, seed, funded):
     scenario = make(seed, tightness=0.5)
@@ -91,17 +92,15 @@ def test_a_budget_of_nothing_still_keeps_stock_in_a_free_store():
 
 
 def test_random_networks_exercise_every_method():
-    results = [find_plan(random_scenario(seed), Options(each)) for seed in range(40) for each in FORMULATIONS]
-    methods = Counter(result.method for result in results if result.plan)
-    assert len(methods) == 4
-    assert min(methods.values()) >= 3
-    assert sum(result.status == "infeasible" for result in results) >= 9
+    seen = Counter()
+    for result in (find_plan(random_scenario(seed), Options(each)) for seed in range(40) for each in FORMULATIONS):
+        seen[result.method if result.plan else result.status] += 1
+        if len(seen) == 5 and min(seen.values()) >= 3 and seen["infeasible"] >= 9:
+            return
+    pytest.fail(f"Four methods and shortages should each come up often: {seen}")
 
 
 def test_random_months_exercise_every_feature():
-    plans = [
-        plan for seed in range(20, 80) if (plan := find_plan(random_months(seed), Options(goal="best-coverage")).plan)
-    ]
     features = {
         "a store": lambda plan: len(plan.closing_stocks),
         "stock used": lambda plan: len(plan.stocks_used),
@@ -112,4 +111,8 @@ def test_random_months_exercise_every_feature():
         "funding spent": lambda plan: (plan.spending["spent_so_far"] > 0.999 * plan.spending["funding_so_far"]).any(),
         "a full plan": lambda plan: plan.is_full and len(plan.periods) > 1,
     }
-    assert [name for name, has in features.items() if sum(bool(has(plan)) for plan in plans) < 3] == []
+    wanted = Counter(dict.fromkeys(features, 3))
+    for seed in range(20, 80):
+        if wanted and (plan := find_plan(random_months(seed), Options(goal="best-coverage")).plan):
+            wanted -= Counter(name for name in wanted if features[name](plan))
+    assert not wanted

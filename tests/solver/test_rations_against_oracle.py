@@ -1,9 +1,10 @@
 """Priorities, portions, cash and fair shares on random networks."""
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 
 from tests.support import oracle
+from tests.support.effort import tries
 from tests.support.months import random_months
 from tests.support.networks import random_scenario, seeds
 from tests.support.rations import with_cash, with_portions, with_priorities
@@ -32,7 +33,7 @@ def check_best_coverage(scenario, formulation):
             assert result.total_cost == pytest.approx(expected.cost, rel=1e-4, abs=1e-4)
 
 
-@settings(max_examples=30)
+@tries(30)
 @given(seeds)
 def test_priorities_and_cash(seed):
     scenario = with_cash(with_priorities(random_months(seed), seed), seed)
@@ -42,7 +43,7 @@ def test_priorities_and_cash(seed):
     check_best_coverage(scenario, FORMULATIONS[seed % 3])
 
 
-@settings(max_examples=30)
+@tries(30)
 @given(seeds)
 def test_portions(seed):
     scenario = with_portions(with_priorities(random_scenario(seed, 0.4), seed), seed)
@@ -50,13 +51,13 @@ def test_portions(seed):
     check_best_coverage(scenario.with_settings(budget=0.7 * (result.total_cost or 1e4)), FORMULATIONS[seed % 3])
 
 
-@settings(max_examples=15)
+@tries(15)
 @given(seeds)
 def test_portions_over_months(seed):
     check_least_cost(with_portions(with_cash(random_months(seed), seed), seed))
 
 
-@settings(max_examples=40)
+@tries(40)
 @given(seeds)
 def test_fair_shares_are_the_best_that_each_camp_can_have_alone(seed):
     """With a ration for every camp, best coverage gives the shares that fair shares must reach."""
@@ -70,7 +71,7 @@ def test_fair_shares_are_the_best_that_each_camp_can_have_alone(seed):
         assert shares == pytest.approx({camp: share for (camp, _), share in expected.items()}, abs=2e-4)
 
 
-@settings(max_examples=25)
+@tries(25)
 @given(seeds)
 def test_fair_shares_give_nobody_less_than_best_coverage(seed):
     scenario = with_priorities(random_months(seed, 0.5), seed)

@@ -6,11 +6,12 @@ from unittest.mock import patch
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 
 from benchmarks import baseline
 from benchmarks.scenarios import generate
 from tests.support import oracle
+from tests.support.effort import tries
 from tests.support.months import random_months
 from tests.support.networks import random_scenario, seeds
 from wfp_core.solver.compiling import compile_scenario
@@ -39,7 +40,7 @@ def steered(way, scenario, goal="least-cost", time_limit=None):
 
 
 @pytest.mark.parametrize("make", [random_scenario, random_months])
-@settings(max_examples=25)
+@tries(25)
 @given(seed=seeds)
 def test_every_way_reaches_the_least_cost(make, seed):
     scenario = make(seed, tightness=0.4)
@@ -51,7 +52,7 @@ def test_every_way_reaches_the_least_cost(make, seed):
         assert (result.total_cost or 0) == pytest.approx(expected or 0, rel=1e-6, abs=1e-6)
 
 
-@settings(max_examples=25)
+@tries(25)
 @given(seed=seeds)
 def test_every_way_reaches_the_best_coverage(seed):
     scenario = random_scenario(seed, tightness=0.5)
@@ -65,7 +66,7 @@ def test_every_way_reaches_the_best_coverage(seed):
         assert result.total_cost == pytest.approx(expected.cost, rel=1e-4, abs=1e-5)
 
 
-@settings(max_examples=20)
+@tries(20)
 @given(seed=seeds)
 def test_fair_shares_for_many_caseloads_give_nobody_less_than_best_coverage(seed):
     scenario = random_months(seed, tightness=0.5)
@@ -80,7 +81,7 @@ def test_fair_shares_for_many_caseloads_give_nobody_less_than_best_coverage(seed
         assert result.plan.coverage >= expected.share - 1e-5
 
 
-@settings(max_examples=30)
+@tries(30)
 @given(seed=seeds)
 def test_flows_along_the_trees_balance_and_cost_what_the_distances_say(seed):
     network = compile_scenario(random_months(seed), "auto").problem.network

@@ -4,10 +4,11 @@ import random
 from unittest.mock import patch
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 
 from benchmarks.scenarios import generate
 from tests.support import oracle
+from tests.support.effort import tries
 from tests.support.months import random_months
 from tests.support.networks import random_scenario, seeds
 from tests.support.rations import with_portions
@@ -52,7 +53,7 @@ def changed(scenario, seed):
 
 
 @pytest.mark.parametrize("make", [random_scenario, random_months])
-@settings(max_examples=30)
+@tries(30)
 @given(seed=seeds)
 def test_least_cost(make, seed):
     scenario, start = with_paths(make, seed)
@@ -63,7 +64,7 @@ def test_least_cost(make, seed):
 
 
 @pytest.mark.parametrize("goal", ["best-coverage", "fair-shares"])
-@settings(max_examples=20)
+@tries(20)
 @given(seed=seeds)
 def test_shortage(goal, seed):
     scenario, start = with_paths([random_scenario, random_months][seed % 2], seed, goal)

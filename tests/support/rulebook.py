@@ -25,7 +25,8 @@ class Rulebook:
 
     def rows(self, table):
         if table not in self.tables:
-            self.tables[table] = self.scenario[table].to_dict("records")
+            columns = {name: cells.tolist() for name, cells in self.scenario[table].items()}
+            self.tables[table] = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
         return self.tables[table]
 
     def by_name(self, table):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from wfp_core.arrays import Flags, Floats
+from wfp_core.arrays import Flags, Floats, Ints, pick
 from wfp_core.files.importing.spelling.nutrients import nutrient_key
 from wfp_core.plan.tolerance import TOLERANCE
 from wfp_core.scenario.model import Scenario
@@ -43,12 +43,18 @@ def requirements(scenario: Scenario, ration: str) -> Requirements:
         return Requirements(
             **ranges, may_hold=np.ones(scenario.size("commodities"), bool), is_fixed=scenario.settings.fixed_ration
         )
-    foods, own = scenario["commodities"], scenario["ration_limits"][is_own]
-    by_table = {table: own[own["kind"] == kind].set_index("name") for kind, table in LIMIT_KINDS.items()}
-    stated = {table: rows.reindex(scenario[table]["name"]) for table, rows in by_table.items()}
-    is_named = foods["name"].isin(by_table["commodities"].index) | foods["group"].isin(by_table["food_groups"].index)
-    own_ranges = {table: Range(rows["min"].to_numpy(), rows["max"].to_numpy()) for table, rows in stated.items()}
-    return Requirements(**own_ranges, may_hold=is_named.to_numpy(), is_fixed=False)
+    kinds, names, least, most = (
+        scenario.array("ration_limits", each)[is_own] for each in ("kind", "name", "min", "max")
+    )
+    row_of = {limit: row for row, limit in enumerate(zip(kinds, names, strict=True))}
+
+    def rows_for(kind: str, wanted: np.ndarray) -> Ints:
+        return np.array([row_of.get((kind, name), -1) for name in wanted], np.int64)
+
+    rows = {table: rows_for(kind, scenario.array(table, "name")) for kind, table in LIMIT_KINDS.items()}
+    own_ranges = {table: Range(pick(least, at, np.nan), pick(most, at, np.nan)) for table, at in rows.items()}
+    is_named = (rows["commodities"] >= 0) | (rows_for("food_group", scenario.array("commodities", "group")) >= 0)
+    return Requirements(**own_ranges, may_hold=is_named, is_fixed=False)
 
 
 def priorities(scenario: Scenario) -> np.ndarray:

@@ -38,8 +38,9 @@ def camp_rations(scenario: Scenario) -> pd.Series:
 
 def caseload_rations(scenario: Scenario, rows: pd.DataFrame) -> pd.Series:
     """The ration of each of these rows of the caseloads table, where a blank is the camp's own."""
-    own = dict(zip(scenario["camps"]["name"].tolist(), camp_rations(scenario).tolist(), strict=True))
-    return rows["ration"].mask(rows["ration"] == "", rows["camp"].map(own).fillna(GENERAL).astype("str"))
+    own = dict(zip(scenario.array("camps", "name"), camp_rations(scenario).tolist(), strict=True))
+    pairs = zip(rows["ration"].tolist(), rows["camp"].tolist(), strict=True)
+    return pd.Series([ration or own.get(camp, GENERAL) for ration, camp in pairs], rows.index, "str", "ration")
 
 
 def ration_names(scenario: Scenario) -> tuple[str, ...]:

@@ -6,12 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-from pandas.api.types import infer_dtype
+from pandas.api.extensions import ExtensionArray
 
 from wfp_core.scenario.schema import Column, Table
 from wfp_core.scenario.tables import NUTRIENT_VALUE
 
 FLAGS = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
+_TEXT = pd.StringDtype(na_value=np.nan)
 
 
 def text_of(cell: object) -> str:
@@ -41,10 +42,12 @@ def scaled(value: float, factor: float) -> float:
     return float(value if factor == 1 else f"{value * factor:.14g}")
 
 
+def _text_array(cells: Iterable[object]) -> ExtensionArray:
+    return pd.array(list(map(text_of, cells)), dtype=_TEXT)
+
+
 def texts(cells: pd.Series) -> pd.Series:
-    if cells.dtype == "str" or (cells.dtype == object and infer_dtype(cells) == "string"):
-        return cells.astype("str").fillna("").str.strip()
-    return pd.Series([text_of(cell) for cell in cells.tolist()], index=cells.index, dtype="str")
+    return pd.Series(_text_array(cells.tolist()), index=cells.index, name=cells.name, copy=False)
 
 
 def numbers(cells: pd.Series) -> pd.Series:
@@ -54,27 +57,33 @@ def numbers(cells: pd.Series) -> pd.Series:
     return pd.Series([number_of(text_of(cell)) for cell in cells.tolist()], index=cells.index, dtype=float)
 
 
+def _blank_array(column: Column, size: int) -> np.ndarray | ExtensionArray:
+    return pd.array([""] * size, dtype=_TEXT) if column.kind == "text" else np.full(size, column.blank)
+
+
 def blanks(column: Column, index: pd.Index) -> pd.Series:
-    dtypes = {"text": "str", "number": "float64", "flag": "bool"}
-    return pd.Series(column.blank, index=index, dtype=dtypes[column.kind])
+    return pd.Series(_blank_array(column, len(index)), index=index, copy=False)
 
 
-def _typed(cells: pd.Series, column: Column) -> pd.Series:
+def _typed(cells: pd.Series, column: Column) -> np.ndarray | ExtensionArray:
     if column.choices == ("yes", "no"):
-        return texts(cells).map(lambda text: text_of(FLAGS.get(text.lower(), text))).astype("str")
+        return _text_array(FLAGS.get(text.lower(), text) for text in map(text_of, cells.tolist()))
     if column.kind == "text":
-        return texts(cells)
-    if cells.dtype.kind in ("fiu" if column.kind == "number" else "b") and isinstance(cells.dtype, np.dtype):
-        return cells.astype(float) + 0.0 if column.kind == "number" else cells.copy()
-    written = texts(cells)
+        return _text_array(cells.tolist())
+    is_typed = isinstance(cells.dtype, np.dtype) and cells.dtype.kind in ("fiu" if column.kind == "number" else "b")
+    read = cells.to_numpy() if is_typed else _read(cells.tolist(), column)
+    if read is None:
+        return _text_array(cells.tolist())
+    return np.array(read, float) + 0.0 if column.kind == "number" else np.array(read, bool)
+
+
+def _read(cells: list[object], column: Column) -> list[object] | None:
+    """None if any cell will not take the column's type."""
     if column.kind == "number":
-        read: list[float | None] = [number_of(text) for text in written.tolist()]
+        read: list[object] = [cell if type(cell) is float else number_of(text_of(cell)) for cell in cells]
     else:
-        read = [FLAGS.get(text.lower()) if text else column.default for text in written.tolist()]
-    if None in read:
-        return written
-    typed = pd.Series(read, index=cells.index, dtype=float if column.kind == "number" else bool)
-    return typed + 0.0 if column.kind == "number" else typed
+        read = [FLAGS.get(text.lower()) if text else column.default for text in map(text_of, cells)]
+    return None if None in read else read
 
 
 def columns_of(declared: Table, present: Iterable[str], nutrients: Iterable[str]) -> list[Column]:
@@ -92,14 +101,12 @@ def columns_of(declared: Table, present: Iterable[str], nutrients: Iterable[str]
 
 def typed_table(table: Table, frame: pd.DataFrame, nutrients: Iterable[str]) -> pd.DataFrame:
     """A fresh frame with every declared column, in the declared order and type, then the other columns."""
-    frame = frame.reset_index(drop=True).rename(columns=text_of)
-    if frame.columns.has_duplicates:
-        raise ValueError(
-            f"The table {table.name} has two columns named {frame.columns[frame.columns.duplicated()][0]}."
-        )
-    return pd.DataFrame(
-        {
-            column.name: _typed(frame[column.name], column) if column.name in frame else blanks(column, frame.index)
-            for column in columns_of(table, frame.columns, nutrients)
-        }
-    )
+    given = {text_of(name): cells for name, cells in frame.items()}
+    if len(given) < len(frame.columns):
+        names = pd.Index(map(text_of, frame.columns))
+        raise ValueError(f"The table {table.name} has two columns named {names[names.duplicated()][0]}.")
+    typed = {
+        column.name: _typed(given[column.name], column) if column.name in given else _blank_array(column, len(frame))
+        for column in columns_of(table, given, nutrients)
+    }
+    return pd.DataFrame(typed, pd.RangeIndex(len(frame)), copy=False)

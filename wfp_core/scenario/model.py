@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wfp_core.arrays import Ints, positions
+from wfp_core.arrays import Ints, pick, positions
 from wfp_core.scenario import versions
 from wfp_core.scenario.cells import FLAGS, blanks, columns_of, number_of, text_of, texts, typed_table
 from wfp_core.scenario.schema import Column, Table
@@ -203,7 +203,7 @@ class Scenario:
 
     def columns(self, table: str) -> list[Column]:
         present = self._held[table].frame.columns
-        return columns_of(_declared(table, self.version), present, self["nutrients"]["name"].tolist())
+        return columns_of(_declared(table, self.version), present, self.array("nutrients", "name"))
 
     def names(self, tables: tuple[str, ...] = SITES) -> pd.Series:
         return pd.concat([self._held[table].frame["name"] for table in tables], ignore_index=True)
@@ -226,8 +226,12 @@ class Scenario:
         """For a column of names, where each stands in the tables that it refers to; -1 if it is not there."""
         if (table, column) not in self._looked_up:
             names = self.index(TABLES[table][column].refers_to)
-            first = np.flatnonzero(~names.duplicated())
-            self._looked_up[table, column] = np.append(first, -1)[positions(self[table][column], names[first])]
+            cells = self._held[table].frame[column]
+            if names.is_unique:
+                self._looked_up[table, column] = positions(cells, names)
+            else:
+                first = np.flatnonzero(~names.duplicated())
+                self._looked_up[table, column] = pick(first, positions(cells, names[first]), -1)
         return self._looked_up[table, column]
 
     @cached_property

@@ -25,16 +25,18 @@ class Periods:
     def are_named(self) -> bool:
         return self.names != ("",)
 
-    def position_of(self, names: pd.Series) -> Ints:
+    def position_of(self, names: pd.Series | np.ndarray) -> Ints:
         """-1 for an unknown name, and for a blank unless the one period is unnamed."""
         first_of_each = {name: at for at, name in reversed(list(enumerate(self.names)))}
         return np.array([first_of_each.get(name, -1) for name in names.tolist()], np.int64)
 
     def spans(self, rows: pd.DataFrame) -> tuple[Ints, Ints]:
         """The first and last period of each dated row."""
-        first, last = self.position_of(rows["period"]), self.position_of(rows["until"])
-        is_always = (rows["period"] == "").to_numpy()
-        last = np.where((rows["until"] == "").to_numpy(), first, last)
+        starts = rows["period"].to_numpy()
+        ends = rows["until"].to_numpy()
+        first = self.position_of(starts)
+        last = np.where(ends == "", first, self.position_of(ends))
+        is_always = starts == ""
         return np.where(is_always, 0, first), np.where(is_always, len(self) - 1, last)
 
     def in_force(self, rows: pd.DataFrame) -> tuple[Ints, Ints]:

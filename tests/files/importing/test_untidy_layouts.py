@@ -4,10 +4,11 @@ import random
 from dataclasses import dataclass, field
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from openpyxl.styles import Font
 
+from tests.support.effort import tries
 from tests.support.uploads import open_questions, said, workbook
 from wfp_core.files.importing.dialogue import Dialogue
 from wfp_core.files.importing.opening.files import Upload
@@ -95,7 +96,7 @@ def honest_answer(question, untidy):
     return leave_out
 
 
-@settings(max_examples=30)
+@tries(30)
 @given(seed=st.integers(0, 10**6))
 def test_read_rightly_or_asked_about(seed):
     rng = random.Random(seed)

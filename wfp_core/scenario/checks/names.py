@@ -32,14 +32,15 @@ def check(scenario: Scenario) -> Iterator[Problem]:
 
 def _duplicates(scenario: Scenario, tables: tuple[str, ...]) -> Iterator[Problem]:
     key = list(TABLES[tables[0]].key)
-    keys = pd.concat({table: scenario[table][key] for table in tables})
-    repeated = keys[keys.duplicated(keep=False) & (keys[key[0]] != "")]
+    keys = {table: list(zip(*(scenario.array(table, name) for name in key), strict=True)) for table in tables}
+    if len(set().union(*keys.values())) == scenario.size(*tables):
+        return
+    remedy = "Delete one of the two rows" + (", or rename it." if key == ["name"] else ".")
     first: dict[tuple[str, ...], tuple[str, int]] = {}
-    for (table, row), values in zip(repeated.index, repeated.itertuples(index=False), strict=True):
-        first_table, first_row = first.setdefault(tuple(values), (table, row))
-        if (first_table, first_row) != (table, row):
+    for table, row, values in ((table, *each) for table in tables for each in enumerate(keys[table])):
+        first_table, first_row = first.setdefault(values, (table, row))
+        if values[0] and (first_table, first_row) != (table, row):
             message = f"“{', '.join(filter(None, values))}” is already in {first_table}, row {first_row + FIRST_ROW}."
-            remedy = "Delete one of the two rows" + (", or rename it." if key == ["name"] else ".")
             yield at(row, table, key[-1], message, remedy)
 
 
@@ -47,7 +48,10 @@ def unknown_names(
     table: str, column: str, cells: pd.Series, known: pd.Series, homes: tuple[str, ...], *, is_label: bool = False
 ) -> Iterator[Problem]:
     """`homes` are the tables that declare the `known` names. An unknown label that is near none is only a warning."""
-    rows = rows_where(~cells.isin(known) & (cells != ""))
+    declared = {"", *known.tolist()}
+    rows = [row for row, name in enumerate(cells.tolist()) if name not in declared]
+    if not rows:
+        return
     unknown, where = cells.iloc[rows], listing(homes, joint="or")
     guesses = {name: nearest(name, known, 0.8 if is_label else 0.6) for name in unknown.unique()[:MOST_SUGGESTIONS]}
     for row, name in zip(rows, unknown, strict=True):

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 
 from wfp_core.arrays import rows_where
@@ -17,22 +18,21 @@ from wfp_core.wording import listing
 def check(scenario: Scenario) -> Iterator[Problem]:
     yield from _settings(scenario["settings"], scenario.version)
     for name, table in TABLES.items():
-        frame = scenario[name]
-        if frame.empty:
+        if not scenario.has(name):
             if table.required and name != "routes":
                 yield Problem("error", name, None, "", "The table has no rows.", f"Add at least one {table.noun}.")
             continue
         for column in scenario.columns(name):
-            yield from _missing(name, frame[column.name], column)
-            yield from _unfit(name, frame[column.name], column)
+            if column.required:
+                yield from _missing(name, scenario.array(name, column.name), column)
+            if column.kind != "text" or column.choices:
+                yield from _unfit(name, scenario.array(name, column.name), column)
             if column.at_most:
-                yield from _crossed(name, frame, column)
+                yield from _crossed(name, scenario[name], column)
 
 
-def _missing(table: str, cells: pd.Series, column: Column) -> Iterator[Problem]:
-    if not column.required:
-        return
-    blank = rows_where(cells.isna() if cells.dtype == float else cells == "")
+def _missing(table: str, cells: np.ndarray, column: Column) -> Iterator[Problem]:
+    blank = rows_where(np.isnan(cells) if cells.dtype == float else cells == "")
     remedy = f"Enter a {'number' if column.kind == 'number' else 'name'}, or delete the row."
     if len(blank) == len(cells) > 1:
         yield Problem("error", table, None, column.name, "The column is missing or empty.", "Fill it in on every row.")
@@ -55,23 +55,24 @@ def _number_fault(text: str, column: Column) -> tuple[str, str] | None:
     return None
 
 
-def _unfit(table: str, cells: pd.Series, column: Column) -> Iterator[Problem]:
+def _unfit(table: str, cells: np.ndarray, column: Column) -> Iterator[Problem]:
     if column.kind == "number":
         suspect = (cells < column.low) | (cells > column.high) if cells.dtype == float else cells != ""
         for row in rows_where(suspect | column.is_whole):
-            if fault := _number_fault(text_of(cells.iat[row]), column):
+            if fault := _number_fault(text_of(cells[row]), column):
                 yield at(row, table, column.name, *fault)
     elif column.choices or (column.kind == "flag" and cells.dtype != bool):
-        allowed, written = (column.choices, cells) if column.choices else (tuple(FLAGS), cells.str.lower())
+        allowed = {"", *(column.choices or FLAGS)}
         choices = listing(column.choices or ("yes", "no"), joint="or")
         remedy = f"Enter {choices}." if column.required else f"Enter {choices}, or leave it blank."
-        for row in rows_where(~written.isin([*allowed, ""])):
-            yield at(row, table, column.name, f"“{cells.iat[row]}” is not one of the choices.", remedy)
+        for row, cell in enumerate(cells):
+            if (cell if column.choices else cell.lower()) not in allowed:
+                yield at(row, table, column.name, f"“{cell}” is not one of the choices.", remedy)
 
 
 def _crossed(table: str, frame: pd.DataFrame, column: Column) -> Iterator[Problem]:
     low, high = numbers(frame[column.name]), numbers(frame[column.at_most])
-    for row in rows_where(low > high):
+    for row in rows_where(low.to_numpy() > high.to_numpy()):
         message = f"The minimum, {text_of(low.iat[row])}, is above the maximum, {text_of(high.iat[row])}."
         yield at(row, table, column.name, message, f"Lower {column.name} or raise {column.at_most}.")
 
