@@ -56,7 +56,8 @@ def against_textbook(seeds: Seeds) -> None:
     def compare(label: str, target: int | str, own: list[Trial], cases: list[Case]) -> None:
         if any(trial.cost is None for trial in own):
             raise SystemExit(f"There is no plan for {label}.")
-        seconds, others = [trial.seconds for trial in own], [textbook(case).seconds for case in cases]
+        seconds = [trial.seconds for trial in own]
+        others = [textbook(case).seconds for case in cases]
         ratios = [other / mine for mine, other in zip(seconds, others, strict=True)]
         row(label, each(seconds), each(others), each(ratios), target, max(trial.megabytes for trial in own))
 

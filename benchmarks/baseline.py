@@ -18,7 +18,8 @@ class Textbook:
     """Minimise cost @ x with low <= matrix @ x <= high and 0 <= x <= most."""
 
     def __init__(self) -> None:
-        self.cost, self.most = np.zeros(0), np.zeros(0)
+        self.cost = np.zeros(0)
+        self.most = np.zeros(0)
         self.blocks: list[sparse.csr_array] = []
         self.low: list[Floats] = []
         self.high: list[Floats] = []
@@ -76,7 +77,8 @@ def _flows(scenario: Scenario) -> pd.DataFrame:
 
 
 def build(scenario: Scenario) -> Textbook:
-    program, scenario = Textbook(), scenario.in_format_2()
+    program = Textbook()
+    scenario = scenario.in_format_2()
     foods = scenario["commodities"][["name", "max_g"]].rename(columns={"name": "commodity"})
     sites = pd.concat([scenario[table][["name", "storage_mt", "storage_cost_per_mt"]] for table in ("hubs", "camps")])
     stores = sites.dropna(subset="storage_mt")
@@ -122,8 +124,11 @@ def build(scenario: Scenario) -> Textbook:
 def optimum(scenario: Scenario, method: str, seconds: float = np.inf) -> float | None:
     """By `highs-ds` or `highs-ipm`; None if there is none, or it is not reached within `seconds`."""
     program = build(scenario)
-    matrix, low, high = sparse.vstack(program.blocks, "csr"), np.concatenate(program.low), np.concatenate(program.high)
-    equal, bounds = low == high, np.column_stack([np.zeros(len(program.cost)), program.most])
+    matrix = sparse.vstack(program.blocks, "csr")
+    low = np.concatenate(program.low)
+    high = np.concatenate(program.high)
+    equal = low == high
+    bounds = np.column_stack([np.zeros(len(program.cost)), program.most])
     rows = -matrix[~equal], -low[~equal], matrix[equal], low[equal]
     found = linprog(program.cost, *rows, bounds, method, options={"time_limit": seconds})
     return found.fun if found.success else None

@@ -9,7 +9,8 @@ from benchmarks.months import by_month
 from wfp_core import Scenario
 from wfp_core.scenario.routing import kilometres
 
-DAYS, ROUGH_RATION_GRAMS = 30, 700
+DAYS = 30
+ROUGH_RATION_GRAMS = 700
 
 
 class Shape(NamedTuple):
@@ -37,7 +38,8 @@ def _monthly_tonnes(tables: dict[str, pd.DataFrame]) -> float:
 
 class _Maker:
     def __init__(self, shape: Shape, seed: int) -> None:
-        self.shape, self.draw = shape, np.random.default_rng(seed)
+        self.shape = shape
+        self.draw = np.random.default_rng(seed)
         self.foods = [f"Food {number + 1}" for number in range(shape.foods)]
         self.list_price = self.draw.integers(350, 1800, shape.foods)
 

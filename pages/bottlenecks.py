@@ -16,7 +16,8 @@ from wfp_core.wording import money, month, percent
 
 shell.enter()
 result, plan = solving.require_plan()
-currency, answer = plan.scenario.settings.currency, st.container()
+currency = plan.scenario.settings.currency
+answer = st.container()
 in_money = partial(money, currency=currency)
 if not has_marginals(result):
     widgets.lead(studies.main_bottleneck(result, plan))

@@ -11,10 +11,12 @@ from wfp_core.ui.frame import shell, sidebar
 from wfp_core.ui.state import session
 
 shell.enter()
-space, base = session.workspace(), solving.current_result()
+space = session.workspace()
+base = solving.current_result()
 heads = {head.id: head for head in space.library.heads()}
 names = sidebar.scenario_names(list(heads.values()))
-base_name, others = names[space.revision.id], [other for other in heads if other != space.revision.id]
+base_name = names[space.revision.id]
+others = [other for other in heads if other != space.revision.id]
 # The likeliest partner is the scenario that this one was made from, whose name starts the same.
 others.sort(key=lambda other: not (base_name.startswith(names[other]) or names[other].startswith(base_name)))
 answer = st.container()

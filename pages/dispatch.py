@@ -13,7 +13,8 @@ from wfp_core.ui.state import session
 
 shell.enter()
 result, plan = solving.require_plan()
-settings, lead = plan.scenario.settings, st.container()
+settings = plan.scenario.settings
+lead = st.container()
 
 with st.container(horizontal=True, vertical_alignment="bottom"):
     sites = st.container(width=280)

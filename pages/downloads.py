@@ -35,7 +35,8 @@ with st.container(border=True):
         other = st.selectbox(
             "A comparison with", list(names), None, names.__getitem__, placeholder="No other scenario", width=360
         )
-        with_funding, with_stress = st.checkbox("The funding curve"), st.checkbox("The stress test")
+        with_funding = st.checkbox("The funding curve")
+        with_stress = st.checkbox("The stress test")
 with st.container():
     st.empty()
     earlier = studies.other_result(space.library.read(heads[other]), "compared") if other else None

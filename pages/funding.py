@@ -15,7 +15,8 @@ from wfp_core.ui.state import session
 shell.enter()
 saved = solving.require_valid()
 goal = "fair-shares" if solving.options().goal == "least-cost" else solving.options().goal
-currency, answer = saved.settings.currency, st.container()
+currency = saved.settings.currency
+answer = st.container()
 
 with st.container(horizontal=True, vertical_alignment="bottom"):
     key = f"budget {session.workspace().revision.id} {saved.settings.budget}"

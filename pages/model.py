@@ -20,7 +20,8 @@ with st.container(horizontal=True, vertical_alignment="center"):
     verdict = st.container().empty()
     period = choosing_periods.chosen_period(tuple(scenario["periods"]["name"]))
 
-outcomes, costs = {}, {}
+outcomes = {}
+costs = {}
 for column, formulation in zip(st.columns(2, border=True), equations.FORMULATIONS, strict=True):
     column.markdown(f"#### {formulation.title}")
     outcomes[formulation.name] = column.container()
@@ -29,7 +30,8 @@ for column, formulation in zip(st.columns(2, border=True), equations.FORMULATION
 st.markdown(equations.SHARED)
 if scenario.in_simplest_format().version > 1:
     st.markdown(equations.OVER_PERIODS)
-audit, shares = st.empty(), set[float]()
+audit = st.empty()
+shares = set[float]()
 
 for name, outcome in reversed(outcomes.items()):  # the path formulation first, since it is the quicker
     chosen = replace(solving.options(), formulation=name)
@@ -57,7 +59,8 @@ for name, outcome in reversed(outcomes.items()):  # the path formulation first, 
         audit.expander("What the audit checks").markdown(widgets.bullets(checks))
 
 with verdict:
-    arc, path = costs.get("arc"), costs.get("path")
+    arc = costs.get("arc")
+    path = costs.get("path")
     if arc is None or path is None:
         widgets.lead("The two formulations, side by side.")
     elif math.isclose(arc, path, rel_tol=1e-6, abs_tol=1e-6):

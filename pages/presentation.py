@@ -15,12 +15,14 @@ result = solving.current_result()
 if result.plan is None:
     solving.show_no_plan(result)
     st.stop()
-plan, (story, messages) = result.plan, projector.story_of(result)
+plan = result.plan
+(story, messages) = projector.story_of(result)
 screen = projector.show_frame(story, screens=len(messages) + 2)
 
 if screen == 0:
     with rounded_money():
-        headline, figures = summary.headline(plan), summary.key_figures(plan)
+        headline = summary.headline(plan)
+        figures = summary.key_figures(plan)
     widgets.lead(headline)
     with st.grid(3, min_column_width=280):
         for label, value in figures.items():

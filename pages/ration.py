@@ -18,7 +18,8 @@ result, plan = solving.require_plan()
 currency = plan.scenario.settings.currency
 
 with st.container(horizontal=True, vertical_alignment="center"):
-    lead, names = st.container(), plan.ration_names
+    lead = st.container()
+    names = plan.ration_names
     plan = choosing_periods.chosen_part(plan)
     if len(names) > 1:
         plan = plan.on_ration(st.selectbox("Ration", names, label_visibility="collapsed", width=190))

@@ -12,7 +12,8 @@ from wfp_core.wording import count
 
 shell.enter()
 space = session.workspace()
-heads, create = space.library.heads(), session.saving(space.create)
+heads = space.library.heads()
+create = session.saving(space.create)
 
 widgets.lead(f"Your library holds {count(len(heads), 'scenario')}, saved on this computer as you edit.")
 with st.container(horizontal=True):

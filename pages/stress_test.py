@@ -12,7 +12,8 @@ from wfp_core.ui.frame import shell
 
 shell.enter()
 result, plan = solving.require_plan()
-currency, answer = plan.scenario.settings.currency, st.container()
+currency = plan.scenario.settings.currency
+answer = st.container()
 
 with st.container(horizontal=True, vertical_alignment="center"):
     key = f"stress kinds {hash(plan.scenario)}"

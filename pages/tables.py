@@ -18,8 +18,11 @@ from wfp_core.wording import count, listing
 
 shell.enter()
 space = session.workspace()
-scenario, revision, step = space.scenario, space.revision, session.saving(space.step)
-problems, features = validate(scenario), more_features.features()
+scenario = space.scenario
+revision = space.revision
+step = session.saving(space.step)
+problems = validate(scenario)
+features = more_features.features()
 
 with st.container(horizontal=True, vertical_alignment="center"):
     widgets.lead(scenario.settings.name)

@@ -14,7 +14,8 @@ from wfp_core.wording import listing
 
 shell.enter()
 today = solving.current_result()
-scenario, settings = today.scenario, today.scenario.settings
+scenario = today.scenario
+settings = today.scenario.settings
 answer = st.container()
 
 with st.container(border=True):
@@ -39,7 +40,8 @@ changed = changed.with_settings(name=f"{settings.name}, {listing(words)}")
 with answer:
     st.empty()
     result = studies.other_result(changed, "what if") or st.stop()
-    comparison, subject = analysis.compare(today, result), f"With {listing(words)}, the plan"
+    comparison = analysis.compare(today, result)
+    subject = f"With {listing(words)}, the plan"
     if result.plan is None:
         solving.show_no_plan(result, may_mend=False)
     elif basket and len(words) == 1:

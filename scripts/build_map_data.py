@@ -21,7 +21,8 @@ import shapely
 TARGET = Path(__file__).resolve().parent.parent / "data" / "map"
 # These have most of the world's listed villages, so only their towns are kept.
 TOWNS_ONLY = "US FR DE IT ES GB AU CA AT CH NL BE PL RO CZ PT JP CN HU SE NO FI DK IE SK SI HR NZ KR RU MX"
-SMALLEST_TOWN, MOST_OTHER_NAMES = 15_000, 4
+SMALLEST_TOWN = 15_000
+MOST_OTHER_NAMES = 4
 _ARABIC = re.compile("[\u0600-\u06ff]")
 
 

@@ -76,7 +76,8 @@ def main(requirements: str, *arguments: str) -> int:
     install(folder, requirements)
     if not arguments:
         return 0
-    command, environment = [str(python_in(folder)), *arguments], {**os.environ, "PYTHONPATH": str(ROOT)}
+    command = [str(python_in(folder)), *arguments]
+    environment = {**os.environ, "PYTHONPATH": str(ROOT)}
     if os.name != "nt":
         os.execve(command[0], command, environment)
     child = subprocess.Popen(command, env=environment)

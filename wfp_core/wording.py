@@ -80,7 +80,8 @@ def percent(share: float) -> str:
 
 def count(amount: float, one: str, many: str = "") -> str:
     """`1 camp`, `1,200 camps`, `2 commodities`."""
-    written, plural = number(amount), many or re.sub(r"(?<![aeiou])y$", "ie", one) + "s"
+    written = number(amount)
+    plural = many or re.sub(r"(?<![aeiou])y$", "ie", one) + "s"
     return f"{written} {one if written == '1' else plural}"
 
 
@@ -149,6 +150,7 @@ def months(chosen: Iterable[str], every: Sequence[str]) -> str:
 def _span(first: str, last: str) -> str:
     if first == last:
         return month(first)
-    start, end = month_start(first), month_start(last)
+    start = month_start(first)
+    end = month_start(last)
     is_one_year = start and end and start.year == end.year
     return f"{month(first).split()[0] if is_one_year else month(first)} to {month(last)}"

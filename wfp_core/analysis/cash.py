@@ -22,7 +22,8 @@ def transfers(plan: Plan) -> pd.DataFrame:
 
     The transfer is what a person has to spend in the period, over all the camp's rations. `cash` includes the fee.
     """
-    scenario, periods = plan.scenario, plan._proposal.periods.names
+    scenario = plan.scenario
+    periods = plan._proposal.periods.names
     index = pd.MultiIndex.from_product([scenario["camps"]["name"], periods], names=["camp", "period"])
     handed_out = pd.Series(in_kind(plan._proposal).sum(axis=2).ravel(), index)
     table = plan.camp_shares.query("~is_left_out").groupby(["camp", "period"], sort=False)[["people"]].sum()
@@ -39,7 +40,9 @@ def flip_prices(result: Result) -> pd.DataFrame:
     come in kind. It is a marginal value, with the ration held as it is.
     """
     optimum = Optimum.of(result)
-    network, labels, fee = optimum.problem.network, optimum.compiled.labels, result.scenario.settings.cash_fee
+    network = optimum.problem.network
+    labels = optimum.compiled.labels
+    fee = result.scenario.settings.cash_fee
     is_market = labels.step == Step.BUY_WITH_CASH
     delivered = landed_costs(optimum.problem, np.where(is_market, np.inf, optimum.surcharge))
     food, arc = np.nonzero(np.isfinite(network.cost) & is_market)
@@ -54,7 +57,8 @@ def flip_prices(result: Result) -> pd.DataFrame:
             "flip_price_per_mt": np.where(np.isfinite(flip), flip, np.nan),
         }
     )
-    plan, keys = optimum.plan, ["camp", "period", "commodity"]
+    plan = optimum.plan
+    keys = ["camp", "period", "commodity"]
     eaten = plan.camp_shares.merge(plan.baskets[["basket", "period", "grams"]])
     eaten = eaten.assign(commodity=eaten["grams"].map(list)).explode("commodity")[keys].drop_duplicates()
     table = eaten.astype("str").merge(table).merge(plan.cash[[*keys, "mt"]], "left")

@@ -26,7 +26,9 @@ class Comparison:
 
     @property
     def cautions(self) -> tuple[str, ...]:
-        first, second, found = self.before.scenario.settings, self.after.scenario.settings, []
+        first = self.before.scenario.settings
+        second = self.after.scenario.settings
+        found = []
         if first.currency.upper() != second.currency.upper():
             found.append(f"The currencies differ ({first.currency} and {second.currency}), so costs are not compared.")
         if difference := self._time_difference:
@@ -38,7 +40,8 @@ class Comparison:
 
     @property
     def _time_difference(self) -> str:
-        first, second = periods_of(self.before.scenario), periods_of(self.after.scenario)
+        first = periods_of(self.before.scenario)
+        second = periods_of(self.after.scenario)
         if first.are_named and second.are_named and first.names != second.names:
             return f"{months(first.names, first.names)}, and {months(second.names, second.names)}"
         days = first.days.sum(), second.days.sum()
@@ -46,7 +49,8 @@ class Comparison:
 
     @property
     def _plans(self) -> tuple[Plan, Plan] | None:
-        before, after = self.before.plan, self.after.plan
+        before = self.before.plan
+        after = self.after.plan
         return (before, after) if before and after and not self._time_difference else None
 
     @property
@@ -91,10 +95,8 @@ def _as_text(scenario: Scenario, table: str) -> pd.DataFrame:
 def _differences(table: str, *scenarios: Scenario) -> list[tuple[str, ...]]:
     key = list(TABLES[table].key)
     before, after = (_as_text(each, table).set_index(key) for each in scenarios)
-    shared, columns = (
-        before.index.intersection(after.index, sort=False),
-        before.columns.union(after.columns, sort=False),
-    )
+    shared = before.index.intersection(after.index, sort=False)
+    columns = before.columns.union(after.columns, sort=False)
     old, new = (frame.reindex(index=shared, columns=columns, fill_value="").to_numpy() for frame in (before, after))
 
     def label(row: object) -> str:

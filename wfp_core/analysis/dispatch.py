@@ -44,10 +44,13 @@ class Dispatch:
 
 def dispatch_lists(plan: Plan, household_size: float = HOUSEHOLD_SIZE) -> Dispatch:
     plan = plan.whole
-    scenario, proposal, moves = plan.scenario, plan._proposal, plan._moves
+    scenario = plan.scenario
+    proposal = plan._proposal
+    moves = plan._moves
     pack_kg = scenario.column("commodities", "pack_kg").to_numpy()
     pack_mt = np.nan_to_num(pack_kg, nan=LOOSE_KG)[moves.commodity] / 1000
-    shipped, stock = proposal.shipped, stock_on_hand(scenario)
+    shipped = proposal.shipped
+    stock = stock_on_hand(scenario)
     is_shipment = np.arange(len(moves.mt)) < len(shipped.mt)
     # Cash, and stock that is eaten where it lies, are not packed.
     is_packed = is_shipment | ((moves.origin != MARKET) & ((moves.before >= 0) | (moves.after >= 0)))
@@ -57,7 +60,8 @@ def dispatch_lists(plan: Plan, household_size: float = HOUSEHOLD_SIZE) -> Dispat
     packs = np.zeros(len(moves.mt))
     packs[is_packed] = _whole_packs(moves[is_packed], (moves.mt / pack_mt)[is_packed], most[is_packed])
 
-    sites, foods = scenario.names().to_numpy(), scenario.array("commodities", "name")
+    sites = scenario.names().to_numpy()
+    foods = scenario.array("commodities", "name")
     beyond = np.where(is_stock, (packs - np.minimum(packs, most)) * pack_mt, 0.0)
     lacking = pd.DataFrame({"site": sites[moves.destination], "commodity": foods[moves.commodity], "mt": beyond})
     is_eaten = is_packed & (moves.after < 0)
@@ -74,7 +78,8 @@ def _whole_packs(moves: Moves, planned: Floats, most: Floats) -> Floats:
     """packs = the planned number rounded down + one more + any more - fewer + more than the stock has."""
     if not len(planned):
         return planned
-    pools, is_eaten = int(max(moves.before.max(), moves.after.max())) + 1, moves.after < 0
+    pools = int(max(moves.before.max(), moves.after.max())) + 1
+    is_eaten = moves.after < 0
     places = np.column_stack([moves.destination, moves.period, moves.commodity])[is_eaten]
     place = np.unique(places, axis=0, return_inverse=True)[1].ravel()
     needed = np.ceil(totals(place, planned[is_eaten], place.max() + 1) - _ROUNDING)
@@ -84,7 +89,8 @@ def _whole_packs(moves: Moves, planned: Floats, most: Floats) -> Floats:
 
     most = np.floor(most + _ROUNDING)
     down = np.minimum(np.floor(planned + _ROUNDING), most)
-    room, wanted = most - down, np.append(np.zeros(pools), needed) - balance @ down
+    room = most - down
+    wanted = np.append(np.zeros(pools), needed) - balance @ down
     one = np.ones(len(planned))
     cost = np.concatenate([1 - (planned - down).clip(0, 0.99), RELUCTANCE * one, RELUCTANCE * one, RELUCTANCE**2 * one])
     high = np.concatenate([np.minimum(room, 1), np.maximum(room - 1, 0), down, np.where(np.isinf(most), 0, np.inf)])
@@ -104,8 +110,10 @@ def _marking(rows: Ints, height: int) -> sparse.csr_array:
 
 
 def _shipments(plan: Plan, packs: Floats, pack_kg: Floats) -> pd.DataFrame:
-    scenario, shipped = plan.scenario, plan._proposal.shipped
-    sites, periods = scenario.names().to_numpy(), np.array(plan._proposal.periods.names)
+    scenario = plan.scenario
+    shipped = plan._proposal.shipped
+    sites = scenario.names().to_numpy()
+    periods = np.array(plan._proposal.periods.names)
     kg = pack_kg[shipped.commodity]
     table = pd.DataFrame(
         {
@@ -128,8 +136,10 @@ def _shipments(plan: Plan, packs: Floats, pack_kg: Floats) -> pd.DataFrame:
 
 def _receipts(plan: Plan, household_size: float) -> pd.DataFrame:
     """Where part of a food comes by cash, each ration gets the same share of it in kind."""
-    proposal, foods = plan._proposal, plan.scenario.array("commodities", "name")
-    caseloads, shares = proposal.caseloads, plan.camp_shares
+    proposal = plan._proposal
+    foods = plan.scenario.array("commodities", "name")
+    caseloads = proposal.caseloads
+    shares = plan.camp_shares
     is_fed = proposal.basket_of >= 0
     kg = proposal.baskets[proposal.basket_of[is_fed]] * proposal.periods.days[caseloads.period[is_fed], None] / 1000
     place = caseloads.camp[is_fed], caseloads.period[is_fed]

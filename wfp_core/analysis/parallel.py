@@ -13,7 +13,8 @@ from wfp_core.solver.control import Stopped, Watch
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 WORTH_MORE_PROCESSES = 16
-MOST_PROCESSES, MOST_IN_A_BATCH = 4, 8
+MOST_PROCESSES = 4
+MOST_IN_A_BATCH = 8
 
 
 def _leave_ctrl_c_to_the_parent() -> None:

@@ -45,7 +45,8 @@ def pipeline(plan: Plan, site: str | None = None) -> pd.DataFrame:
     For the operation, stock includes food on the road between its own sites. With `site`, the report is for one hub or
     camp. A hub feeds nobody, so it has `dispatches` in place of requirement, distribution and shortfall.
     """
-    proposal, scenario = plan._proposal, plan.scenario
+    proposal = plan._proposal
+    scenario = plan.scenario
     sites = scenario.names().tolist()
     if site is not None and site not in sites[scenario.size("suppliers") :]:
         raise ValueError(f"There is no hub or camp {site!r} in this scenario.")
@@ -55,7 +56,8 @@ def pipeline(plan: Plan, site: str | None = None) -> pd.DataFrame:
     is_hub = site in scenario["hubs"]["name"].tolist()
     absent = ("requirement", "distribution", "shortfall") if is_hub else ("dispatches",)
 
-    foods, periods = scenario["commodities"]["name"], proposal.periods.names
+    foods = scenario["commodities"]["name"]
+    periods = proposal.periods.names
     index = pd.MultiIndex.from_product([foods, periods], names=["commodity", "period"])
     table = pd.DataFrame({name: lines[name].T.ravel() for name in LINES if name not in absent}, index)
     largest_first = table.sum(axis=1).groupby("commodity").sum().sort_values(ascending=False, kind="stable")
@@ -65,7 +67,8 @@ def pipeline(plan: Plan, site: str | None = None) -> pd.DataFrame:
 
 def _by_site(proposal: Proposal, is_whole: bool) -> dict[str, Floats]:
     """Each line by site, period and commodity. For the whole, only what comes from suppliers is an arrival."""
-    shipped, first_camp = proposal.shipped, proposal.scenario.size(*SITES) - proposal.scenario.size("camps")
+    shipped = proposal.shipped
+    first_camp = proposal.scenario.size(*SITES) - proposal.scenario.size("camps")
     stocks = stock_on_hand(proposal.scenario), proposal.taken, proposal.kept
     given, taken, closing = (by_site(proposal, each.site, each.commodity, each.period, each.mt) for each in stocks)
 
@@ -95,7 +98,9 @@ def _by_site(proposal: Proposal, is_whole: bool) -> dict[str, Floats]:
 
 def _top_ups(proposal: Proposal) -> tuple[Floats, Ints]:
     """The grams that each basket lacks, then those that each ration needs in full; and each caseload's row of them."""
-    scenario, caseloads, baskets = proposal.scenario, proposal.caseloads, proposal.baskets
+    scenario = proposal.scenario
+    caseloads = proposal.caseloads
+    baskets = proposal.baskets
     row = np.where(proposal.basket_of >= 0, proposal.basket_of, len(baskets) + caseloads.ration)
     given = np.vstack([baskets, np.zeros((len(caseloads.rations), baskets.shape[1]))])
     shares = np.append(proposal.shares, np.zeros(len(caseloads.rations)))
@@ -120,7 +125,8 @@ def _top_ups(proposal: Proposal) -> tuple[Floats, Ints]:
 
 def _prices_of_more(proposal: Proposal) -> Floats:
     """The lowest quote with no limit, else the lowest of all; plus what the plan pays to move a tonne."""
-    terms, shipped = by_period(proposal.scenario, proposal.periods), proposal.shipped
+    terms = by_period(proposal.scenario, proposal.periods)
+    shipped = proposal.shipped
     quoted = np.nan_to_num(terms.price, nan=np.inf)
     unlimited = np.where(np.isnan(terms.offer_capacity), quoted, np.inf).min(axis=(0, 1))
     prices = np.where(np.isfinite(unlimited), unlimited, quoted.min(axis=(0, 1)))
@@ -132,7 +138,8 @@ def _prices_of_more(proposal: Proposal) -> Floats:
 
 def _top_up(rules: Rules, grams: Floats, prices: Floats) -> Floats | None:
     """Maximums may leave no room on top, so food can be swapped too, at twice the dearest price for each gram."""
-    program, foods = ration_program(Rations.alone(rules), Stage(essentials_only=True)), len(grams)
+    program = ration_program(Rations.alone(rules), Stage(essentials_only=True))
+    foods = len(grams)
     has = program.matrix[:, :foods] @ grams
     swapping = replace(
         program,

@@ -14,13 +14,16 @@ from wfp_core.wording import listing, months, route
 
 def closures(scenario: Scenario) -> pd.DataFrame:
     """name, cuts_at, first, last: each run of periods in which a route or site is closed after having been open."""
-    periods, sites, routes = periods_of(scenario), scenario.index(), scenario["routes"]
+    periods = periods_of(scenario)
+    sites = scenario.index()
+    routes = scenario["routes"]
     tables = by_period(scenario, periods)
     names = np.array([*(route(*ends) for ends in route_ends(routes)), *sites], object)
     cuts_at = np.array([*routes["to"], *sites], object)
     is_closed = ~np.hstack([tables.route_open, tables.site_open]).T
     steps = np.diff(is_closed.astype(int), prepend=0, append=0)
-    (subject, first), (_, after) = np.nonzero(steps == 1), np.nonzero(steps == -1)
+    (subject, first) = np.nonzero(steps == 1)
+    (_, after) = np.nonzero(steps == -1)
     found = pd.DataFrame({"name": names[subject], "cuts_at": cuts_at[subject], "first": first, "last": after - 1})
     return found.assign(is_site=subject >= len(routes))[first > 0]
 
@@ -30,12 +33,15 @@ def prepositioning(plan: Plan) -> pd.DataFrame:
 
     Closures with the same dates are taken together. A site is behind one if routes lead to it from there.
     """
-    scenario, stocks, names = plan.scenario, plan.whole.closing_stocks, plan.whole.periods
+    scenario = plan.scenario
+    stocks = plan.whole.closing_stocks
+    names = plan.whole.periods
     roads: nx.DiGraph[str] = nx.DiGraph(route_ends(scenario["routes"]))
     roads.add_nodes_from(scenario.names())
     found = [stocks.iloc[:0].assign(closed_in="", closed="")]
     for _, same in closures(scenario).groupby(["first", "last"]):
-        first, last = int(same["first"].iat[0]), int(same["last"].iat[0])
+        first = int(same["first"].iat[0])
+        last = int(same["last"].iat[0])
         behind = {site for layer in nx.bfs_layers(roads, same["cuts_at"].unique().tolist()) for site in layer}
         # A closed hub's own stock is locked in with it.
         behind -= set(same["name"][same["is_site"]])

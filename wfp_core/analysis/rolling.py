@@ -42,7 +42,9 @@ def _starting_at(rows: pd.DataFrame, first: str, second: str) -> pd.DataFrame:
 
 
 def _stocks(plan: Plan, first: str, second: str) -> pd.DataFrame:
-    shipped, sites, later = plan._proposal.shipped, plan.scenario.names().to_numpy(), plan.scenario["stocks"]
+    shipped = plan._proposal.shipped
+    sites = plan.scenario.names().to_numpy()
+    later = plan.scenario["stocks"]
     is_under_way = (shipped.ordered == 0) & (shipped.arrives > 0)
     under_way = pd.DataFrame(
         {
@@ -67,7 +69,8 @@ def _stocks(plan: Plan, first: str, second: str) -> pd.DataFrame:
 
 def _committed(proposal: Proposal, periods: int) -> Floats:
     """By the period in which it is paid, the cost of all that the first period sets in motion."""
-    shipped, kept = proposal.shipped, proposal.kept
+    shipped = proposal.shipped
+    kept = proposal.kept
     mt = np.where(shipped.ordered == 0, shipped.mt, 0.0)
     paid = totals(shipped.leaves, mt * shipped.transport, periods) + totals(
         shipped.arrives, mt * shipped.handling, periods
@@ -79,7 +82,8 @@ def _committed(proposal: Proposal, periods: int) -> Floats:
 
 
 def _money_left(scenario: Scenario, committed: Floats) -> tuple[pd.DataFrame, float | None]:
-    periods, budget = scenario["periods"], scenario.settings.budget
+    periods = scenario["periods"]
+    budget = scenario.settings.budget
     if periods["funding"].notna().any():
         free = np.cumsum(periods["funding"].fillna(0.0).to_numpy() - committed)
         # Money that a later bill needs is not free before then either.

@@ -19,7 +19,8 @@ def shortages(result: Result) -> pd.DataFrame:
     """
     if result.plan is None:
         raise ValueError("There is no plan.")
-    plan, scenario = result.plan, result.scenario
+    plan = result.plan
+    scenario = result.scenario
     short = plan.camp_shares.query("share < 1")
     reasons = {
         held: listing(dict.fromkeys(titled(each.kind, capacity_name(scenario, each)) for each in held))

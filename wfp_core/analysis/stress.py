@@ -78,7 +78,8 @@ def run_stress_test(result: Result, kinds: Collection[str], watch: Watch) -> pd.
     if (plan := proven.plan) is None or proven.status != "optimal":
         raise Stopped if watch.cancelled else SolverFailure("the plan to compare with could not be proved.")
     before = _Before(plan.camp_shares, _mean_coverage(plan), plan.total_cost, plan.nutrients_left_out, proven._start)
-    losses, rows = [loss for loss in _in_use(result.plan) if loss.table in kinds], {}
+    losses = [loss for loss in _in_use(result.plan) if loss.table in kinds]
+    rows = {}
     for loss, effect in outcomes(partial(_replan, scenario, options, before), losses, watch):
         rows[loss] = (loss.table, route(loss.site, loss.to) if loss.to else loss.site, loss.site, loss.to, *effect)
         watch.share_done = len(rows) / len(losses)
@@ -110,7 +111,8 @@ def _food(camp_shares: pd.DataFrame) -> pd.Series:
 
 def _replan(scenario: Scenario, options: Options, before: _Before, loss: _Loss) -> _Effect:
     without = close(scenario, routes=[(loss.site, loss.to)]) if loss.to else close(scenario, [loss.site])
-    result, was = solve_valid(without, options, start=before.start), before.camp_shares
+    result = solve_valid(without, options, start=before.start)
+    was = before.camp_shares
     if result.status not in ("optimal", "infeasible"):
         return _Effect()
     plan = result.plan

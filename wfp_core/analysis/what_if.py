@@ -116,7 +116,8 @@ def scale_prices(
 def _scale_prices_by_period(
     scenario: Scenario, factor: float, commodities: Names, suppliers: Names, periods: Names
 ) -> Scenario:
-    foods, sellers = scenario["commodities"]["name"], scenario["suppliers"]["name"]
+    foods = scenario["commodities"]["name"]
+    sellers = scenario["suppliers"]["name"]
     names, is_chosen = _chosen(scenario, periods)
     price = _in_force(scenario).price
     is_scaled = is_chosen[:, None, None] & _among(sellers, suppliers)[:, None] & _among(foods, commodities)
@@ -140,7 +141,8 @@ def scale_transport(scenario: Scenario, factor: float, routes: Routes = None, pe
         name: _times(scenario[name], "cost_per_mt", _on(scenario[name], routes), factor)
         for name in ("routes", "route_costs", "route_changes")
     }
-    paths, sites = scenario["paths"], set(scenario.names().tolist())
+    paths = scenario["paths"]
+    sites = set(scenario.names().tolist())
     uses = [routes is None or not set(routes).isdisjoint(pairwise(split_path(path, sites))) for path in paths["path"]]
     return scenario.replace(**tables, paths=_times(paths, "cost_per_mt", np.array(uses, bool), factor))
 
@@ -172,7 +174,8 @@ def scale_people(scenario: Scenario, factor: float, camps: Names = None, periods
 
 def _scale_people_by_period(scenario: Scenario, factor: float, camps: Names, periods: Names) -> Scenario:
     names, is_chosen = _chosen(scenario, periods)
-    every, table = caseloads_of(scenario), scenario["camps"]
+    every = caseloads_of(scenario)
+    table = scenario["camps"]
     chosen = every[is_chosen[every.period] & _among(table["name"], camps)[every.camp]]
     ration = np.array(chosen.rations)[chosen.ration]
     changes = {
@@ -186,7 +189,8 @@ def _scale_people_by_period(scenario: Scenario, factor: float, camps: Names, per
 
 def ban(scenario: Scenario, commodities: Collection[str]) -> Scenario:
     """From every ration."""
-    foods, limits = scenario["commodities"], scenario["ration_limits"]
+    foods = scenario["commodities"]
+    limits = scenario["ration_limits"]
     _require_known(commodities, foods["name"].tolist(), "commodity")
     foods.loc[foods["name"].isin(commodities), ["min_g", "max_g"]] = [np.nan, 0.0]
     kept = limits[(limits["kind"] != "commodity") | ~limits["name"].isin(commodities)]

@@ -37,7 +37,8 @@ def bands_for(plan: Plan, colouring: Colouring) -> Bands | None:
     cost = plan.camps.set_index("camp")["cost_per_person_day"].dropna() if colouring else pd.Series()
     if cost.empty:
         return None
-    currency, tops = plan.scenario.settings.currency, np.linspace(cost.min(), cost.max(), len(_COST_COLOURS) + 1)[1:]
+    currency = plan.scenario.settings.currency
+    tops = np.linspace(cost.min(), cost.max(), len(_COST_COLOURS) + 1)[1:]
     legend = {at: (f"Up to {money(top, currency)}", _COST_COLOURS[at]) for at, top in enumerate(tops)}
     band = pd.Series(np.searchsorted(tops, cost).clip(max=len(tops) - 1), cost.index)
     return Bands(band, cost.map(lambda each: f"{money(each, currency)} per person per day"), legend)

@@ -14,11 +14,14 @@ GAINED = "#0072B2"
 
 
 def change_map(comparison: Comparison, changes: pd.DataFrame, width: int = 470, height: int = 460) -> go.Figure:
-    before, after = comparison.before.scenario, comparison.after.scenario
+    before = comparison.before.scenario
+    after = comparison.after.scenario
     gone = {table: before[table][~before[table]["name"].isin(after.names())] for table in SITES}
     both = after.replace(**{table: pd.concat([after[table], gone[table]]) for table in SITES})
     layout = lay_out(both, changes.rename(columns={"change_mt": "mt"}))
-    links, label, traces = layout.links, layout.sites["label"].to_dict(), []
+    links = layout.links
+    label = layout.sites["label"].to_dict()
+    traces = []
     for part, colour, name, dash in (
         (links[links["mt"] > 0], GAINED, "Gained", "solid"),
         (links[links["mt"] < 0], ALERT, "Lost", "dot"),

@@ -14,11 +14,13 @@ MOST_BARS = 12
 
 
 def cost_by(plan: Plan, what: Literal["commodity", "supplier", "camp"]) -> go.Figure:
-    currency, table = plan.scenario.settings.currency, largest(plan.cost_by(what), what, MOST_BARS)
+    currency = plan.scenario.settings.currency
+    table = largest(plan.cost_by(what), what, MOST_BARS)
     series = [
         Series(part.title(), table[part].tolist(), paint, [money(cost, currency) for cost in table[part]])
         for part, paint in COST_PARTS.items()
         if part in table and table[part].any()
     ]
-    labels, figures = table[what].tolist(), [money(cost, currency) for cost in table["cost"]]
+    labels = table[what].tolist()
+    figures = [money(cost, currency) for cost in table["cost"]]
     return bars(labels, series, figures, currency, f"cost by {what}")

@@ -9,7 +9,8 @@ from wfp_core.wording import money, percent
 
 
 def cost_split(plan: Plan) -> go.Figure:
-    currency, costs = plan.scenario.settings.currency, plan.cost_parts
+    currency = plan.scenario.settings.currency
+    costs = plan.cost_parts
     labels = [part.title() for part in costs]
     notes = [f"{money(cost, currency)} ({percent(cost / (plan.total_cost or 1))})" for cost in costs.values()]
     return bars(

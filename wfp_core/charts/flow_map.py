@@ -51,13 +51,15 @@ def flow_maps(
     flows = plan.flows if commodity is None else plan.flows[plan.flows["commodity"] == commodity]
     period = None if plan is plan.whole else plan.periods[0]
     layout = lay_out(plan.scenario, flows, period=period, bands=bands)
-    links, label = layout.links, layout.sites["label"].to_dict()
+    links = layout.links
+    label = layout.sites["label"].to_dict()
     top = links[["from", "to", "mt"]].head(MOST_ARROWS)
     loads = layout.flows.merge(top[["from", "to"]]).groupby(["from", "to", "commodity"])["mt"].sum()
     cargo = defaultdict(list)
     for origin, destination, food, mt in loads.sort_values(ascending=False).reset_index().itertuples(index=False):
         cargo[origin, destination].append(f"{plain(food, 40)}: {number(mt)} t")
-    hover, named = [], []
+    hover = []
+    named = []
     for origin, destination, mt in top.itertuples(index=False):
         lines = cargo[origin, destination]
         if len(lines) > FOODS_ON_HOVER + 1:
@@ -71,7 +73,9 @@ def flow_maps(
     traces = link_traces(links, heaviest, colour, hover, f"Widest line: {number(heaviest)} t")
     if period is not None and layout.is_map:
         traces += _closed_roads(plan, layout, period)
-    left, right, inner = int(width * (1 - INSET_SHARE)), int(width * INSET_SHARE), height - LEGEND_HEIGHT
+    left = int(width * (1 - INSET_SHARE))
+    right = int(width * INSET_SHARE)
+    inner = height - LEGEND_HEIGHT
     closer = crowded_frame(layout, frame_for(layout, left, inner), right, inner)
     if closer is None:
         return [network_figure(layout, traces, alt, width, height, font, bands=bands)]

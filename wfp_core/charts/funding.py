@@ -41,10 +41,8 @@ def funding(curve: pd.DataFrame, currency: str, height: int = 380) -> go.Figure:
         marker = {"symbol": "diamond", "size": 16, "color": ALERT}
         chart.add_shape(type="line", x0=budget, x1=budget, y0=0, y1=1.04, line={"color": ALERT, "dash": "dash"})
         chart.add_scatter(x=[budget], y=[share], mode="markers", marker=marker, hoverinfo="skip")
-        text, side = (
-            plain(f"Today's budget: {money(budget, currency)}, {percent(share)}"),
-            "right" if budget > widest / 2 else "left",
-        )
+        text = plain(f"Today's budget: {money(budget, currency)}, {percent(share)}")
+        side = "right" if budget > widest / 2 else "left"
         chart.add_annotation(
             x=budget, y=1.04, text=text, showarrow=False, xanchor=side, yanchor="bottom", font={"color": ALERT}
         )

@@ -30,7 +30,8 @@ def _figure(loss: dict[Any, Any], currency: str) -> str:
 
 def loss_chart(losses: pd.DataFrame, plan: Plan) -> go.Figure:
     """Each effect is a share of its own whole: all the food, or the plan's cost."""
-    worst, currency = losses.head(MOST_BARS), plan.scenario.settings.currency
+    worst = losses.head(MOST_BARS)
+    currency = plan.scenario.settings.currency
     figures = [_figure(loss, currency) for loss in worst.to_dict("records")]
     extra = worst["extra_cost"].fillna(0.0).clip(lower=0) / (plan.total_cost or 1)
     series = [

@@ -14,7 +14,8 @@ MOST_NUTRIENTS = 20
 
 def nutrition(plan: Plan) -> go.Figure:
     """With very many nutrients, those nearest their minimum are shown."""
-    required, paints = plan.nutrition.dropna(subset="coverage"), food_paints(plan)
+    required = plan.nutrition.dropna(subset="coverage")
+    paints = food_paints(plan)
     table = required.nsmallest(MOST_NUTRIENTS, "coverage").sort_index()
     by_food = plan.nutrient_sources.pivot_table("coverage", "nutrient", "commodity", "sum")
     by_food = by_food.reindex(index=table["nutrient"], columns=plan.ration["commodity"]).fillna(0.0)

@@ -60,7 +60,8 @@ def over_time(
 
 def _ticks(periods: Sequence[str]) -> list[str]:
     """A month's year stands under it only where it changes."""
-    ticks, year = [], None
+    ticks = []
+    year = None
     for period in periods:
         if start := month_start(period):
             ticks.append(month(period, short=True)[:3] + ("" if start.year == year else f"<br>{start.year}"))

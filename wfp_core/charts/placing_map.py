@@ -9,15 +9,18 @@ from wfp_core.charts.network.frame import Frame
 from wfp_core.charts.network.layout import Layout, every_site, squeeze_at
 from wfp_core.scenario.model import Scenario
 
-WIDTH, HEIGHT = 640, 450
+WIDTH = 640
+HEIGHT = 450
 # Plotly reports clicks only on points, so unseen ones cover the map, this far apart.
 MESH_PIXELS = 11
 
 
 def placing_map(scenario: Scenario, latitude: float, longitude: float, degrees: float) -> go.Figure:
     """`degrees` of latitude around this point. A click's `customdata` is its latitude and longitude."""
-    squeeze, inner = squeeze_at(latitude), HEIGHT - LEGEND_HEIGHT
-    x, across = longitude * squeeze, degrees / 2 * WIDTH / inner
+    squeeze = squeeze_at(latitude)
+    inner = HEIGHT - LEGEND_HEIGHT
+    x = longitude * squeeze
+    across = degrees / 2 * WIDTH / inner
     frame = Frame((x - across, x + across), (latitude - degrees / 2, latitude + degrees / 2), WIDTH, inner)
     sites = every_site(scenario).dropna(subset=["x", "y"])
     sites = sites.assign(mt=1.0)  # a site with no flow would be drawn pale

@@ -10,7 +10,9 @@ from wfp_core.wording import number
 
 
 def ration(plan: Plan) -> go.Figure:
-    table, paints = largest(plan.ration, "commodity", len(PALETTE) + 1), food_paints(plan)
-    foods, notes = table["commodity"].tolist(), [f"{number(grams)} g" for grams in table["grams"]]
+    table = largest(plan.ration, "commodity", len(PALETTE) + 1)
+    paints = food_paints(plan)
+    foods = table["commodity"].tolist()
+    notes = [f"{number(grams)} g" for grams in table["grams"]]
     series = Series("Each day", table["grams"].tolist(), [paints.get(food, OTHER) for food in foods], notes)
     return bars(foods, [series], notes, "Grams per person per day", "the daily ration")

@@ -31,7 +31,8 @@ def _camps(paths: pd.DataFrame, last_hub: pd.Series) -> list[Node]:
 
 def _ways(plan: Plan, paths: pd.DataFrame) -> list[list[Node]]:
     """A Sankey cannot draw a cycle. If the foods together make one, a hub gets a node for each place on the way."""
-    sites, hubs = set(plan.scenario.names()), set(plan.scenario["hubs"]["name"])
+    sites = set(plan.scenario.names())
+    hubs = set(plan.scenario["hubs"]["name"])
     texts = paths["path"].unique().tolist()
     passed = paths["path"].map({text: [site for site in split_path(text, sites) if site in hubs] for text in texts})
     visits = paths.assign(hub=passed).explode("hub", ignore_index=True).dropna(subset="hub")
@@ -48,12 +49,11 @@ def _ways(plan: Plan, paths: pd.DataFrame) -> list[list[Node]]:
 
 
 def sankey(plan: Plan, commodity: str | None = None, height: int = 520, label_width: int = 20) -> go.Figure:
-    paths, paints = (
-        plan.paths if commodity is None else plan.paths[plan.paths["commodity"] == commodity],
-        food_paints(plan),
-    )
+    paths = plan.paths if commodity is None else plan.paths[plan.paths["commodity"] == commodity]
+    paints = food_paints(plan)
     links: dict[tuple[Node, Node, str], float] = defaultdict(float)
-    entering, leaving = defaultdict[Node, float](float), defaultdict[Node, float](float)
+    entering = defaultdict[Node, float](float)
+    leaving = defaultdict[Node, float](float)
     for way, food, mt in zip(
         _ways(plan, paths) if len(paths) else [], paths["commodity"].tolist(), paths["mt"], strict=True
     ):

@@ -11,7 +11,8 @@ from wfp_core.wording import money
 
 
 def spending_so_far(plan: Plan) -> go.Figure:
-    table, settings = plan.whole.spending.set_index("period"), plan.scenario.settings
+    table = plan.whole.spending.set_index("period")
+    settings = plan.scenario.settings
     written = partial(money, currency=settings.currency)
     traces = [line("Spent so far", table["spent_so_far"], BRAND, written)]
     if table["funding_so_far"].notna().any():
@@ -23,7 +24,8 @@ def spending_so_far(plan: Plan) -> go.Figure:
 
 
 def payments(plan: Plan) -> go.Figure:
-    table, currency = plan.whole.spending.set_index("period"), plan.scenario.settings.currency
+    table = plan.whole.spending.set_index("period")
+    currency = plan.scenario.settings.currency
     paints = {part.title(): paint for part, paint in COST_PARTS.items()}
     traces = columns(table[list(plan.cost_parts)].rename(columns=str.title), paints, partial(money, currency=currency))
     alt = f"Column chart of what is paid in each period: at most {money(table['cost'].max(), currency)}."

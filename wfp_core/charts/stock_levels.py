@@ -14,7 +14,8 @@ MOST_STORES = 9
 
 def stock_levels(plan: Plan, site: str | None = None) -> go.Figure:
     """By store or, for one store, by commodity."""
-    stocks, periods = plan.whole.closing_stocks, plan.whole.periods
+    stocks = plan.whole.closing_stocks
+    periods = plan.whole.periods
     if site is None:
         table = by_period(stocks, periods, "site", "mt", MOST_STORES)
         traces = columns(table, dict(zip(table.columns, PALETTE, strict=False)), tonnes)

@@ -11,13 +11,15 @@ from wfp_core.charts.style import ALERT, GREY, plain
 from wfp_core.plan.model import Plan
 from wfp_core.wording import listing
 
-MOST_MARKED, BADGE_PIXELS = 8, 20
+MOST_MARKED = 8
+BADGE_PIXELS = 20
 
 
 def stress_map(plan: Plan, losses: pd.DataFrame, width: int = 470, height: int = 460) -> go.Figure:
     worst = losses.head(MOST_MARKED)
     layout = lay_out(plan.scenario, plan.flows, keep={*worst["site"], *worst["to"]})
-    links, frame = layout.links, frame_for(layout, width, height)
+    links = layout.links
+    frame = frame_for(layout, width, height)
     marked = links.merge(worst[["site", "to"]].rename(columns={"site": "from"}))
     heaviest = float(links["mt"].to_numpy().max(initial=0))
     traces = [*link_traces(links, heaviest, GREY, []), *link_traces(marked.assign(mt=0.4), 1.0, ALERT, [], dash="dot")]

@@ -9,7 +9,8 @@ from collections.abc import Callable, Sequence
 
 from wfp_core.scenario.tables import GOALS
 
-INTERRUPTED, PIPE_CLOSED = 130, 141
+INTERRUPTED = 130
+PIPE_CLOSED = 141
 _NO_REDISTRIBUTABLE = (
     "The solver cannot start, because this computer lacks the Microsoft Visual C++ Redistributable. "
     "Install its latest x64 version from microsoft.com, and start again."

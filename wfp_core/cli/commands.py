@@ -59,7 +59,8 @@ def _report(arguments: argparse.Namespace) -> int:
     from wfp_core.reports.formats import maker_for  # Plotly and python-pptx are slow to import.
     from wfp_core.reports.story import Story
 
-    make, target = maker_for(arguments.target, arguments.dispatch), Path(arguments.target)
+    make = maker_for(arguments.target, arguments.dispatch)
+    target = Path(arguments.target)
     source = Path(arguments.scenario).resolve()
     if target.suffix.lower() == ".xlsx" and source == target.resolve().parent:
         raise refusal(

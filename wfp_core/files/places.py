@@ -11,7 +11,8 @@ from wfp_core.resources import DATA
 from wfp_core.scenario.routing import kilometres
 from wfp_core.wording import people
 
-MOST_MATCHES, LEAST_LIKENESS = 8, 0.8
+MOST_MATCHES = 8
+LEAST_LIKENESS = 0.8
 _NOT_OF_THE_PLACE = {"camp", "site", "settlement", "hub", "warehouse", "depot", "market", "port", "mill", "mills"}
 
 
@@ -34,7 +35,8 @@ def _key(name: str) -> str:
 @cache
 def _rows_by_name(country: str) -> dict[str, list[int]]:
     """A place's own name comes before another's other name."""
-    own, rows = gazetteer()[gazetteer()["country"] == country], dict[str, list[int]]()
+    own = gazetteer()[gazetteer()["country"] == country]
+    rows = dict[str, list[int]]()
     for column in ("name", "other_names"):
         for row, names in zip(own.index.tolist(), own[column].tolist(), strict=True):
             for name in filter(None, names.split("|")):
@@ -44,7 +46,8 @@ def _rows_by_name(country: str) -> dict[str, list[int]]:
 
 def search(name: str, country: str) -> pd.DataFrame:
     """The places of that name, then those spelled much like it, with `is_exact`."""
-    rows, key = _rows_by_name(country), _key(name)
+    rows = _rows_by_name(country)
+    key = _key(name)
     near = difflib.get_close_matches(key, rows, MOST_MATCHES, LEAST_LIKENESS) if key else []
     found = gazetteer().loc[list(dict.fromkeys(row for each in near for row in rows[each]))[:MOST_MATCHES]]
     return found.assign(is_exact=found.index.isin(rows.get(key, [])))

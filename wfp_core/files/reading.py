@@ -30,7 +30,8 @@ def _bytes_of(path: Path) -> bytes:
 
 def read_path(source: Source, recipe: Source | None = None) -> Reading:
     """Raises `ScenarioError`, with every problem found, if anything is unreadable or ambiguous."""
-    path, dialogue = Path(source), Dialogue(read_recipe(str(recipe), _bytes_of(Path(recipe))) if recipe else {})
+    path = Path(source)
+    dialogue = Dialogue(read_recipe(str(recipe), _bytes_of(Path(recipe))) if recipe else {})
     try:
         is_folder = path.is_dir()
         files = (

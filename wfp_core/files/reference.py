@@ -63,7 +63,8 @@ def _values(scenario: Scenario, foods: Sequence[str], nutrients: Sequence[str]) 
 def with_foods(scenario: Scenario, names: Sequence[str]) -> Scenario:
     """With their packs, portions and usual ranges. The reference has no prices, so those are left for the planner."""
     scenario = scenario.in_format_2()
-    foods, held = reference("foods"), set(map(fold, scenario["commodities"]["name"]))
+    foods = reference("foods")
+    held = set(map(fold, scenario["commodities"]["name"]))
     foods = foods[foods["commodity"].isin(names) & ~foods["commodity"].map(fold).isin(held)].reset_index(drop=True)
     nutrients = [name for name in scenario["nutrients"]["name"].unique() if name not in ("", "commodity")]
     values = pd.concat(
@@ -71,14 +72,16 @@ def with_foods(scenario: Scenario, names: Sequence[str]) -> Scenario:
     )
     values = values.loc[~values["commodity"].isin(scenario["nutrition"]["commodity"]), ~values.columns.duplicated()]
     added = foods[["commodity", "group", "portion_g", "pack_kg"]].rename(columns={"commodity": "name"})
-    commodities, nutrition = pd.concat([scenario["commodities"], added]), pd.concat([scenario["nutrition"], values])
+    commodities = pd.concat([scenario["commodities"], added])
+    nutrition = pd.concat([scenario["nutrition"], values])
     return with_group_ranges(scenario.replace(commodities=commodities, nutrition=nutrition))
 
 
 def with_requirements(scenario: Scenario) -> Scenario:
     """Add the nutrients that the scenario lacks, with values for the foods that the reference knows."""
     scenario = scenario.in_format_2()
-    wanted, nutrition = reference("nutrients"), scenario["nutrition"]
+    wanted = reference("nutrients")
+    nutrition = scenario["nutrition"]
     wanted = wanted[~wanted["name"].map(nutrient_key).isin(scenario["nutrients"]["name"].map(nutrient_key))]
     scenario = scenario.replace(nutrients=pd.concat([scenario["nutrients"], wanted]))
     missing = [name for name in wanted["name"] if name not in nutrition]
@@ -88,7 +91,8 @@ def with_requirements(scenario: Scenario) -> Scenario:
 
 def with_group_ranges(scenario: Scenario) -> Scenario:
     """Add the usual range for each food group that the scenario's commodities belong to."""
-    groups, held = reference("food_groups"), scenario["food_groups"]
+    groups = reference("food_groups")
+    held = scenario["food_groups"]
     wanted = groups["name"].isin(scenario["commodities"]["group"]) & ~groups["name"].isin(held["name"])
     return scenario.replace(food_groups=pd.concat([held, groups[wanted]]))
 
@@ -157,7 +161,8 @@ def likeliest_food(name: str) -> str:
 
 def with_nutrition_of(scenario: Scenario, built_in: Mapping[str, str]) -> Scenario:
     """Give each of the scenario's foods the values, and if it has none the group, of the built-in one named for it."""
-    foods, commodities = reference("foods").set_index("commodity").loc[list(built_in.values())], scenario["commodities"]
+    foods = reference("foods").set_index("commodity").loc[list(built_in.values())]
+    commodities = scenario["commodities"]
     nutrients = [name for name in scenario["nutrients"]["name"].unique() if name not in ("", "commodity")]
     values = _values(scenario, foods.index.tolist(), nutrients).assign(
         commodity=list(built_in), source=foods["source"].to_numpy()

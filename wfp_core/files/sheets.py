@@ -45,7 +45,8 @@ def write_table(workbook: Any, name: str, frame: pd.DataFrame, number_formats: S
     if len(frame) > MOST_ROWS:
         message = f"The table has {len(frame):,} rows, and a sheet holds {MOST_ROWS:,}."
         raise refusal(name, message, "Save the scenario as a .zip or a folder.")
-    sheet, header = workbook.add_worksheet(name), workbook.add_format(HEADER_STYLE)
+    sheet = workbook.add_worksheet(name)
+    header = workbook.add_format(HEADER_STYLE)
     for column, title in enumerate(frame.columns):
         values = frame[title].tolist()
         style = workbook.add_format({"num_format": number_formats[column]}) if number_formats else None

@@ -19,7 +19,8 @@ _INTRODUCTION = (
 
 def template_bytes(version: int = 1) -> bytes:
     """Version 2 adds the sheets and columns for months, stock and several rations."""
-    start, target = _start(version), io.BytesIO()
+    start = _start(version)
+    target = io.BytesIO()
     with new_workbook(target) as workbook:
         _write_help(workbook, version)
         for table in tables_of(version):
@@ -59,8 +60,10 @@ def _rule(column: Column) -> dict[str, Any]:
 
 
 def _write_help(workbook: Any, version: int) -> None:
-    sheet, header = workbook.add_worksheet("Help"), workbook.add_format(HEADER_STYLE)
-    bold, wrapped = workbook.add_format({"bold": True}), workbook.add_format({"text_wrap": True, "valign": "top"})
+    sheet = workbook.add_worksheet("Help")
+    header = workbook.add_format(HEADER_STYLE)
+    bold = workbook.add_format({"bold": True})
+    wrapped = workbook.add_format({"text_wrap": True, "valign": "top"})
     sheet.set_column(0, 3, 22, wrapped)
     sheet.set_column(4, 4, 90, wrapped)
     for row, line in enumerate(_INTRODUCTION):

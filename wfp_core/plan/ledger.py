@@ -108,7 +108,8 @@ class Terms:
     def price(self, supplier: Ints, food: Ints, period: Ints) -> Floats:
         listed = self.scenario.array("commodities", "price_per_mt")[food]
         if self.scenario.has("price_changes"):
-            changes, subject = self.scenario["price_changes"], self.offers("price_changes")
+            changes = self.scenario["price_changes"]
+            subject = self.offers("price_changes")
             listed = self._changed(listed, changes, "price_per_mt", subject, food - len(self.foods), period)
         listed = np.where(self.scenario.array("suppliers", "offers_only")[supplier], np.nan, listed)
         offered = self.of_offer("price_per_mt", supplier, food, period)
@@ -133,11 +134,17 @@ def _row(wanted: Ints, keys: Ints) -> Ints:
 
 
 def look_up(scenario: Scenario, flows: pd.DataFrame) -> Ledger:
-    terms, suppliers, hubs = Terms(scenario), scenario.size("suppliers"), scenario.size("hubs")
-    sites, foods = terms.sites, terms.foods
-    origin, destination = positions(flows["from"], sites), positions(flows["to"], sites)
-    food, legs = positions(flows["commodity"], foods), origin * len(sites) + destination
-    supplier, to_hub = _within(origin, 0, suppliers), _within(destination, suppliers, hubs)
+    terms = Terms(scenario)
+    suppliers = scenario.size("suppliers")
+    hubs = scenario.size("hubs")
+    sites = terms.sites
+    foods = terms.foods
+    origin = positions(flows["from"], sites)
+    destination = positions(flows["to"], sites)
+    food = positions(flows["commodity"], foods)
+    legs = origin * len(sites) + destination
+    supplier = _within(origin, 0, suppliers)
+    to_hub = _within(destination, suppliers, hubs)
     route = _row(legs, terms.legs("routes"))
 
     leaves = flows["period"].to_numpy(np.int64)
@@ -152,7 +159,8 @@ def look_up(scenario: Scenario, flows: pd.DataFrame) -> Ledger:
         priced = terms.legs("route_costs") * len(foods) + scenario.rows_named("route_costs", "commodity")
         own = _row(legs * len(foods) + food, priced)
         transport = np.where(own >= 0, scenario.array("route_costs", "cost_per_mt")[own], transport)
-    bought, procurement = supplier >= 0, np.zeros(len(flows))
+    bought = supplier >= 0
+    procurement = np.zeros(len(flows))
     procurement[bought] = terms.price(supplier[bought], food[bought], ordered[bought])
     return Ledger(
         origin=origin,
@@ -176,7 +184,8 @@ def look_up(scenario: Scenario, flows: pd.DataFrame) -> Ledger:
 
 def look_up_stock(scenario: Scenario, stocks: pd.DataFrame) -> StockLedger:
     if stocks.empty:
-        no_index, no_figure = np.zeros(0, np.int64), np.zeros(0)
+        no_index = np.zeros(0, np.int64)
+        no_figure = np.zeros(0)
         return StockLedger(no_index, no_index, no_index, no_figure, no_figure, no_figure)
     site = positions(stocks["site"], scenario.names())
 
@@ -185,15 +194,18 @@ def look_up_stock(scenario: Scenario, stocks: pd.DataFrame) -> StockLedger:
         return np.nan_to_num(pick(np.concatenate([np.zeros(scenario.size("suppliers")), *stores]), site, 0.0))
 
     food = positions(stocks["commodity"], scenario["commodities"]["name"])
-    period, mt = stocks["period"].to_numpy(np.int64), stocks["mt"].to_numpy(float)
+    period = stocks["period"].to_numpy(np.int64)
+    mt = stocks["mt"].to_numpy(float)
     return StockLedger(site, food, period, mt, of_store("storage_mt"), of_store("storage_cost_per_mt"))
 
 
 def look_up_cash(scenario: Scenario, cash: pd.DataFrame) -> CashLedger:
     if cash.empty:
-        no_index, no_figure = np.zeros(0, np.int64), np.zeros(0)
+        no_index = np.zeros(0, np.int64)
+        no_figure = np.zeros(0)
         return CashLedger(no_index, no_index, no_index, no_figure, no_figure, no_figure)
-    terms, prices = Terms(scenario), scenario["retail_prices"]
+    terms = Terms(scenario)
+    prices = scenario["retail_prices"]
 
     def keys(site: Ints, food: Ints, period: Ints) -> Ints:
         return (site * len(terms.foods) + food) * len(terms.periods) + period
@@ -202,7 +214,8 @@ def look_up_cash(scenario: Scenario, cash: pd.DataFrame) -> CashLedger:
     quoted = keys(
         positions(prices["camp"], terms.sites)[row], positions(prices["commodity"], terms.foods)[row], held_in
     )
-    site, food = positions(cash["site"], terms.sites), positions(cash["commodity"], terms.foods)
+    site = positions(cash["site"], terms.sites)
+    food = positions(cash["commodity"], terms.foods)
     period = cash["period"].to_numpy(np.int64)
     found = _row(keys(site, food, period), quoted)
     price, on_sale = (pick(prices[name].to_numpy()[row], found, np.nan) for name in ("price_per_mt", "capacity_mt"))

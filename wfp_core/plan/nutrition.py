@@ -91,7 +91,8 @@ def coverage(supplied: Floats, minimum: Floats) -> Floats:
 
 
 def nutrient_coverage(scenario: Scenario, ration: str, grams: Floats) -> pd.DataFrame:
-    nutrients, wanted = scenario["nutrients"], requirements(scenario, ration).nutrients
+    nutrients = scenario["nutrients"]
+    wanted = requirements(scenario, ration).nutrients
     supplied = content_per_gram(scenario) @ grams
     return pd.DataFrame(
         {

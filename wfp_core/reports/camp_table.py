@@ -11,7 +11,8 @@ MOST_CAMPS = 30
 
 def camp_table(plan: Plan) -> list[list[str]]:
     """The headings, then a row for each camp: those who get least first, then the largest. The rest share a row."""
-    currency, shares = plan.scenario.settings.currency, plan.camp_shares
+    currency = plan.scenario.settings.currency
+    shares = plan.camp_shares
     table = plan.camps.set_index("camp").query("people > 0")
     table["share"] = shares.groupby("camp")["share"].min().round(4)
     table["days"] = shares.query("~is_left_out").groupby("camp")["person_days"].sum()
@@ -22,7 +23,8 @@ def camp_table(plan: Plan) -> list[list[str]]:
     people = "Most people" if len(plan.periods) > 1 else "People"
     written = [["Camp", people, "Lowest share", "Tonnes", "Cost", "Per person per day"]]
     for name, own in rows:
-        cost, days = own["cost"].sum(), own["days"].sum()
+        cost = own["cost"].sum()
+        days = own["days"].sum()
         figures = number(own["people"].sum()), percent(own["share"].min()), number(own["mt"].sum())
         written.append([name, *figures, money(cost, currency), money(cost / days if days else math.nan, currency)])
     return written

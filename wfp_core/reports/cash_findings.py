@@ -12,7 +12,8 @@ def cash_finding(plan: Plan) -> str:
     by_cash = transfers(plan).query("cash_mt > 0")
     if by_cash.empty:
         return "Food in kind is cheaper everywhere, so the plan gives no cash."
-    currency, share = plan.scenario.settings.currency, percent(by_cash["cash_mt"].sum() / plan.tonnes)
+    currency = plan.scenario.settings.currency
+    share = percent(by_cash["cash_mt"].sum() / plan.tonnes)
     values = by_cash["transfer_per_person"]
     value = " to ".join(dict.fromkeys(money(each, currency) for each in (values.min(), values.max())))
     when = "a month" if plan.periods else f"for {count(plan.days, 'day')}"

@@ -9,13 +9,16 @@ from wfp_core.scenario.caseloads import GENERAL
 from wfp_core.wording import listing, number
 
 # These are rules of thumb, and illustrative.
-CRUMB_GRAMS, MOST_GRAMS, MOST_FOODS = 2.0, 1_000.0, 9
+CRUMB_GRAMS = 2.0
+MOST_GRAMS = 1_000.0
+MOST_FOODS = 9
 OVER_THE_USUAL = 1.25
 
 
 def ration_cautions(plan: Plan) -> list[str]:
     """For the first basket of each ration that has any."""
-    kinds, found = _kinds(plan), {}
+    kinds = _kinds(plan)
+    found = {}
     for ration, grams in plan.baskets.drop_duplicates("basket")[["ration", "grams"]].to_numpy():
         is_general = ration == GENERAL or ration not in plan.scenario.array("ration_limits", "ration")
         if ration not in found and (faults := list(_faults(grams, kinds if is_general else {}))):

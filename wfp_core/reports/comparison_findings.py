@@ -16,11 +16,13 @@ def _changes_in_people(before: Plan, after: Plan) -> list[str]:
     both = before.camp_shares.merge(after.camp_shares, "outer", keys, suffixes=("_before", ""))
     is_out, was_out = (both[name].eq(True) for name in ("is_left_out", "is_left_out_before"))
     is_cut_off = is_out & ~was_out
-    fed, was_fed = both["people"].fillna(0.0).mask(is_out, 0.0), both["people_before"].fillna(0.0).mask(was_out, 0.0)
+    fed = both["people"].fillna(0.0).mask(is_out, 0.0)
+    was_fed = both["people_before"].fillna(0.0).mask(was_out, 0.0)
     gained = (fed - was_fed).mask(is_cut_off, 0.0).groupby(both["period"]).sum().round(6)
     if before.periods != after.periods:
         gained = pd.Series({"": after.people - before.people})
-    cut_off, phrases = both["people"].where(is_cut_off, 0.0).groupby(both["period"]).sum(), []
+    cut_off = both["people"].where(is_cut_off, 0.0).groupby(both["period"]).sum()
+    phrases = []
     for amounts, word in ((cut_off, ""), (gained, "more"), (-gained, "fewer")):
         if len(own := amounts[amounts > 0]):
             is_always = len(own) == len(amounts)
@@ -31,10 +33,13 @@ def _changes_in_people(before: Plan, after: Plan) -> list[str]:
 
 
 def comparison_finding(comparison: Comparison, subject: str, reference: str) -> str:
-    before, after, change = comparison.before.plan, comparison.after.plan, comparison.cost_change
+    before = comparison.before.plan
+    after = comparison.after.plan
+    change = comparison.cost_change
     if before is None or after is None or change is None:
         return comparison.cautions[0]
-    extra, currency = sum(change.values()), after.scenario.settings.currency
+    extra = sum(change.values())
+    currency = after.scenario.settings.currency
     if math.isclose(before.total_cost, after.total_cost, rel_tol=1e-8, abs_tol=1e-6):
         cost = f"costs the same as {reference}"
     else:

@@ -47,7 +47,8 @@ def lists_of(dispatch: Dispatch, plan: Plan) -> dict[str, dict[str, pd.DataFrame
 
 
 def dispatch_bytes(dispatch: Dispatch, plan: Plan) -> bytes:
-    target, taken = io.BytesIO(), set[str]()
+    target = io.BytesIO()
+    taken = set[str]()
     note = f"A household is {number(dispatch.household_size)} people. {rounding_finding(dispatch)}"
     with new_workbook(target) as workbook:
         for site, lists in lists_of(dispatch, plan).items():

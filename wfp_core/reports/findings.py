@@ -84,7 +84,8 @@ def camp_finding(table: pd.DataFrame, currency: str) -> str:
 def funding_finding(curve: pd.DataFrame, currency: str) -> str:
     if curve.empty or not curve["coverage"].any():
         return "There is no funding curve: there is nobody to feed, or some minimum cannot be met at any budget."
-    top, today = curve[~curve["is_today"]].iloc[-1], curve[curve["is_today"]]
+    top = curve[~curve["is_today"]].iloc[-1]
+    today = curve[curve["is_today"]]
     cost = money(top["budget"], currency)
     most = f"a full ration costs {cost}" if top["is_full"] else f"no budget buys more than {_bought(top)}, at {cost}"
     left_out = f" That leaves out {top['left_out']}." if top["left_out"] else ""

@@ -30,7 +30,8 @@ def what_people_get(plan: Plan) -> str:
             f"{least}{percent(plan.coverage)} of {'the essential minimums' if plan.coverage == 1 else 'a full ration'}"
         )
     whose = f" on {plan.ration_names[0]}" if plan.ration_names[1:] else ""
-    low, high = baskets.iloc[int(baskets["kcal"].argmin())], baskets["kcal"].max()
+    low = baskets.iloc[int(baskets["kcal"].argmin())]
+    high = baskets["kcal"].max()
     if plan.meets_minimums and not whose:
         return f"a full ration of {number(plan.kcal)} kcal a day"
     if plan.meets_minimums:

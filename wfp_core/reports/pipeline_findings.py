@@ -68,8 +68,10 @@ def unused_finding(plan: Plan) -> str:
 
 
 def spending_finding(plan: Plan) -> str:
-    table, currency = plan.whole.spending, plan.scenario.settings.currency
-    spent, funding = money(table["cost"].sum(), currency), table["funding_so_far"]
+    table = plan.whole.spending
+    currency = plan.scenario.settings.currency
+    spent = money(table["cost"].sum(), currency)
+    funding = table["funding_so_far"]
     if funding.isna().all():
         dearest = month(str(table.set_index("period")["cost"].idxmax()))
         return f"The plan spends {spent}, with most paid in {dearest}: {money(table['cost'].max(), currency)}."

@@ -139,7 +139,9 @@ class Story:
     @property
     def assumptions(self) -> list[str]:
         """The scenario's own notes stand on the title page."""
-        result, scenario, settings = self.result, self.plan.scenario, self.plan.scenario.settings
+        result = self.result
+        scenario = self.plan.scenario
+        settings = self.plan.scenario.settings
         goal = _GOALS[result.goal]
         limits = [] if settings.budget is None else [f"a budget of {money(settings.budget, settings.currency)}"]
         if periods_of(scenario).funding is not None:
@@ -167,7 +169,8 @@ class Story:
         return lines
 
     def messages(self, map_width: int, map_height: int, map_font: int = 12) -> list[Message]:
-        plan, currency = self.plan, self.plan.scenario.settings.currency
+        plan = self.plan
+        currency = self.plan.scenario.settings.currency
         told = [
             Message("map", summary.network_finding(plan), flow_map(plan, None, map_width, map_height, map_font)),
             Message("cost", summary.cost_finding(plan), cost_split(plan)),
@@ -206,7 +209,9 @@ def _simplifications(plan: Plan) -> str:
 
 def _compared(comparison: Comparison, plan: Plan) -> Message:
     """A waterfall where costs can be compared, and otherwise the rations."""
-    other, change, name = comparison.before.plan, comparison.cost_change, comparison.before.scenario.settings.name
+    other = comparison.before.plan
+    change = comparison.cost_change
+    name = comparison.before.scenario.settings.name
     title = comparison_finding(comparison, "This plan", name)
     if other and change is not None:
         return Message(

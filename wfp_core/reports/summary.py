@@ -90,7 +90,8 @@ def ration_finding(plan: Plan) -> str:
 
 
 def network_finding(plan: Plan) -> str:
-    suppliers, hubs = count(plan.purchases["supplier"].nunique(), "supplier"), int((plan.hubs["mt"] > 0).sum())
+    suppliers = count(plan.purchases["supplier"].nunique(), "supplier")
+    hubs = int((plan.hubs["mt"] > 0).sum())
     if plan is not plan.whole:
         ordered, delivered = (wording.tonnes(table["mt"].sum()) for table in (plan.purchases, plan.deliveries))
         return wording.sentence(

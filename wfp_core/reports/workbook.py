@@ -16,11 +16,13 @@ from wfp_core.reports.columns import number_format, shown, with_headings
 from wfp_core.reports.month_tables import MonthTable
 from wfp_core.reports.story import Story
 
-TEXT_WIDTH, LINE_POINTS = 100, 15
+TEXT_WIDTH = 100
+LINE_POINTS = 15
 
 
 def workbook_report_bytes(story: Story) -> bytes:
-    plan, target = story.plan, io.BytesIO()
+    plan = story.plan
+    target = io.BytesIO()
     currency = plan.scenario.settings.currency
     tables = {
         "Ration": plan.ration,
@@ -50,7 +52,8 @@ def workbook_report_bytes(story: Story) -> bytes:
             _write_months(workbook, "Pipeline", story.months.pipeline)
             _write_months(workbook, "Order calendar", story.months.orders)
         for name, table in tables.items():
-            formats, headed = [number_format(column) for column in table.columns], with_headings(table, currency)
+            formats = [number_format(column) for column in table.columns]
+            headed = with_headings(table, currency)
             if name == "Deliveries":
                 headed = pd.concat([headed, _by_food(plan)], axis=1)
                 formats += [number_format("mt")] * len(plan.foods)
@@ -72,7 +75,8 @@ def _by_food(plan: Plan) -> pd.DataFrame:
 
 
 def _write_summary(workbook: Any, story: Story) -> None:
-    plan, settings = story.plan, story.plan.scenario.settings
+    plan = story.plan
+    settings = story.plan.scenario.settings
     rows: list[tuple[str, object, str]] = [
         ("Scenario", settings.name, ""),
         ("Date", story.day.isoformat(), ""),
@@ -92,10 +96,8 @@ def _write_summary(workbook: Any, story: Story) -> None:
         *(("Assumption", line, "") for line in story.assumptions),
         ("Inputs", "The sheets that follow the plan are its inputs. Upload this workbook to open them again.", ""),
     ]
-    sheet, text = (
-        workbook.add_worksheet(f"{PLAN_SHEET_PREFIX}Summary"),
-        {"valign": "top", "align": "left", "text_wrap": True},
-    )
+    sheet = workbook.add_worksheet(f"{PLAN_SHEET_PREFIX}Summary")
+    text = {"valign": "top", "align": "left", "text_wrap": True}
     sheet.set_tab_color(BRAND)
     sheet.hide_gridlines(2)
     sheet.set_landscape()

@@ -53,7 +53,9 @@ def ration_names(scenario: Scenario) -> tuple[str, ...]:
 
 def caseloads_of(scenario: Scenario) -> Caseloads:
     """For a valid scenario, in order of ration, period and camp."""
-    camps, periods, rations = scenario.size("camps"), periods_of(scenario), ration_names(scenario)
+    camps = scenario.size("camps")
+    periods = periods_of(scenario)
+    rations = ration_names(scenario)
     people = np.zeros((len(rations), len(periods), camps))
     own = positions(camp_rations(scenario), rations) if len(rations) > 1 else np.zeros(camps, np.int64)
     people[own, :, np.arange(camps)] = scenario.array("camps", "people")[:, None]
@@ -70,7 +72,9 @@ def caseloads_of(scenario: Scenario) -> Caseloads:
 
 def people_by_camp(scenario: Scenario, period: str | None = None) -> pd.Series:
     """By name, on all rations: in that period, or else the most in any."""
-    caseloads, names, periods = caseloads_of(scenario), scenario["camps"]["name"], periods_of(scenario).names
+    caseloads = caseloads_of(scenario)
+    names = scenario["camps"]["name"]
+    periods = periods_of(scenario).names
     cell = caseloads.camp * len(periods) + caseloads.period
     people = totals(cell, caseloads.people, len(names) * len(periods)).reshape(-1, len(periods))
     return pd.Series(people.max(axis=1) if period is None else people[:, periods.index(period)], names)

@@ -51,7 +51,8 @@ def with_changes(scenario: Scenario, table: str, changes: pd.DataFrame) -> Scena
     """
     if changes.empty:
         return scenario
-    periods, held = periods_of(scenario), scenario[table]
+    periods = periods_of(scenario)
+    held = scenario[table]
     columns = [name for name in changes.columns if name not in TABLES[table].key]
     changes = scenario.replace(**{table: changes})[table].reindex(columns=held.columns, fill_value="")
     first, last = periods.spans(held)

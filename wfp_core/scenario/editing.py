@@ -145,13 +145,17 @@ def edit_table(scenario: Scenario, table: str, edited: pd.DataFrame) -> Edit:
     A name counts as renamed only if it has gone and its successor is new. So pasting the same names in
     another order, or typing one that is taken, rewires nothing.
     """
-    key, after = list(TABLES[table].key), scenario.replace(**{table: edited})
+    key = list(TABLES[table].key)
+    after = scenario.replace(**{table: edited})
     old_keys, new_keys = ([tuple(row) for row in each[table][key].to_numpy().tolist()] for each in (scenario, after))
-    kept, former = set(new_keys), set(old_keys)
+    kept = set(new_keys)
+    former = set(old_keys)
     if table in SITES:
         elsewhere = {(name,) for other in SITES if other != table for name in scenario[other]["name"].tolist()}
-        kept, former = kept | elsewhere, former | elsewhere
-    effects, carried = [], scenario
+        kept = kept | elsewhere
+        former = former | elsewhere
+    effects = []
+    carried = scenario
     renames: dict[str, str] = {}
 
     survivors = set(edited.index.tolist())

@@ -34,7 +34,8 @@ class MonthsAcross:
     @cached_property
     def _usual(self) -> pd.Series:
         """By subject, what holds where the dated table says nothing."""
-        key, changes = subject_columns(self.table), self.scenario[self.table]
+        key = subject_columns(self.table)
+        changes = self.scenario[self.table]
         rows = pd.concat([_usual_rows(self.scenario, self.table), changes[key]]).reindex(columns=[*key, self.measure])
         if self.table == "price_changes" and self.measure == "capacity_mt":
             rows = rows[rows["supplier"] != ""]
@@ -48,7 +49,8 @@ class MonthsAcross:
     @cached_property
     def cells(self) -> np.ndarray:
         """What holds for each subject (rows) in each period."""
-        periods, changes = periods_of(self.scenario), self.scenario[self.table]
+        periods = periods_of(self.scenario)
+        changes = self.scenario[self.table]
         cells = np.repeat(self._usual.to_numpy(object)[:, None], len(periods), axis=1)
         row, period = periods.in_force(changes)
         subject = self._usual.index.get_indexer(subjects(self.scenario, self.table, changes))[row]
@@ -59,7 +61,8 @@ class MonthsAcross:
 
     def with_cells(self, typed: Mapping[tuple[int, int], object]) -> Scenario:
         """`typed` is by (subject, period). A blank, or the usual value, takes any change away."""
-        names, rows = periods_of(self.scenario).names, []
+        names = periods_of(self.scenario).names
+        rows = []
         about = self.subjects
         if self.table == "caseloads":
             own = dict(zip(self.scenario["camps"]["name"], camp_rations(self.scenario), strict=True))

@@ -16,7 +16,9 @@ def join_path(sites: Iterable[str]) -> str:
 
 def split_path(text: str, known: Container[str], separator: str = ">") -> list[str]:
     """The sites on a path. A separator that is part of a known name does not split it."""
-    pieces, sites, start = text.split(separator), [], 0
+    pieces = text.split(separator)
+    sites = []
+    start = 0
     while start < len(pieces):
         longest_first = range(len(pieces), start, -1)
         end = next((end for end in longest_first if separator.join(pieces[start:end]).strip() in known), start + 1)

@@ -20,7 +20,8 @@ def located(scenario: Scenario, *tables: str) -> pd.DataFrame:
 
 
 def _great_circle(a: Floats, b: Floats) -> Floats:
-    (lat_a, lon_a), (lat_b, lon_b) = np.radians(a), np.radians(b)
+    (lat_a, lon_a) = np.radians(a)
+    (lat_b, lon_b) = np.radians(b)
     half_chord = np.sin((lat_a - lat_b) / 2) ** 2 + np.cos(lat_a) * np.cos(lat_b) * np.sin((lon_a - lon_b) / 2) ** 2
     return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(half_chord.clip(0, 1)))
 
@@ -52,7 +53,8 @@ def propose_routes(scenario: Scenario, nearest: int, rate_per_tonne_km: float, d
     nearest hubs. Each camp is joined to its nearest hubs or, if there are none, to its nearest suppliers.
     """
     suppliers, hubs, camps = (located(scenario, table) for table in SITES)
-    reverse, between_hubs = {"from": "to", "to": "from"}, _nearest(hubs, hubs, nearest)
+    reverse = {"from": "to", "to": "from"}
+    between_hubs = _nearest(hubs, hubs, nearest)
     inbound = (
         _nearest(hubs, suppliers, nearest),
         between_hubs,

@@ -74,13 +74,16 @@ def solve_valid(
         formulation = outcome.pop("formulation", formulation)
     except Stopped:
         why = "The solve was cancelled" if control.watch.cancelled else f"The time limit of {number(limit)} s ran out"
-        total, bound = compiled.funds.total, control.watch.progress.bound
+        total = compiled.funds.total
+        bound = control.watch.progress.bound
         outlook = "One may still exist."
         if options.goal == "least-cost" and total is not None and bound > total:
             outlook = f"None fits the budget: a full ration costs at least {money(bound, scenario.settings.currency)}."
-        status, outcome = "time_limit", {"explanation": (f"{why} before a plan was found. {outlook}",)}
+        status = "time_limit"
+        outcome = {"explanation": (f"{why} before a plan was found. {outlook}",)}
     except SolverFailure as failure:
-        status, outcome = "failed", {"explanation": (f"The solver failed: {failure} {_AFTER_FAILURE}",)}
+        status = "failed"
+        outcome = {"explanation": (f"The solver failed: {failure} {_AFTER_FAILURE}",)}
     return Result(
         scenario=scenario,
         status=status,

@@ -52,7 +52,8 @@ def _examine(result: Result) -> Finding:
     has_food = any(map(scenario.has, ("offers", "price_changes", "stocks", "retail_prices")))
     if not has_food and scenario["commodities"]["price_per_mt"].isna().all():
         return Finding(scenario, (_NO_PRICES,))
-    finding, choice = Finding(scenario), fastest_equivalent(scenario, result.formulation)
+    finding = Finding(scenario)
+    choice = fastest_equivalent(scenario, result.formulation)
     try:
         finding = access.examine(scenario, choice)
         if len(caseloads_of(scenario)) and not len(caseloads_of(finding.scenario)):

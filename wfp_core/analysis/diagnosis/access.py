@@ -34,7 +34,8 @@ class Access(NamedTuple):
 
 
 def _access(compiled: Compiled) -> Access:
-    rations, reach = compiled.problem.rations, np.isfinite(landed_costs(compiled.problem))
+    rations = compiled.problem.rations
+    reach = np.isfinite(landed_costs(compiled.problem))
     barred = rations.per_gram(np.where(reach | ~reach.any(axis=0), 1.0, np.inf))
     diet = best_diet(ration_program(rations, Stage()), barred, Control())
     return Access(reach[:, rations.point], diet is not None)
@@ -46,14 +47,16 @@ def _fewest(items: list[Opening], suffices: Callable[[list[Opening]], bool], fix
         return []
     if len(items) <= 1:
         return items
-    first, second = items[: len(items) // 2], items[len(items) // 2 :]
+    first = items[: len(items) // 2]
+    second = items[len(items) // 2 :]
     second = _fewest(second, suffices, fixed + first)
     return _fewest(first, suffices, fixed + second) + second
 
 
 def examine(scenario: Scenario, choice: FormulationName) -> Finding:
     compiled = compile_scenario(scenario, choice)
-    now, caseloads = _access(compiled), compiled.caseloads
+    now = _access(compiled)
+    caseloads = compiled.caseloads
     if now.has_ration and not now.is_cut_off.any():
         return Finding(scenario)
     foods = compiled.labels.foods[on_sale(compiled.problem.network)]

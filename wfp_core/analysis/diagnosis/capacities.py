@@ -50,7 +50,8 @@ def examine(scenario: Scenario, choice: FormulationName, own_stocks: int) -> tup
     Stock rows after the first `own_stocks` were added empty by an earlier step, and are dropped again.
     """
     compiled = compile_scenario(scenario, choice)
-    network, labels = compiled.problem.network, compiled.labels
+    network = compiled.problem.network
+    labels = compiled.labels
     reluctance = np.array([RELUCTANCE.get(kind, 1.0) for kind in CAPACITY_KINDS])[labels.capacities[0]]
     control = Control(settle_at=time.perf_counter() + SEARCH_SECONDS)
     solution = compiled.formulation(control).optimise(Stage("overflow", reluctance=reluctance))
@@ -61,7 +62,8 @@ def examine(scenario: Scenario, choice: FormulationName, own_stocks: int) -> tup
     causes = [_cause(compiled, shortage) for shortage in shortages[:MOST_NAMED]]
     mends = [_mend(compiled, shortage) for shortage in shortages[:MOST_NAMED]]
     if rest := shortages[MOST_NAMED:]:
-        others, lacking = count(len(rest), "other capacity"), sum(each.tonnes for each in rest)
+        others = count(len(rest), "other capacity")
+        lacking = sum(each.tonnes for each in rest)
         causes.append(Cause(f"A further {tonnes(lacking)} are lacking, over {others}.", len(labels.periods)))
         mends.append(f"Raise {others} by {tonnes(lacking)} in all.")
     if shortages and solution.gap:
@@ -78,14 +80,18 @@ def _shortages(compiled: Compiled, used: Floats) -> list[_Shortage]:
     for at in rows_where(used - limits > 1e-9 * (1 + limits)):
         capacity = compiled.labels.capacity(at)
         shortage = found.setdefault(capacity._replace(period=0), _Shortage(capacity))
-        shortage.has[capacity.period], shortage.needs[capacity.period] = float(limits[at]), float(used[at])
+        shortage.has[capacity.period] = float(limits[at])
+        shortage.needs[capacity.period] = float(used[at])
     return sorted(found.values(), key=lambda shortage: -shortage.tonnes)
 
 
 def _cause(compiled: Compiled, shortage: _Shortage) -> Cause:
-    scenario, kind, lacks = compiled.scenario, shortage.capacity.kind, shortage.lacks
+    scenario = compiled.scenario
+    kind = shortage.capacity.kind
+    lacks = shortage.lacks
     name = capacity_name(scenario, shortage.capacity)
-    what, when = titled(kind, name), in_periods(scenario, lacks)
+    what = titled(kind, name)
+    when = in_periods(scenario, lacks)
     if kind == "stores":
         fullest = max(lacks, key=lacks.__getitem__)
         held = (
@@ -98,10 +104,14 @@ def _cause(compiled: Compiled, shortage: _Shortage) -> Cause:
 
 
 def _mend(compiled: Compiled, shortage: _Shortage) -> str:
-    scenario, kind, lacks = compiled.scenario, shortage.capacity.kind, shortage.lacks
-    name, when = capacity_name(scenario, shortage.capacity), in_periods(scenario, lacks)
+    scenario = compiled.scenario
+    kind = shortage.capacity.kind
+    lacks = shortage.lacks
+    name = capacity_name(scenario, shortage.capacity)
+    when = in_periods(scenario, lacks)
     worst = max(lacks, key=lacks.__getitem__)
-    old, new = exact(shortage.has[worst]), exact(shortage.enough(worst))
+    old = exact(shortage.has[worst])
+    new = exact(shortage.enough(worst))
     if kind == "stocks":
         return f"Have {tonnes(shortage.tonnes)} more of {name}{when}, from a loan or an earlier order."
     if kind == "stores":
@@ -115,7 +125,8 @@ def _raised(scenario: Scenario, labels: Labels, shortages: list[_Shortage]) -> S
     cells: list[tuple[str, int, str, object]] = []
     rows: dict[str, list[dict[str, object]]] = {}
     for shortage in shortages:
-        kind, subject = shortage.capacity.kind, shortage.capacity.subject
+        kind = shortage.capacity.kind
+        subject = shortage.capacity.subject
         if kind == "stores":
             cells.append((*_site_row(scenario, subject), "storage_mt", max(map(shortage.enough, shortage.needs))))
             continue

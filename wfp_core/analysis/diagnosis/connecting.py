@@ -26,7 +26,8 @@ def way(scenario: Scenario, choice: FormulationName) -> str:
 
 def connect(scenario: Scenario, choice: FormulationName, cut_off: Caseloads) -> Finding:
     """Add a route where the coordinates give grounds for its cost. Otherwise the camp can only be left out."""
-    names, routes = scenario["camps"]["name"], scenario["routes"]
+    names = scenario["camps"]["name"]
+    routes = scenario["routes"]
     added = _new_routes(compile_scenario(scenario, choice), names.iloc[np.unique(cut_off.camp)].tolist())
     mends = [
         f"Add the route {route(origin, camp)}, at {money(cost, scenario.settings.currency)} a tonne, "
@@ -46,8 +47,11 @@ def connect(scenario: Scenario, choice: FormulationName, cut_off: Caseloads) -> 
 
 def _new_routes(compiled: Compiled, camps: list[str]) -> list[tuple[str, str, float]]:
     """From the nearest of the sites that have most foods in every period, at the routes' median rate per km."""
-    scenario, network, labels = compiled.scenario, compiled.problem.network, compiled.labels
-    routes, places = scenario["routes"], located(scenario, *SITES)
+    scenario = compiled.scenario
+    network = compiled.problem.network
+    labels = compiled.labels
+    routes = scenario["routes"]
+    places = located(scenario, *SITES)
     km = kilometres_between(places.reindex(routes["from"]), places.reindex(routes["to"]))
     rate = (routes["cost_per_mt"][km > 1] / km[km > 1]).median()
     if not np.isfinite(rate) or compiled.problem.rated is not None:
@@ -60,7 +64,8 @@ def _new_routes(compiled: Compiled, camps: list[str]) -> list[tuple[str, str, fl
     closed = scenario["hubs"]["name"][~scenario["hubs"]["open"]]
     fewest = fewest.drop([*scenario["camps"]["name"], *slow, *changing, *closed], errors="ignore")
     sources = places[places.index.isin(fewest.index[(fewest == fewest.max()) & (fewest > 0)])]
-    existing, added = set(route_ends(routes)), []
+    existing = set(route_ends(routes))
+    added = []
     for camp in camps:
         free = sources[[(source, camp) not in existing for source in sources.index]] if len(sources) else sources
         if camp in places.index and len(free):
@@ -71,7 +76,8 @@ def _new_routes(compiled: Compiled, camps: list[str]) -> list[tuple[str, str, fl
 
 def _without(scenario: Scenario, dropped: Caseloads) -> Scenario:
     """A camp that is dropped in every period gets no people, and any other a caseload of 0 when it is."""
-    camps, caseloads = scenario["camps"], scenario["caseloads"]
+    camps = scenario["camps"]
+    caseloads = scenario["caseloads"]
     entries = [np.bincount(each.camp, minlength=len(camps)) for each in (dropped, caseloads_of(scenario))]
     is_gone = (entries[0] == entries[1]) & (entries[0] > 0)
     camps["people"] = camps["people"].mask(is_gone, 0.0)

@@ -23,10 +23,13 @@ def examine(scenario: Scenario, choice: FormulationName, workable: Floats) -> Fi
         return Finding(scenario)
     if compiled.labels.periods.funding is not None:
         return _funding(compiled, compiled.labels.periods.funding)
-    control, cost, bound = Control(deadline=time.perf_counter() + SEARCH_SECONDS), float(workable.sum()), 0.0
+    control = Control(deadline=time.perf_counter() + SEARCH_SECONDS)
+    cost = float(workable.sum())
+    bound = 0.0
     try:
         if cheapest := compiled.formulation(control).optimise(Stage()):
-            cost, bound = min(cost, cheapest.cost), cheapest.cost * (1 - cheapest.gap)
+            cost = min(cost, cheapest.cost)
+            bound = cheapest.cost * (1 - cheapest.gap)
     except Stopped:
         bound = control.watch.progress.bound
     return budget_shortfall(scenario, cost, bound) if cost > (scenario.settings.budget or 0.0) else Finding(scenario)
@@ -34,7 +37,8 @@ def examine(scenario: Scenario, choice: FormulationName, workable: Floats) -> Fi
 
 def budget_shortfall(scenario: Scenario, cost: float, bound: float) -> Finding:
     """`cost` is that of a full plan, and `bound` what none can beat."""
-    budget, currency = scenario.settings.budget or 0.0, scenario.settings.currency
+    budget = scenario.settings.budget or 0.0
+    currency = scenario.settings.currency
     enough = math.ceil(cost * (1 - 1e-12))
     short, needed, held, least = (money(amount, currency) for amount in (cost - budget, cost, budget, bound))
     if math.isclose(cost, bound, rel_tol=1e-7):
@@ -47,13 +51,15 @@ def budget_shortfall(scenario: Scenario, cost: float, bound: float) -> Finding:
 
 def _funding(compiled: Compiled, funding: Floats) -> Finding:
     """Take the full plan that overdraws least, and ask for what it overdraws."""
-    scenario, funds = compiled.scenario, compiled.funds
+    scenario = compiled.scenario
+    funds = compiled.funds
     formulation = compiled.formulation(Control(settle_at=time.perf_counter() + 2 * SEARCH_SECONDS))
     plan = formulation.optimise(Stage()) and formulation.optimise(Stage("borrowing", funds=funds))
     if not plan:
         return Finding(scenario)
     spent = np.cumsum(compiled.problem.network.spent(plan.flows))
-    needed, arrived = np.ceil(spent * (1 + 1e-8)), np.cumsum(funding)
+    needed = np.ceil(spent * (1 + 1e-8))
+    arrived = np.cumsum(funding)
     finding = Finding(scenario)
     if (is_short := spent > arrived * (1 + 1e-9)).any():
         so_far = np.maximum.accumulate(np.where(is_short, needed, 0.0))
@@ -66,7 +72,9 @@ def _funding(compiled: Compiled, funding: Floats) -> Finding:
 
 def _funding_shortfall(scenario: Scenario, arrived: Floats, needed: Floats, first: int) -> Finding:
     """`arrived` and `needed` are the funding so far in each period, as it is and as it must be."""
-    names, currency, gap = periods_of(scenario).names, scenario.settings.currency, needed - arrived
+    names = periods_of(scenario).names
+    currency = scenario.settings.currency
+    gap = needed - arrived
     widest = int(gap.argmax())
     lack = f"by {month(names[widest])} a full ration needs {money(gap[widest], currency)} more than has arrived"
     if gap[-1] > 0:

@@ -40,7 +40,9 @@ def openings(scenario: Scenario) -> list[Opening]:
 
 def _early_orders(scenario: Scenario) -> list[Opening]:
     """At the end of each open route with a lead, in each period before the first order could arrive by it."""
-    routes, suppliers, periods = scenario["routes"], scenario["suppliers"], len(periods_of(scenario))
+    routes = scenario["routes"]
+    suppliers = scenario["suppliers"]
+    periods = len(periods_of(scenario))
     order_lead = pick(lead_times(scenario, "suppliers"), positions(routes["from"], suppliers["name"]), 0)
     lead = pd.Series(order_lead + lead_times(scenario, "routes"))
     is_open = routes["open"] & ~routes["from"].isin(suppliers["name"][~suppliers["open"]])
@@ -56,7 +58,8 @@ def _early_orders(scenario: Scenario) -> list[Opening]:
 def opened(scenario: Scenario, chosen: Iterable[Opening], foods: pd.Index) -> Scenario:
     """A store and an order of each of `foods` start at 0 tonnes. The step on capacities finds their size."""
     cells: list[tuple[str, int, str, object]] = []
-    stocks, periods = [], periods_of(scenario).names
+    stocks = []
+    periods = periods_of(scenario).names
     for kind, table, row, period in chosen:
         if kind == "early order":
             site = scenario[table]["name"].iat[row]
@@ -74,7 +77,8 @@ def closure_name(scenario: Scenario, closure: Opening) -> str:
     if closure.table in CLOSABLE:
         return titled(closure.table, row_names(scenario, closure.table)[closure.row])
     rows = scenario[closure.table].iloc[[closure.row]]
-    cells, when = rows.iloc[0], in_periods(scenario, np.unique(periods_of(scenario).in_force(rows)[1]))
+    cells = rows.iloc[0]
+    when = in_periods(scenario, np.unique(periods_of(scenario).in_force(rows)[1]))
     if closure.table == "route_changes":
         return titled("routes", route(cells["from"], cells["to"])) + when
     is_hub = cells["site"] in scenario["hubs"]["name"].tolist()

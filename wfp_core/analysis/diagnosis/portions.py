@@ -18,7 +18,8 @@ def examine(scenario: Scenario, choice: FormulationName) -> Finding:
     """The first mend that works: a few more foods, then no step, then nothing whole at all."""
     if not has_whole_rations(scenario) or _has_whole_ration(scenario, choice):
         return Finding(scenario)
-    most, step = scenario.settings.max_foods, scenario.settings.step_g
+    most = scenario.settings.max_foods
+    step = scenario.settings.step_g
     for more in range(int(most) + 1, int(most) + 1 + FEW_MORE_FOODS) if most else ():
         if _has_whole_ration(mended := scenario.with_settings(max_foods=more), choice):
             cause = Cause(f"No ration of at most {count(more - 1, 'food')} meets all the limits.")

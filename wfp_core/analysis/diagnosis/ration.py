@@ -26,7 +26,8 @@ NUTRIENT_RELUCTANCE = 1e4
 
 def examine(scenario: Scenario, choice: FormulationName) -> Finding:
     compiled = compile_scenario(scenario, choice)
-    finding, reach = _without_unobtainable(compiled), np.isfinite(landed_costs(compiled.problem))
+    finding = _without_unobtainable(compiled)
+    reach = np.isfinite(landed_costs(compiled.problem))
     # Mending one ration's limits may mend others that share them.
     for ration in range(len(compiled.problem.rations)):
         if compiled.scenario is not finding.scenario:
@@ -47,8 +48,10 @@ def _without_unobtainable(compiled: Compiled) -> Finding:
 
 def _examine_one(compiled: Compiled, ration: int, reach: Flags) -> Finding:
     """`reach` is by food and point."""
-    scenario, rations = compiled.scenario, compiled.problem.rations
-    rules, is_own = rations.rules[ration], rations.ration == ration
+    scenario = compiled.scenario
+    rations = compiled.problem.rations
+    rules = rations.rules[ration]
+    is_own = rations.ration == ration
     reach = reach[:, rations.point[is_own]]
     barred = np.where(reach.all(axis=1) & rules.may_hold, 0.0, np.inf)
     if _diet(rules, barred):
@@ -95,13 +98,15 @@ def _conflicts(scenario: Scenario, rules: Rules, barred: Floats) -> list[tuple[s
 def _describe(scenario: Scenario, rules: Rules, barred: Floats, minimums: list[int], share: float) -> str:
     """In terms of the minimum that weighs most, if the others can be met without it."""
     limit, *others = (rules.limits[row] for row in minimums)
-    most, names = share * limit.amount, listing(other.name for other in others)
+    most = share * limit.amount
+    names = listing(other.name for other in others)
     if others:
         if (diet := _diet(rules.without(minimums[:1]), barred - rules.amounts[minimums[0]])) is None:
             every = listing(each.name for each in (limit, *others))
             return f"The minimums for {every} cannot all be met: at best {percent(share)} of each."
         most = -diet.objective
-    given, wanted = f"{number(most)} {limit_unit(scenario, limit)}".strip(), limit_amount(scenario, limit, limit.amount)
+    given = f"{number(most)} {limit_unit(scenario, limit)}".strip()
+    wanted = limit_amount(scenario, limit, limit.amount)
     meanwhile = f" while it also gives enough {names}" if others else ""
     return f"The ration needs {wanted} of {limit.name} a day, but can give at most {given}{meanwhile}."
 
@@ -113,7 +118,9 @@ def _held_by(scenario: Scenario, maximums: list[Limit]) -> str:
 
 def _absent(compiled: Compiled, rules: Rules, wanted: Flags, reach: Flags, camps: np.ndarray) -> str:
     """Why the foods that would help are not to be had. `reach` is by food and by each of `camps`."""
-    foods, sold, parts = compiled.labels.foods, on_sale(compiled.problem.network), []
+    foods = compiled.labels.foods
+    sold = on_sale(compiled.problem.network)
+    parts = []
     if (wanted & ~rules.may_hold).any():
         parts.append(f"Its rows in ration_limits do not name {listing(foods[wanted & ~rules.may_hold], joint='or')}.")
     wanted = wanted & rules.may_hold
@@ -127,7 +134,8 @@ def _absent(compiled: Compiled, rules: Rules, wanted: Flags, reach: Flags, camps
 
 def _loosen(scenario: Scenario, rules: Rules, barred: Floats, whose: str) -> Finding:
     """The smallest total change to the limits, each as a share of itself, that lets a ration exist."""
-    program, count = ration_program(Rations.alone(rules), Stage()), len(rules.limits)
+    program = ration_program(Rations.alone(rules), Stage())
+    count = len(rules.limits)
     sign = np.where(rules.is_minimum, 1.0, -1.0)
     elastic = replace(
         program,

@@ -15,7 +15,8 @@ def camp_costs(result: Result) -> pd.DataFrame:
     Over several periods or rations, that is the mean over the camp's person-days.
     """
     optimum = Optimum.of(result)
-    rations, served = optimum.problem.rations, optimum.compiled.caseloads[optimum.compiled.is_served]
+    rations = optimum.problem.rations
+    served = optimum.compiled.caseloads[optimum.compiled.is_served]
     grams = optimum.plan._proposal.baskets[rations.ration]
     per_day = (grams * np.where(grams > 0, optimum.landed.T[rations.point], 0.0)).sum(axis=1) / GRAMS_PER_TONNE
     camps = optimum.plan.camps

@@ -20,8 +20,11 @@ def bottlenecks(result: Result) -> pd.DataFrame:
     it is.
     """
     optimum = Optimum.of(result)
-    network, labels, tolls = optimum.problem.network, optimum.compiled.labels, optimum.duals.tolls
-    least, has_periods = NEGLIGIBLE * network.typical_cost, result.scenario.has_periods
+    network = optimum.problem.network
+    labels = optimum.compiled.labels
+    tolls = optimum.duals.tolls
+    least = NEGLIGIBLE * network.typical_cost
+    has_periods = result.scenario.has_periods
     dearest_first = np.argsort(-tolls, kind="stable")[: (tolls > least).sum()].tolist()
     rows = []
     for rank, at in enumerate(at for at in dearest_first if labels.capacity(at).kind != "stocks"):
@@ -30,9 +33,11 @@ def bottlenecks(result: Result) -> pd.DataFrame:
             roomier = network.capacities.mt.copy()
             roomier[at] += A_HAIR * (1 + optimum.plan.tonnes)
             again, _ = optimum.again(replace(optimum.problem, network=network.with_capacities(roomier)))
-        saving, capacity = (again.duals.tolls if again else tolls)[at], labels.capacity(at)
+        saving = (again.duals.tolls if again else tolls)[at]
+        capacity = labels.capacity(at)
         if saving > least:
-            name, period = capacity_name(result.scenario, capacity), labels.periods.names[capacity.period]
+            name = capacity_name(result.scenario, capacity)
+            period = labels.periods.names[capacity.period]
             rows.append((capacity.kind, name, period, network.capacities.mt[at], saving, again is not None))
     found = pd.DataFrame(rows, columns=["table", "name", "period", "capacity_mt", "saving_per_mt", "confirmed"])
     found = found if has_periods else found.drop(columns="period")

@@ -22,7 +22,8 @@ def entry_prices(result: Result) -> pd.DataFrame:
     suppliers that would deliver it most cheaply. Both are for the ration and period that it would enter first.
     """
     optimum = Optimum.by_the_gram(result)
-    network, rations = optimum.problem.network, optimum.problem.rations
+    network = optimum.problem.network
+    rations = optimum.problem.rations
     prices = np.where((network.tail == ORIGIN) & np.isfinite(network.cost), network.cost, 0.0)
     paid = prices * optimum.account_weights[network.accounts.account]
     delivered, dearer, dearer_as_paid, free = (
@@ -30,19 +31,24 @@ def entry_prices(result: Result) -> pd.DataFrame:
         for change in (0.0, A_HAIR * prices, A_HAIR * paid, -paid)
     )
     worth = (rations.shares_of_limits.T @ optimum.duals.limits).reshape(delivered.shape)
-    is_banned, chosen, rows = _is_banned(rations), set(optimum.plan.foods["commodity"]), []
+    is_banned = _is_banned(rations)
+    chosen = set(optimum.plan.foods["commodity"])
+    rows = []
     for food, name in enumerate(optimum.compiled.labels.foods if len(rations) else ()):
         if name in chosen:
             continue
         lacking = np.where(is_banned[:, food], np.inf, delivered[:, food] - worth[:, food])
         at = int(np.argmin(lacking / rations.size)), food
-        price, cut, confirmed = np.nan, np.nan, True
+        price = np.nan
+        cut = np.nan
+        confirmed = True
         if not on_sale(network)[food]:
             remark = "Nobody sells it"
         elif np.isinf(lacking).all():
             remark = "A maximum of 0 keeps it out" if is_banned[:, food].all() else "It cannot reach every camp"
         else:
-            tonnes, rise = rations.size[at[0]], dearer[at] - delivered[at]
+            tonnes = rations.size[at[0]]
+            rise = dearer[at] - delivered[at]
             price = float(f"{rise / A_HAIR / tonnes:.7g}")
             extra, confirmed = _cost_of_a_gram(optimum, *at, max(float(lacking[at[0]]), 0.0))
             cut = extra / tonnes / ((dearer_as_paid[at] - delivered[at]) / rise if rise > 0 else 1.0)

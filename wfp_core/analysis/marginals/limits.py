@@ -19,12 +19,16 @@ def limit_costs(result: Result) -> pd.DataFrame:
     plan, from loosening the limit by one unit a day, or by 1% of itself. Where rations have limits of their own,
     `ration` says whose each is.
     """
-    optimum, scenario = Optimum.by_the_gram(result), result.scenario
-    rations, least, rows = optimum.problem.rations, NEGLIGIBLE * optimum.plan.total_cost, []
+    optimum = Optimum.by_the_gram(result)
+    scenario = result.scenario
+    rations = optimum.problem.rations
+    least = NEGLIGIBLE * optimum.plan.total_cost
+    rows = []
     for limit in dict.fromkeys(rations.limits):
         is_it = np.array([each == limit for each in rations.limits])
         scale = limit.amount or 1.0
-        per_unit, confirmed = abs(optimum.duals.limits[is_it].sum()) / scale, True
+        per_unit = abs(optimum.duals.limits[is_it].sum()) / scale
+        confirmed = True
         if per_unit * scale > least:
             looser = limit._replace(amount=limit.amount + 10 * A_HAIR * scale * (-1 if limit.is_minimum else 1))
             again, _ = optimum.again(replace(optimum.problem, rations=_with_replaced(rations, limit, looser)))
@@ -33,7 +37,8 @@ def limit_costs(result: Result) -> pd.DataFrame:
         per_unit = per_unit if per_unit * scale > least else 0.0
         if per_unit or (limit.is_minimum and limit.about == "nutrients"):
             whose = scenario["ration_limits"]["ration"].iat[limit.row] if limit.table == "ration_limits" else GENERAL
-            kind, unit = "minimum" if limit.is_minimum else "maximum", limit_unit(scenario, limit)
+            kind = "minimum" if limit.is_minimum else "maximum"
+            unit = limit_unit(scenario, limit)
             savings = per_unit, per_unit * limit.amount / 100
             rows.append((whose, limit.about, limit.name, kind, limit.amount, unit, *savings, confirmed))
     columns = ["table", "name", "limit", "amount", "unit", "saving_per_unit", "saving_per_percent", "confirmed"]

@@ -19,7 +19,8 @@ from wfp_core.solver.run import Options, solve_valid
 from wfp_core.solver.warm_start import WarmStart, formulation_for
 
 CONFIRMED_UP_TO_ARC_VARIABLES = 50_000
-A_HAIR, NEGLIGIBLE = 1e-6, 1e-7
+A_HAIR = 1e-6
+NEGLIGIBLE = 1e-7
 
 
 def has_marginals(result: Result) -> bool:

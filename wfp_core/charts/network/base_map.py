@@ -18,7 +18,8 @@ from wfp_core.resources import DATA
 
 SEA, LAND, BORDER, REGION_BORDER = "#E6F0F5", "#F7F5F0", "#A39E91", "#DDD8CC"
 KM_IN_A_DEGREE = 111.2
-REGIONS_UP_TO_DEGREES, REGION_NAMES_UP_TO_DEGREES = 30, 14
+REGIONS_UP_TO_DEGREES = 30
+REGION_NAMES_UP_TO_DEGREES = 14
 PIXELS_FOR_A_NAME = 36_000
 _STILL: dict[str, Any] = {"hoverinfo": "skip", "showlegend": False, "meta": "base"}
 
@@ -32,7 +33,8 @@ def _lines(kind: str) -> list[Floats]:
 @cache
 def _corners(kind: str) -> Floats:
     """The lowest and the highest of each line."""
-    points, starts = np.vstack(_lines(kind)), np.cumsum([0, *map(len, _lines(kind)[:-1])])
+    points = np.vstack(_lines(kind))
+    starts = np.cumsum([0, *map(len, _lines(kind)[:-1])])
     return np.stack([np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)], axis=1)
 
 
@@ -50,7 +52,8 @@ def _in_view(kind: str, frame: Frame, squeeze: float, margin: float) -> list[Flo
 
 def _without_straights(cut: Floats, low: Floats, high: Floats) -> Floats:
     """Of the points that were pushed onto an edge, only the ends of each run are needed."""
-    before, after = np.roll(cut, 1, axis=0), np.roll(cut, -1, axis=0)
+    before = np.roll(cut, 1, axis=0)
+    after = np.roll(cut, -1, axis=0)
     on_edge = (cut == low) | (cut == high)
     is_between = (on_edge & (cut == before) & (cut == after)).any(axis=1)
     return cut[~is_between | (on_edge.all(axis=1) & (cut != before).any(axis=1))]
@@ -78,7 +81,9 @@ def scale_bar(frame: Frame, taken: list[Box]) -> list[go.Scatter]:
     power = 10 ** np.floor(np.log10(longest))
     km = max(step * power for step in (1, 2, 5) if step * power <= longest)
     pixel = np.ptp(frame.x) / frame.width
-    left, right, y = frame.x[0] + 12 * pixel, frame.x[0] + 12 * pixel + km / KM_IN_A_DEGREE, frame.y[0] + 12 * pixel
+    left = frame.x[0] + 12 * pixel
+    right = frame.x[0] + 12 * pixel + km / KM_IN_A_DEGREE
+    y = frame.y[0] + 12 * pixel
     taken.append((0, 0, 75 + (right - left) / pixel, 26))
     tick = y + 5 * pixel
     bar = go.Scatter(
@@ -100,7 +105,8 @@ def names(frame: Frame, squeeze: float, taken: list[Box], sites: list[str]) -> l
     x = (places["longitude"] % 360 if frame.x[1] > 180 * squeeze else places["longitude"]) * squeeze
     is_in_view = x.between(*frame.x) & places["latitude"].between(*frame.y)
     places = places[is_in_view].assign(x=x[is_in_view]).rename(columns={"latitude": "y"})
-    most, pixel = max(3, int(frame.width * frame.height / PIXELS_FOR_A_NAME)), np.ptp(frame.x) / frame.width
+    most = max(3, int(frame.width * frame.height / PIXELS_FOR_A_NAME))
+    pixel = np.ptp(frame.x) / frame.width
 
     def fitted(candidates: list[tuple[str, Floats]], size: float, rise: float = 0) -> list[tuple[float, float, str]]:
         placed: list[tuple[float, float, str]] = []
@@ -136,10 +142,12 @@ def names(frame: Frame, squeeze: float, taken: list[Box], sites: list[str]) -> l
 def _middles(places: pd.DataFrame, area: str) -> list[tuple[str, Floats]]:
     """For each area, the widest first, some spots that are inside it: between its places, and near its middle."""
     named = places[places[area] != ""]
-    positions, found = named[["x", "y"]].to_numpy(), []
+    positions = named[["x", "y"]].to_numpy()
+    found = []
     for name, rows in named.groupby(area).indices.items():
         points = positions[rows]
-        low, high = points.min(axis=0), points.max(axis=0)
+        low = points.min(axis=0)
+        high = points.max(axis=0)
         points = points[np.argsort(np.abs(points - (low + high) / 2).sum(axis=1))[:12]]
         spots = np.vstack([(points[1:] + points[:1]) / 2, points])
         found.append((float((high - low).sum()), str(name), spots))

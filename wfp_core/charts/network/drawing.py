@@ -37,7 +37,8 @@ def line_widths(links: pd.DataFrame, heaviest: float) -> pd.Series:
 
 
 def _along(links: pd.DataFrame, axis: str, shares: Sequence[float]) -> Floats:
-    start, end = links[f"{axis}0"].to_numpy(float), links[f"{axis}1"].to_numpy(float)
+    start = links[f"{axis}0"].to_numpy(float)
+    end = links[f"{axis}1"].to_numpy(float)
     return start[:, None] + np.outer(end - start, shares)
 
 
@@ -80,7 +81,8 @@ def link_traces(
 def _site_traces(
     layout: Layout, labels: dict[str, tuple[str, str]], font: int, bands: Bands | None
 ) -> list[go.Scatter]:
-    sites, traces = layout.sites.assign(size=marker_sizes(layout)), []
+    sites = layout.sites.assign(size=marker_sizes(layout))
+    traces = []
     kinds = [
         (role, role.title(), ROLE_COLOURS[role], (sites["role"] == role) & sites["band"].isna()) for role in _ROLES
     ]
@@ -151,7 +153,9 @@ def network_figure(
     frame: Frame | None = None,
 ) -> go.Figure:
     """`over` drawn between the land and the sites. Labels stay apart at `width` pixels or more."""
-    frame, taken, under = frame or frame_for(layout, width, height - LEGEND_HEIGHT), list[Box](), []
+    frame = frame or frame_for(layout, width, height - LEGEND_HEIGHT)
+    taken = list[Box]()
+    under = []
     scale = base_map.scale_bar(frame, taken) if layout.is_map else []
     labels = place_labels(layout, frame, font, taken)
     if layout.is_map:
@@ -183,7 +187,8 @@ def with_inset(whole: go.Figure, closer: go.Figure, share: float) -> go.Figure:
 
 
 def outline_of(frame: Frame) -> go.Scatter:
-    (left, right), (bottom, top) = frame.x, frame.y
+    (left, right) = frame.x
+    (bottom, top) = frame.y
     corners = {"x": [left, right, right, left, left], "y": [bottom, bottom, top, top, bottom]}
     return go.Scatter(
         **corners, mode="lines", line={"color": INK, "width": 1}, hoverinfo="skip", showlegend=False, meta="base"

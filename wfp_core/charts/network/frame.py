@@ -13,7 +13,8 @@ from wfp_core.wording import shorten
 
 LABEL_WIDTH = 22
 MOST_LABELS = 40
-CROWDED_PIXELS, FEWEST_IN_A_CROWD = 22, 4
+CROWDED_PIXELS = 22
+FEWEST_IN_A_CROWD = 4
 SIDES = {"middle right": (1, 0), "middle left": (-1, 0), "top center": (0, 1), "bottom center": (0, -1)}
 Box = tuple[float, float, float, float]
 
@@ -29,7 +30,8 @@ class Frame:
 
     def pixel(self, x: Any, y: Any) -> tuple[Any, Any]:
         """From the lower left corner, for one point or arrays of them."""
-        across, up = (x - self.x[0]) / (self.x[1] - self.x[0]), (y - self.y[0]) / (self.y[1] - self.y[0])
+        across = (x - self.x[0]) / (self.x[1] - self.x[0])
+        up = (y - self.y[0]) / (self.y[1] - self.y[0])
         return across * self.width, up * self.height
 
 
@@ -37,9 +39,11 @@ def frame_for(layout: Layout, width: float, height: float) -> Frame:
     if not layout.is_map:
         return Frame((-0.6, 1.6), (0, 1), width, height)
     points = layout.sites[["x", "y"]].to_numpy(float)
-    low, high = points.min(axis=0), points.max(axis=0)
+    low = points.min(axis=0)
+    high = points.max(axis=0)
     per_pixel = (np.maximum(high - low, 0.2) / [0.76 * width, 0.86 * height]).max()
-    (x, y), (across, up) = (low + high) / 2, per_pixel * np.array([width, height]) / 2
+    (x, y) = (low + high) / 2
+    (across, up) = per_pixel * np.array([width, height]) / 2
     return Frame((x - across, x + across), (y - up, y + up), width, height)
 
 
@@ -91,10 +95,12 @@ def place_labels(layout: Layout, frame: Frame, font: float, taken: list[Box]) ->
         if name.startswith(" ") or name in idle:
             continue
         text = shorten(label, LABEL_WIDTH if layout.is_map else int((0.27 * frame.width - 14) / (0.58 * font)))
-        half_x, half_y = 0.29 * font * len(text) + 2, 0.7 * font
+        half_x = 0.29 * font * len(text) + 2
+        half_y = 0.7 * font
         preferred = {"supplier": "middle left", "hub": "top center", "camp": "middle right"}[role]
         for side in dict.fromkeys([preferred, *SIDES]):
-            at_x, at_y = x + SIDES[side][0] * (radius + 2 + half_x), y + SIDES[side][1] * (radius + 2 + half_y)
+            at_x = x + SIDES[side][0] * (radius + 2 + half_x)
+            at_y = y + SIDES[side][1] * (radius + 2 + half_y)
             box = (at_x - half_x, at_y - half_y, at_x + half_x, at_y + half_y)
             inside = min(box[:2]) >= 0 and box[2] <= frame.width and box[3] <= frame.height
             if inside and not any(overlap(box, other) for other in (*taken, *markers)):

@@ -122,7 +122,8 @@ def _diagram(sites: pd.DataFrame, flows: pd.DataFrame) -> Layout:
     layers = nx.bfs_layers(graph, sites.index[sites["role"] == "supplier"].tolist())
     depth = pd.Series({site: level for level, layer in enumerate(layers) for site in layer}, dtype=float)
     depth = depth.reindex(sites.index).fillna(1).clip(upper=3)
-    is_hub, last = sites["role"] == "hub", depth[sites["role"] == "hub"].to_numpy().max(initial=0) + 1
+    is_hub = sites["role"] == "hub"
+    last = depth[sites["role"] == "hub"].to_numpy().max(initial=0) + 1
     sites["x"] = (depth / last).where(is_hub, (sites["role"] == "camp").astype(float))
     sites["y"] = -sites["mt"].astype(float)
     for role in MOST_IN_A_COLUMN:

@@ -28,7 +28,8 @@ def _range(values: pd.Series) -> str:
 
 
 def _of_table(table: str, frames: dict[str, pd.DataFrame], currency: str) -> str:
-    rows, key = frames[table], [name for name in TABLES[table].key if name in frames[table]]
+    rows = frames[table]
+    key = [name for name in TABLES[table].key if name in frames[table]]
     size = count(len(rows.drop_duplicates(key) if key and not TABLES[table].rows_add_up else rows), TABLES[table].noun)
     if table == "caseloads" and "camp" in rows:
         first = rows["period"].dropna().min() if "period" in rows and rows["period"].notna().any() else ""

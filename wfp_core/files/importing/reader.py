@@ -90,7 +90,8 @@ def read_uploads(
 
     `memory` saves opening the same uploads again. Raises `ScenarioError` only if a file cannot be opened at all.
     """
-    dialogue, memory = dialogue or Dialogue(), {} if memory is None else memory
+    dialogue = dialogue or Dialogue()
+    memory = {} if memory is None else memory
     base, mode = (Scenario(), "new") if base is None or mode == "new" else (base, mode)
     blocks = dialogue.remembering(memory, "tables", lambda own: find_tables(unpack(uploads, own), own))
     stated = stated_version(blocks)
@@ -162,13 +163,12 @@ def _currencies_in(prose: list[Block], base: Scenario) -> dict[str, Heading]:
 
 
 def _remark(draft: Draft, scenario: Scenario, mode: Mode, uploads: Sequence[Upload]) -> None:
-    dialogue, was = draft.dialogue, draft.base.settings.currency
+    dialogue = draft.dialogue
+    was = draft.base.settings.currency
     is_settled = not errors(dialogue.notices)
     if not draft.blocks and (is_settled or not dialogue.questions):
-        source, remedy = (
-            uploads[0].name if len(uploads) == 1 else "",
-            "Name each sheet or file after its table, as the template does.",
-        )
+        source = uploads[0].name if len(uploads) == 1 else ""
+        remedy = "Name each sheet or file after its table, as the template does."
         dialogue.error(source, None, "", "No table was recognised.", remedy)
     giving = {
         each.block.place

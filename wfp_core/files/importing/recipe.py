@@ -31,7 +31,8 @@ def read_recipe(name: str, content: bytes) -> dict[str, Answer]:
     remedy = "Download it again from the dashboard's Import page."
     try:
         recipe = json.loads(content)
-        is_newer, answers = recipe["recipe"] > VERSION, recipe["answers"].items()
+        is_newer = recipe["recipe"] > VERSION
+        answers = recipe["answers"].items()
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
         raise refusal(name, "This is not a recipe, or it is damaged.", remedy) from error
     if is_newer:

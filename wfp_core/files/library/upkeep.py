@@ -51,7 +51,8 @@ def _copy(source: sqlite3.Connection, db: sqlite3.Connection, name: str, head: i
     def history(where: sqlite3.Connection, scenario: str) -> list[tuple[int, str]]:
         return list(map(tuple, where.execute(_HISTORY, [scenario])))
 
-    theirs, held = history(source, name), [row[0] for row in db.execute("SELECT id FROM scenarios")]
+    theirs = history(source, name)
+    held = [row[0] for row in db.execute("SELECT id FROM scenarios")]
     relatives = [each for each in held if each.partition("-")[0] == name.partition("-")[0]]
     if any(history(db, each)[: len(theirs)] == theirs for each in relatives):
         return False

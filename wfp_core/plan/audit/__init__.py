@@ -63,7 +63,8 @@ def audit(proposal: Proposal) -> Audit:
 
 def _further_checks(proposal: Proposal) -> list[Check]:
     """Each is listed only where the scenario or the proposal gives it something to check."""
-    scenario, checks = proposal.scenario, []
+    scenario = proposal.scenario
+    checks = []
     if scenario.has("stocks") or len(proposal.stocks_used):
         checks.append(("No more stock is used than there is", balances.stock_exists(proposal)))
     if scenario.has_periods or len(proposal.closing_stocks):

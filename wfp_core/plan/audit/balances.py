@@ -18,7 +18,9 @@ def by_site(proposal: Proposal, site: Ints, commodity: Ints, period: Ints, mt: F
 
 def eaten(proposal: Proposal, baskets: Floats, basket_of: Ints) -> Floats:
     """Tonnes by camp, period and commodity, if each caseload gets its row of `baskets`."""
-    camps, periods, is_fed = proposal.scenario.size("camps"), len(proposal.periods), basket_of >= 0
+    camps = proposal.scenario.size("camps")
+    periods = len(proposal.periods)
+    is_fed = basket_of >= 0
     fed = proposal.caseloads[is_fed]
     entries = fed.person_days / GRAMS_PER_TONNE, (fed.camp * periods + fed.period, basket_of[is_fed])
     needs = sparse.csr_array(entries, shape=(camps * periods, len(baskets)))
@@ -32,7 +34,8 @@ def bought_with_cash(proposal: Proposal) -> Floats:
 
 def cash_buys_what_is_on_sale(proposal: Proposal) -> bool:
     """And no more than is eaten there and then."""
-    cash, bought = proposal.bought_with_cash, bought_with_cash(proposal)
+    cash = proposal.bought_with_cash
+    bought = bought_with_cash(proposal)
     at_camps = bought[proposal.scenario.size("suppliers", "hubs") :]
     is_sold = bool((np.isfinite(cash.cost) & (cash.mt >= 0)).all())
     is_within = at_most(bought[cash.site, cash.period, cash.commodity], cash.on_sale, 1e-7)
@@ -41,7 +44,9 @@ def cash_buys_what_is_on_sale(proposal: Proposal) -> bool:
 
 def sites_balance(proposal: Proposal) -> tuple[bool, bool]:
     """For hubs, and for camps:  last closing stock + arrivals + stocks used + cash == dispatches + eaten + closing."""
-    shipped, kept, taken = proposal.shipped, proposal.kept, proposal.taken
+    shipped = proposal.shipped
+    kept = proposal.kept
+    taken = proposal.taken
     has = by_site(proposal, shipped.destination, shipped.commodity, shipped.arrives, shipped.mt)
     uses = by_site(proposal, shipped.origin, shipped.commodity, shipped.leaves, shipped.mt)
     if len(kept.mt) or len(taken.mt):
@@ -58,7 +63,8 @@ def sites_balance(proposal: Proposal) -> tuple[bool, bool]:
 
 
 def stock_exists(proposal: Proposal) -> bool:
-    taken, there = proposal.taken, stock_on_hand(proposal.scenario)
+    taken = proposal.taken
+    there = stock_on_hand(proposal.scenario)
     used, held = (by_site(proposal, each.site, each.commodity, each.period, each.mt) for each in (taken, there))
     return bool((taken.mt >= 0).all()) and at_most(used, held, 1e-7)
 

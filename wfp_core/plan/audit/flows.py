@@ -14,7 +14,8 @@ from wfp_core.plan.tolerance import at_most, equal
 
 def are_within_the_plan(proposal: Proposal) -> bool:
     """Nothing is ordered before the first period or arrives after the last."""
-    shipped, stocks = proposal.shipped, (proposal.kept, proposal.taken, proposal.bought_with_cash)
+    shipped = proposal.shipped
+    stocks = (proposal.kept, proposal.taken, proposal.bought_with_cash)
     indexes = [shipped.origin, shipped.destination, shipped.commodity, shipped.ordered]
     indexes += [index for each in stocks for index in (each.site, each.commodity, each.period)]
     last = max(periods.max(initial=0) for periods in (shipped.arrives, *(each.period for each in stocks)))
@@ -28,7 +29,9 @@ def are_allowed(proposal: Proposal) -> bool:
 
 
 def are_within_capacity(proposal: Proposal) -> bool:
-    terms, shipped, periods = Terms(proposal.scenario), proposal.shipped, len(proposal.periods)
+    terms = Terms(proposal.scenario)
+    shipped = proposal.shipped
+    periods = len(proposal.periods)
 
     def fits(chosen: Flags | slice, subject: Ints, period: Ints, limit: Floats) -> bool:
         """`subject`, `period` and `limit` are given for the `chosen` flows."""
@@ -37,9 +40,13 @@ def are_within_capacity(proposal: Proposal) -> bool:
         used = np.bincount(group - group.min(initial=0), shipped.mt[chosen][is_limited])
         return at_most(used[group - group.min(initial=0)], limit[is_limited], 1e-7)
 
-    bought, handled = shipped.supplier >= 0, shipped.to_hub >= 0
-    supplier, food, ordered = shipped.supplier[bought], shipped.commodity[bought], shipped.ordered[bought]
-    hub, arrives = shipped.destination[handled], shipped.arrives[handled]
+    bought = shipped.supplier >= 0
+    handled = shipped.to_hub >= 0
+    supplier = shipped.supplier[bought]
+    food = shipped.commodity[bought]
+    ordered = shipped.ordered[bought]
+    hub = shipped.destination[handled]
+    arrives = shipped.arrives[handled]
     offer = supplier * len(terms.foods) + food
     return (
         fits(bought, supplier, ordered, terms.of_site("capacity_mt", supplier, ordered))
@@ -57,7 +64,8 @@ def are_acyclic(proposal: Proposal) -> bool:
     between_hubs = (shipped.from_hub >= 0) & (shipped.to_hub >= 0) & (shipped.leaves == shipped.arrives)
     if not between_hubs.any():
         return True
-    hubs, periods = proposal.scenario.size("hubs"), len(proposal.periods)
+    hubs = proposal.scenario.size("hubs")
+    periods = len(proposal.periods)
     offset = (shipped.commodity[between_hubs] * periods + shipped.leaves[between_hubs]) * hubs
     size = int(offset.max()) + hubs
     ends = offset + shipped.from_hub[between_hubs], offset + shipped.to_hub[between_hubs]

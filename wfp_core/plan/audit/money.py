@@ -30,7 +30,8 @@ def payments(proposal: Proposal) -> Floats:
     if proposal.rated_paths is not None:
         costs = rated_path_costs(proposal.scenario, proposal.rated_paths)
         return np.array([*([costs[part].sum(skipna=False)] for part in PARTS[:-1]), [cash.mt @ cash.cost]], float)
-    shipped, kept = proposal.shipped, proposal.kept
+    shipped = proposal.shipped
+    kept = proposal.kept
     paid = (
         (shipped.ordered, shipped.mt * shipped.procurement),
         (shipped.leaves, shipped.mt * shipped.transport),

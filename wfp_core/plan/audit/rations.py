@@ -42,7 +42,8 @@ def keep_to_food_limits(proposal: Proposal) -> bool:
 
 def are_whole(proposal: Proposal) -> bool:
     """A fixed ration is as it was given."""
-    settings, portions = proposal.scenario.settings, np.nan_to_num(proposal.scenario.array("commodities", "portion_g"))
+    settings = proposal.scenario.settings
+    portions = np.nan_to_num(proposal.scenario.array("commodities", "portion_g"))
     for wanted, grams, _ in _by_ration(proposal):
         in_steps = (grams / settings.step_g).round() * settings.step_g if settings.step_g else grams
         has_few_foods = ((grams > 0).sum(axis=1) <= (settings.max_foods or np.inf)).all()

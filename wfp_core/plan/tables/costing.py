@@ -16,7 +16,8 @@ def costs_borne(scope: Scope, moves: Moves, what: str) -> pd.DataFrame:
     """Rows with `what`, mt and each part of the cost, which add up to the whole."""
     if scope.proposal.rated_paths is not None:
         return _rated(scope, scope.proposal.rated_paths)
-    sites, suppliers = scope.scenario.names().to_numpy(), len(scope.scenario["suppliers"])
+    sites = scope.scenario.names().to_numpy()
+    suppliers = len(scope.scenario["suppliers"])
     names = {
         "supplier": np.select(
             [moves.origin == MARKET, moves.origin < suppliers], [BY_CASH, sites[moves.origin]], FROM_STOCK
@@ -44,7 +45,8 @@ def paths(scope: Scope, moves: Moves) -> pd.DataFrame:
 
 def camps(scope: Scope, by_camp: pd.DataFrame) -> pd.DataFrame:
     """`people` is the most in any one period."""
-    names, period = scope.scenario["camps"]["name"], scope.period
+    names = scope.scenario["camps"]["name"]
+    period = scope.period
     people = people_by_camp(scope.scenario, None if period is None else scope.proposal.periods.names[period]).to_numpy()
     borne = by_camp.set_index("camp").reindex(names, fill_value=0.0)
     table = pd.DataFrame(
@@ -56,7 +58,8 @@ def camps(scope: Scope, by_camp: pd.DataFrame) -> pd.DataFrame:
 
 def _rated(scope: Scope, rated_paths: pd.DataFrame) -> pd.DataFrame:
     """The listed paths, and the stock and the food bought with cash that are eaten where they are."""
-    proposal, parts = scope.proposal, [rated_path_costs(scope.scenario, rated_paths)]
+    proposal = scope.proposal
+    parts = [rated_path_costs(scope.scenario, rated_paths)]
     paid = proposal.bought_with_cash.mt * proposal.bought_with_cash.cost
     for source, table, cash in ((FROM_STOCK, proposal.stocks_used, 0.0), (BY_CASH, proposal.cash, paid)):
         if len(table):

@@ -28,16 +28,19 @@ class Given(NamedTuple):
 
 def what_is_given(proposal: Proposal) -> Given:
     """A fixed ration claims only its share of the basket, so it is judged by its essential nutrients too."""
-    scenario, count = proposal.scenario, len(proposal.shares)
+    scenario = proposal.scenario
+    count = len(proposal.shares)
     unknown = np.full(count, np.nan)
     given = Given(proposal.shares.copy(), np.ones(count), unknown, unknown.copy(), np.zeros(count, bool))
-    content, priority = nutrition.content_per_gram(scenario), nutrition.priorities(scenario)
+    content = nutrition.content_per_gram(scenario)
+    priority = nutrition.priorities(scenario)
     is_obtainable = ~np.isin(scenario.array("nutrients", "name"), proposal.nutrients_left_out)
     energy = nutrition.macronutrients(scenario).get("energy")
     for ration, name in enumerate(proposal.caseloads.rations):
         own = np.flatnonzero(Scope(proposal).person_days_by_basket(ration))
         wanted = nutrition.requirements(scenario, name)
-        supplied, minimum = proposal.baskets[own] @ content.T, np.nan_to_num(wanted.nutrients.least)
+        supplied = proposal.baskets[own] @ content.T
+        minimum = np.nan_to_num(wanted.nutrients.least)
         covered = 1 - nutrition.shortfalls(supplied, minimum) / np.where(minimum > 0, minimum, 1.0)
         if (counts := (minimum > 0) & (priority != "reported")).any():
             given.mean[own] = covered[:, counts].mean(axis=1)
@@ -57,7 +60,8 @@ def mean_basket(scope: Scope) -> Floats:
 
 
 def ration(scope: Scope) -> pd.DataFrame:
-    foods, grams = scope.scenario["commodities"], mean_basket(scope)
+    foods = scope.scenario["commodities"]
+    grams = mean_basket(scope)
     mt = grams * scope.person_days_by_basket(scope.first_ration).sum() / GRAMS_PER_TONNE
     table = pd.DataFrame({"commodity": foods["name"], "group": foods["group"], "grams": grams, "mt": mt})
     return table[grams > 0].sort_values("grams", ascending=False, kind="stable")

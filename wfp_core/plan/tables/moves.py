@@ -15,7 +15,8 @@ from wfp_core.plan.ledger import PARTS
 from wfp_core.plan.proposal import Proposal
 from wfp_core.scenario.tables import SITES
 
-FROM_STOCK, BY_CASH = "Stock on hand", "Bought with cash"
+FROM_STOCK = "Stock on hand"
+BY_CASH = "Bought with cash"
 # The origin of food bought with cash.
 MARKET = -1
 
@@ -73,8 +74,12 @@ def in_kind(proposal: Proposal) -> Floats:
 
 
 def moves_of(proposal: Proposal) -> Moves:
-    shipped, kept, taken, cash = proposal.shipped, proposal.kept, proposal.taken, proposal.bought_with_cash
-    periods, foods = len(proposal.periods), proposal.baskets.shape[1]
+    shipped = proposal.shipped
+    kept = proposal.kept
+    taken = proposal.taken
+    cash = proposal.bought_with_cash
+    periods = len(proposal.periods)
+    foods = proposal.baskets.shape[1]
     first_hub = proposal.scenario.size("suppliers")
     first_camp = first_hub + proposal.scenario.size("hubs")
     # Food that reaches a camp with nothing in store is eaten there and then, and needs no pool.
@@ -93,7 +98,8 @@ def moves_of(proposal: Proposal) -> Moves:
 
     handed_out = in_kind(proposal) * has_pool[first_camp:, None, None]
     camp, period, food = np.nonzero(handed_out)
-    site, nowhere = first_camp + camp, np.full(len(camp), -1)
+    site = first_camp + camp
+    nowhere = np.full(len(camp), -1)
     outside = np.full(len(cash.mt), -1)
     prices = {"procurement": shipped.procurement, "transport": shipped.transport, "handling": shipped.handling}
     parts = (

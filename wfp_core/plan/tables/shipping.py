@@ -38,7 +38,8 @@ def purchases(scope: Scope) -> pd.DataFrame:
         ["ordered", "supplier", "origin", "commodity"], as_index=False
     )
     table = by_order.agg({"mt": "sum", "price_per_mt": "first", "arrives": "min"})
-    ordered, arrives = table.pop("ordered").to_numpy(), table.pop("arrives").to_numpy()
+    ordered = table.pop("ordered").to_numpy()
+    arrives = table.pop("arrives").to_numpy()
     return scope.dated(table.assign(cost=table["mt"] * table["price_per_mt"]), period=ordered, arrives=arrives)
 
 
@@ -52,7 +53,9 @@ def deliveries(scope: Scope) -> pd.DataFrame:
 
 def hubs(scope: Scope) -> pd.DataFrame:
     """Over several periods, the capacity is their sum."""
-    scenario, shipped, table = scope.scenario, scope.proposal.shipped, scope.scenario["hubs"]
+    scenario = scope.scenario
+    shipped = scope.proposal.shipped
+    table = scope.scenario["hubs"]
     mt = totals(np.where(scope.covers(shipped.arrives), shipped.to_hub, -1), shipped.mt, len(table))
     periods = np.flatnonzero(scope.covers(np.arange(len(scope.proposal.periods))))
     sites = len(scenario["suppliers"]) + np.arange(len(table))
@@ -94,7 +97,8 @@ def store_use(scope: Scope) -> pd.DataFrame:
 
 
 def unused_stock(scope: Scope) -> pd.DataFrame:
-    proposal, scenario = scope.proposal, scope.scenario
+    proposal = scope.proposal
+    scenario = scope.scenario
     ledgers = stock_on_hand(scenario), proposal.taken
     there, used = (by_site(proposal, each.site, each.commodity, each.period, each.mt) for each in ledgers)
     site, period, food = np.nonzero(there - used > TOLERANCE * there)

@@ -24,7 +24,8 @@ class _Arrival:
 
 def trace_paths(scenario: Scenario, moves: Moves) -> pd.DataFrame:
     """Walk back from what is eaten, drawing on each pool's arrivals in turn. `period` is that of eating."""
-    sites, foods = scenario.names().tolist(), scenario["commodities"]["name"].tolist()
+    sites = scenario.names().tolist()
+    foods = scenario["commodities"]["name"].tolist()
     suppliers = len(scenario["suppliers"])
     origins, destinations, before, mt = (
         each.tolist() for each in (moves.origin, moves.destination, moves.before, moves.mt)
@@ -39,9 +40,12 @@ def trace_paths(scenario: Scenario, moves: Moves) -> pd.DataFrame:
     for last, food, period in zip(
         eaten.tolist(), moves.commodity[eaten].tolist(), moves.period[eaten].tolist(), strict=True
     ):
-        left, camp = mt[last], sites[destinations[last]]
+        left = mt[last]
+        camp = sites[destinations[last]]
         while left > ROUNDING * mt[last]:
-            legs, drawn, amount = [last], [], left
+            legs = [last]
+            drawn = []
+            amount = left
             while waiting := arrivals[before[legs[-1]]]:
                 legs.append(waiting[-1].move)
                 drawn.append(waiting)

@@ -12,7 +12,8 @@ from pptx.util import Emu, Pt
 from wfp_core.charts.style import INK
 from wfp_core.wording import printable
 
-WIDTH, HEIGHT = 1280, 720
+WIDTH = 1280
+HEIGHT = 720
 _EMU_PER_PIXEL = 9525
 
 
@@ -74,22 +75,22 @@ def fill_text(
     align: Any = PP_ALIGN.LEFT,
 ) -> None:
     frame = shape.text_frame
-    frame.word_wrap, frame.vertical_anchor = True, MSO_ANCHOR.TOP if len(lines) > 1 else MSO_ANCHOR.MIDDLE
+    frame.word_wrap = True
+    frame.vertical_anchor = MSO_ANCHOR.TOP if len(lines) > 1 else MSO_ANCHOR.MIDDLE
     frame.margin_left = frame.margin_right = frame.margin_top = frame.margin_bottom = 0
     for at, line in enumerate(lines):
         paragraph = frame.add_paragraph() if at else frame.paragraphs[0]
-        paragraph.alignment, paragraph.space_before = align, Pt(0.4 * points * bool(at))
+        paragraph.alignment = align
+        paragraph.space_before = Pt(0.4 * points * bool(at))
         if bullets and len(lines) > 1:
             properties = paragraph._p.get_or_add_pPr()
             properties.attrib.update({"marL": str(emu(24)), "indent": str(emu(-24))})
             properties.append(properties.makeelement(qn("a:buChar"), char="•"))
         run = paragraph.add_run()
-        run.text, run.font.size, run.font.bold, run.font.color.rgb = (
-            " ".join(printable(line).split()),
-            Pt(points),
-            bold,
-            rgb(colour),
-        )
+        run.text = " ".join(printable(line).split())
+        run.font.size = Pt(points)
+        run.font.bold = bold
+        run.font.color.rgb = rgb(colour)
 
 
 def add_text(shapes: Any, box: Box, lines: Sequence[str], largest: int, colour: str = INK, **style: Any) -> Any:

@@ -32,16 +32,22 @@ from wfp_core.reports.story import Message, Story
 from wfp_core.wording import printable, shorten
 
 MOST_CHART_SLIDES = 6
-TITLE, BODY = Box(56, 26, 1168, 84), Box(56, 118, 1168, 516)
-NOTE, FOOTER = Box(56, 638, 1168, 34), Box(56, 680, 1168, 22)
+TITLE = Box(56, 26, 1168, 84)
+BODY = Box(56, 118, 1168, 516)
+NOTE = Box(56, 638, 1168, 34)
+FOOTER = Box(56, 680, 1168, 22)
 _TITLE_ONLY = 5
 
 
 def slides_bytes(story: Story) -> bytes:
-    deck, target = Presentation(), io.BytesIO()
-    deck.slide_width, deck.slide_height = emu(WIDTH), emu(HEIGHT)
+    deck = Presentation()
+    target = io.BytesIO()
+    deck.slide_width = emu(WIDTH)
+    deck.slide_height = emu(HEIGHT)
     details = deck.core_properties
-    details.title, details.comments, details.last_modified_by = shorten(printable(story.name), 250), "", ""
+    details.title = shorten(printable(story.name), 250)
+    details.comments = ""
+    details.last_modified_by = ""
     details.author = shorten(printable(story.cover.organisation), 250)
     details.created = details.modified = datetime.combine(story.day, time())
     with story.for_donors() as rounded:
@@ -54,7 +60,8 @@ def slides_bytes(story: Story) -> bytes:
 
 
 def _title_page(deck: Any, story: Story) -> None:
-    shapes, cover = deck.slides.add_slide(deck.slide_layouts[_TITLE_ONLY]).shapes, story.cover
+    shapes = deck.slides.add_slide(deck.slide_layouts[_TITLE_ONLY]).shapes
+    cover = story.cover
     add_shape(shapes, MSO_SHAPE.RECTANGLE, Box(0, 0, 24, HEIGHT), BRAND)
     if cover.logo:
         picture = shapes.add_picture(io.BytesIO(cover.logo), emu(96), emu(56))
@@ -62,7 +69,8 @@ def _title_page(deck: Any, story: Story) -> None:
         picture.width, picture.height = round(picture.width * factor), round(picture.height * factor)
         describe(picture, "Logo")
     add_text(shapes, Box(96, 170, 1088, 44), [cover.organisation], 22, bold=True)
-    place, heading = Box(96, 220, 1088, 130), shapes.title
+    place = Box(96, 220, 1088, 130)
+    heading = shapes.title
     heading.left, heading.top, heading.width, heading.height = place.emus
     fill_text(heading, [story.name], fitting_size([story.name], place, 40), BRAND, bold=True)
     add_text(shapes, Box(96, 356, 1088, 36), [f"Food distribution plan · {story.byline}"], 18, MUTED)
@@ -73,7 +81,8 @@ def _title_page(deck: Any, story: Story) -> None:
 def _body(deck: Any, story: Story) -> None:
     _opening(_slide(deck, story, summary.headline(story.plan)), story)
     for messages in _per_slide(story.messages(int(BODY.width), int(BODY.height), 14)):
-        shapes, width = _slide(deck, story, " ".join(message.title for message in messages)), BODY.width / len(messages)
+        shapes = _slide(deck, story, " ".join(message.title for message in messages))
+        width = BODY.width / len(messages)
         for at, message in enumerate(messages):
             _draw(shapes, BODY._replace(left=BODY.left + at * width, width=width), message)
     headings, *camps = camp_table(story.plan)
@@ -142,7 +151,8 @@ def _opening(shapes: Any, story: Story) -> None:
         add_shape(shapes, MSO_SHAPE.RECTANGLE, Box(left, 156, step - 16, 110), "#F1F4F6")
         add_text(shapes, Box(left + 16, 168, step - 48, 28), [label], 14, MUTED)
         add_text(shapes, Box(left + 16, 200, step - 48, 50), [value], size, BRAND, bold=True)
-    shortfalls, top = story.shortfalls, 292
+    shortfalls = story.shortfalls
+    top = 292
     if shortfalls:
         add_text(shapes, Box(BODY.left, top - 8, BODY.width, 120), [" ".join(shortfalls)], 16, ALERT, bold=True)
         top += 124

@@ -53,22 +53,30 @@ def _place(shapes: Any, kind: Any, box: Box, data: Any, figure: go.Figure, point
     frame = shapes.add_chart(kind, *box.emus, data)
     describe(frame, alt_text(figure))
     chart = frame.chart
-    chart.font.size, chart.font.color.rgb, chart.has_title, chart.has_legend = Pt(points), rgb(INK), False, False
+    chart.font.size = Pt(points)
+    chart.font.color.rgb = rgb(INK)
+    chart.has_title = False
+    chart.has_legend = False
     return chart
 
 
 def _style_axis(axis: Any, source: Any, number_format: str, longest: float = 0.0) -> None:
-    axis.has_major_gridlines, axis.major_tick_mark = True, XL_TICK_MARK.NONE
+    axis.has_major_gridlines = True
+    axis.major_tick_mark = XL_TICK_MARK.NONE
     axis.major_gridlines.format.line.color.rgb = rgb(GRID)
     axis.format.line.fill.background()
-    axis.tick_labels.number_format, axis.tick_labels.number_format_is_linked = number_format, False
+    axis.tick_labels.number_format = number_format
+    axis.tick_labels.number_format_is_linked = False
     axis.minimum_scale, axis.maximum_scale = source.range or (0, None)
     if span := (axis.maximum_scale or longest) - axis.minimum_scale:
         # At most six steps, so that long figures do not run into each other.
         power = 10 ** math.floor(math.log10(span / 6))
         axis.major_unit = source.dtick or next(step * power for step in (1, 2, 5, 10) if span <= 6 * step * power)
     run = axis.axis_title.text_frame.paragraphs[0].add_run()
-    run.text, run.font.size, run.font.bold, run.font.color.rgb = unplain(source.title.text), Pt(12), False, rgb(MUTED)
+    run.text = unplain(source.title.text)
+    run.font.size = Pt(12)
+    run.font.bold = False
+    run.font.color.rgb = rgb(MUTED)
 
 
 def _bars(shapes: Any, box: Box, figure: go.Figure, series: Sequence[tuple[str, Sequence[float]]]) -> Any:
@@ -81,7 +89,8 @@ def _bars(shapes: Any, box: Box, figure: go.Figure, series: Sequence[tuple[str, 
         data.add_series(name, values[::-1])
     kind = XL_CHART_TYPE.BAR_CLUSTERED if layout.barmode == "group" else XL_CHART_TYPE.BAR_STACKED
     chart = _place(shapes, kind, box, data, figure, min(16, round(0.32 * box.height / len(data.categories))))
-    chart.plots[0].gap_width, chart.plots[0].vary_by_categories = 45, False
+    chart.plots[0].gap_width = 45
+    chart.plots[0].vary_by_categories = False
     chart.category_axis.major_tick_mark = XL_TICK_MARK.NONE
     chart.category_axis.format.line.color.rgb = rgb(GRID)
     longest = max(map(sum, zip(*(values for _, values in series), strict=True)), default=0.0)
@@ -137,7 +146,8 @@ def add_over_time(shapes: Any, box: Box, figure: go.Figure) -> None:
 def add_waterfall(shapes: Any, box: Box, figure: go.Figure) -> None:
     """Stacked bars on an invisible base."""
     trace = figure.data[0]
-    steps, levels = trace.x[1:-1], list(accumulate(trace.x[:-1]))
+    steps = trace.x[1:-1]
+    levels = list(accumulate(trace.x[:-1]))
     base = [0, *(min(level, level + step) for level, step in zip(levels, steps, strict=False)), 0]
     chart = _bars(shapes, box, figure, [("Base", base), ("Amount", [levels[0], *map(abs, steps), levels[-1]])])
     hidden, visible = chart.plots[0].series
@@ -160,12 +170,10 @@ def add_curve(shapes: Any, box: Box, figure: go.Figure) -> None:
     _style_axis(chart.value_axis, figure.layout.yaxis, "0%")
     looks = ((BRAND, XL_MARKER_STYLE.CIRCLE, 6), (ALERT, XL_MARKER_STYLE.DIAMOND, 16))
     for series, (colour, style, size) in zip(chart.plots[0].series, looks, strict=False):
-        series.format.line.color.rgb, series.marker.style, series.marker.size, series.smooth = (
-            rgb(colour),
-            style,
-            size,
-            False,
-        )
+        series.format.line.color.rgb = rgb(colour)
+        series.marker.style = style
+        series.marker.size = size
+        series.smooth = False
         paint(series.marker.format.fill, colour)
     if len(names) > 1:
         _add_legend(chart)

@@ -36,7 +36,8 @@ def _freeform(shapes: Any, runs: list[Floats], *, close: bool) -> Any:
 
 
 def _stroke(shape: Any, line: Any) -> None:
-    shape.line.color.rgb, shape.line.width = rgb(line.color), emu(line.width)
+    shape.line.color.rgb = rgb(line.color)
+    shape.line.width = emu(line.width)
     unstyle(shape)
 
 
@@ -56,8 +57,11 @@ def _add_names(shapes: Any, points: Floats, trace: Any) -> None:
     for (x, y), text, side, marker in zip(
         points, map(unplain, trace.text), trace.textposition, trace.marker.size, strict=True
     ):
-        (across, up), width, height = SIDES[side], 0.62 * size * len(text) + 6, 1.4 * size
-        x, y = x + across * (marker + width + 4) / 2, y - up * (marker + height) / 2
+        (across, up) = SIDES[side]
+        width = 0.62 * size * len(text) + 6
+        height = 1.4 * size
+        x = x + across * (marker + width + 4) / 2
+        y = y - up * (marker + height) / 2
         label = shapes.add_textbox(*Box(x - width / 2, y - height / 2, width, height).emus)
         fill_text(label, [text], 0.75 * size, align={1: PP_ALIGN.LEFT, 0: PP_ALIGN.CENTER, -1: PP_ALIGN.RIGHT}[across])
 
@@ -97,7 +101,8 @@ def add_network(shapes: Any, box: Box, figure: go.Figure) -> None:
 def _add_trace(shapes: Any, area: Box, frame: Frame, trace: Any) -> None:
     x, y = np.broadcast_arrays(*frame.pixel(np.array(trace.x, float), np.array(trace.y, float)))
     points = np.column_stack([area.left + x, area.top + area.height - y])
-    low, high = np.array([area.left, area.top]), np.array([area.left + area.width, area.top + area.height])
+    low = np.array([area.left, area.top])
+    high = np.array([area.left + area.width, area.top + area.height])
     if trace.fill:
         for ring in (ring for ring in _runs(points.clip(low, high)) if np.ptp(ring, axis=0).all()):
             land = _freeform(shapes, [ring], close=True)
@@ -112,7 +117,8 @@ def _add_trace(shapes: Any, area: Box, frame: Frame, trace: Any) -> None:
         )
     elif trace.mode == "text":
         for (left, top), text in zip(points, map(unplain, trace.text), strict=True):
-            size, width = trace.textfont.size, 0.9 * trace.textfont.size * len(text) + 10
+            size = trace.textfont.size
+            width = 0.9 * trace.textfont.size * len(text) + 10
             label = shapes.add_textbox(*Box(left - width / 2, top - size, width, 2 * size).emus)
             fill_text(label, [text], 0.75 * size, trace.textfont.color, align=PP_ALIGN.CENTER)
     elif trace.mode == "markers+text":
@@ -125,7 +131,9 @@ def _add_trace(shapes: Any, area: Box, frame: Frame, trace: Any) -> None:
 
 
 def _part_within(line: Floats, low: Floats, high: Floats) -> Floats | None:
-    start, step = line[0], np.where(line[1] == line[0], 1e-9, line[1] - line[0])
+    start = line[0]
+    step = np.where(line[1] == line[0], 1e-9, line[1] - line[0])
     crossings = np.sort([(low - start) / step, (high - start) / step], axis=0)
-    enters, leaves = max(crossings[0].max(), 0.0), min(crossings[1].min(), 1.0)
+    enters = max(crossings[0].max(), 0.0)
+    leaves = min(crossings[1].min(), 1.0)
     return start + np.outer([enters, leaves], line[1] - line[0]) if enters < leaves else None

@@ -10,13 +10,17 @@ from wfp_core.reports.month_tables import MonthTable
 from wfp_core.reports.slides.canvas import Box, describe, emu, paint, rgb
 from wfp_core.wording import printable, shorten
 
-MOST_ROWS, LABEL_WIDTH, TALLEST_ROW, WIDEST_COLUMN = 17, 300, 46, 130
+MOST_ROWS = 17
+LABEL_WIDTH = 300
+TALLEST_ROW = 46
+WIDEST_COLUMN = 130
 
 
 def slide_sized(table: MonthTable) -> list[MonthTable]:
     """As many whole blocks on each as fit. A block too long for one slide is cut."""
     parts: list[list[int]] = []
-    rows, blocks = MOST_ROWS, table.tonnes.index.get_level_values(0)
+    rows = MOST_ROWS
+    blocks = table.tonnes.index.get_level_values(0)
     for block in blocks.unique():
         lines = [at for at, name in enumerate(blocks) if name == block]
         for start in range(0, len(lines), MOST_ROWS - 1):

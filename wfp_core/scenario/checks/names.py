@@ -25,7 +25,8 @@ def check(scenario: Scenario) -> Iterator[Problem]:
             if not column.refers_to or (is_label and not scenario.has("food_groups")):
                 continue
             if (scenario.rows_named(name, column.name) < 0).any():
-                cells, known = scenario[name][column.name], scenario.names(column.refers_to)
+                cells = scenario[name][column.name]
+                known = scenario.names(column.refers_to)
                 yield from unknown_names(name, column.name, cells, known, column.refers_to, is_label=is_label)
     yield from _nutrition_gaps(scenario)
 
@@ -37,7 +38,7 @@ def _duplicates(scenario: Scenario, tables: tuple[str, ...]) -> Iterator[Problem
         return
     remedy = "Delete one of the two rows" + (", or rename it." if key == ["name"] else ".")
     first: dict[tuple[str, ...], tuple[str, int]] = {}
-    for table, row, values in ((table, *each) for table in tables for each in enumerate(keys[table])):
+    for table, row, values in ((name, *each) for name in tables for each in enumerate(keys[name])):
         first_table, first_row = first.setdefault(values, (table, row))
         if values[0] and (first_table, first_row) != (table, row):
             message = f"“{', '.join(filter(None, values))}” is already in {first_table}, row {first_row + FIRST_ROW}."
@@ -52,7 +53,8 @@ def unknown_names(
     rows = [row for row, name in enumerate(cells.tolist()) if name not in declared]
     if not rows:
         return
-    unknown, where = cells.iloc[rows], listing(homes, joint="or")
+    unknown = cells.iloc[rows]
+    where = listing(homes, joint="or")
     guesses = {name: nearest(name, known, 0.8 if is_label else 0.6) for name in unknown.unique()[:MOST_SUGGESTIONS]}
     for row, name in zip(rows, unknown, strict=True):
         guess = guesses.get(name)
@@ -64,7 +66,8 @@ def unknown_names(
 
 
 def _nutrition_gaps(scenario: Scenario) -> Iterator[Problem]:
-    foods, nutrition = scenario["commodities"]["name"], scenario["nutrition"]
+    foods = scenario["commodities"]["name"]
+    nutrition = scenario["nutrition"]
     for row in rows_where(~foods.isin(nutrition["commodity"]) & (foods != "")):
         message = f"“{foods.iat[row]}” has no row in the nutrition table."
         yield at(row, "commodities", "name", message, "Add its values there, or delete the commodity.")

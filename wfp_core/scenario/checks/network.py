@@ -40,13 +40,16 @@ def _label(frame: pd.DataFrame, row: int) -> str:
 
 
 def _costs(scenario: Scenario, ignored: Flags) -> Iterator[Problem]:
-    routes, own = scenario["routes"], scenario["route_costs"]
+    routes = scenario["routes"]
+    own = scenario["route_costs"]
     cost = routes["cost_per_mt"]
     blank = (cost.isna() if cost.dtype == float else texts(cost) == "").to_numpy() & ~ignored
     changes = scenario["route_changes"]
     if own.empty and changes.empty and not blank.any():
         return
-    sites, ends, own_ends = set(scenario.names()), route_ends(routes), route_ends(own)
+    sites = set(scenario.names())
+    ends = route_ends(routes)
+    own_ends = route_ends(own)
     priced = {
         *own_ends,
         *(leg for path in scenario["paths"]["path"].unique() for leg in pairwise(split_path(path, sites))),

@@ -38,7 +38,8 @@ def _order(periods: Periods) -> Iterator[Problem]:
     """Only months can be checked: any other name may stand anywhere."""
     starts = [month_start(name) for name in periods.names]
     for row in range(1, len(starts)):
-        before, start = starts[row - 1], starts[row]
+        before = starts[row - 1]
+        start = starts[row]
         if not before or not start:
             continue
         if start < before:

@@ -37,7 +37,8 @@ def check(scenario: Scenario) -> Iterator[Problem]:
 
 
 def _nutrition(scenario: Scenario) -> Iterator[Problem]:
-    nutrition, nutrients = scenario["nutrition"], scenario["nutrients"]
+    nutrition = scenario["nutrition"]
+    nutrients = scenario["nutrients"]
     foods = nutrition["commodity"].tolist()
     for name, unit in zip(nutrients["name"], nutrients["unit"], strict=True):
         if name not in nutrition.columns[1:]:
@@ -80,10 +81,8 @@ def _odd_prices(table: str, prices: pd.Series, typical: float) -> Iterator[Probl
     high = (prices > typical * ODD_PRICE_RATIO) & (typical >= LOWEST_PRICE_PER_TONNE) & np.isfinite(prices)
     for row in rows_where((low & (prices >= 0)) | high):
         if prices[row] == 0:
-            message, remedy = (
-                "A price of 0 makes this food free.",
-                "If it is not sold, clear the cell or delete the row.",
-            )
+            message = "A price of 0 makes this food free."
+            remedy = "If it is not sold, clear the cell or delete the row."
         else:
             message = f"{number(prices[row])} a tonne is very {'low' if low[row] else 'high'} for a food price."
             remedy = "Check the currency, and that the unit is per tonne and not per kg or per bag."

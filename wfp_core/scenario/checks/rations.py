@@ -13,7 +13,8 @@ from wfp_core.scenario.tables import LIMIT_KINDS
 def check(scenario: Scenario) -> Iterator[Problem]:
     if scenario.version == 1:
         return
-    limits, in_use = scenario["ration_limits"], ration_names(scenario)
+    limits = scenario["ration_limits"]
+    in_use = ration_names(scenario)
     for kind, table in LIMIT_KINDS.items():
         names = limits["name"].where(limits["kind"] == kind, "")
         yield from unknown_names("ration_limits", "name", names, scenario.names((table,)), (table,))

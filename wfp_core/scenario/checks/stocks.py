@@ -14,7 +14,8 @@ from wfp_core.scenario.problems import Problem, at
 def check(scenario: Scenario) -> Iterator[Problem]:
     if not scenario.has("stocks"):
         return
-    stocks, periods = scenario["stocks"], periods_of(scenario)
+    stocks = scenario["stocks"]
+    periods = periods_of(scenario)
     sites = pd.concat([scenario["hubs"], scenario["camps"]])
     without_store = sites["name"][~(numbers(sites["storage_mt"]) > 0)]
     could_wait = periods.position_of(stocks["period"]).clip(0) < len(periods) - 1

@@ -71,7 +71,8 @@ def _unfit(table: str, cells: np.ndarray, column: Column) -> Iterator[Problem]:
 
 
 def _crossed(table: str, frame: pd.DataFrame, column: Column) -> Iterator[Problem]:
-    low, high = numbers(frame[column.name]), numbers(frame[column.at_most])
+    low = numbers(frame[column.name])
+    high = numbers(frame[column.at_most])
     for row in rows_where(low.to_numpy() > high.to_numpy()):
         message = f"The minimum, {text_of(low.iat[row])}, is above the maximum, {text_of(high.iat[row])}."
         yield at(row, table, column.name, message, f"Lower {column.name} or raise {column.at_most}.")

@@ -31,10 +31,8 @@ def capacity_column(what: str) -> Column:
 
 
 def gram_columns(what: str) -> tuple[Column, Column]:
-    least, most = (
-        words("min, min ration, ration min, min quantity, lower, lower limit"),
-        words("max, max ration, ration max, max quantity, upper, upper limit"),
-    )
+    least = words("min, min ration, ration min, min quantity, lower, lower limit")
+    most = words("max, max ration, ration max, max quantity, upper, upper limit")
     return (
         Column("min_g", "Minimum", f"Least of {what} in the ration.", "number", GRAMS, at_most="max_g", synonyms=least),
         Column("max_g", "Maximum", f"Most of {what} in the ration.", "number", GRAMS, synonyms=most),

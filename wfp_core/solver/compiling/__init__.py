@@ -65,7 +65,8 @@ def compile_scenario(scenario: Scenario, choice: FormulationName, goal: Goal = "
     is_served = np.ones(len(caseloads), bool)
     missing: tuple[str, ...] = ()
     if goal != "least-cost":
-        is_served, missing = reaches(problem)[:, point].sum(axis=0) > 0, unobtainable_nutrients(problem)
+        is_served = reaches(problem)[:, point].sum(axis=0) > 0
+        missing = unobtainable_nutrients(problem)
     if missing or not is_served.all():
         problem = Problem(network, compile_rations(scenario, caseloads[is_served], point[is_served], missing), rated)
     funds = compile_funds(labels.periods, scenario.settings.budget)

@@ -58,7 +58,8 @@ def _prices(scenario: Scenario, periods: Periods) -> tuple[Floats, Floats]:
     offered[:, offer_of("offers")] = scenario.array("offers", "price_per_mt")
     capacity[:, offer_of("offers")] = scenario.array("offers", "capacity_mt")
     if scenario.has("price_changes"):
-        changes, is_offer = scenario["price_changes"], scenario.rows_named("price_changes", "supplier") >= 0
+        changes = scenario["price_changes"]
+        is_offer = scenario.rows_named("price_changes", "supplier") >= 0
         foods = scenario.rows_named("price_changes", "commodity")
         _apply(periods, changes[~is_offer], foods[~is_offer], price_per_mt=listed)
         _apply(

@@ -27,7 +27,8 @@ class Layout:
 
     @classmethod
     def of(cls, problem: Problem, labels: Labels) -> "Layout":
-        network, rations = problem.network, problem.rations
+        network = problem.network
+        rations = problem.rations
         is_point = np.arange(network.nodes) >= network.depots
         ends = network.tail, network.head, network.sources
         return cls(labels, *ends, is_point, network.capacities, network.depots + rations.point, rations.ration)
@@ -45,7 +46,8 @@ class Layout:
 
     def _nodes_in(self, new: "Layout") -> Ints:
         """The origin has no site or period, so it is matched apart."""
-        own, other = self.labels, new.labels
+        own = self.labels
+        other = new.labels
         site = positions(own.sites, other.sites)[own.site[1:]]
         period = other.periods.position_of(pd.Series(own.periods.names))[own.period[1:]]
         places = other.site[1:], other.period[1:], new.is_point[1:]
@@ -57,7 +59,8 @@ class Layout:
         numbers = np.full(len(self.capacities) + 1, -1)  # the last takes what is written for "no capacity"
         numbers[self.capacities.of_arc[:, arcs >= 0]] = new.capacities.of_arc[:, arcs[arcs >= 0]]
         sources = positions(arcs[self.sources], new.sources)
-        kept, now = np.ix_(foods >= 0, sources >= 0), np.ix_(foods[foods >= 0], sources[sources >= 0])
+        kept = np.ix_(foods >= 0, sources >= 0)
+        now = np.ix_(foods[foods >= 0], sources[sources >= 0])
         numbers[self.capacities.of_source[kept]] = new.capacities.of_source[now]
         return numbers[:-1]
 

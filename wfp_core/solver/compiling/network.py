@@ -86,20 +86,28 @@ class _Builder:
         )
 
     def shipments(self) -> _Arcs:
-        scenario, tables = self.scenario, self.tables
-        start, end = scenario.rows_named("routes", "from"), scenario.rows_named("routes", "to")
+        scenario = self.scenario
+        tables = self.tables
+        start = scenario.rows_named("routes", "from")
+        end = scenario.rows_named("routes", "to")
         leaves, route = np.nonzero(
             tables.route_open & (start < self.first_camp) & (end >= self.suppliers) & (start != end)
         )
         order_lead = np.zeros(len(self.sites), np.int64)
         order_lead[: self.suppliers] = lead_times(scenario, "suppliers")
-        ordered, arrives = leaves - order_lead[start[route]], leaves + lead_times(scenario, "routes")[route]
+        ordered = leaves - order_lead[start[route]]
+        arrives = leaves + lead_times(scenario, "routes")[route]
         kept = np.flatnonzero((ordered >= 0) & (arrives < len(self.periods)))
-        sent, received = (ordered[kept], start[route[kept]]), (arrives[kept], end[route[kept]])
+        sent = (ordered[kept], start[route[kept]])
+        received = (arrives[kept], end[route[kept]])
         kept = kept[tables.site_open[sent] & tables.site_open[received] & (self.entry[received] >= 0)]
-        leaves, route, ordered, arrives = leaves[kept], route[kept], ordered[kept], arrives[kept]
+        leaves = leaves[kept]
+        route = route[kept]
+        ordered = ordered[kept]
+        arrives = arrives[kept]
 
-        period, site = np.arange(len(self.periods))[:, None], np.arange(len(self.sites))
+        period = np.arange(len(self.periods))[:, None]
+        site = np.arange(len(self.sites))
         intake = self._limit("hubs", np.where(site < self.suppliers, np.nan, tables.site_capacity), site, period)
         handling = np.zeros(len(self.sites))
         handling[self.suppliers : self.first_camp] = np.nan_to_num(scenario.array("hubs", "handling_cost_per_mt"))
@@ -117,7 +125,8 @@ class _Builder:
 
     def stocks(self) -> _Arcs:
         rows = self.scenario["stocks"]
-        period, site = self.periods.position_of(rows["period"]).clip(0), positions(rows["site"], self.sites)
+        period = self.periods.position_of(rows["period"]).clip(0)
+        site = positions(rows["site"], self.sites)
         kept = self.entry[period, site] >= 0
         places, place = np.unique((period * len(self.sites) + site)[kept], return_inverse=True)
         cell = place, positions(rows["commodity"], self.foods)[kept]
@@ -152,13 +161,15 @@ class _Builder:
 
     def markets(self) -> _Arcs:
         """Straight to the point, since food bought with cash is never stored."""
-        scenario, rows = self.scenario, self.scenario["retail_prices"]
+        scenario = self.scenario
+        rows = self.scenario["retail_prices"]
         row, period = self.periods.in_force(rows)
         camp = self.first_camp + scenario.rows_named("retail_prices", "camp")[row]
         kept = self.point[period, camp] >= 0
         places, place = np.unique((period * len(self.sites) + camp)[kept], return_inverse=True)
         cell = place, scenario.rows_named("retail_prices", "commodity")[row[kept]]
-        price, mt = np.full((len(places), len(self.foods)), np.inf), np.full((len(places), len(self.foods)), np.nan)
+        price = np.full((len(places), len(self.foods)), np.inf)
+        mt = np.full((len(places), len(self.foods)), np.nan)
         price[cell] = rows["price_per_mt"].to_numpy()[row[kept]] * (1 + scenario.settings.cash_fee)
         mt[cell] = rows["capacity_mt"].to_numpy()[row[kept]]
         period, camp = np.divmod(places, len(self.sites))
@@ -177,7 +188,10 @@ class _Builder:
         def joined(field: str) -> np.ndarray:
             return np.concatenate([np.broadcast_to(getattr(arcs, field), len(arcs.head)) for arcs in families])[order]
 
-        tail, head, route, fee = joined("tail"), joined("head"), joined("route"), joined("fee")
+        tail = joined("tail")
+        head = joined("head")
+        route = joined("route")
+        fee = joined("fee")
         cost = np.tile(joined("cost") + fee, (len(self.foods), 1))
         self._apply_route_costs(cost, route, fee)
         source_order = np.argsort(np.argsort(order[tail == ORIGIN]))

@@ -23,17 +23,20 @@ def compile_rated_paths(scenario: Scenario, network: Network, labels: Labels) ->
     is_usable = (labels.step != Step.TAKE_STOCK) & (labels.step != Step.BUY_WITH_CASH)
     ends = zip(names[network.tail[is_usable]], names[network.head[is_usable]], strict=True)
     arc_of = dict(zip(ends, np.flatnonzero(is_usable).tolist(), strict=True))
-    sites, paths = set(labels.sites), {}
+    sites = set(labels.sites)
+    paths = {}
     for text in table["path"].unique().tolist():
         legs = list(pairwise(["", *split_path(text, sites)]))
         if all(leg in arc_of for leg in legs):
             paths[text] = [arc_of[leg] for leg in legs]
     at_camps = np.flatnonzero(~is_usable & (network.head >= network.depots))[:, None].tolist()
 
-    path, food = positions(table["path"], list(paths)), positions(table["commodity"], labels.foods)
+    path = positions(table["path"], list(paths))
+    food = positions(table["commodity"], labels.foods)
     rate = table["cost_per_mt"].to_numpy()
     rates = np.hstack([np.full((network.foods, len(paths)), np.inf), np.zeros((network.foods, len(at_camps)))])
-    for_all, own = (path >= 0) & (food < 0), (path >= 0) & (food >= 0)
+    for_all = (path >= 0) & (food < 0)
+    own = (path >= 0) & (food >= 0)
     rates[:, path[for_all]] = rate[for_all]
     rates[food[own], path[own]] = rate[own]
     without_transport = np.where(network.tail == ORIGIN, network.cost, network.accounts.fee)

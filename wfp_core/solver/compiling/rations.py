@@ -69,7 +69,8 @@ def _enforced(cells: Iterable[Limit], priority: dict[str, str]) -> Iterable[Limi
 def _portions(scenario: Scenario) -> Portions | None:
     if not has_whole_rations(scenario):
         return None
-    least, settings = np.nan_to_num(scenario.array("commodities", "portion_g")), scenario.settings
+    least = np.nan_to_num(scenario.array("commodities", "portion_g"))
+    settings = scenario.settings
     return Portions(least, settings.max_foods or np.inf, settings.step_g or 0.0)
 
 

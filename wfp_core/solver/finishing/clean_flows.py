@@ -36,8 +36,10 @@ def merged(network: Network, flows: Flows) -> Flows:
 def without_cycles(network: Network, flows: Flows) -> Flows:
     """Cancel every cycle. No cost is negative, so this never costs more, and it only frees capacity."""
     trunk = np.flatnonzero(flows.arcs < network.trunk)
-    offset, size = flows.foods[trunk] * network.depots, network.foods * network.depots
-    tail, head = offset + network.tail[flows.arcs[trunk]], offset + network.head[flows.arcs[trunk]]
+    offset = flows.foods[trunk] * network.depots
+    size = network.foods * network.depots
+    tail = offset + network.tail[flows.arcs[trunk]]
+    head = offset + network.head[flows.arcs[trunk]]
     links = sparse.csr_array((np.ones(len(trunk)), (tail, head)), shape=(size, size))
     component = connected_components(links, connection="strong")[1]
     looped = component[tail] == component[head]

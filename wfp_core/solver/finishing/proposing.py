@@ -16,16 +16,22 @@ FULL_WITHIN = 2e-7
 
 
 def propose(compiled: Compiled, goal: Goal, solution: Solution) -> Proposal:
-    network, rations, labels = compiled.problem.network, compiled.problem.rations, compiled.labels
+    network = compiled.problem.network
+    rations = compiled.problem.rations
+    labels = compiled.labels
     grams = np.where(solution.grams > DUST_GRAMS, solution.grams, 0.0)
-    flows, cost, rated = merged(network, solution.flows), solution.cost, None
+    flows = merged(network, solution.flows)
+    cost = solution.cost
+    rated = None
     if solution.path_flows is None:
-        looped, flows = flows, without_cycles(network, flows)
+        looped = flows
+        flows = without_cycles(network, flows)
         cost -= float((looped.mt - flows.mt) @ network.cost[flows.foods, flows.arcs])
     else:
         rated = _rated_paths(compiled, solution.path_flows, grams)
     flows = without_dust(rations, flows, grams)
-    sites, foods = pd.CategoricalDtype(labels.sites), pd.CategoricalDtype(labels.foods)
+    sites = pd.CategoricalDtype(labels.sites)
+    foods = pd.CategoricalDtype(labels.foods)
 
     def table(step: Step, **ends: np.ndarray) -> pd.DataFrame:
         own = flows[labels.step[flows.arcs] == step]

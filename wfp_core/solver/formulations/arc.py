@@ -33,7 +33,8 @@ class Arcs(WrittenOut):
         self.tonne_of_each = Flows(foods, arcs, np.ones(len(arcs)))
 
     def columns(self) -> tuple[Floats, sparse.sparray, sparse.sparray]:
-        network, each = self.problem.network, self.tonne_of_each
+        network = self.problem.network
+        each = self.tonne_of_each
         depots = beside_rations(self.problem, conservation_rows(network, each.foods, each.arcs))
         points = demand_rows(self.problem, each.foods, network.head[each.arcs] - network.depots)
         spending = network.spending(each, np.arange(len(each)), len(each))

@@ -50,7 +50,8 @@ class ListedPaths(WrittenOut):
         self.legs = Flows(self.food[self.column_of_leg], arcs, np.ones(len(arcs)))
 
     def columns(self) -> tuple[Floats, sparse.sparray, sparse.sparray]:
-        network, width = self.problem.network, len(self.path)
+        network = self.problem.network
+        width = len(self.path)
         usage = network.usage(self.legs.foods, self.legs.arcs) @ incidence(self.column_of_leg, width).T
         balance = demand_rows(self.problem, self.food, self.paths.point[self.path])
         if self.problem.rated:  # such paths have one account, and their legs no cost

@@ -29,7 +29,8 @@ def demand_rows(problem: Problem, foods: Ints, points: Ints) -> sparse.sparray:
 
     The problem statement has >=. No cost is negative, so equality loses nothing and rules out a surplus.
     """
-    network, rations = problem.network, problem.rations
+    network = problem.network
+    rations = problem.rations
     demand = sparse.csc_array((rations.mt_per_gram, (rations.point, rations.ration)), (network.points, len(rations)))
     needed = sparse.kron(demand, sparse.eye_array(network.foods), format="coo")
     arriving = incidence(np.where(points >= 0, points * network.foods + foods, -1), network.points * network.foods)
@@ -72,14 +73,17 @@ class WrittenOut(ABC):
         return Supply(padded, beside_rations(self.problem, usage), balance)
 
     def optimise(self, stage: Stage) -> Solution | None:
-        problem, supply = self.problem, self._supply
+        problem = self.problem
+        supply = self._supply
         reward = problem.typical_tonnes * problem.network.typical_cost
         assembly = assemble(problem, ration_program(problem.rations, stage, reward), supply, stage)
-        self.variables, self.constraints = len(supply.cost), assembly.program.matrix.shape[0]
+        self.variables = len(supply.cost)
+        self.constraints = assembly.program.matrix.shape[0]
         optimum = minimise(assembly.program, self.control)
         if optimum is None:
             return None
-        grams, mt = assembly.grams(optimum), assembly.own(optimum)
+        grams = assembly.grams(optimum)
+        mt = assembly.own(optimum)
         flows, path_flows = self.flows(mt)
         return Solution(
             grams=grams,

@@ -59,20 +59,23 @@ class _Split:
 
 
 def fair_shares(formulation: Formulation, funds: Funds) -> Reached:
-    flows, rations = by_the_gram(formulation), formulation.problem.rations
+    flows = by_the_gram(formulation)
+    rations = formulation.problem.rations
     is_by_the_gram = flows is formulation
     found: list[Reached] = []
     try:
         split = _split_by_network(flows, found, essentials_only=True)
         if split is None:
             return Reached(formulation, None)
-        group, is_full = split.group, split.level > 1 - ROUNDING
+        group = split.group
+        is_full = split.level > 1 - ROUNDING
         if rations.is_important.any() and is_full.any():
             further = _split_by_network(flows, [], essentials_only=False)
             group = grouped(group, np.where(is_full, further.group, 0)) if further else group
         is_as_split = (group == split.group).all() and is_by_the_gram
         method = split.reached.formulation if is_as_split else formulation.regrouped(group)
-        raised, held_by = split.reached.solution if is_as_split else None, split.reached.held_by
+        raised = split.reached.solution if is_as_split else None
+        held_by = split.reached.held_by
         if len(funds):
             *_, raised = raise_shares(by_the_gram(method), funds)
             found.append(Reached(method, raised))
@@ -82,7 +85,8 @@ def fair_shares(formulation: Formulation, funds: Funds) -> Reached:
             merged = grouped(rations.ration, np.where(lacks_money, -1, group))
             held_by = {entry: own for entry, own in held_by.items() if not lacks_money[entry]}
             if merged.max(initial=0) < group.max(initial=0):
-                method, raised = method.regrouped(merged), None
+                method = method.regrouped(merged)
+                raised = None
         return Reached(method, best_coverage(method, funds, raised if is_by_the_gram else None), held_by)
     except Stopped:
         return _best_so_far(formulation, funds, found if is_by_the_gram else [])
@@ -107,11 +111,14 @@ def _split_by_network(flows: Formulation, found: list[Reached], *, essentials_on
     Each plan on the way is added to `found`.
     """
     entries = len(flows.problem.rations.ration)
-    level, is_rising, held_by = np.zeros(entries), np.ones(entries, bool), dict[int, tuple[int, ...]]()
+    level = np.zeros(entries)
+    is_rising = np.ones(entries, bool)
+    held_by = dict[int, tuple[int, ...]]()
     most_baskets = BASKETS_FOR_MANY if entries > MANY_CASELOADS else None
     while True:
         problem = flows.problem
-        group, first = problem.rations.ration, first_of_each(problem.rations.ration)
+        group = problem.rations.ration
+        first = first_of_each(problem.rations.ration)
         shares = np.where(is_rising, 0.0, level)[first]
         stage = Stage("share", shares, is_rising[first], essentials_only=essentials_only)
         solution = flows.optimise(stage) if is_rising.all() else keeping(flows, stage)

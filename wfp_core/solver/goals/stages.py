@@ -16,7 +16,8 @@ from wfp_core.solver.programs.stage import Stage
 # A later stage keeps an earlier one's optimum exactly or, if rounding makes that infeasible, to within one of these.
 KEPT_WITHIN = (0.0, 1e-9, 1e-8, 1e-7)
 # Among many caseloads and several rations, the last ten-millionth of a share is worth more than GLOP can resolve.
-MANY_CASELOADS, LOOSELY_KEPT_WITHIN = 200, (1e-7, 1e-6)
+MANY_CASELOADS = 200
+LOOSELY_KEPT_WITHIN = (1e-7, 1e-6)
 FULL_WITHIN = 1e-8
 # Shares this close differ only by what the stages gave up on the way, so the later plan is the better one.
 SAME_SHARE = 1e-5
@@ -34,18 +35,22 @@ def best_coverage(formulation: Formulation, funds: Funds, raised: Solution | Non
 
     For when there is no full plan. `raised` has those shares already.
     """
-    best, gap, rations = raised, 0.0, formulation.problem.rations
+    best = raised
+    gap = 0.0
+    rations = formulation.problem.rations
     room_left = 1.0  # what the step under way could still gain, at most, as a share of its optimum
     try:
         for best in () if raised else raise_shares(formulation, funds):
-            gap, room_left = gap or best.gap, 1 - best.lowest_share
+            gap = gap or best.gap
+            room_left = 1 - best.lowest_share
         if best is None:
             return None
         if len(rations.covered):
             room_left = 1 - rations.mean_coverage(best.grams)
             best = keeping(formulation, Stage("coverage", best.shares, funds=funds, essentials_only=True))
             gap = gap or best.gap
-        coverage, room_left = rations.mean_coverage(best.grams), 1.0
+        coverage = rations.mean_coverage(best.grams)
+        room_left = 1.0
         best = keeping(formulation, Stage("cost", best.shares, None, coverage, funds, essentials_only=True))
         return replace(best, gap=min(gap or best.gap, 1.0))
     except Stopped:
@@ -69,7 +74,8 @@ def unproved(solution: Solution, gap: float) -> Solution:
 
 def keeping(formulation: Formulation, stage: Stage) -> Solution:
     """The optimum of a stage that keeps what an earlier one reached, and so must have one."""
-    rations, shares = formulation.problem.rations, np.maximum(stage.shares, 0.0)
+    rations = formulation.problem.rations
+    shares = np.maximum(stage.shares, 0.0)
     is_loose = len(rations) > 1 and len(rations.ration) > MANY_CASELOADS
     for loss in LOOSELY_KEPT_WITHIN if is_loose else KEPT_WITHIN:
         lost = np.where(is_loose & (shares > 1 - loss), loss / 100, loss)  # so that a full ration stays full

@@ -14,7 +14,9 @@ from wfp_core.solver.programs.diet import best_diet
 from wfp_core.solver.programs.solution import Solution
 from wfp_core.solver.programs.stage import Stage, ration_program
 
-A_LITTLE_MORE, A_LITTLE_LESS, ROUNDING = 1e-4, 1e-9, 1e-6
+A_LITTLE_MORE = 1e-4
+A_LITTLE_LESS = 1e-9
+ROUNDING = 1e-6
 _OUT_OF_REACH = 1e6
 
 
@@ -58,7 +60,8 @@ class Wishes:
         """Choose in turn the wanted basket that saves most in tolls. Returns the kind whose basket each one takes."""
         tolls = np.minimum(self.tolls[kinds], _OUT_OF_REACH) * self.weight[kinds, None]
         would_pay = tolls @ self.wanted[kinds].T
-        pays, taken = (tolls * self.given[kinds]).sum(axis=1), np.full(len(kinds), -1)
+        pays = (tolls * self.given[kinds]).sum(axis=1)
+        taken = np.full(len(kinds), -1)
         for _ in range(count):
             best = np.maximum(pays[:, None] - would_pay, 0.0).sum(axis=0).argmax()
             taken[would_pay[:, best] < pays] = kinds[best]
@@ -76,11 +79,14 @@ def wishes_at(problem: Problem, solution: Solution, is_holding: Flags, essential
     relative = np.where(np.isfinite(tolls), tolls / np.where(is_tolled, largest, np.inf).clip(max=1e300), np.inf)
     kind = grouped(rations.ration, *relative.round(6).T)
     first = first_of_each(kind)
-    ration, relative = rations.ration[first], relative[first]
+    ration = rations.ration[first]
+    relative = relative[first]
     given = solution.grams[ration]
-    wish, wanted = np.full(len(first), Wish.RISE), given.copy()
+    wish = np.full(len(first), Wish.RISE)
+    wanted = given.copy()
     for at in np.flatnonzero(is_holding[ration]):
-        rules, share = rations.rules[ration[at]], float(solution.shares[ration[at]])
+        rules = rations.rules[ration[at]]
+        share = float(solution.shares[ration[at]])
         wish[at], wanted[at] = _wish(rules, relative[at], given[at], share, essentials_only)
     weight = totals(kind, rations.mt_per_gram * largest[:, 0], len(first))
     return Wishes(kind, ration, wish, relative, weight, given, wanted)

@@ -152,7 +152,8 @@ class Network:
 
     def spending(self, flows: Flows, columns: Ints, width: int) -> Floats:
         """The cost of these flows, by account and by the column that each belongs to."""
-        accounts, size = self.accounts, self.accounts.count * width
+        accounts = self.accounts
+        size = self.accounts.count * width
         fee = accounts.fee[flows.arcs] * flows.mt
         rest = self.cost[flows.foods, flows.arcs] * flows.mt - fee
         spent = totals(accounts.account[flows.arcs] * width + columns, rest, size)

@@ -29,7 +29,8 @@ class PathSet:
 
     def worth_listing(self, network: Network) -> Flags:
         """By food and path: whether it is the cheapest with its source, its end and its capacities."""
-        arcs, starts = self.legs.indices.tolist(), self.legs.indptr.tolist()
+        arcs = self.legs.indices.tolist()
+        starts = self.legs.indptr.tolist()
         drawn = [frozenset(own) - {-1} for own in network.capacities.of_arc.T.tolist()]
         is_source = (network.tail == ORIGIN).tolist()
         kinds: dict[object, list[int]] = {}

@@ -15,7 +15,8 @@ _WEIGHTLESS = 1e-200
 
 def landed_costs(problem: Problem, extra: Floats | float = 0.0) -> Floats:
     """The cheapest tonne of each food (rows) at each point, with `extra` added to the cost by food and arc."""
-    network, paths = problem.network, problem.rated
+    network = problem.network
+    paths = problem.rated
     if paths is None:
         return shortest_paths(network, np.maximum(network.cost + extra, 0.0)).landed
     landed = np.full((network.points, network.foods), np.inf)
@@ -25,7 +26,9 @@ def landed_costs(problem: Problem, extra: Floats | float = 0.0) -> Floats:
 
 def tolled_costs(problem: Problem, weights: Floats, tolls: Floats) -> Floats:
     """The same, with each account's money counted at its weight and a toll on each capacity."""
-    network, paths, weights = problem.network, problem.rated, np.maximum(weights, _WEIGHTLESS)
+    network = problem.network
+    paths = problem.rated
+    weights = np.maximum(weights, _WEIGHTLESS)
     if paths is None:
         return shortest_paths(network, network.with_tolls(network.weighted_cost(weights), tolls)).landed
     weighted = replace(problem, rated=replace(paths, cost=weights[0] * paths.cost))

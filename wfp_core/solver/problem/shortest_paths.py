@@ -27,7 +27,9 @@ class Trees:
     def last_legs(self, foods: Ints) -> Ints:
         """The best last leg for each of `foods` (rows) and each point."""
         network = self.network
-        distance, weight, landed = self.distance[foods], self.weight[foods], self.landed[foods]
+        distance = self.distance[foods]
+        weight = self.weight[foods]
+        landed = self.landed[foods]
         best = np.full(landed.shape, -1)
         for points, legs in network.last_legs:
             is_best = distance.take(network.tail[legs], axis=1) + weight.take(legs, axis=1) == landed[:, points]
@@ -36,10 +38,13 @@ class Trees:
 
     def carrying(self, tonnes: Floats) -> Flows:
         """The flows that bring these tonnes, by food and point. Each food and arc appears once."""
-        network, foods = self.network, np.flatnonzero(tonnes.any(axis=1))
-        tonnes, via = tonnes[foods], self.via[foods]
+        network = self.network
+        foods = np.flatnonzero(tonnes.any(axis=1))
+        tonnes = tonnes[foods]
+        via = self.via[foods]
         is_needed = tonnes > 0
-        row, legs = np.nonzero(is_needed)[0], self.last_legs(foods)[is_needed]
+        row = np.nonzero(is_needed)[0]
+        legs = self.last_legs(foods)[is_needed]
 
         # One place past the last stands for "above the origin". Each pass doubles the levels that a load has climbed.
         beyond = via.size
@@ -57,8 +62,11 @@ class Trees:
 
 def shortest_paths(network: Network, weight: Floats) -> Trees:
     """Dijkstra over the depots, one copy of the graph for each food, then the best last legs."""
-    foods, depots, order = network.foods, network.depots, network.trunk_by_tail
-    tail, head = network.tail[order].astype(np.int32), network.head[order].astype(np.int32)
+    foods = network.foods
+    depots = network.depots
+    order = network.trunk_by_tail
+    tail = network.tail[order].astype(np.int32)
+    head = network.head[order].astype(np.int32)
     offset = depots * np.arange(foods, dtype=np.int32)[:, None]
     starts = np.concatenate([[0], np.cumsum(np.tile(np.bincount(tail, minlength=depots), foods))])
     graph = sparse.csr_array(

@@ -110,7 +110,8 @@ def assemble(
     problem: Problem, rations: Program, supply: Supply, stage: Stage, prices: PriceRange | None = None
 ) -> Assembly:
     """Without `prices`, only the stage's aim can let a limit overflow."""
-    network, grams = problem.network, problem.rations.may_hold.size
+    network = problem.network
+    grams = problem.rations.may_hold.size
     ration_rows, ration_columns = rations.matrix.shape
     money = stage.funds.drawn(supply.spending) / network.typical_cost
     money[np.abs(money) < _ROUNDING] = 0.0
@@ -118,9 +119,11 @@ def assemble(
     usage = sparse.vstack([supply.usage, sparse.coo_array(money)], format="csr")
     usage.eliminate_zeros()
     present = np.flatnonzero(np.diff(usage.indptr))
-    count, own = len(present), supply.spending.shape[1] - grams
+    count = len(present)
+    own = supply.spending.shape[1] - grams
 
-    top, below = rations.matrix.tocoo(), sparse.vstack([usage[present], supply.balance], format="coo")
+    top = rations.matrix.tocoo()
+    below = sparse.vstack([usage[present], supply.balance], format="coo")
     shifted = np.where(below.col < grams, below.col, below.col + ration_columns + count - grams)
     rows = np.concatenate([top.row, ration_rows + below.row, ration_rows + np.arange(count)])
     columns = np.concatenate([top.col, shifted, ration_columns + np.arange(count)])

@@ -54,7 +54,8 @@ def minimise_whole(program: Program, is_whole: Flags, control: Control, seconds:
         if result.termination.reason in _INFEASIBLE:
             return None
         if result.solutions:
-            best, bound = result.solutions[0].primal_solution, result.termination.objective_bounds.dual_bound
+            best = result.solutions[0].primal_solution
+            bound = result.termination.objective_bounds.dual_bound
             values = np.array(best.variable_values.values, float)
             return WholePoint(values, best.objective_value * program.cost_unit, bound * program.cost_unit)
         seconds *= 3

@@ -82,7 +82,8 @@ def ration_program(rations: Rations, stage: Stage, reward: float = 1.0) -> Progr
     maximums:  amounts @ R <= maximum
     coverage:  amounts @ R / minimum - c_l >= 0,  and  weights @ c >= stage.coverage
     """
-    grams, limits = len(rations) * rations.foods, len(rations.limits)
+    grams = len(rations) * rations.foods
+    limits = len(rations.limits)
     tracked = rations.covered if stage.aim == "coverage" or stage.coverage else rations.covered[:0]
     own = rations.shares_of_limits.tocoo()
     is_waived = rations.is_important & stage.essentials_only
@@ -95,7 +96,8 @@ def ration_program(rations: Rations, stage: Stage, reward: float = 1.0) -> Progr
     cost[grams] = -reward if stage.aim == "share" else 0.0
 
     if len(tracked):
-        given, each = rations.shares_of_limits[tracked].tocoo(), np.arange(len(tracked))
+        given = rations.shares_of_limits[tracked].tocoo()
+        each = np.arange(len(tracked))
         blocks.append((limits + given.row, given.col, given.data))
         blocks.append((limits + each, grams + 1 + each, -np.ones(len(each))))
         blocks.append((np.full(len(each), limits + len(each)), grams + 1 + each, rations.coverage_weights))

@@ -56,9 +56,11 @@ def warm_start() -> WarmStart | None:
 
 def result_of(scenario: Scenario, chosen: Options, slot: str = "plan") -> Result:
     def describe(watch: Watch) -> str:
-        progress, currency = watch.progress, scenario.settings.currency
+        progress = watch.progress
+        currency = scenario.settings.currency
         if math.isfinite(progress.cost):
-            cost, bound = money(progress.cost, currency), money(progress.bound, currency)
+            cost = money(progress.cost, currency)
+            bound = money(progress.bound, currency)
             return f"Best cost so far {cost}; no plan can cost under {bound}; gap {percent(progress.gap)}"
         return f"Solving: no plan can cost under {money(progress.bound, currency)}" if progress.bound else "Solving"
 
@@ -124,7 +126,8 @@ def show_no_plan(result: Result, *, may_mend: bool = True) -> None:
     mend.markdown("**The smallest mend**")
     mend.markdown(widgets.bullets(diagnosis.mends))
     if may_mend:
-        arguments, save = (diagnosis.mended, "Applied the mend"), session.saving(session.workspace().save)
+        arguments = (diagnosis.mended, "Applied the mend")
+        save = session.saving(session.workspace().save)
         mend.button(
             "Apply the mend", type="primary", on_click=save, args=arguments, help="You can undo it in the tables."
         )

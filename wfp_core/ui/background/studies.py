@@ -36,7 +36,8 @@ def main_bottleneck(result: Result, plan: Plan) -> str:
 
 
 def funding_curve(scenario: Scenario) -> pd.DataFrame:
-    formulation, start = solving.options().formulation, solving.warm_start()
+    formulation = solving.options().formulation
+    start = solving.warm_start()
     return outcome_of(
         "funding",
         ("funding", scenario, formulation),

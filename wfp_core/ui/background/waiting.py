@@ -22,10 +22,12 @@ def outcome_of(slot: str, key: Hashable, work: Callable[[Watch], T], describe: C
     If the work was cancelled or failed with nothing to show, the page says so and ends.
     """
     tab = st.session_state.setdefault("tab", uuid.uuid4().hex)
-    job, panel = JOBS.get(key, work, (tab, slot)), st.empty()
+    job = JOBS.get(key, work, (tab, slot))
+    panel = st.empty()
     if not wait([job.outcome], QUIET_SECONDS).done:
         with panel.container(border=True):
-            line, started = st.empty(), time.monotonic()
+            line = st.empty()
+            started = time.monotonic()
             st.button("Cancel", key=f"cancel {slot}", icon=":material/stop_circle:", on_click=job.watch.cancel)
         while not job.outcome.done():
             text = "Stopping…" if job.watch.cancelled else describe(job.watch)

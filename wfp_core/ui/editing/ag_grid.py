@@ -12,7 +12,8 @@ from st_aggrid import AgGrid, JsCode
 from wfp_core.scenario.problems import Problem
 from wfp_core.ui.editing.grid import Grid
 
-SPARE_ROWS, MOST_NAMES_SUGGESTED = 200, 2_000
+SPARE_ROWS = 200
+MOST_NAMES_SUGGESTED = 2_000
 _STYLE = {
     "#gridContainer": {"height": "100vh !important"},
     ".ag-cell": {"border-right": "1px solid #E3E8EB !important"},

@@ -15,7 +15,8 @@ from wfp_core.ui.editing.month_grid import MonthGrid
 from wfp_core.ui.editing.pasting import Paste
 from wfp_core.ui.state import session
 
-MOST_ROWS, MOST_MARKED = 100_000, 200
+MOST_ROWS = 100_000
+MOST_MARKED = 200
 GROUPS = {
     "Places": ("camps", "suppliers", "hubs", "routes"),
     "Foods": ("commodities", "offers", "nutrients", "nutrition", "food_groups"),
@@ -74,7 +75,9 @@ def show_grid(view: View, problems: list[Problem]) -> None:
         return
     with space.lock:
         if space.grid and space.grid.view != view:
-            space.grid, space.paste, space.effects = None, None, ()
+            space.grid = None
+            space.paste = None
+            space.effects = ()
         grid = space.grid = space.grid or (MonthGrid if view.measure else RowGrid)(space.scenario, view)
     with st.container():
         if space.paste and space.paste.grid is grid:

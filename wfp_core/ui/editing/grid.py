@@ -124,7 +124,8 @@ class RowGrid(Grid):
 
     def edit(self, typed: Cells, deleted: Collection[int] = ()) -> Edit:
         rows = [row for row in self._rows(typed) if row not in deleted]
-        edited, notes = self.base[self.table].reindex(rows), []
+        edited = self.base[self.table].reindex(rows)
+        notes = []
         for name, column in self.columns.items():
             if cells := {row: own[name] for row, own in typed.items() if name in own and row in edited.index}:
                 values = edited[name].to_numpy(object, copy=True)
@@ -146,7 +147,8 @@ class RowGrid(Grid):
         return [] if row is None or problem.column not in self.columns else [(row, problem.column)]
 
     def placed(self, problem: Problem) -> Problem:
-        row, column = self._row_of(problem), self.columns.get(problem.column)
+        row = self._row_of(problem)
+        column = self.columns.get(problem.column)
         return replace(
             problem,
             table=TABLES[self.table].label,

@@ -31,7 +31,8 @@ class MonthGrid(Grid):
 
     @cached_property
     def shown(self) -> pd.DataFrame:
-        about, cells = self.across.subjects, self.across.cells
+        about = self.across.subjects
+        cells = self.across.cells
         if "supplier" in about:
             about["supplier"] = about["supplier"].replace("", "List price")
         if "rations" not in self.view.features:

@@ -30,7 +30,8 @@ def _asked_for() -> set[Feature]:
 
 
 def show() -> None:
-    scenario, in_use = session.scenario(), features()
+    scenario = session.scenario()
+    in_use = features()
     offers = {feature: offer for feature, offer in _OFFERS.items() if feature not in in_use}
     if "stock" in offers and scenario.has("stocks"):
         del offers["stock"]
@@ -49,7 +50,8 @@ def _months(scenario: Scenario) -> None:
     if scenario.has("paths"):
         st.caption("Planning by month needs route costs. Door-to-door paths are for one period only.")
         return
-    settings, today = scenario.settings, date.today()
+    settings = scenario.settings
+    today = date.today()
     starts = calendar_months(today.replace(year=today.year - 1, day=1), 49)["name"].tolist()
     with st.container(horizontal=True):
         start = st.selectbox("First month", starts, 13, month, width=180)

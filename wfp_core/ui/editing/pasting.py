@@ -63,7 +63,8 @@ class Paste:
 
     @cached_property
     def by_position(self) -> Cells:
-        rows, free = self.rows[: len(self.lines)], self._free_rows(self.rows[: len(self.lines)])
+        rows = self.rows[: len(self.lines)]
+        free = self._free_rows(self.rows[: len(self.lines)])
         if not self.grid.has_fixed_rows:
             rows = rows + [next(free) for _ in self.lines[len(rows) :]]
         return dict(zip(rows, self.lines, strict=False))
@@ -76,7 +77,8 @@ class Paste:
         names = [tuple(map(fold, self._name(line))) for line in filled]
         if not self._naming or len(held) < len(self._now) or len(set(names)) < len(names) or not all(map(any, names)):
             return None
-        free, cells = self._free_rows([]), {}
+        free = self._free_rows([])
+        cells = {}
         for name, line in zip(names, filled, strict=True):
             if name in held:
                 cells[held[name]] = {column: cell for column, cell in line.items() if column not in self._naming}

@@ -14,7 +14,8 @@ from wfp_core.ui.state import session
 
 def show(features: Collection[Feature], only: Collection[str] = ()) -> None:
     space = session.workspace()
-    settings, given = space.scenario.settings, space.scenario["settings"].set_index("setting")["value"].to_dict()
+    settings = space.scenario.settings
+    given = space.scenario["settings"].set_index("setting")["value"].to_dict()
     boxes = dict(zip(("name", "days", "currency", "budget"), st.columns([3, 1, 1, 2]), strict=True))
     for setting in SETTINGS[1:]:
         if setting.name == "goal" or setting.feature not in features or (only and setting.name not in only):
@@ -22,7 +23,8 @@ def show(features: Collection[Feature], only: Collection[str] = ()) -> None:
         box = boxes.get(setting.name) or st.container()
         value = given.get(setting.name, "") if setting.kind == "number" else getattr(settings, setting.name)
         # The key follows this one value: an undo resets the field, but saving another field leaves it in focus.
-        key, label = f"{setting.name} {space.revision.id} {value}", safe(setting.heading(settings.currency))
+        key = f"{setting.name} {space.revision.id} {value}"
+        label = safe(setting.heading(settings.currency))
         widget: Any = (
             box.checkbox if setting.kind == "flag" else box.text_area if setting.name == "notes" else box.text_input
         )
@@ -31,7 +33,8 @@ def show(features: Collection[Feature], only: Collection[str] = ()) -> None:
 
 @session.saving
 def _set(setting: str, key: str) -> None:
-    space, value = session.workspace(), st.session_state[key]
+    space = session.workspace()
+    value = st.session_state[key]
     if any(each.name == setting and each.kind == "number" for each in SETTINGS):
         [value] = typed_figures([value])
     space.save(space.scenario.with_settings(**{setting: value}), f"Changed the {setting}")

@@ -23,8 +23,10 @@ def show(results: Mapping[str, Result], comparison: Comparison, names: tuple[str
     plans = {name: result.plan for name, result in results.items() if result.plan}
     for name, result in results.items():
         solving.show_shortfall(result, name=name)
-    before, currency = comparison.before.plan, comparison.before.scenario.settings.currency
-    costs, flows = comparison.cost_change, comparison.flow_changes
+    before = comparison.before.plan
+    currency = comparison.before.scenario.settings.currency
+    costs = comparison.cost_change
+    flows = comparison.flow_changes
     with st.grid(2, min_column_width=470):
         st.table(_side_by_side(results).map(safe).rename(columns=safe), border="horizontal")
         if before and costs is not None:

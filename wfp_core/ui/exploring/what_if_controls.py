@@ -100,7 +100,8 @@ def scaling(scenario: Scenario, periods: list[str] | None) -> Change:
             scenario = analysis.scale_prices(scenario, 1 + change / 100, foods or None, suppliers or None, periods)
             words.append(f"{'some ' * bool(foods or suppliers)}prices {change:+g}%")
     with transport:
-        change, routes = _percent("Transport costs"), _some("On these routes", _routes(session.scenario()), "All")
+        change = _percent("Transport costs")
+        routes = _some("On these routes", _routes(session.scenario()), "All")
         if change:
             try:
                 scenario = analysis.scale_transport(scenario, 1 + change / 100, routes or None, periods)
@@ -108,7 +109,8 @@ def scaling(scenario: Scenario, periods: list[str] | None) -> Change:
             except ValueError as error:
                 st.error(safe(f"This change is not used. {error}"))
     with caseloads:
-        change, camps = _percent("Caseloads"), _some("In these camps", scenario["camps"]["name"].tolist(), "All")
+        change = _percent("Caseloads")
+        camps = _some("In these camps", scenario["camps"]["name"].tolist(), "All")
         if change:
             scenario = analysis.scale_people(scenario, 1 + change / 100, camps or None, periods)
             words.append(f"{'some ' * bool(camps)}caseloads {change:+g}%")

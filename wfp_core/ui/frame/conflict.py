@@ -30,7 +30,8 @@ def _settle(use_mine: bool) -> None:
     """Go back to the original scenario. The copy goes to the deleted list, from which it can be recovered."""
     space = session.workspace()
     if original := space.forked_from:
-        mine, copy = space.scenario, space.revision.id
+        mine = space.scenario
+        copy = space.revision.id
         space.library.set_deleted(original, False)
         space.open(space.library.history(original)[0])
         if use_mine:

@@ -16,7 +16,8 @@ FORMULATIONS = {"auto": "Automatic", "arc": "Arc (a)", "path": "Path (b)"}
 
 def show(product: str, heads: list[Revision]) -> None:
     space = session.workspace()
-    scenario, names = space.scenario, scenario_names(heads)
+    scenario = space.scenario
+    names = scenario_names(heads)
     _follow_saved_goal()
     with st.sidebar:
         st.markdown(f"**{product}**")
@@ -62,7 +63,8 @@ def show(product: str, heads: list[Revision]) -> None:
 def _follow_saved_goal() -> None:
     """On opening a scenario, or after an undo. Only a goal in the first address goes before it."""
     space = session.workspace()
-    saved, followed = (space.revision.id, space.scenario.settings.goal), st.session_state.get("goal followed")
+    saved = (space.revision.id, space.scenario.settings.goal)
+    followed = st.session_state.get("goal followed")
     if saved != followed and (followed or "goal" not in st.query_params):
         st.session_state["goal"] = saved[1]
     st.session_state["goal followed"] = saved
@@ -95,7 +97,8 @@ def _open(key: str) -> None:
 @session.saving
 def _open_year() -> None:
     """The copy in the library if there is one, so that a second click makes no second copy."""
-    space, year = session.workspace(), example(YEAR_EXAMPLE)
+    space = session.workspace()
+    year = example(YEAR_EXAMPLE)
     if held := [head for head in space.library.heads() if head.name == year.settings.name]:
         space.open(held[0])
     else:

@@ -13,7 +13,8 @@ from wfp_core.wording import listing, money, month, people, percent, route, tonn
 
 def show(plan: Plan, site: str, to: str) -> None:
     """A road has a `to`."""
-    scenario, known = plan.scenario, plan.scenario.names().tolist()
+    scenario = plan.scenario
+    known = plan.scenario.names().tolist()
     if site not in known or (to and to not in known):
         st.caption("This stands for several sites. Shipments lists them one by one.")
         return

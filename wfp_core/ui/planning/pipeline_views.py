@@ -17,9 +17,11 @@ from wfp_core.ui.common.escaping import safe
 
 def chosen_site(plan: Plan, view: str) -> str | None:
     if view == "Pipeline":
-        sites, everywhere = plan.scenario.names(("hubs", "camps")).tolist(), "Whole operation"
+        sites = plan.scenario.names(("hubs", "camps")).tolist()
+        everywhere = "Whole operation"
     elif view == "Stock" and plan.periods:
-        sites, everywhere = stores(plan.scenario).index.tolist(), "All stores"
+        sites = stores(plan.scenario).index.tolist()
+        everywhere = "All stores"
     else:
         return None
     return st.selectbox("Site", sites, None, placeholder=everywhere, label_visibility="collapsed", width=220)

@@ -15,7 +15,8 @@ from wfp_core.wording import money, percent
 
 def show(result: Result) -> None:
     scenario = result.scenario
-    settings, foods = scenario.settings, scenario["commodities"]["name"].tolist()
+    settings = scenario.settings
+    foods = scenario["commodities"]["name"].tolist()
     with st.container(border=True):
         st.markdown("**A ration that can be handed out**")
         with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -41,7 +42,8 @@ def _field(label: str, value: float | None, what: str | int, low: float) -> None
 
 def _set(what: str | int, key: str, low: float) -> None:
     """`what` is a setting, or the row of a commodity. The field itself reports a figure that is not used."""
-    value, scenario = typed_number(st.session_state[key]), session.scenario().in_format_2()
+    value = typed_number(st.session_state[key])
+    scenario = session.scenario().in_format_2()
     if st.session_state[key].strip() and (value is None or value < low):
         return
     if isinstance(what, str):
@@ -57,11 +59,13 @@ def _save(changed: Scenario) -> None:
 
 
 def _what_it_adds(result: Result) -> str:
-    plan, loose = result.plan, studies.other_result(without_portions(result.scenario), "by the gram")
+    plan = result.plan
+    loose = studies.other_result(without_portions(result.scenario), "by the gram")
     if not (plan and loose and loose.plan):
         return ""
     if not plan.meets_minimums:
         return f"With any foods in any amounts, the lowest share would be {percent(loose.plan.coverage)}."
     extra = max(plan.total_cost - loose.plan.total_cost, 0.0)
-    amount, share = money(extra, plan.scenario.settings.currency), percent(extra / (loose.plan.total_cost or 1))
+    amount = money(extra, plan.scenario.settings.currency)
+    share = percent(extra / (loose.plan.total_cost or 1))
     return f"These rules add {amount} ({share}) to the cost of a ration with any foods in any amounts."

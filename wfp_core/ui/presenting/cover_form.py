@@ -40,7 +40,8 @@ def _keep(scenario_id: str, part: str, key: str) -> None:
 
 @session.saving
 def _keep_logo() -> None:
-    space, file = session.workspace(), st.session_state["logo"]
+    space = session.workspace()
+    file = st.session_state["logo"]
     try:
         if file:
             space.library.keep_cover("", "logo", as_logo(file.name, file.getvalue()))

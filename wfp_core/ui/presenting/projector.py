@@ -10,7 +10,9 @@ from wfp_core.solver.result import Result
 from wfp_core.ui.common.escaping import safe
 from wfp_core.wording import shorten
 
-CHART_HEIGHT, NARROWEST_SCREEN, LARGEST_FONT = 530, 690, 18
+CHART_HEIGHT = 530
+NARROWEST_SCREEN = 690
+LARGEST_FONT = 18
 _STYLE = """<style>
 [data-testid="stSidebar"], [data-testid="stHeader"], .you-are-here { display: none; }
 [data-testid="stMain"] [data-testid="stMainBlockContainer"] { padding: 0 2.4rem 0.5rem; }

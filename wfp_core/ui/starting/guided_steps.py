@@ -16,12 +16,14 @@ from wfp_core.wording import count
 
 
 def where() -> None:
-    space, countries = session.workspace(), places.countries()
+    space = session.workspace()
+    countries = places.countries()
     if space.scenario.has("camps"):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(safe(f"These steps add to “{space.scenario.settings.name}”."))
             st.button("Start a new scenario instead", on_click=start_blank)
-    chosen, key = site_entry.country(), f"choosing the country of {space.revision.id}"
+    chosen = site_entry.country()
+    key = f"choosing the country of {space.revision.id}"
     st.selectbox(
         "Country",
         countries,

@@ -16,7 +16,8 @@ from wfp_core.ui.starting.import_questions import ask_all
 from wfp_core.ui.starting.uploading import Attempt
 from wfp_core.wording import count, listing
 
-ROWS_SHOWN, COLUMNS_SHOWN = 100, 60
+ROWS_SHOWN = 100
+COLUMNS_SHOWN = 60
 _STEPS: dict[Step, str] = {
     "table": "Table",
     "rows": "Rows",
@@ -36,7 +37,8 @@ def contents(reading: Reading) -> str:
 def show_sheets(reading: Reading, attempt: Attempt) -> None:
     st.markdown("**How each sheet was read.** Check the figures. Open one to choose its rows, columns or units.")
     for at, block in enumerate(reading.blocks):
-        own, taken = reading.questions_on(block), reading.taken_from(block)
+        own = reading.questions_on(block)
+        taken = reading.taken_from(block)
         kind = next((each.answer for each in own if each.subject.startswith("kind")), None) or "undecided"
         figures = control_figures(taken, reading.scenario.settings.currency) or count(len(block), "row")
         label = f"**{safe(f'{block.source}: {kind}.')}** {safe(figures)}"

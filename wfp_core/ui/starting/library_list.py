@@ -18,7 +18,8 @@ def _when(revision: Revision) -> str:
 
 def show_entry(head: Revision) -> None:
     space = session.workspace()
-    is_open, key = head.id == space.revision.id, f"name {head.id} {head.number}"
+    is_open = head.id == space.revision.id
+    key = f"name {head.id} {head.number}"
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
         st.text_input("Name", head.name, key=key, label_visibility="collapsed", on_change=_rename, args=(head, key))
         st.caption(f"Saved {_when(head)}", width="content")

@@ -16,14 +16,16 @@ from wfp_core.ui.common.typed_numbers import typed_number
 from wfp_core.ui.state import session
 from wfp_core.wording import count, listing
 
-CLOSEST_DEGREES, ZOOM_STEP = 0.1, 4.0
+CLOSEST_DEGREES = 0.1
+ZOOM_STEP = 4.0
 _NOWHERE = "Not listed: I will place it on the map"
 
 
 def country() -> str:
     """The one chosen for this scenario, or else where its sites are."""
     space = session.workspace()
-    key, positions = f"country of {space.revision.id}", located(space.scenario, *SITES)
+    key = f"country of {space.revision.id}"
+    positions = located(space.scenario, *SITES)
     if key not in st.session_state and len(positions):
         st.session_state[key] = places.country_of(positions)
     return str(st.session_state.get(key, ""))
@@ -34,11 +36,13 @@ def set_country(name: str) -> None:
 
 
 def add_by_name(table: str, label: str, example: str) -> None:
-    scenario, key = session.scenario(), f"new {table}"
+    scenario = session.scenario()
+    key = f"new {table}"
     text = st.text_area(
         label, key=key, placeholder=example, height=110, help="Press Ctrl+Enter, or click outside the box."
     )
-    rows, taken = [], set(scenario.names())
+    rows = []
+    taken = set(scenario.names())
     for line in filter(str.strip, text.splitlines()):
         name, rest = (part.strip() for part in [*re.split(r"[\t;,]", line, maxsplit=1), ""][:2])
         if name in taken or not name:
@@ -79,7 +83,8 @@ def _chosen_place(table: str, name: str, other_country: str) -> dict[str, float]
 
 def place_on_map() -> None:
     scenario = session.scenario()
-    sites, positions = scenario.names().tolist(), located(scenario, *SITES)
+    sites = scenario.names().tolist()
+    positions = located(scenario, *SITES)
     if not sites or not country():
         st.info("Choose a country and add some sites first.")
         return

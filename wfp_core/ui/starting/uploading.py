@@ -41,7 +41,9 @@ class Attempt:
         return question.key in self.recalled and question.accepts(self.recalled[question.key])
 
     def forget(self) -> None:
-        self.recalled, self.answers, self.number = {}, {}, next(_NUMBERS)
+        self.recalled = {}
+        self.answers = {}
+        self.number = next(_NUMBERS)
 
 
 def attempt_for(uploads: list[Upload], recipe: dict[str, Answer]) -> Attempt:
@@ -55,7 +57,8 @@ def attempt_for(uploads: list[Upload], recipe: dict[str, Answer]) -> Attempt:
 
 @session.saving
 def finish(attempt: Attempt, reading: Reading, mode: Mode) -> None:
-    space, scenario = session.workspace(), reading.scenario
+    space = session.workspace()
+    scenario = reading.scenario
     label = f"Imported {listing(upload.name for upload in attempt.uploads)}"
     if mode != "new":
         space.save(scenario, label)

@@ -50,7 +50,8 @@ def synchronise() -> list[Revision]:
     """Run before every page. It saves what was typed even if the user has already left that page."""
     space = workspace()
     saving(lambda: None)()
-    named, last_named = st.query_params.get("scenario"), st.session_state.get("named in the address")
+    named = st.query_params.get("scenario")
+    last_named = st.session_state.get("named in the address")
     space.follow(named if named != last_named else None, space.library.heads())
     if named != space.revision.id:
         st.query_params["scenario"] = space.revision.id

@@ -42,12 +42,16 @@ class Workspace:
     def open(self, revision: Revision, scenario: Scenario | None = None) -> None:
         with self.lock:
             self.scenario = scenario or self.library.read(revision)
-            self.revision, self.grid, self.forked_from = revision, None, None
-            self.paste, self.effects = None, ()
+            self.revision = revision
+            self.grid = None
+            self.forked_from = None
+            self.paste = None
+            self.effects = ()
 
     def create(self, scenario: Scenario, label: str) -> None:
         """Add a scenario under a name that is not yet taken, and open it."""
-        name, taken = scenario.settings.name, {head.name for head in self.library.heads()}
+        name = scenario.settings.name
+        taken = {head.name for head in self.library.heads()}
         if name in taken:
             free = next(f"{name} ({n})" for n in range(2, len(taken) + 3) if f"{name} ({n})" not in taken)
             scenario = scenario.with_settings(name=free)
@@ -59,7 +63,8 @@ class Workspace:
             if scenario == self.scenario:
                 return
             try:
-                self.revision, self.scenario = self.library.save(self.revision, scenario, label), scenario
+                self.revision = self.library.save(self.revision, scenario, label)
+                self.scenario = scenario
                 self.grid = self.grid if from_grid else None
             except Conflict:
                 original = self.revision.id
@@ -73,7 +78,9 @@ class Workspace:
         if (typed := grid.cells_in(report["edits"])) != grid.applied:
             edit = grid.edit(typed)
             self.save(edit.scenario, f"Edited {TABLES[grid.table].label.lower()}", from_grid=True)
-            grid.applied, self.effects, self.paste = typed, edit.effects, None
+            grid.applied = typed
+            self.effects = edit.effects
+            self.paste = None
         request = report.get("request")
         if not request or request["number"] == grid.answered or self.grid is not grid:
             return
@@ -94,7 +101,9 @@ class Workspace:
                 typed = {row: grid.applied.get(row, {}) | cells.get(row, {}) for row in grid.applied | cells}
                 edit = grid.edit(typed, deleted)
                 self.save(edit.scenario, f"Edited {TABLES[grid.table].label.lower()}")
-                self.grid, self.paste, self.effects = None, None, edit.effects
+                self.grid = None
+                self.paste = None
+                self.effects = edit.effects
 
     def step(self, *, back: bool) -> None:
         """Undo or redo."""

@@ -10,8 +10,11 @@ from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.tables import DATED, MOST_PERIODS
 from wfp_core.wording import count, listing, month_start, months
 
-_OWN_PRICES, _LIST_PRICES = "Only what they have a price of their own for", "Also everything else, at the list price"
-_TAKE, _LEAVE, _NONE = "Yes, take the built-in figures", "No, I will enter my own", "None of these"
+_OWN_PRICES = "Only what they have a price of their own for"
+_LIST_PRICES = "Also everything else, at the list price"
+_TAKE = "Yes, take the built-in figures"
+_LEAVE = "No, I will enter my own"
+_NONE = "None of these"
 
 
 def add_periods(draft: Draft) -> None:
@@ -63,7 +66,8 @@ def with_built_in_nutrition(draft: Draft, scenario: Scenario) -> Scenario:
     likely = {food: reference.likeliest_food(food) for food in lacking}
     if not sources or not any(likely.values()):
         return scenario
-    block, known = sources[0].block, reference.reference("foods")["commodity"].tolist()
+    block = sources[0].block
+    known = reference.reference("foods")["commodity"].tolist()
     pairs = listing(
         (food if fold(food) == fold(match) else f"{food} as {match}" for food, match in likely.items() if match), 12
     )
@@ -106,7 +110,8 @@ def limit_to_own_prices(draft: Draft) -> None:
     if names := listing(
         name for records, is_limited in limited for name in records.text("name")[is_limited.to_numpy()]
     ):
-        block, options = limited[0][0].block, [_OWN_PRICES, _LIST_PRICES]
+        block = limited[0][0].block
+        options = [_OWN_PRICES, _LIST_PRICES]
         if (
             draft.dialogue.choose("columns", block.place, "offers only", f"What do {names} sell?", options, _OWN_PRICES)
             == _OWN_PRICES

@@ -19,7 +19,8 @@ from wfp_core.scenario.tables import DATED, FIRST_TABLES, TABLES
 from wfp_core.scenario.versions import added_columns
 
 Mode = Literal["new", "replace", "merge"]
-_FIRST, _LAST = "Use the first", "Use the second"
+_FIRST = "Use the first"
+_LAST = "Use the second"
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +45,9 @@ class Origins:
 
 def join_tables(draft: Draft, mode: Mode) -> tuple[Scenario, Mapping[str, Origins]]:
     base = draft.base.in_format_2() if _needs_format_2(draft) else draft.base
-    tables, origins, dated = {}, {}, {}
+    tables = {}
+    origins = {}
+    dated = {}
     for table, parts in draft.parts.items():
         rows, where = _joined(draft, table, parts)
         rows = rows.rename(columns={name: _final_name(table, name, rows, base.version) for name in rows.columns})
@@ -53,7 +56,8 @@ def join_tables(draft: Draft, mode: Mode) -> tuple[Scenario, Mapping[str, Origin
             mode == "replace" and (table == "settings" or all(each.implied for each in parts))
         )
         if is_added and table in DATED and base.has(table):
-            dated[table], where = rows, where.iloc[:0]
+            dated[table] = rows
+            where = where.iloc[:0]
         elif is_added:
             tables[table], positions = _merged(base[table], rows, table)
             where = where.set_axis(positions)
@@ -102,10 +106,12 @@ def _joined(draft: Draft, table: str, parts: list[Records]) -> tuple[pd.DataFram
         return rows, where
     names = pd.DataFrame({name: texts(rows[name]) for name in key})
     repeated = names[names.duplicated(keep=False) & (names != "").any(axis=1)]
-    rows, dropped = rows.astype(object), []
+    rows = rows.astype(object)
+    dropped = []
     for first, *others in (repeated.index[at] for at in repeated.groupby(key, sort=False).indices.values()):
         for other in others:
-            one, two = parts[part[first]], parts[part[other]]
+            one = parts[part[first]]
+            two = parts[part[other]]
             if one.block is not two.block or one.implied or two.implied:
                 _absorb(draft, table, rows, (first, other), (one, two), where["number"])
                 dropped.append(other)
@@ -167,7 +173,8 @@ def _merged(held: pd.DataFrame, new: pd.DataFrame, table: str) -> tuple[pd.DataF
         counted = set(identities(new))
         held = held[[identity not in counted for identity in identities(held)]]
     position = {identity: at for at, identity in enumerate(identities(held))}
-    rows, taken = held.astype(object).to_dict("records"), []
+    rows = held.astype(object).to_dict("records")
+    taken = []
     for identity, row in zip(identities(new), new.to_dict("records"), strict=True):
         at = position.pop(identity, len(rows))
         if at == len(rows):
@@ -180,7 +187,8 @@ def _merged(held: pd.DataFrame, new: pd.DataFrame, table: str) -> tuple[pd.DataF
 
 def _with_dated_rows(scenario: Scenario, table: str, rows: pd.DataFrame) -> Scenario:
     """Each takes the place of what the scenario said for its periods. One with faulty dates is added for mending."""
-    periods, typed = periods_of(scenario), scenario.replace(**{table: rows})[table]
+    periods = periods_of(scenario)
+    typed = scenario.replace(**{table: rows})[table]
     first, last = periods.spans(typed)
     is_sound = (first >= 0) & (last >= first)
     spread = one_row_a_period(periods, typed[is_sound]).drop(columns=WHEN[1])

@@ -14,8 +14,10 @@ from wfp_core.scenario.problems import nearest
 from wfp_core.scenario.tables import SITES, TABLES
 from wfp_core.wording import listing
 
-MOST_ASKED, MOST_CANDIDATES = 30, 40
-_AS_WRITTEN, _NEW_FOOD = "Leave as written", "Add as a new commodity"
+MOST_ASKED = 30
+MOST_CANDIDATES = 40
+_AS_WRITTEN = "Leave as written"
+_NEW_FOOD = "Add as a new commodity"
 _PRICE_TABLES = ("offers", "price_changes")
 Resolver = Callable[[Records, str], str]
 

@@ -11,7 +11,8 @@ from wfp_core.wording import listing
 
 # By name and role, the first row that declares it.
 Places = dict[str, dict[str, Records]]
-_SPLIT, _SEPARATE = "Split them into linked sites", "Leave them, and I will rename them"
+_SPLIT = "Split them into linked sites"
+_SEPARATE = "Leave them, and I will rename them"
 # The part of a split place that each column of names means, by preference.
 _MEANT = {"from": ("hubs", "suppliers"), "to": ("hubs", "camps"), "supplier": ("suppliers",), "camp": ("camps",)}
 
@@ -88,9 +89,11 @@ def _to_split(draft: Draft, several: Places) -> Places:
     if not doubtful:
         return several
     name, roles = next(iter(doubtful.items()))
-    last, more = list(roles.values())[-1], f" So are {listing(list(doubtful)[1:])}." if len(doubtful) > 1 else ""
+    last = list(roles.values())[-1]
+    more = f" So are {listing(list(doubtful)[1:])}." if len(doubtful) > 1 else ""
     prompt = f"“{name}” is in both {listing(roles)}, but a site's name must be unique.{more}"
-    place, remedy = (int(_row(last, name).index[0]), "name"), "Rename one, and join them by a route."
+    place = (int(_row(last, name).index[0]), "name")
+    remedy = "Rename one, and join them by a route."
     answer = draft.dialogue.choose(
         "names", last.block.place, "roles", prompt, [_SPLIT, _SEPARATE], at=place, remedy=remedy
     )

@@ -101,15 +101,15 @@ def _foods(foods: Sequence[str], prices: Any, nutrients: Sequence[str], needs: A
 
 
 def _named(data: dict[str, Any]) -> Rows:
-    foods, nutrients, hubs = data["foods"], data["nutrients"], data.get("transshipment_nodes", [])
+    foods = data["foods"]
+    nutrients = data["nutrients"]
+    hubs = data.get("transshipment_nodes", [])
     sites = {*data["supplier_nodes"], *hubs, *data["beneficiary_nodes"]}
     edges = [[a, b] for a, row in data["edges"].items() for b, exists in row.items() if float(exists)]
     paths = [join_path(split_path(path, sites, "-")) for path in data.get("path_costs", {})]
     priced = edges if "edge_costs" in data else []
-    prices, needs = (
-        [data["procurement_costs"][f] for f in foods],
-        [data["nutritional_requirements"][n] for n in nutrients],
-    )
+    prices = [data["procurement_costs"][f] for f in foods]
+    needs = [data["nutritional_requirements"][n] for n in nutrients]
     return {
         "suppliers": [[name] for name in data["supplier_nodes"]],
         "hubs": [[name, None] for name in hubs],
@@ -127,7 +127,8 @@ def _named(data: dict[str, Any]) -> Rows:
 
 
 def _indexed(source: str, data: dict[str, Any]) -> Rows:
-    size, prices = len(data["E"]), data["q"] if "q" in data else data["pc"]
+    size = len(data["E"])
+    prices = data["q"] if "q" in data else data["pc"]
 
     def array(key: str, *shape: int) -> Any:
         values = np.array(data[key], float)

@@ -13,7 +13,8 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum
 
 def read(content: bytes, cells_left: int) -> list[dict[str, Any]] | None:
     """None if the sheets hold more than `cells_left` cells."""
-    workbook, sheets = CalamineWorkbook.from_filelike(io.BytesIO(content)), []
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    sheets = []
     for entry in workbook.sheets_metadata:
         if entry.typ == SheetTypeEnum.WorkSheet:
             sheet = workbook.get_sheet_by_name(entry.name)

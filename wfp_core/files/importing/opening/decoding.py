@@ -22,7 +22,8 @@ _CODE_PAGES = {
 }
 _WORD = re.compile(r"[A-Za-z]*[^\x00-\x7f](?:[A-Za-z]|[^\x00-\x7f])*")
 _PUNCTUATION = re.compile(r"[’–—«»“”°€£\xa0،؛؟]")
-_LOWER, _UPPER = "a-zàâäçéèêëîïôöùûüœáíóúñãõß", "A-ZÀÂÄÇÉÈÊËÎÏÔÖÙÛÜŒÁÍÓÚÑÃÕ"
+_LOWER = "a-zàâäçéèêëîïôöùûüœáíóúñãõß"
+_UPPER = "A-ZÀÂÄÇÉÈÊËÎÏÔÖÙÛÜŒÁÍÓÚÑÃÕ"
 _LATIN = re.compile(f"[{_UPPER}]?[{_LOWER}]+|[{_UPPER}]+")
 _OTHER = re.compile("[\u0621-\u0652]{2,}|[А-ЯІЇЄ]?[а-яіїє]{2,}|µ[gG]|à|")
 
@@ -62,7 +63,8 @@ def _legacy(source: str, content: bytes, dialogue: Dialogue) -> str:
     pages = dict(_CODE_PAGES)
     if guess := charset_normalizer.from_bytes(content[:100_000]).best():
         pages.setdefault(guess.encoding, guess.encoding)
-    texts, plausible = {}, []
+    texts = {}
+    plausible = []
     for page, name in pages.items():
         text = content.decode(page, "replace")
         found = list(dict.fromkeys(_WORD.findall(text[:200_000])))
@@ -71,7 +73,8 @@ def _legacy(source: str, content: bytes, dialogue: Dialogue) -> str:
         if all(_is_plausible(part) for word in found for part in _PUNCTUATION.split(word)):
             plausible.append(label)
     prompt = "The file is not UTF-8, and its encoding is unclear. Which of these spells the names correctly?"
-    place, likely = Place(source, lasting_name(source)), next(iter(plausible), None)
+    place = Place(source, lasting_name(source))
+    likely = next(iter(plausible), None)
     if chosen := dialogue.choose(
         "table", place, "encoding", prompt, list(texts), likely, remedy="Save it as CSV UTF-8."
     ):

@@ -29,7 +29,8 @@ def _fit(text: str, separator: str) -> tuple[int, int]:
 
 def delimited_sheet(name: str, source: str, text: str, allowance: Allowance) -> Sheet:
     if declared := re.match(r'"?sep=(.)"?[ ,;\t]*(?=[\r\n])', text, re.IGNORECASE):
-        separator, text = declared[1], text[declared.end() :]
+        separator = declared[1]
+        text = text[declared.end() :]
     elif own := re.match(r"(?:name|setting|from|path|supplier|commodity)([,;\t|])", text):
         separator = own[1]
     else:

@@ -70,7 +70,8 @@ def _opened(upload: Upload, allowance: Allowance, dialogue: Dialogue, level: int
 
 
 def unpack(uploads: Sequence[Upload], dialogue: Dialogue) -> list[Sheet]:
-    allowance, sheets = Allowance(), []
+    allowance = Allowance()
+    sheets = []
     if uploads:
         check_size(uploads[0].name, sum(len(upload.content) for upload in uploads))
         allowance.spend(uploads[0].name, files=len(uploads))

@@ -35,7 +35,8 @@ def ods_appearance(source: str, archive: zipfile.ZipFile) -> dict[str, Appearanc
     roots = [
         ElementTree.XML(archive.read(name)) for name in ("content.xml", "styles.xml") if name in archive.namelist()
     ]
-    styles, tables = _styles(*roots), roots[0].iterfind(".//{*}spreadsheet/{*}table")
+    styles = _styles(*roots)
+    tables = roots[0].iterfind(".//{*}spreadsheet/{*}table")
     return {_local(table).get("name", ""): _sheet(source, table, styles) for table in tables}
 
 
@@ -50,7 +51,8 @@ def _sheet(source: str, table: ElementTree.Element, styles: Styles) -> Appearanc
     row = width = 0
     for line in table.iterfind(".//{*}table-row"):
         of_row = _local(line)
-        rows, at = range(row, row + int(of_row.get("number-rows-repeated", 1))), 0
+        rows = range(row, row + int(of_row.get("number-rows-repeated", 1)))
+        at = 0
         for cell in line:
             own = _local(cell)
             columns = range(at, at + int(own.get("number-columns-repeated", 1)))
@@ -68,7 +70,8 @@ def _sheet(source: str, table: ElementTree.Element, styles: Styles) -> Appearanc
 
 
 def _note_cell(look: Appearance, cell: ElementTree.Element, rows: range, columns: range, is_struck: bool) -> None:
-    own, text = _local(cell), "".join(cell.itertext())
+    own = _local(cell)
+    text = "".join(cell.itertext())
     kind = own.get("value-type")
     unit = "%" if kind == "percentage" else ""
     if kind in ("currency", "float") and (shown := own.get("currency") or text.strip().lstrip("-0123456789.,\xa0 ")):

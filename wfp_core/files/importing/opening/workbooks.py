@@ -37,7 +37,8 @@ def workbook_sheets(source: str, content: bytes, allowance: Allowance, alone: bo
         raise over_limit(source, f"{MOST_CELLS:,} cells")
     sheets = []
     for entry in found:
-        name, look = entry["name"], looks.get(entry["name"], Appearance())
+        name = entry["name"]
+        look = looks.get(entry["name"], Appearance())
         look.merged = look.merged or entry["merged"]
         rows = [[cell.strip() if isinstance(cell, str) else cell for cell in row] for row in entry["rows"]]
         allowance.spend(source, cells=sum(map(len, rows)), files=1)

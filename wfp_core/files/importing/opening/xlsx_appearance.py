@@ -53,9 +53,11 @@ def _struck_texts(archive: zipfile.ZipFile) -> set[str]:
 
 def xlsx_appearance(source: str, archive: zipfile.ZipFile) -> dict[str, Appearance]:
     """By sheet. It also refuses a sheet too large to be opened."""
-    book, links = archive.read("xl/workbook.xml"), ElementTree.XML(archive.read("xl/_rels/workbook.xml.rels"))
+    book = archive.read("xl/workbook.xml")
+    links = ElementTree.XML(archive.read("xl/_rels/workbook.xml.rels"))
     targets = {link.get("Id"): link.get("Target", "") for link in links}
-    styles, struck_texts = _styles(archive), _struck_texts(archive)
+    styles = _styles(archive)
+    struck_texts = _struck_texts(archive)
     found: dict[str, Appearance] = {}
     zeros: list[tuple[Appearance, Position, str]] = []
     any_result = False
@@ -67,7 +69,8 @@ def xlsx_appearance(source: str, archive: zipfile.ZipFile) -> dict[str, Appearan
         height = width = 0
         for attributes, letters, digits, body in map(re.Match.groups, _CELL.finditer(text)):
             cell = int(digits) - 1, _column(letters)
-            height, width = max(height, cell[0] + 1), max(width, cell[1] + 1)
+            height = max(height, cell[0] + 1)
+            width = max(width, cell[1] + 1)
             if height * width > MOST_CELLS:
                 raise over_limit(f"{source}, sheet {sheet.get('name')}", f"{MOST_CELLS:,} cells")
             if styles and (style := _STYLE.search(attributes)) and style[1] in styles:
@@ -77,7 +80,8 @@ def xlsx_appearance(source: str, archive: zipfile.ZipFile) -> dict[str, Appearan
             if 't="e"' in attributes:
                 look.errors[cell] = (_VALUE.findall(body) or ["#ERROR"])[0]
             elif formula := _FORMULA.search(body):
-                value, written = _VALUE.findall(body), f"={html.unescape(formula[1])}"
+                value = _VALUE.findall(body)
+                written = f"={html.unescape(formula[1])}"
                 if not value and 't="str"' not in attributes:
                     look.errors[cell] = written
                 elif value == ["0"]:

@@ -10,7 +10,8 @@ from wfp_core.scenario.tables import TABLES
 from wfp_core.wording import count
 
 _NAME_IN = {"caseloads": "camp", "price_changes": "commodity", "site_changes": "site"}
-_NOBODY, _AS_BEFORE = "Nobody is fed then", "As many as in the month before"
+_NOBODY = "Nobody is fed then"
+_AS_BEFORE = "As many as in the month before"
 
 
 def deliver(preset: Preset, draft: Draft, records: Records) -> None:
@@ -18,7 +19,8 @@ def deliver(preset: Preset, draft: Draft, records: Records) -> None:
     if "period" not in rows:
         draft.add(preset.table, records)
         return
-    own, dated = TABLES[preset.table], TABLES[preset.dated_table]
+    own = TABLES[preset.table]
+    dated = TABLES[preset.dated_table]
     values = [name for name in records.block.pinned if name in dated.names and name not in dated.key]
     # An offer that holds only in some months has no usual price, and so no row of its own.
     values = ["price_per_mt", "capacity_mt"] if preset.table == "offers" else values or [preset.measure]

@@ -22,7 +22,8 @@ from wfp_core.scenario.tables import SITES, TABLES
 _FOODS = ("commodities", "nutrition")
 _MONTHS = Across("Months", "period")
 _MONEY = (fields.UNIT, fields.PACK, fields.CURRENCY)
-_OFFERS, _STOCKS = TABLES["offers"], TABLES["stocks"]
+_OFFERS = TABLES["offers"]
+_STOCKS = TABLES["stocks"]
 _PERIOD_NAME = replace(also(TABLES["periods"]["name"], "month, period, mois"), refers_to=("periods",))
 
 

@@ -92,7 +92,8 @@ def _doubt(block: Block, sure: Sure, label: str, *, is_alone: bool) -> str:
 
 def choose_presets(blocks: list[Block], base: Scenario, stated: int | None, dialogue: Dialogue) -> dict[Block, str]:
     """The key in PRESETS for each table that is to be read."""
-    labels, chosen = {preset.label: name for name, preset in PRESETS.items()}, {}
+    labels = {preset.label: name for name, preset in PRESETS.items()}
+    chosen = {}
     for block, (sure, guess) in _guesses(blocks, base, stated).items():
         label = PRESETS[guess].label if sure else LEAVE_OUT
         sheet = "The hidden sheet" if block.sheet.is_hidden else "The sheet"
@@ -104,7 +105,8 @@ def choose_presets(blocks: list[Block], base: Scenario, stated: int | None, dial
         has_two_uses = bool(sure) and guess == "market prices" and base.has("camps")
         if has_two_uses:
             options.insert(2, options.pop(options.index(PRESETS["retail markets"].label)))
-        default, prompt = None if doubt else label, doubt or "Read as"
+        default = None if doubt else label
+        prompt = doubt or "Read as"
         answer = dialogue.choose(
             "table", block.place, subject, prompt, options, default, remedy=remedy, is_offered=has_two_uses
         )

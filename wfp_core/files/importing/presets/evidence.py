@@ -26,8 +26,10 @@ _NOT_MONEY = words(
 _TABLE_NAMED = {key_of(word): name for name, table in FIRST_TABLES.items() for word in (*table.synonyms, name)}
 _TABLE_NAMED |= {key_of(word): "stocks" for word in ("stocks", *TABLES["stocks"].synonyms)}
 _TABLE_NAMED |= {key_of(word): "ration scale" for word in words("ration scale, ration, rations, basket, entitlements")}
-_ROUTES, _OFFERS = TABLES["routes"], TABLES["offers"]
-_FOOD, _PRICE = _OFFERS["commodity"], _OFFERS["price_per_mt"]
+_ROUTES = TABLES["routes"]
+_OFFERS = TABLES["offers"]
+_FOOD = _OFFERS["commodity"]
+_PRICE = _OFFERS["price_per_mt"]
 
 
 class Sure(IntEnum):
@@ -140,7 +142,8 @@ def _settings(look: Look) -> Sure:
 
 
 def _role_in_first_header(look: Look, table: str) -> Sure:
-    first, block = look.block.headers[0], look.block
+    first = look.block.headers[0]
+    block = look.block
     is_a_list = not look.has_across(look.known.foods | look.known.sites) and not look.has(_FOOD)
     is_of_role = len(first) > 1 and roles_in(first) == [table]
     return _when(
@@ -221,7 +224,8 @@ def _ration_scale(look: Look) -> Sure:
 
 
 def _routes(look: Look) -> Sure:
-    block, known = look.block, look.known
+    block = look.block
+    known = look.known
     is_priced = look.has(_ROUTES["cost_per_mt"]) or any(
         parse_heading(header).is_about_money for header in block.headers
     )

@@ -16,12 +16,16 @@ from wfp_core.wording import count
 
 MOST_FOODS_READ_WHOLE = 300
 _FOOD = TABLES["nutrition"]["commodity"]
-_ACROSS, _LONG, _DOWN, _NONE = "Nutrients", "Nothing: one value a row", "Foods", "None of them"
+_ACROSS = "Nutrients"
+_LONG = "Nothing: one value a row"
+_DOWN = "Foods"
+_NONE = "None of them"
 
 
 def nutrients_across(draft: Draft, block: Block) -> Block:
     found = best_columns(block, [_FOOD, fields.NUTRIENT, fields.AMOUNT, fields.UNIT])
-    known, down = set(map(nutrient_key, required_nutrients(draft))), block.distinct(block.headers[0])[:50]
+    known = set(map(nutrient_key, required_nutrients(draft)))
+    down = block.distinct(block.headers[0])[:50]
     is_long = {"commodity", "nutrient", "amount"} <= found.keys()
     is_turned = not block.in_format and (
         found.get("nutrient") == block.headers[0]
@@ -57,8 +61,10 @@ def picked_foods(draft: Draft, block: Block) -> Block:
         return block
     texts = [header for header in block.headers if not block.is_numeric(header)]
     header = guess_columns(block, [_FOOD]).get("commodity", texts or block.headers)[0]
-    listed, wanted = block.distinct(header), draft.names("commodities")
-    by_fold, described = {fold(name): name for name in listed}, set(draft.names("nutrition"))
+    listed = block.distinct(header)
+    wanted = draft.names("commodities")
+    by_fold = {fold(name): name for name in listed}
+    described = set(draft.names("nutrition"))
     rows = {food: by_fold[fold(food)] for food in wanted if fold(food) in by_fold}
     for food in (food for food in wanted if food not in rows and food not in described):
         likeliest = sorted(listed, key=lambda name: -len(set(tokens(food)) & set(tokens(name))))

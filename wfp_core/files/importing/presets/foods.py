@@ -51,7 +51,8 @@ def details(draft: Draft, block: Block) -> list[Column]:
 
 
 def deliver(preset: Preset, draft: Draft, records: Records) -> None:
-    block, rows = records.block, records.rows
+    block = records.block
+    rows = records.rows
     key = "name" if preset.table == "commodities" else "commodity"
     if key not in rows:
         draft.add(preset.table, records)

@@ -25,7 +25,8 @@ FIELDS = (MARKET, FOOD, PRICE, replace(fields.UNIT, required=True), fields.CURRE
 POSITION = TABLES["suppliers"].columns[1:3]
 _FLAG = Column("flag", "", "", synonyms=words("priceflag, price flag"))
 _DISTRICT = Column("district", "", "", synonyms=words("admin2, admin2 name, admin 2, admin1, adm1 name"))
-_NEW, _LEAVE_OUT = "Add as a new commodity", "Leave out"
+_NEW = "Add as a new commodity"
+_LEAVE_OUT = "Leave out"
 
 
 def prepare(draft: Draft, block: Block, *, as_suppliers: bool = True) -> Block:
@@ -94,7 +95,8 @@ def _in_one_currency(draft: Draft, block: Block, dollars: str, local: str | None
 
 
 def _match_foods(draft: Draft, block: Block, listed: list[str]) -> dict[str, str]:
-    known, matched = draft.names("commodities", "nutrition"), {}
+    known = draft.names("commodities", "nutrition")
+    matched = {}
     for food in listed:
         same = [name for name in known if sorted(tokens(name)) == sorted(tokens(food))]
         alike = same or [name for name in known if key_of(name) == key_of(fold(food).partition("(")[0])]

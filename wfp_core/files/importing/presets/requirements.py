@@ -36,7 +36,8 @@ def one_nutrient_a_row(draft: Draft, block: Block) -> Block:
 
 
 def deliver(_: Preset, draft: Draft, records: Records) -> None:
-    block, rows = records.block, records.rows
+    block = records.block
+    rows = records.rows
     if "name" in rows and not block.in_format:
         split = [name_and_unit(name) for name in records.text("name")]
         written = records.text("unit").to_numpy()
@@ -46,6 +47,7 @@ def deliver(_: Preset, draft: Draft, records: Records) -> None:
             )
     for number, unit in records.text("unit").items():
         if "%" in unit or (parse_heading(f"({unit})").per_days or 1) != 1:
-            message, remedy = f"A requirement in “{unit}” cannot be used.", "Give the amount for one day, such as 52 g."
+            message = f"A requirement in “{unit}” cannot be used."
+            remedy = "Give the amount for one day, such as 52 g."
             draft.dialogue.error(block.source, int(str(number)), records.headers.get("unit", "unit"), message, remedy)
     draft.add("nutrients", records.holding(rows))

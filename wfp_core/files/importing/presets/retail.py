@@ -12,7 +12,9 @@ USUAL_KM = 50.0
 
 
 def deliver(_: Preset, draft: Draft, records: Records) -> None:
-    dialogue, block, camps = draft.dialogue, records.block, located(draft.base, "camps")
+    dialogue = draft.dialogue
+    block = records.block
+    camps = located(draft.base, "camps")
     figures = records.rows.reindex(columns=["price_per_mt", "latitude", "longitude"]).apply(
         pd.to_numeric, errors="coerce"
     )

@@ -19,7 +19,8 @@ def for_one_food(draft: Draft, block: Block) -> Block:
     """A sheet such as `Routes - Maize` is for that commodity."""
     if block.is_complete or guess_columns(block, [TABLES["offers"]["commodity"]]):
         return block
-    name, foods = f" {' '.join(tokens(block.name))} ", draft.names("commodities", "nutrition")
+    name = f" {' '.join(tokens(block.name))} "
+    foods = draft.names("commodities", "nutrition")
     named = max(
         (food for food in foods if tokens(food) and f" {' '.join(tokens(food))} " in name), key=len, default=_ALL
     )
@@ -31,7 +32,8 @@ def for_one_food(draft: Draft, block: Block) -> Block:
 
 
 def deliver(preset: Preset, draft: Draft, records: Records) -> None:
-    block, rows = records.block, records.rows
+    block = records.block
+    rows = records.rows
     if block.written_under is not None and {"from", "to"} & set(block.pinned):
         rows = rows[(records.text("from").map(fold) != records.text("to").map(fold)).to_numpy()]
         if (rows["cost_per_mt"] == 0).any():
@@ -48,7 +50,8 @@ def deliver(preset: Preset, draft: Draft, records: Records) -> None:
 
 
 def _add(preset: Preset, draft: Draft, records: Records) -> None:
-    rows, foods = records.rows, set(map(fold, draft.names("commodities", "nutrition")))
+    rows = records.rows
+    foods = set(map(fold, draft.names("commodities", "nutrition")))
     is_for_all = records.text("commodity").map(fold).isin(["", *(set(_EVERY_FOOD) - foods)]).to_numpy()
     if is_for_all.any() or not len(rows):
         by_month.deliver(preset, draft, records.holding(rows[is_for_all], implied=records.implied))

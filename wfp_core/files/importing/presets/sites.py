@@ -19,7 +19,9 @@ _ROLES = {
     for size in (1, 2, 3)
     for tables in combinations(SITES, size)
 }
-_LEAVE_OUT, _FED, _NOT_FED = "Leave out", "Yes, feed them", "No, that is only the town's population"
+_LEAVE_OUT = "Leave out"
+_FED = "Yes, feed them"
+_NOT_FED = "No, that is only the town's population"
 
 
 def deliver(_: Preset, draft: Draft, records: Records) -> None:
@@ -28,11 +30,16 @@ def deliver(_: Preset, draft: Draft, records: Records) -> None:
 
 
 def _add_type(draft: Draft, records: Records, site_type: str) -> None:
-    dialogue, block, rows, header = draft.dialogue, records.block, records.rows, records.headers["type"]
-    names, place = listing(records.text("name"), 4), (int(rows.index[0]), header)
+    dialogue = draft.dialogue
+    block = records.block
+    rows = records.rows
+    header = records.headers["type"]
+    names = listing(records.text("name"), 4)
+    place = (int(rows.index[0]), header)
     guess = next((label for label, tables in _ROLES.items() if set(tables) == set(roles_in(site_type))), _LEAVE_OUT)
     prompt = f"Sites of type “{site_type}” ({names})" if site_type else f"{names}: no type is given."
-    options, remedy = [*_ROLES, _LEAVE_OUT], "Enter supplier, hub or camp."
+    options = [*_ROLES, _LEAVE_OUT]
+    remedy = "Enter supplier, hub or camp."
     answer = dialogue.choose(
         "rows", block.place, f"type {site_type}", prompt, options, guess if site_type else None, at=place, remedy=remedy
     )
@@ -60,13 +67,15 @@ def _is_given(rows: pd.DataFrame, column: str) -> pd.Series:
 
 
 def _are_fed(draft: Draft, records: Records, site_type: str) -> bool:
-    header, names = records.headers["people"], listing(records.text("name"), 4)
+    header = records.headers["people"]
+    names = listing(records.text("name"), 4)
     is_census = parse_heading(header).key in ("population", "pop") and origin_in(site_type) != "local"
     prompt = (
         f"{names}: typed “{site_type}”, which is no camp, but with a figure under {header}. Are these people to be fed?"
     )
     remedy = "Add “camp” to the type if they are to be fed, or clear the figure."
-    place, default = (int(records.rows.index[0]), header), None if is_census else _FED
+    place = (int(records.rows.index[0]), header)
+    default = None if is_census else _FED
     return (
         draft.dialogue.choose(
             "rows",

@@ -37,7 +37,8 @@ def likeness(header: str, column: Column) -> tuple[Likeness, int] | None:
     """How the header matches, and which of the column's spellings it is; None if it does not."""
     if fold(header) == fold(column.name):
         return Likeness.OWN_NAME, 0
-    heading, keys = parse_heading(header), spellings(column)
+    heading = parse_heading(header)
+    keys = spellings(column)
     forms = {
         Likeness.SYNONYM: key_of(header),
         Likeness.WITHOUT_UNITS: heading.key,

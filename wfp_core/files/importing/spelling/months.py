@@ -49,11 +49,14 @@ def parse_month(text: str) -> Dated | None:
     if len(folded) > 80 or len(_NAMED.findall(folded)) > 1:  # Mar-Apr is no one month
         return None
     if found := _NAMED.search(folded):
-        year, readings = found["first"] or found["last"] or "", [_NUMBER_OF[found["name"]]] * 2
+        year = found["first"] or found["last"] or ""
+        readings = [_NUMBER_OF[found["name"]]] * 2
     elif found := _YEAR_FIRST.search(folded):
-        year, readings = found[1], [int(found[2])] * 2
+        year = found[1]
+        readings = [int(found[2])] * 2
     elif found := _YEAR_LAST.search(folded):
-        year, readings = found[3] or found[4], [int(found[2] or found[1]), int(found[1])]
+        year = found[3] or found[4]
+        readings = [int(found[2] or found[1]), int(found[1])]
     else:
         return None
     day_first, month_first = (month if 1 <= month <= 12 else 0 for month in readings)

@@ -88,9 +88,7 @@ def _parse_text(cell: str) -> Numeral | None:
     after = parts["after"].strip()
     around = f"{parts['before']} {_SHORT_MULTIPLES.get(after.lower(), after)}".strip()
     units = parse_heading(around) if around else None
-    if units and not (
-        _is_only_a_unit(around, units) and (not parts["before"] or parse_heading(parts["before"]).currency)
-    ):
+    if units and not (_is_only_a_unit(around, units) and _may_lead(parts["before"])):
         return None
     digits = parts["sign"] + parts["digits"]
     readings = _read(digits, ".", ","), _read(digits, ",", ".")

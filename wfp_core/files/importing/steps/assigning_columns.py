@@ -52,7 +52,8 @@ def guess_columns(block: Block, columns: Sequence[Column], skip: Collection[str]
     )
     for rank, order, _, header in matches:
         if header not in taken and columns[order].name not in found:
-            found[columns[order].name], taken[header] = [header], rank
+            found[columns[order].name] = [header]
+            taken[header] = rank
     for rank, order, _, header in matches:
         column = columns[order]
         best = found.get(column.name, [""])[0]
@@ -74,7 +75,8 @@ def assign_columns(draft: Draft, block: Block, fields: Sequence[Column], preset:
         header for headers in guess_columns(block, [*fields, *helpers.SELECTORS]).values() for header in headers
     }
     spare = [header for header in block.headers if header not in spoken_for and header not in block.pinned.values()]
-    assigned, is_settled = dict(block.pinned), True
+    assigned = dict(block.pinned)
+    is_settled = True
     for column in (column for column in fields if column.name not in block.pinned):
         default, doubt = _reading(draft, block, column, guessed.get(column.name, []), spare, preset)
         options = [*_own_headers(block), NO_COLUMN]

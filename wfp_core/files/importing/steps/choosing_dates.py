@@ -12,7 +12,9 @@ from wfp_core.files.importing.steps.reading_months import month_names
 from wfp_core.wording import count, listing, month_start
 
 MOST_VALUES = 2_000
-_LATEST, _EVERY_MONTH, _ANY_DATE = "The latest", "Every month, month by month", "All rows, whatever their date"
+_LATEST = "The latest"
+_EVERY_MONTH = "Every month, month by month"
+_ANY_DATE = "All rows, whatever their date"
 _SEASONAL = "Each month of the plan, from the same month in the latest year"
 
 
@@ -38,7 +40,8 @@ def _sortable(month: str, written: str) -> str:
 
 
 def by_date(draft: Draft, block: Block, preset: Preset, found: dict[str, str]) -> Block:
-    dates, header = _dates(draft, block, found), found.get("date") or found["year"]
+    dates = _dates(draft, block, found)
+    header = found.get("date") or found["year"]
     distinct = sorted(filter(None, dates.unique()), reverse=True)
     in_order = as_cells(map(_sortable, dates, block.texts(header)))
     block = block.with_column("date", "Its date", in_order)

@@ -20,7 +20,8 @@ from wfp_core.scenario.tables import TABLES
 from wfp_core.wording import count, listing
 
 _EVERY_ROW = "No column: keep every row"
-_AS_ABOVE, _BLANK = "The name above", "Nothing: I will mend them"
+_AS_ABOVE = "The name above"
+_BLANK = "Nothing: I will mend them"
 
 
 def choose_rows(draft: Draft, block: Block, preset: Preset, names_in_use: frozenset[str]) -> Block:

@@ -14,7 +14,8 @@ from wfp_core.files.importing.steps.quantities import Quantity, quantity_of
 from wfp_core.scenario.schema import Column
 from wfp_core.wording import number, shorten
 
-_YES, _NO = "Yes", "No"
+_YES = "Yes"
+_NO = "No"
 _OTHER_CURRENCY = "in another currency"
 
 
@@ -133,7 +134,8 @@ def _say_converted(figure: Measured, answer: str, units: Heading, target: str) -
 
 def _with_titles(figure: Measured, units: Heading) -> Heading:
     """The table's name, title and footnotes give what the header does not. What may be about it is asked."""
-    draft, quantity = figure.draft, figure.quantity
+    draft = figure.draft
+    quantity = figure.quantity
     is_a_food_table = any(name.startswith(NUTRIENT_PREFIX) for name in figure.block.pinned)
     for text, clause in (draft.remarks | figure.block.clauses).items():
         is_named = mentions(text, figure.column) or (quantity.is_money and clause.is_about_money)

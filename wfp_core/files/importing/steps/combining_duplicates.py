@@ -11,12 +11,16 @@ from wfp_core.scenario.cells import text_of
 from wfp_core.scenario.tables import TABLES
 from wfp_core.wording import count, listing
 
-ADD, CHEAPEST, LATEST, KEEP = "Add them up", "Take the cheapest", "Take the latest", "Keep them, and I will mend them"
+ADD = "Add them up"
+CHEAPEST = "Take the cheapest"
+LATEST = "Take the latest"
+KEEP = "Keep them, and I will mend them"
 LAST = "Take the last row"
 
 
 def combine_duplicates(draft: Draft, records: Records, preset: Preset) -> Records:
-    block, rows = records.block, records.rows
+    block = records.block
+    rows = records.rows
     key = [name for name in dict.fromkeys([*preset.key, "period"]) if name in rows]
     if not key or not len(rows) or block.is_complete or block.sheet.ready or TABLES[preset.table].rows_add_up:
         return records
@@ -30,7 +34,9 @@ def combine_duplicates(draft: Draft, records: Records, preset: Preset) -> Record
 
 
 def _rule(draft: Draft, records: Records, repeats: pd.DataFrame, key: list[str], preset: Preset) -> str:
-    block, measure, by_group = records.block, preset.measure, repeats.groupby("group", sort=False)
+    block = records.block
+    measure = preset.measure
+    by_group = repeats.groupby("group", sort=False)
     others = [name for name in records.rows.columns if name not in (*key, "date", WRITTEN_UNDER)]
     differing = [name for name in others if by_group[name].nunique().max() > 1]
     is_money = measure.endswith("per_mt") and measure in repeats and repeats[measure].dtype == float
@@ -43,7 +49,8 @@ def _rule(draft: Draft, records: Records, repeats: pd.DataFrame, key: list[str],
 
     example = repeats[repeats["group"] == repeats["group"].iat[0]]
     what = ", ".join(filter(None, map(text_of, example[key].iloc[0])))
-    entries, rows = count(by_group.ngroups, "entry"), listing(example["number"], 4)
+    entries = count(by_group.ngroups, "entry")
+    rows = listing(example["number"], 4)
     prompt = f"{entries} on several rows, such as {what} (rows {rows})."
     if apart := listing(records.headers.get(name, name.removeprefix(NOTE)) for name in differing):
         prompt += f" They differ in {apart}."

@@ -30,7 +30,8 @@ Rows = dict[int, list[Cell]]
 def find_tables(sheets: list[Sheet], dialogue: Dialogue) -> list[Block]:
     """Tables with the same headers are told apart by their names, so that each has answers of its own."""
     blocks = [block for sheet in sheets for block in _on_sheet(sheet, dialogue)]
-    shapes, seen = [block.place.shape for block in blocks], set()
+    shapes = [block.place.shape for block in blocks]
+    seen = set()
     for at, block in enumerate(blocks):
         shape = block.place.shape + (f" in {lasting_name(block.name)}" if shapes.count(shapes[at]) > 1 else "")
         while shape in seen:
@@ -75,7 +76,9 @@ def _is_label(cell: Cell) -> bool:
 
 def _one_below_another(rows: Rows) -> list[Rows]:
     """A new table starts after a gap, with a line of text over figures that is titled or reads like a header."""
-    numbers, starts, has_figures = list(rows), [0], False
+    numbers = list(rows)
+    starts = [0]
+    has_figures = False
     gaps = [at for at in range(1, len(numbers)) if numbers[at] > numbers[at - 1] + 1]
     for last, gap in pairwise([0, *gaps]) if 2 * len(gaps) < len(numbers) else ():
         under_a_header = [number for number in numbers[last:gap][:HEADER_WITHIN] if number != numbers[starts[-1]]]
@@ -148,13 +151,16 @@ def _likely_header(sheet: Sheet, rows: Rows) -> int:
 def _block(sheet: Sheet, first_column: int, rows: Rows, dialogue: Dialogue, number: int) -> Block:
     """`number` tells apart the tables of a sheet that has several."""
     early = {at: rows[at] for at in list(rows)[:HEADER_WITHIN]}
-    name, source, likely = sheet.name, sheet.source, _likely_header(sheet, early)
+    name = sheet.name
+    source = sheet.source
+    likely = _likely_header(sheet, early)
     if number:
         titles = [text_of(filled(row)[0]) for at, row in early.items() if at < likely]
         name = titles[-1] if titles else name
         source += f", {shorten(name, 30) if titles else f'table {number}'}"
     options = {f"Row {at}: {shorten(', '.join(map(text_of, filled(row))), 50)}": at for at, row in early.items()}
-    place, default = Place(source, f"{lasting_name(sheet.name)} {number}"), list(options)[list(early).index(likely)]
+    place = Place(source, f"{lasting_name(sheet.name)} {number}")
+    default = list(options)[list(early).index(likely)]
     header_row = options[dialogue.choose("table", place, "header", "Header row", list(options), default) or default]
     above = [(at, filled(row)) for at, row in early.items() if at < header_row]
     body = {at: row for at, row in rows.items() if at > header_row}

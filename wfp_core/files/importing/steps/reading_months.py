@@ -33,11 +33,14 @@ def month_names(draft: Draft, block: Block, subject: str, texts: list[str]) -> d
             if answer
             else max(possible, key=lambda way: len({getattr(each, way) for each in dated.values()}))
         )
-    names, year, last = {}, 0, 0
+    names = {}
+    year = 0
+    last = 0
     for text, each in dated.items():
         number = getattr(each, order)
         year = each.year or (year + (number < last) if year else _first_year(draft, block, number))
-        names[text], last = f"{year}-{number:02}", number
+        names[text] = f"{year}-{number:02}"
+        last = number
     return names
 
 

@@ -22,8 +22,10 @@ from wfp_core.wording import count, listing, quoted, shorten
 MOST_CELLS_NAMED = 20
 _NO_LIMIT = words("unlimited, no limit, illimite, ∞")
 _NO_VALUE = (*NO_VALUE, "tr", "trace")
-_BLANK, _AS_TEXT = "Leave them blank", "Keep them, and I will mend them in the tables"
-_EACH, _SHARED = "Each cell gets the whole figure", "The cells share the figure equally"
+_BLANK = "Leave them blank"
+_AS_TEXT = "Keep them, and I will mend them in the tables"
+_EACH = "Each cell gets the whole figure"
+_SHARED = "The cells share the figure equally"
 
 
 class Figures(NamedTuple):
@@ -78,7 +80,8 @@ def _unreadable(draft: Draft, block: Block, header: str, odd: dict[int, str], wh
         draft.dialogue.note(block.source, f"Left blank, as you chose: {examples}.", header)
         return {}
     for at in rows[:MOST_CELLS_NAMED] if answer is None else ():
-        text, remedy = odd[which[at]], "Enter a number. Leave the cell blank only if there is no such value or limit."
+        text = odd[which[at]]
+        remedy = "Enter a number. Leave the cell blank only if there is no such value or limit."
         if text.startswith(("=", "#")):
             remedy = (
                 "Open the file in a spreadsheet, mend any broken formula, and save it so that it holds the results."
@@ -100,7 +103,8 @@ def _decimal_mark(
             draft.dialogue.note(block.source, "The comma was read as the decimal mark.", header)
         return "."
     at, first = next(iter(unclear.items()))
-    text, spelled = text_of(cells[at]), list(map(text_of, cells))
+    text = text_of(cells[at])
+    spelled = list(map(text_of, cells))
     mark = _inferred_mark(draft, block, column, own, list(unclear.values()), spelled)
     if mark == "." and block.sheet.separator == "," and not any("," in each for each in spelled):
         return mark  # the format's own way

@@ -21,7 +21,8 @@ from wfp_core.wording import listing, quoted
 
 _NOTHING = "Nothing: one value a row"
 _OPEN = TABLES["routes"]["open"]
-_WHEN_OPEN, _WHEN_CLOSED = "Whether it is open", "Whether it is closed"
+_WHEN_OPEN = "Whether it is open"
+_WHEN_CLOSED = "Whether it is closed"
 _CLOSURES = re.compile(r"closure|closed|fermeture")
 _SUMMARY = re.compile(r"\b(totals?|sum|average|mean|moyenne)\b")
 
@@ -140,13 +141,16 @@ def _unfolded(draft: Draft, block: Block, preset: Preset, across: Across, header
     value, title = (preset.measure, "Figures") if across.tables else _value_by_month(draft, block, preset, headers)
     beside = guess_columns(block, [column for column in preset.fields if column.name == value], skip=headers).get(value)
     if beside and across.is_extra:  # a figure for all, beside those for some
-        headers, labels, units = [beside[0], *headers], ["", *labels], [beside[0], *units]
+        headers = [beside[0], *headers]
+        labels = ["", *labels]
+        units = [beside[0], *units]
     cells = np.concatenate([block.columns[header] for header in headers])
     which = np.repeat(np.arange(len(headers)), len(block))
     rest = replace(block, columns={name: each for name, each in block.columns.items() if name not in headers})
     long = replace(rest.only(np.tile(np.arange(len(block)), len(headers))), written_under=as_cells(headers)[which])
 
-    label_field, down_field = across.field, across.down
+    label_field = across.field
+    down_field = across.down
     if set(tokens(block.headers[0])[:1]) & set(across.turned_by):
         label_field, down_field = down_field, label_field
     if down_field and not (across.is_extra or guess_columns(rest, [c for c in preset.fields if c.name == down_field])):

@@ -18,13 +18,15 @@ from wfp_core.files.importing.steps.reading_numbers import Figures
 from wfp_core.scenario.units import unit_factor
 from wfp_core.wording import quoted
 
-_IN_COLUMN_UNIT, _IN_ROW_UNITS = "No", "Yes, each row's own"
+_IN_COLUMN_UNIT = "No"
+_IN_ROW_UNITS = "Yes, each row's own"
 MOST_UNITS_IN_A_COLUMN = 50
 
 
 def row_factors(figure: Measured, figures: Figures, headers: Mapping[str, str], is_lenient: bool) -> Floats:
     """NaN where a row cannot be used."""
-    block, quantity = figure.block, figure.quantity
+    block = figure.block
+    quantity = figure.quantity
     values = figures.values[figures.which]
     size_field = next((name for name in quantity.sized_by if name in headers), "")
     is_bare = np.array([units is None or not units.is_a_unit for units in figures.units], bool)
@@ -75,7 +77,8 @@ def _alike(rows: np.ndarray, *columns: np.ndarray) -> list[np.ndarray]:
 
 def _unit_cells(figure: Measured, headers: Mapping[str, str], firm: Heading, stated: Heading) -> np.ndarray:
     """The unit on each row. It is asked about if it may be another column's, or stands under some other header."""
-    block, quantity = figure.block, figure.quantity
+    block = figure.block
+    quantity = figure.quantity
     blank = np.full(len(block), "", object)
     is_for_prices = quantity.in_own_unit and "price_per_mt" in headers
     if not (quantity.weight or quantity.households > 0) or is_for_prices:

@@ -15,7 +15,8 @@ from wfp_core.files.importing.steps.column_units import Measured
 from wfp_core.files.importing.steps.reading_numbers import read_figures
 from wfp_core.scenario.cells import text_of
 
-_PACK, _NO_PACK = "The figure is for that quantity", "The figure is for one unit"
+_PACK = "The figure is for that quantity"
+_NO_PACK = "The figure is for one unit"
 
 
 def exchange_rate(figure: Measured, currency: str) -> float:
@@ -87,7 +88,8 @@ def package_grams(
         figure.note(f"Each “{package}” was given the weight under “{headers[field]}”.")
     if not np.isnan(grams).any():
         return grams
-    dialogue, block = figure.draft.dialogue, figure.block
+    dialogue = figure.draft.dialogue
+    block = figure.block
     prompt = f"How many kg is one “{package}”{f' of {food}' if food else ''}?"
     remedy = None if food else "Write it as, say, 50 kg."
     kg = dialogue.ask_number("units", block.place, f"weight of {food} per {package}", prompt, remedy)
@@ -103,7 +105,9 @@ def pack_factors(
 
     `row_grams` is the weight of each row's unit, and `converted` the figures if they are for one unit.
     """
-    block, quantity, header = figure.block, figure.quantity, headers[field]
+    block = figure.block
+    quantity = figure.quantity
+    header = headers[field]
     counts, grams = _weights(figure, header, field)
     is_stated = bool(quantity.grams_in(stated))
     has_unit = not np.isnan(grams).all()

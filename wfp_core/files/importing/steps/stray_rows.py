@@ -24,8 +24,11 @@ _FOOTNOTE = re.compile(r"(sources?|notes?|nb|remarques?|prepared by|exported|gen
 _AREA = re.compile(r"\b(region|province|governorate|district|state|zone|sector)\b")
 _ALL = re.compile(r"\b(all|overall|combined|ensemble|tous|national|الكل)\b")
 _PART = re.compile(r"\W*(of which|of whom|dont|منهم)\b")
-_LEAVE_OUT, _KEEP = "Leave out as totals", "Keep as data"
-_TOTAL_ROW, _UNSURE, _FOOTNOTE_ROW = "a total", "perhaps a total", "a footnote"
+_LEAVE_OUT = "Leave out as totals"
+_KEEP = "Keep as data"
+_TOTAL_ROW = "a total"
+_UNSURE = "perhaps a total"
+_FOOTNOTE_ROW = "a footnote"
 _HEADING = "a heading"
 # A label on more rows than this is a name, such as a market called Total, unless its figures add up at first.
 MOST_TOTALS_TRIED = 20

@@ -12,7 +12,8 @@ from wfp_core.files.importing.spelling.numerals import parse_numeral
 from wfp_core.scenario.cells import text_of
 from wfp_core.wording import count, listing
 
-_LEAVE_OUT, _USE = "Leave them out", "Use them"
+_LEAVE_OUT = "Leave them out"
+_USE = "Use them"
 
 
 def visible_part(dialogue: Dialogue, block: Block) -> Block:

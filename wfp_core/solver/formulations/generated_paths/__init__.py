@@ -41,7 +41,8 @@ class GeneratedPaths:
         self.per_gram = problem.rations.per_gram(self.cheapest.landed)
 
     def optimise(self, stage: Stage) -> Solution | None:
-        problem, network = self.problem, self.problem.network
+        problem = self.problem
+        network = self.problem.network
         relaxed = Relaxation(problem, stage, self.control)
         self._note_size(relaxed.program.matrix.shape)
         budget = None if stage.counts_tonnes else stage.funds.total
@@ -67,7 +68,8 @@ class GeneratedPaths:
         return self._by_rounds(relaxed, seed, Bound(diet.objective, unlimited.duals))
 
     def _by_rounds(self, relaxed: Relaxation, seed: Master, bound: Bound) -> Solution | None:
-        is_resumed, self._has_run_rounds = self.master is not None, True
+        is_resumed = self.master is not None
+        self._has_run_rounds = True
         self.master = master = self.master or seed
         master.routing.follow(self.cheapest, np.setdiff1d(seed.active_foods, master.active_foods))
         master.is_active |= seed.is_active
@@ -81,20 +83,24 @@ class GeneratedPaths:
 
     def forget(self) -> None:
         """The next stage starts from nothing."""
-        self.master, self._is_warm = None, False
+        self.master = None
+        self._is_warm = False
 
     def regrouped(self, group: Ints) -> "GeneratedPaths":
         twin = copy.copy(self)
         twin.problem = self.problem.regrouped(group)
         twin.per_gram = twin.problem.rations.per_gram(self.cheapest.landed)
         twin.master = self.master and self.master.regrouped(twin.problem)
-        twin.partial, twin.highest_share = None, 1.0
+        twin.partial = None
+        twin.highest_share = 1.0
         return twin
 
     def _on_cheapest_paths(self, stage: Stage, diet: Optimum, master: Master) -> Solution:
         """The diet, delivered as if there were no capacities. `master` is left holding its foods and paths."""
-        rations, size = self.problem.rations, self.per_gram.size
-        grams, shares = np.maximum(diet.values[:size], 0), stage.shares_at(rations, float(diet.values[size]))
+        rations = self.problem.rations
+        size = self.per_gram.size
+        grams = np.maximum(diet.values[:size], 0)
+        shares = stage.shares_at(rations, float(diet.values[size]))
         if stage.aim != "cost":
             # Many rations serve this aim equally well. The cheapest of them is the best one to start from.
             coverage = rations.mean_coverage(grams) if stage.aim == "coverage" else stage.coverage
@@ -105,7 +111,8 @@ class GeneratedPaths:
         master.routing.follow(self.cheapest, master.active_foods)
         flows, column = master.usual_flows()
         cost = float(self.per_gram[master.is_active] @ grams[grams > 0])
-        tolls, funds = np.zeros(len(self.problem.network.capacities)), np.zeros(len(stage.funds))
+        tolls = np.zeros(len(self.problem.network.capacities))
+        funds = np.zeros(len(stage.funds))
         duals = Duals(tolls, funds, diet.duals[: len(rations.limits)])
         return Solution(grams.reshape(self.per_gram.shape), shares, cost, flows.times(grams[column]), duals)
 
@@ -118,7 +125,8 @@ class GeneratedPaths:
 
     def _note_partial(self, solution: Solution, overflow: Floats) -> None:
         """Shrink a plan that overflows until it fits, and keep it if it gives the largest share yet."""
-        limits, is_over = self.problem.network.capacities.mt, overflow > 0
+        limits = self.problem.network.capacities.mt
+        is_over = overflow > 0
         factor = float((limits[is_over] / (limits + overflow)[is_over]).min(initial=1.0))
         if solution.lowest_share * factor > (self.partial.lowest_share if self.partial else 0.0):
             self.partial = solution.scaled(factor)

@@ -30,7 +30,8 @@ class Snapshot:
 
     @classmethod
     def of(cls, master: Master) -> "Snapshot":
-        routing, foods = master.routing, master.active_foods
+        routing = master.routing
+        foods = master.active_foods
         kept = cls(
             foods=foods,
             usual=routing.usual[foods].astype(np.int32),
@@ -44,7 +45,9 @@ class Snapshot:
         return copy.deepcopy(kept)
 
     def master_for(self, problem: Problem, new: Renumbering) -> Master:
-        network, rations, master = problem.network, problem.rations, Master(problem)
+        network = problem.network
+        rations = problem.rations
+        master = Master(problem)
 
         def by_limit(values: np.ndarray, default: float) -> np.ndarray:
             """The capacities are renumbered, and the funds stay after them."""
@@ -73,7 +76,8 @@ class Snapshot:
 
     def _lay(self, routing: Routing, new: Renumbering) -> None:
         foods = new.foods[self.foods]
-        kept, now = np.ix_(foods >= 0, new.nodes >= 0), np.ix_(foods[foods >= 0], new.nodes[new.nodes >= 0])
+        kept = np.ix_(foods >= 0, new.nodes >= 0)
+        now = np.ix_(foods[foods >= 0], new.nodes[new.nodes >= 0])
         routing.usual[now] = pick(new.arcs, self.usual[kept].astype(np.int64), -1)
         routing.usual_status[now] = self.usual_status[kept]
         own = self.switches

@@ -84,7 +84,8 @@ class Master:
 
     def restart(self, trees: Trees, is_active: Flags) -> None:
         """Start afresh, with these trees as the usual paths."""
-        self.is_active, self.ration_basis = is_active, None
+        self.is_active = is_active
+        self.ration_basis = None
         self.routing = Routing(self.problem.network)
         self.routing.follow(trees, self.active_foods)
 
@@ -108,7 +109,8 @@ class Master:
 
     def usual_flows(self) -> tuple[Flows, Ints]:
         """One gram of each active food to all whom its ration feeds, by the usual paths, and each entry's column."""
-        network, rations = self.problem.network, self.problem.rations
+        network = self.problem.network
+        rations = self.problem.rations
         active = self.active_foods
         food, entry = np.nonzero(self.is_active[:, active].T[:, rations.ration])
         food = active[food]
@@ -125,7 +127,9 @@ class Master:
         return legs + trunk, np.concatenate([column, load_column[load]])
 
     def solve(self, rations: Program, stage: Stage, prices: PriceRange | None, control: Control) -> Round | None:
-        routing, switches, nodes = self.routing, self.routing.switches, self.problem.network.nodes
+        routing = self.routing
+        switches = self.routing.switches
+        nodes = self.problem.network.nodes
         contested, row_of_switch = np.unique(switches.food * nodes + routing.switch_heads, return_inverse=True)
         columns = self._columns()
         supply = self._supply(columns, contested)
@@ -154,7 +158,9 @@ class Master:
 
     def _columns(self) -> Columns:
         """A switch sends a tonne by the usual path to its tail and over itself, and one less by that to its head."""
-        network, routing, switches = self.problem.network, self.routing, self.routing.switches
+        network = self.problem.network
+        routing = self.routing
+        switches = self.routing.switches
         usual, column = self.usual_flows()
         gains, gained = routing.paths_to(switches.food, network.tail[switches.arc])
         loses, lost = routing.paths_to(switches.food, routing.switch_heads)
@@ -175,7 +181,8 @@ class Master:
 
     def _supply(self, columns: Columns, contested: Ints) -> Supply:
         """For each food and node with a switch into it:  the flow on the usual arc >= 0."""
-        network, flows = self.problem.network, columns.flows
+        network = self.problem.network
+        flows = columns.flows
         row_of = np.full(self.routing.usual.size, -1)
         row_of[contested] = np.arange(len(contested))
         node = flows.foods * network.nodes + network.head[flows.arcs]

@@ -10,7 +10,8 @@ from wfp_core.solver.problem.shortest_paths import Trees
 MOST_NEW_FOODS = 4
 # A round takes the best last legs that together hold this share of the saving in sight, within these numbers.
 SAVING_TAKEN = 0.8
-FEW_LAST_LEGS, MOST_LAST_LEGS = 1_000, 4_000
+FEW_LAST_LEGS = 1_000
+MOST_LAST_LEGS = 4_000
 
 
 def add_foods(master: Master, trees: Trees, worth: Floats, tolerance: float) -> int:
@@ -25,9 +26,12 @@ def add_foods(master: Master, trees: Trees, worth: Floats, tolerance: float) -> 
 
 def add_paths(master: Master, trees: Trees, last: Round, tolerance: float) -> int:
     """Open the shortest path to each point that pays more than that. Returns how many switches it took."""
-    network, routing, foods = master.problem.network, master.routing, master.active_foods
+    network = master.problem.network
+    routing = master.routing
+    foods = master.active_foods
     shortest = routing.follow(trees, foods, last.is_in_use)
-    usual, distance = routing.usual[foods], np.hstack([trees.distance[foods], trees.landed[foods]])
+    usual = routing.usual[foods]
+    distance = np.hstack([trees.distance[foods], trees.landed[foods]])
     step = np.where(usual >= 0, trees.weight[foods[:, None], usual], np.inf) - last.usual_duals[foods]
     paid = routing.sums_along(foods, step)
     pays_more = paid > distance + tolerance

@@ -35,7 +35,9 @@ class Relaxation:
     """`unit` is the rough worth of a tonne in the stage's objective, and `size` that of a whole plan."""
 
     def __init__(self, problem: Problem, stage: Stage, control: Control) -> None:
-        self.problem, self.stage, self.control = problem, stage, control
+        self.problem = problem
+        self.stage = stage
+        self.control = control
         self.network = problem.network
         self.unit = 1.0 if stage.counts_tonnes else self.network.typical_cost
         self.size = problem.typical_tonnes * self.unit
@@ -68,6 +70,7 @@ class Relaxation:
 
     def used(self, flows: Flows) -> Floats:
         """What these flows take of each limit."""
-        network, funds = self.network, self.stage.funds
+        network = self.network
+        funds = self.stage.funds
         money = funds.drawn(network.spent(flows)) / network.typical_cost if len(funds) else np.zeros(0)
         return np.concatenate([network.used(flows), money])

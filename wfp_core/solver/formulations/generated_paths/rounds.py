@@ -37,8 +37,12 @@ class Rounds:
     """
 
     def __init__(self, master: Master, relaxed: Relaxation, bound: Bound, on_plan: OnPlan) -> None:
-        self.master, self.relaxed, self.bound, self.on_plan = master, relaxed, bound, on_plan
-        self.stage, self.control = relaxed.stage, relaxed.control
+        self.master = master
+        self.relaxed = relaxed
+        self.bound = bound
+        self.on_plan = on_plan
+        self.stage = relaxed.stage
+        self.control = relaxed.control
         self.best: Solution | None = None
         self.value = self._last_objective = math.inf
         self.added = 0
@@ -70,7 +74,8 @@ class Rounds:
         last = self.master.solve(program, self.stage, prices, self.control)
         if last is None:
             return None
-        assembly, optimum = last.assembly, last.optimum
+        assembly = last.assembly
+        optimum = last.optimum
         shares = self.stage.shares_at(self.master.problem.rations, assembly.level(optimum))
         found = Solution(assembly.grams(optimum), shares, last.cost, last.flows, assembly.duals(optimum))
         self.on_plan(found, last.overflow[: len(self.relaxed.network.capacities)])
@@ -84,7 +89,8 @@ class Rounds:
     def _offer(self, found: Solution, value: float) -> None:
         """Of two plans that differ by rounding, the later is the one that the latest duals belong to."""
         if value <= self.value + PROVEN_GAP * abs(value):
-            self.best, self.value = found, value
+            self.best = found
+            self.value = value
 
     def price(self, prices: Floats) -> Trees:
         """Shortest paths at these prices. They also give a bound."""
@@ -96,8 +102,11 @@ class Rounds:
 
     def extend(self, last: Round, *, is_held_back: bool = False) -> int:
         """Add the columns that price in, and count them. With none, `last` is optimal unless a range held it back."""
-        master, trees, tolerance = self.master, self.price(last.prices), WORTH_ADDING * self.relaxed.unit
-        rows, shape = self.relaxed.program.matrix, master.is_active.shape
+        master = self.master
+        trees = self.price(last.prices)
+        tolerance = WORTH_ADDING * self.relaxed.unit
+        rows = self.relaxed.program.matrix
+        shape = master.is_active.shape
         worth = (rows.T @ last.optimum.duals[: rows.shape[0]])[: master.is_active.size].reshape(shape)
         is_basic = master.routing.switches.status == BASIC
         added = add_foods(master, trees, worth, tolerance) + add_paths(master, trees, last, tolerance)

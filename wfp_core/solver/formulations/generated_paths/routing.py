@@ -77,10 +77,13 @@ class Routing:
 
     def paths_to(self, foods: Ints, nodes: Ints) -> tuple[Ints, Ints]:
         """The usual path to each (food, node) pair, as entries of (pair, arc)."""
-        pair, pairs, arcs = np.arange(len(foods)), [], []
+        pair = np.arange(len(foods))
+        pairs = []
+        arcs = []
         while True:
             arc = self.usual[foods[pair], nodes]
-            pair, arc = pair[arc >= 0], arc[arc >= 0]
+            pair = pair[arc >= 0]
+            arc = arc[arc >= 0]
             pairs.append(pair)
             arcs.append(arc)
             if not len(pair):
@@ -89,8 +92,10 @@ class Routing:
 
     def sums_along(self, foods: Ints, last_step: Floats) -> Floats:
         """For each of `foods` (rows) and each node, `last_step` summed over the nodes of its usual path."""
-        depots, parent = self.network.depots, self._parents(foods)
-        summed, above = last_step[:, :depots].copy(), parent[:, :depots]
+        depots = self.network.depots
+        parent = self._parents(foods)
+        summed = last_step[:, :depots].copy()
+        above = parent[:, :depots]
         summed[:, ORIGIN] = 0.0
         while above.any():
             summed += np.take_along_axis(summed, above, axis=1)
@@ -99,7 +104,8 @@ class Routing:
 
     def lacks(self, foods: Ints, arcs: Ints) -> Flags:
         """Whether each arc is neither the usual one nor a switch for its food."""
-        width, switches = self.network.arcs, self.switches
+        width = self.network.arcs
+        switches = self.switches
         is_switch = np.isin(foods * width + arcs, switches.food * width + switches.arc)
         return ~is_switch & (self.usual[foods, self.network.head[arcs]] != arcs)
 
@@ -108,7 +114,8 @@ class Routing:
 
         The switches must be in the basis. It then stays the same, and only its wording changes.
         """
-        switches, heads = self.switches, self.switch_heads
+        switches = self.switches
+        heads = self.switch_heads
         chosen = candidates[first_of_each(switches.food[candidates] * self.network.nodes + heads[candidates])]
         former = self.usual[switches.food[chosen], heads[chosen]]
         self.usual[switches.food[chosen], heads[chosen]] = switches.arc[chosen]

@@ -30,7 +30,9 @@ def proves_shortage(problem: Problem, rations: Program, tolls: Floats, control: 
 
 def narrowest_cut(problem: Problem, rations: Program, per_gram: Floats, control: Control) -> Floats:
     """A toll of 1 on the capacities that choke the lightest rations, with all foods counted as one."""
-    network, limits, demand = problem.network, problem.network.capacities, problem.rations
+    network = problem.network
+    limits = problem.network.capacities
+    demand = problem.rations
     tolls = np.zeros(len(limits))
     lightest = best_diet(rations, np.where(np.isfinite(per_gram), 1.0, np.inf), control)
     if lightest is None or not lightest.objective:
@@ -39,7 +41,8 @@ def narrowest_cut(problem: Problem, rations: Program, per_gram: Floats, control:
     needed = totals(demand.point, grams[demand.ration] * demand.mt_per_gram, network.points)
 
     # An arc's second capacity is shared by arcs into one depot, so they pass a gate of their own before it.
-    gate, sink = network.nodes + np.arange(len(limits)), network.nodes + len(limits)
+    gate = network.nodes + np.arange(len(limits))
+    sink = network.nodes + len(limits)
     is_gated = limits.of_arc[1] >= 0
     gated, first = np.unique(limits.of_arc[1][is_gated], return_index=True)
     points = network.depots + np.arange(network.points)

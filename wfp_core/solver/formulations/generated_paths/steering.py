@@ -25,7 +25,9 @@ from wfp_core.solver.programs.solution import Solution
 
 # Prices and widths are in units of a typical tonne's cost.
 # How far a price may move in the first round: from nothing, from a good estimate, and for a ration that cannot bend.
-WIDE, NARROW, FOR_A_WHOLE_RATION = 0.02, 0.01, 2.0
+WIDE = 0.02
+NARROW = 0.01
+FOR_A_WHOLE_RATION = 2.0
 # A trust region this wide suggests a shortage.
 SUSPICIOUS_WIDTH = 0.15
 # Past this width, or this many times the highest price that it started from, it gives way to hard limits.
@@ -33,13 +35,16 @@ MOST_WIDTH = 5.0
 # What overflowing costs in each round that looks for an early plan.
 EARLY_PENALTIES = (1.0, 3.0, 9.0, 27.0, 81.0)
 # A toll search is worth its time if this many columns are in sight, and the bound is this far off.
-MANY_COLUMNS, FAR_GAP = 4_000, 1e-3
+MANY_COLUMNS = 4_000
+FAR_GAP = 1e-3
 
 
 class Steering:
     def __init__(self, rounds: Rounds) -> None:
         self.rounds = rounds
-        self.master, self.relaxed, self.stage = rounds.master, rounds.relaxed, rounds.stage
+        self.master = rounds.master
+        self.relaxed = rounds.relaxed
+        self.stage = rounds.stage
         self.problem, self.control, self.unit = self.relaxed.problem, rounds.control, self.relaxed.unit
         self.may_search = not self.stage.counts_tonnes
         self.last: Round | None = None
@@ -56,7 +61,8 @@ class Steering:
         return self.rounds.solution
 
     def _optimise(self, is_resumed: bool) -> None:
-        rounds, known = self.rounds, self.master.recall(self.stage)
+        rounds = self.rounds
+        known = self.master.recall(self.stage)
         follows_on = is_resumed and (known is None or self.stage.bounds) and not self.stage.starts_from_nothing
         if follows_on and (first := rounds.solve()) and self._under_hard_limits(first):
             return
@@ -77,7 +83,8 @@ class Steering:
 
     def _under_hard_limits(self, first: Round) -> bool:
         """Returns whether that settled the stage. It breaks off only for a toll search."""
-        rounds, self.last = self.rounds, first
+        rounds = self.rounds
+        self.last = first
         while rounds.extend(self.last) and not rounds.is_near_enough:
             if self._is_worth_searching():
                 return False

@@ -38,7 +38,8 @@ STRIDE = 3.0
 MOMENTUM = 0.88
 STILL_RISING = 0.005  # a step
 # As shares of a limit.
-MOST_EXCESS, LEAST_NOISE = 10.0, 0.1
+MOST_EXCESS = 10.0
+LEAST_NOISE = 0.1
 # Where money is not the aim, it still counts this much, which keeps paths from flitting between near ties.
 STEADYING = 1e-2
 # The most by which one step may multiply or divide all the prices.
@@ -56,14 +57,18 @@ class _Climb:
     """Gradient ascent with momentum, each price's step divided by its own noise, as in Adam (Kingma and Ba, 2015)."""
 
     def __init__(self, start: Floats, unit: float, pace: Pace) -> None:
-        self.start, self.unit, self.pace = start, unit, pace
+        self.start = start
+        self.unit = unit
+        self.pace = pace
         self.prices = start
-        self.trend, self.variance = np.zeros(len(start)), np.zeros(len(start))
+        self.trend = np.zeros(len(start))
+        self.variance = np.zeros(len(start))
         self.steps = 0
 
     def step(self, excess: Floats, share_done: float) -> None:
         """`excess` is what is used over each limit, as a share of it."""
-        pace, is_free = self.pace, self.prices == 0
+        pace = self.pace
+        is_free = self.prices == 0
         length = pace.first_step * (pace.last_step / pace.first_step) ** share_done**2
         length *= self.unit + STRIDE * np.minimum(np.abs(self.prices - self.start), self.prices)
         self.steps += 1
@@ -76,15 +81,18 @@ class _Climb:
 
 class TollSearch:
     def __init__(self, relaxed: Relaxation, start: Floats, pace: Pace) -> None:
-        self.relaxed, self.pace = relaxed, pace
+        self.relaxed = relaxed
+        self.pace = pace
         self.climb = _Climb(start, relaxed.unit, pace)
         self.room = np.maximum(relaxed.limits * pace.filled, 1e-9)
         self._basis: Basis | None = None
         self._steadying_cost = 0.0
 
     def run(self) -> Estimate:
-        climb, steps = self.climb, self.pace.steps
-        seen, done = [], 0
+        climb = self.climb
+        steps = self.pace.steps
+        seen = []
+        done = 0
         while done < steps:
             grams, flows = self._respond()
             seen.append((climb.prices, grams))
@@ -99,7 +107,9 @@ class TollSearch:
 
     def _respond(self) -> tuple[Floats, Flows]:
         """The best rations and flows at the present prices."""
-        relaxed, rations, prices = self.relaxed, self.relaxed.problem.rations, self.climb.prices
+        relaxed = self.relaxed
+        rations = self.relaxed.problem.rations
+        prices = self.climb.prices
         trees = relaxed.trees(prices, STEADYING)
         per_gram = rations.per_gram(trees.landed)
         diet = self._most_affordable(per_gram) if relaxed.stage.aim != "cost" else None
@@ -116,11 +126,13 @@ class TollSearch:
 
     def _most_affordable(self, per_gram: Floats) -> Optimum | None:
         """A reward for a share would buy all or nothing. So take the most that the limits' takings would pay for."""
-        relaxed, climb = self.relaxed, self.climb
+        relaxed = self.relaxed
+        climb = self.climb
         takings = float(climb.prices @ self.room)
         if not takings:
             return None
-        budget, weight = takings + self._steadying_cost, 1 / MOST_RESCALING
+        budget = takings + self._steadying_cost
+        weight = 1 / MOST_RESCALING
         diet = best_diet(relaxed.program, per_gram, relaxed.control, weight, budget, self._basis)
         if diet and relaxed.stage.starts_from_nothing:
             # Only the prices' proportions matter here. The budget's dual gives the scale at which they are a bound.

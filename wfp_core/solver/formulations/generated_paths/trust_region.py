@@ -9,12 +9,15 @@ from wfp_core.arrays import Flags, Floats
 from wfp_core.solver.programs.assembly import PriceRange
 
 # Each round widens every range: most of all when no column was lacking, and least those that held nothing back.
-WHEN_ONLY_HINDRANCE, WHEN_HELD_BACK, OTHERWISE = 3.0, 2.0, 1.2
+WHEN_ONLY_HINDRANCE = 3.0
+WHEN_HELD_BACK = 2.0
+OTHERWISE = 1.2
 
 
 class TrustRegion:
     def __init__(self, centre: Floats, width: float) -> None:
-        self.centre, self.width = centre, np.full(len(centre), width)
+        self.centre = centre
+        self.width = np.full(len(centre), width)
         self.highest_at_first = float(centre.max(initial=0.0))
 
     @property

@@ -31,7 +31,9 @@ class WholeRations:
         self.problem = flows.problem
         self.partial: Solution | None = None  # a scaled plan would not be whole
         self.highest_share = 1.0
-        self.method, self.variables, self.constraints = flows.method, 0, 0
+        self.method = flows.method
+        self.variables = 0
+        self.constraints = 0
 
     def regrouped(self, group: Ints) -> "WholeRations":
         return WholeRations(self.flows.regrouped(group), self.control)
@@ -56,17 +58,21 @@ class WholeRations:
 
 class _Search:
     def __init__(self, flows: Formulation, control: Control, stage: Stage) -> None:
-        self.flows, self.control, self.stage = flows, control, stage
+        self.flows = flows
+        self.control = control
+        self.stage = stage
         self.problem = problem = flows.problem
         self.size = problem.typical_tonnes * (1.0 if stage.counts_tonnes else problem.network.typical_cost)
         self.choice = RationChoice(problem.rations, ration_program(problem.rations, stage, self.size), self.size)
         patience = math.inf if math.isfinite(control.deadline) else time.perf_counter() + PATIENCE_SECONDS
         self.settle_at = min(patience, control.settle_at, control.deadline)
         self.best: Solution | None = None
-        self.value, self.bound = math.inf, -math.inf
+        self.value = math.inf
+        self.bound = -math.inf
 
     def run(self, relaxed: Solution) -> Solution | None:
-        stage, tried = self.stage, set()
+        stage = self.stage
+        tried = set()
         self.choice.cuts.append(self._cut(relaxed.duals, stage))
         if stage.funds.total is not None and not stage.counts_tonnes:
             free = Duals(0 * relaxed.duals.tolls, 0 * relaxed.duals.funds, relaxed.duals.limits)
@@ -114,19 +120,22 @@ class _Search:
         cut = self._cut(found.duals, fixed)
         self.choice.cuts.append(cut)
         if (value := self._objective(found, cut)) < self.value:
-            self.best, self.value = replace(found, bounds=fixed.bounds), value
+            self.best = replace(found, bounds=fixed.bounds)
+            self.value = value
         if fixed.aim == "cost":
             self.control.watch.report(Progress(self.value, self.bound))
 
     def _cut(self, duals: Duals, stage: Stage) -> Cut:
-        network, funds = self.problem.network, stage.funds
+        network = self.problem.network
+        funds = stage.funds
         weights = stage.cost_weight + funds.account_prices(duals.funds, network.accounts.count)
         per_gram = self.problem.rations.per_gram(tolled_costs(self.problem, weights, duals.tolls))
         credit = float(duals.tolls @ network.capacities.mt + duals.funds @ funds.limits)
         return Cut(np.where(per_gram < 1e-100, 0.0, per_gram), credit, stage.aim in ("share", "coverage"))
 
     def _objective(self, found: Solution, cut: Cut) -> float:
-        rations, aim = self.problem.rations, self.stage.aim
+        rations = self.problem.rations
+        aim = self.stage.aim
         if aim == "cost":
             return found.cost
         if aim == "share":

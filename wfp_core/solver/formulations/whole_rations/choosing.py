@@ -64,15 +64,19 @@ class RationChoice:
         self.columns = np.concatenate([at * foods + np.arange(foods) for at, _, _ in whole])
         self.least = np.concatenate([portions.least for _, _, portions in whole])
         self.most = np.concatenate([_most_grams(rules, portions) for _, rules, portions in whole])
-        self.most_foods, self.step = whole[0][2].most_foods, whole[0][2].step
+        self.most_foods = whole[0][2].most_foods
+        self.step = whole[0][2].step
 
     def best(self, control: Control, seconds: float = np.inf) -> Choice | None:
-        program, width, count = self._with_portions(), len(self.program.cost), len(self.columns)
+        program = self._with_portions()
+        width = len(self.program.cost)
+        count = len(self.columns)
         found = minimise_whole(program, np.arange(len(program.cost)) > width, control, seconds)
         if found is None:
             return None
         is_chosen, steps = np.split(found.values[width + 1 :].round(), [count])
-        low, high = np.zeros(self.rations.may_hold.shape), np.full(self.rations.may_hold.shape, np.inf)
+        low = np.zeros(self.rations.may_hold.shape)
+        high = np.full(self.rations.may_hold.shape, np.inf)
         if self.step:
             low.flat[self.columns] = high.flat[self.columns] = (self.step * steps).round(9) + 0.0
         else:
@@ -81,8 +85,12 @@ class RationChoice:
         return Choice((low, high), found.bound * self.size / _SCALE)
 
     def _with_portions(self) -> Program:
-        own, count, foods = self.program, len(self.columns), self.rations.foods
-        width, each, diagonal = len(own.cost), sparse.eye_array(count), sparse.diags_array
+        own = self.program
+        count = len(self.columns)
+        foods = self.rations.foods
+        width = len(own.cost)
+        each = sparse.eye_array(count)
+        diagonal = sparse.diags_array
         grams = sparse.csr_array((np.ones(count), (np.arange(count), self.columns)), shape=(count, width))
         cut_rows, cut_limits, is_barred = self._cut_rows()
         counting = sparse.kron(sparse.eye_array(count // foods), np.ones((1, foods)))
@@ -116,11 +124,13 @@ class RationChoice:
     def _cut_rows(self) -> tuple[Floats, Floats, np.ndarray]:
         """The rows, their upper limits, and the grams that cannot be delivered at all."""
         width = len(self.program.cost)
-        rows, limits = np.zeros((len(self.cuts), width + 1)), np.zeros(len(self.cuts))
+        rows = np.zeros((len(self.cuts), width + 1))
+        limits = np.zeros(len(self.cuts))
         for at, cut in enumerate(self.cuts):
             largest = cut.per_gram[np.isfinite(cut.per_gram)].max(initial=0.0)
             scale = (cut.credit or largest or 1.0) if cut.is_limit else self.size
             rows[at, : cut.per_gram.size] = cut.per_gram.ravel() * _SCALE / scale
-            rows[at, width], limits[at] = 0.0 if cut.is_limit else -1.0, cut.credit * _SCALE / scale
+            rows[at, width] = 0.0 if cut.is_limit else -1.0
+            limits[at] = cut.credit * _SCALE / scale
         is_barred = np.isinf(rows).sum(axis=0) > 0
         return np.where(is_barred | (np.abs(rows) < 1e-12), 0.0, rows), limits, is_barred[:width]
