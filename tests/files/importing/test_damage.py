@@ -10,6 +10,7 @@ import openpyxl
 import pytest
 
 from tests.files.importing.test_layouts import JSON, LAYOUTS, MARKETS
+from tests.support.effort import how_many
 from tests.support.uploads import changed, read, said
 from wfp_core import ScenarioError, solve, validate
 from wfp_core.files.importing.opening import sheet
@@ -62,7 +63,7 @@ def assert_answered(files, base=None, mode="new"):
     assert all(problem.message and problem.remedy for problem in errors(problems))
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", range(how_many(120)))
 def test_damaged_text(tiny, seed):
     draw = random.Random(seed)
     layout = draw.choice(
@@ -74,7 +75,7 @@ def test_damaged_text(tiny, seed):
     assert_answered(files, tiny, draw.choice(["new", "merge", "replace"]))
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(max(8, how_many(24))))
 def test_damaged_workbooks_and_zips(tiny, seed):
     draw, suffix = random.Random(seed), ["xlsx", "zip", "xls", "ods"][seed % 4]
     made = {"xlsx": workbook_bytes, "zip": zip_bytes}.get(suffix)

@@ -1,6 +1,7 @@
 """A network figure as shapes: land, routes, sites and their names."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,8 @@ import plotly.graph_objects as go
 from pptx.enum.shapes import MSO_CONNECTOR, MSO_SHAPE
 from pptx.enum.text import PP_ALIGN
 from pptx.oxml.ns import qn
+from pptx.shapes.freeform import FreeformBuilder
+from pptx.util import Length
 
 from wfp_core.arrays import Floats
 from wfp_core.charts.network.drawing import LEGEND_HEIGHT
@@ -26,8 +29,20 @@ def _runs(points: Floats) -> Iterator[Floats]:
             yield kept
 
 
+class _Outline(FreeformBuilder):
+    """python-pptx looks for a shape's corner anew for each of its points, which takes seconds for a map."""
+
+    @cached_property
+    def shape_offset_x(self) -> Length:
+        return super().shape_offset_x
+
+    @cached_property
+    def shape_offset_y(self) -> Length:
+        return super().shape_offset_y
+
+
 def _freeform(shapes: Any, runs: list[Floats], *, close: bool) -> Any:
-    builder = shapes.build_freeform(*map(emu, runs[0][0]))
+    builder = _Outline.new(shapes, emu(runs[0][0, 0]), emu(runs[0][0, 1]), 1.0, 1.0)
     for at, run in enumerate(runs):
         if at:
             builder.move_to(*map(emu, run[0]))
