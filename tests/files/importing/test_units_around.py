@@ -67,7 +67,14 @@ CASES = [
     ("nutrition", "Food,Energy,Protein\nMaize,1569,8\n\nNote: energy is in kJ", {}, 375),
     ("nutrition", "Food,Energy,Protein\nMaize,3750,80\n\nValues per kg", {}, 375),
     ("suppliers", "Supplier,Capacity,Unit\nPort,6,t/day", {"row_unit": "Yes, each row's own"}, 60),
-    ("suppliers", "Weekly capacity\nSupplier,Capacity (t)\nPort,42", {}, 60),
+    ("suppliers", "Weekly capacity\nSupplier,Capacity (t)\nPort,42", {"(t)_by": YES}, 60),
+    ("offers", OFFER + "Price,Unit\nPort,Maize,4,100 sachets x 100 g", {}, 400),
+    ("offers", OFFER + 'Price,Unit\nPort,Maize,1,"2,500 g"', {}, 400),
+    ("offers", OFFER + "Price,Unit\nPort,Maize,4,2 x 5 x 1 kg", {"weight_of": "10"}, 400),
+    ("offers", OFFER + "Price,Unit,Pack size\nPort,Maize,10,25 kg bag,25", {}, 400),
+    ("offers", OFFER + "Price per t (25 kg bags)\nPort,Maize,400", {}, 400),
+    ("offers", "Food,Unit,Port (USD),Market\nMaize,25 kg,10,9", {}, 400),
+    ("camps", "Camp,People (1000 persons)\nAri,7", {}, 7_000),
     ("hubs", "Warehouse,Handling,Currency\nDepot,10,EUR", {"EUR": "1.2"}, 12),
 ]
 
@@ -83,6 +90,42 @@ def test_figure(tiny, table, text, answers, expected):
     files = {FIGURES[table][0]: text}
     assert not answers or not read(files, tiny, "merge").is_settled
     assert figure_in(settled(files, tiny, "merge", **answers), table) == [pytest.approx(expected)]
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Prices and capacity for 250,000 people",
+        "Prices under the 2 million appeal",
+        "Green gram and other prices",
+        "Last mile prices, within 80 km of Kilo 9",
+        "Price per tonne, packed in 25 kg bags",
+        "Note: 1 bag = 25 kg",
+        "Annual capacity review, 60 day plan",
+        "Household survey",
+        "Prices MG",
+        "Smallest order: 20 MT",
+        "Round,12",
+    ],
+)
+def test_words_that_only_look_like_a_unit(tiny, title):
+    line = title if title == "Round,12" else f'"{title}"'
+    files = {
+        "Prices.csv": f"Survey\n{line}\n\n{OFFER}Price,Capacity,Mode\nPort,Maize,400,70,Truck",
+        "Camps.csv": f"Survey\n{line}\n\nCamp,Population,Updated\nAri,900,2027-01-05\nBol,5,2027-02-05",
+    }
+    scenario = settled(files, tiny, "merge")
+    assert ["Port", 400, 70] in rows_of(scenario, "offers", "supplier", "price_per_mt", "capacity_mt")
+    assert figure_in(scenario, "camps") == [900]
+
+
+def test_every_column_hidden():
+    def style(book):
+        for letter in "AB":
+            book["Camps"].column_dimensions[letter].hidden = True
+
+    files = {"a.xlsx": workbook({"Camps": [["Camp", "People"], ["Ari", 5]]}, style)}
+    assert "No rows were read" in said(read(files, hidden="Leave them out"))
 
 
 @pytest.mark.parametrize(("unit", "grams"), [("1/2 kg", 500), ("0.750 kg", 750), ("6x2kg", 12e3), ("1 000 kg", 1e6)])

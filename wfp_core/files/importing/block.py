@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -27,9 +28,9 @@ def for_each_distinct(cells: np.ndarray, read: Callable[[Any], Any]) -> np.ndarr
 
 
 def clauses_of(texts: Iterable[str]) -> dict[str, Heading]:
-    """A unit in a line of text applies only to what its phrase is about. The G of Warehouse G is none."""
+    """A unit in a line of text applies only to what its phrase is about."""
     phrases = (phrase for text in texts for phrase in re.split(r"[;,.]\s|\s(?:and|et)\s", text))
-    return {phrase: parse_heading(re.sub(r"(?<=[a-z]{4}) [A-Z]\b", " ", phrase)) for phrase in phrases}
+    return {phrase: parse_heading(phrase) for phrase in phrases}
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +82,9 @@ class Block:
     @cached_property
     def clauses(self) -> dict[str, Heading]:
         """Each phrase above its header, then its name."""
-        return clauses_of([*(text_of(cell) for _, cells in self.above for cell in cells), self.name])
+        lines = ([text_of(cell) for cell in cells] for _, cells in self.above)
+        labelled = ([f"{line[0].rstrip(':')}: {line[1]}"] if len(line) == 2 else line for line in lines)
+        return clauses_of([*chain.from_iterable(labelled), self.name])
 
     @cached_property
     def _found(self) -> dict[tuple[str, str], Any]:

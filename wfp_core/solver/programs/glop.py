@@ -124,9 +124,9 @@ def as_model(program: Program, is_whole: Flags | None = None) -> model_pb2.Model
     program.matrix.sum_duplicates()
     program.matrix.eliminate_zeros()
     entries = program.matrix.tocoo()
-    model.linear_constraint_matrix.row_ids.extend(entries.row.tolist())
-    model.linear_constraint_matrix.column_ids.extend(entries.col.tolist())
-    model.linear_constraint_matrix.coefficients.extend(entries.data.tolist())
+    model.linear_constraint_matrix.row_ids.extend(entries.row.data)
+    model.linear_constraint_matrix.column_ids.extend(entries.col.data)
+    model.linear_constraint_matrix.coefficients.extend(entries.data.data)
     return model
 
 

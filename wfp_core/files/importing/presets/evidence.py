@@ -161,7 +161,7 @@ def _camps(look: Look) -> Sure:
 
 
 def _sites(look: Look) -> Sure:
-    if not look.has(fields.SITE_NAME, fields.SITE_TYPE):
+    if not look.has(fields.SITE_NAME, fields.SITE_TYPE) or look.prices_foods:
         return Sure.NOT
     header = guess_columns(look.block, [fields.SITE_TYPE])["type"][0]
     roles = {role for text in look.block.distinct(header)[:200] for role in roles_in(text)}

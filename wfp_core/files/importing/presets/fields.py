@@ -64,13 +64,14 @@ HOUSEHOLD_SIZE = _field("household_size", "Household size", "hh size, family siz
 BAG = _field(
     "bag_size", "Bag size", "bag weight, pack size, pack weight, unit size, unit weight, poids unitaire", "number"
 )
-LOAD = _field("load", "Load", "truck load, truck capacity, truck size, vehicle capacity, payload, quantity", "number")
+LOAD = _field("load", "Load", "truck load, truck capacity, truck size, vehicle capacity, payload", "number")
 SERVING = _field("serving", "Serving", "serving size, serving weight, portion size, ration, ration size", "number")
 # The unit of a size that states none.
 GRAMS_IN_SIZE = {"bag_size": 1e3, "pack_kg": 1e3, "load": 1e6, "truck_mt": 1e6, "serving": 1.0}
 ABOUT_A_FIGURE = ("pack", "bag_size", "load", "serving", "distance", "household_size")
 ALSO_KEPT = (*ABOUT_A_FIGURE[1:], "date")
 
+PEOPLE = "people"
 # Between a field's name and a further column whose figures are added to its own.
 PLUS = " + "
 

@@ -8,11 +8,13 @@ from wfp_core.files.importing.block import Block, as_cells
 from wfp_core.files.importing.draft import Draft, Records
 from wfp_core.files.importing.presets.preset import Preset
 from wfp_core.files.importing.spelling.headers import likeness
+from wfp_core.files.importing.spelling.numerals import parse_numeral
 from wfp_core.files.importing.spelling.nutrients import is_nutrient, name_and_unit
 from wfp_core.files.importing.spelling.units import parse_heading
 from wfp_core.files.importing.steps.assigning_columns import guess_columns
 from wfp_core.files.importing.steps.turning import turned
 from wfp_core.scenario.tables import TABLES
+from wfp_core.scenario.units import unit_factor
 
 _TABLE = TABLES["nutrients"]
 _NO_MINIMUMS = (_TABLE["unit"], _TABLE["max_per_day"])
@@ -50,4 +52,17 @@ def deliver(_: Preset, draft: Draft, records: Records) -> None:
             message = f"A requirement in “{unit}” cannot be used."
             remedy = "Give the amount for one day, such as 52 g."
             draft.dialogue.error(block.source, int(str(number)), records.headers.get("unit", "unit"), message, remedy)
+    if "unit" in rows:
+        _check_units_in_cells(draft, records, dict(zip(rows.index, rows["unit"].fillna(""), strict=True)))
     draft.add("nutrients", records.holding(rows))
+
+
+def _check_units_in_cells(draft: Draft, records: Records, unit_of_row: dict[int, str]) -> None:
+    block = records.block
+    headers = (records.headers.get(name) for name in ("min_per_day", "max_per_day"))
+    for header in filter(None, headers) if block.written_under is None else ():
+        for number, numeral in zip(block.numbers.tolist(), map(parse_numeral, block.columns[header]), strict=True):
+            written = numeral.units.unit if numeral and numeral.units else ""
+            if written and (unit := unit_of_row.get(number)) and unit_factor(written, unit) != 1:
+                message = f"The figure is in {written}, but its row is in {unit}."
+                draft.dialogue.error(block.source, number, header, message, "Use the same unit in both.")

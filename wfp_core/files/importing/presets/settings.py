@@ -15,8 +15,9 @@ from wfp_core.files.importing.spelling.headers import spellings
 from wfp_core.files.importing.spelling.units import DAYS_IN, parse_heading
 from wfp_core.files.importing.spelling.words import fold, key_of, tokens
 from wfp_core.files.importing.steps.assigning_columns import best_columns
-from wfp_core.files.importing.steps.column_units import Measured
 from wfp_core.files.importing.steps.converting_units import converted
+from wfp_core.files.importing.steps.measured import Measured
+from wfp_core.files.importing.steps.quantities import quantity_of
 from wfp_core.scenario.cells import number_of, text_of
 from wfp_core.scenario.schema import Column, words
 from wfp_core.scenario.tables import FORMAT, SETTINGS, TABLES
@@ -39,6 +40,8 @@ _LABELS = {
 
 def _setting(label: str) -> Column | None:
     parts = set(tokens(label))
+    if parts - {"distribution"} in ({"day"}, {"week"}, {"month"}, {"year"}):  # which one, and not how many
+        return None
     worded = (_BY_NAME[name] for name, (cores, others) in _LABELS.items() if parts & cores and parts <= cores | others)
     exact = (each for each in SETTINGS if key_of(label) in spellings(each))
     return (
@@ -95,7 +98,10 @@ def with_header(draft: Draft, block: Block) -> Block:
         draft.dialogue.error(block.source, None, "", "No setting was found.", "Use the columns setting and value.")
     columns = {name: as_cells(cells[at] for _, cells in pairs) for at, name in enumerate(("setting", "value", "unit"))}
     numbers = np.array([number for number, _ in pairs], np.int64)
-    return replace(block, columns=columns, numbers=numbers, pinned={name: name for name in columns}, positions={})
+    titles = [(number, cells) for number, cells in block.above if len(cells) == 1]
+    return replace(
+        block, above=titles, columns=columns, numbers=numbers, pinned={name: name for name in columns}, positions={}
+    )
 
 
 def deliver(_: Preset, draft: Draft, records: Records) -> None:
@@ -125,7 +131,12 @@ def deliver(_: Preset, draft: Draft, records: Records) -> None:
 
 def _number(draft: Draft, row: Block, label: str, header: str, setting: Column) -> str:
     """The label is its header, and may have its unit."""
-    [value] = converted(Measured(draft, replace(row, columns={label: row.columns[header]}), label, setting, False), {})
+    [value] = converted(
+        Measured(
+            draft, replace(row, columns={label: row.columns[header]}), label, setting, quantity_of(setting).is_money
+        ),
+        {},
+    )
     if isinstance(value, str) or np.isnan(value):
         return text_of(value)
     # Months that come from the data have their own lengths.

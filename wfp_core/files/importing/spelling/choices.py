@@ -24,7 +24,7 @@ _FLAGS = _index(
 )
 _RULED_OUT = re.compile(
     r"(closed|inactive|suspended|cancell?ed|expired|rejected|withdrawn|damaged|spoiled|infested|unfit|lost|in transit|"
-    r"out|impassable|not passable|inaccessible|blocked|fermee?|annulee?|perimee?|avariee?|sortie|مغلق|تالف)"
+    r"impassable|not passable|inaccessible|blocked|fermee?|annulee?|perimee?|avariee?|مغلق|تالف)"
 )
 _ORIGINS = _index(
     {
@@ -58,9 +58,9 @@ def word_value(cell: object, column: Column) -> str | None:
     )
 
 
-def is_ruled_out(text: str) -> bool:
+def is_ruled_out(text: str, *, is_of_stock: bool) -> bool:
     """Whether a cell says that its row may not count, as a closed camp, an expired offer or damaged stock would not."""
-    return bool(_RULED_OUT.fullmatch(fold(text)))
+    return bool(_RULED_OUT.fullmatch(fold(text))) or (is_of_stock and fold(text) in ("out", "issued", "sortie"))
 
 
 def opposite(cell: object, column: Column) -> str:

@@ -6,7 +6,7 @@ from wfp_core.scenario.schema import words
 _CODES = words(
     "USD, EUR, GBP, CHF, CAD, AUD, JPY, INR, TRY, XAF, XOF, KES, UGX, TZS, ETB, SSP, SDG, SOS, RWF, BIF, CDF, NGN, "
     "MWK, MZN, ZMW, ZAR, SYP, JOD, LBP, IQD, YER, EGP, AFN, PKR, BDT, MMK, HTG, UAH, COP, GHS, GNF, LRD, SLE, MGA, "
-    "MRU, DJF, LYD, TND, DZD, ILS, IRR, NPR, LKR, IDR, KHR, GTQ, HNL, VES"
+    "MRU, DJF, LYD, TND, DZD, ILS, IRR, NPR, LKR, IDR, KHR, GTQ, HNL, VES, CNY, AED, SAR, RUB, BRL, THB, SLS, GMD, ERN"
 )
 _WORDS = {
     "$": "dollar, dollars, دولار, بالدولار",
@@ -19,17 +19,18 @@ _WORDS = {
     "NGN": "naira",
     "BDT": "taka",
     "MMK": "kyat",
-    "AFN": "afghani, afs",
+    "AFN": "afghani",
     "HTG": "gourde, gourdes",
     "GHS": "cedi, cedis",
     "MGA": "ariary",
-    "shillings": "shilling, shillings, shs",
-    "rupees": "rupee, rupees, rs",
+    "shillings": "shilling, shillings",
+    "rupees": "rupee, rupees",
     "dinars": "dinar, dinars, دينار, بالدينار",
     "rials": "rial, rials, riyal, riyals, ريال, بالريال",
     "liras": "lira, liras, ليرة, بالليرة, جنيه, بالجنيه",
     "kwacha": "kwacha",
     "pesos": "pesos",
+    "francs": "franc, francs",
     "local currency": "lcu",
 }
 CURRENCIES = {code.lower(): code for code in _CODES}
@@ -43,6 +44,7 @@ _MAY_MEAN = {
     "rials": "YER, IRR",
     "liras": "SYP, LBP, TRY, SDG, EGP",
     "kwacha": "MWK, ZMW",
+    "francs": "XAF, XOF, CFA, FCFA, CDF, RWF, BIF, GNF, DJF, CHF",
 }
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
 
-from wfp_core.files.importing.spelling.currencies import CURRENCIES
+from wfp_core.files.importing.spelling.currencies import CURRENCIES, is_same_currency
 from wfp_core.files.importing.spelling.words import squash, tokens
 from wfp_core.scenario.schema import words
 
@@ -38,6 +38,7 @@ _EVERY = _meaning(
 )
 _MULTIPLES = _meaning(
     (0.01, "cent, cents, centimes"),
+    (100, "hundreds"),
     (1e3, "thousand, thousands, 000, 000s, x1000, milliers, الاف, بالالاف"),
     (1e5, "lakh, lakhs"),
     (1e6, "million, millions, مليون, بالملايين"),
@@ -45,11 +46,13 @@ _MULTIPLES = _meaning(
     (1e9, "billion, billions, milliards"),
 )
 _LENGTHS = DAYS_IN | _meaning((1 / 24, "hour, hours, hr, hrs, heure, heures"), (30, "periods"))
-_KM_IN = _meaning((1.0, "km, tkm"), (1.609344, "mile, miles, mi"))
+KM_IN_A_MILE = 1.609344
+_KM_IN = _meaning((1.0, "km, tkm"), (KM_IN_A_MILE, "mile, miles, mi"))
 # Whether each word counts households or people.
 _HOUSEHOLDS = _meaning(
     (1, "hh, hhs, household, households, family, families, menage, menages, famille, familles, اسرة, الاسر"),
-    (0, "people, person, persons, individual, individuals, personne, personnes, pers, capita, للفرد, الافراد"),
+    (0, "people, population, person, persons, individual, individuals, personne, personnes, pers, capita"),
+    (0, "للفرد, الافراد"),
 )
 _NUTRIENT_UNITS = ("kcal", "kj", "iu")
 _PER = ("per", "par", "لكل")
@@ -66,13 +69,26 @@ _ABOUT_FIGURES = words(
     "currency, chiffre, valeur, unite, quantite, sont"
 )
 # A weight that is more than digits: 12 x 2 kg, 12.5 kg, 1/2 kg, 1,000 kg. A band, as in 10-20 MT, is no weight.
-_BEFORE_A_WEIGHT = rf"(?=[\s_]*(?:{'|'.join(GRAMS_IN)})(?![^\W_]))"
+_BEFORE_A_WEIGHT = rf"(?=[\s_-]*(?:{'|'.join(GRAMS_IN)})(?![^\W_]))"
 _AMOUNT = re.compile(
-    rf"(?<![\d'’])(?:(?P<count>\d+)\s*[x×*]\s*)?(?P<size>\d+(?:[., /]\d+)?){_BEFORE_A_WEIGHT}", re.IGNORECASE
+    rf"(?<![\d'’])(?:(?P<count>\d+)\s*(?:[^\W\d]+ )?[x×*]\s*)?(?P<size>\d+(?:[., /]\d+)?){_BEFORE_A_WEIGHT}",
+    re.IGNORECASE,
 )
 _BAND = re.compile(rf"(?:\d+\s*(?:-|–|to)|[<>≤≥]=?|\b(?:over|under|up to))\s*\d+{_BEFORE_A_WEIGHT}", re.IGNORECASE)
-_SOME_CURRENCY = re.compile(r"(?i)(local|national|common)[ _]currency|monnaie locale")
+_RESPELLED = {
+    r"(?i)(local|national|common)[ _]currency|monnaie locale": " lcu ",
+    r"(?i)(syrian|sudanese|lebanese|egyptian) pounds?|livres? (syrienne|libanaise)s?": " liras ",
+    r"\b([kKmM])(USD|EUR)\b": r"\1 \2",
+    r"(?i)\bin pounds(?= per\b)|(?<=price )\(pounds\)": " lcu ",
+    r"(?i)\blast[ -]mile\b": "lastmile",
+    r"(?i)(\d+(?:[.,]\d+)?\s*(?:kg|g))\s*[x×*]\s*(\d+)\b": r"\2 x \1",
+    r"\bRs\.?(?=\s*(/|per\b))": "rupees",
+    "½": "1/2",
+    "¼": "1/4",
+}
 _AMOUNT_MARK = "amountof"
+# A weight with no "per" before it counts only if there is no other.
+_PACKED_IN = "packed in"
 
 
 @dataclass(frozen=True)
@@ -121,13 +137,19 @@ class Heading:
             per_grams=weight.per_grams,
             unknown=weight.unknown,
             per_days=self.per_days or other.per_days,
-            per_km=self.per_km or other.per_km,
+            per_km=self.per_km or (None if self.per_grams else other.per_km),
             currency=self.currency or other.currency,
-            multiple=other.multiple if self.multiple == 1 else self.multiple,
+            multiple=self.multiple if self.multiple != 1 or self._overrules(other) else other.multiple,
             is_percent=self.is_percent or other.is_percent,
             days=self.days or other.days,
             households=other.households if self.households is None else self.households,
         )
+
+    def _overrules(self, other: "Heading") -> bool:
+        """Thousands belong to the weight or the currency that they stand with."""
+        has_two_weights = (self.unit or self.per_grams) and (other.unit or other.per_grams)
+        is_other_money = other.multiple < 1 or (other.currency and not is_same_currency(self.currency, other.currency))
+        return bool(has_two_weights or (self.currency and self.currency != other.currency and is_other_money))
 
     @property
     def is_about_money(self) -> bool:
@@ -144,12 +166,18 @@ class Heading:
 PERCENT = Heading(is_percent=True)
 
 
+def _respelled(text: str) -> str:
+    for pattern, plainer in _RESPELLED.items():
+        text = re.sub(pattern, plainer, text)
+    return text
+
+
 def _size(amount: re.Match[str]) -> float:
     whole, mark, rest = re.split(r"(\D)", amount["size"] + ".0")[:3]
     if mark == "/":
         size = int(whole) / (int(rest) or 1)
-    elif rest == "000":
-        size = int(whole) * 1e3
+    elif len(rest) == 3 and mark != "." and whole != "0":
+        size = float(whole + rest)
     else:
         size = float(rest if mark == " " else f"{whole}.{rest}")
     return size * int(amount["count"] or 1)
@@ -160,7 +188,7 @@ def _with_amounts_marked(text: str) -> tuple[str, dict[str, float]]:
     amounts: dict[str, float] = {}
 
     def marked(amount: re.Match[str]) -> str:
-        if amount[0].isdecimal():
+        if amount[0].isdecimal() and amount[0] != "1000":
             return amount[0]
         word = f"{_AMOUNT_MARK}{len(amounts)}"
         amounts[word] = _size(amount)
@@ -171,20 +199,26 @@ def _with_amounts_marked(text: str) -> tuple[str, dict[str, float]]:
 
 @lru_cache(maxsize=10_000)
 def parse_heading(text: str) -> Heading:
-    text, amounts = _with_amounts_marked(_SOME_CURRENCY.sub(" lcu ", text[:1_000]))
+    text, amounts = _with_amounts_marked(_respelled(text[:1_000]))
     outside = tokens(re.sub(r"[(\[].*?([)\]]|$)", " ", text))
     inside = tokens(" ".join(re.findall(r"[(\[](.*?)(?:[)\]]|$)", text)))
-    found: dict[str, object] = {"is_percent": "%" in text or "percent" in (*outside, *inside)}
-    if inside in (["k"], ["1000"], ["1000", "s"], ["x", "1000"]):
-        found["multiple"] = 1e3
-        inside = []
-    for token in (*outside, *inside):
+    found: dict[str, object] = {
+        "is_percent": bool(re.search(r"(?<!\d)(?<!\d )%", text)) or "percent" in (*outside, *inside)
+    }
+    others = [token for token in inside if token not in (*CURRENCIES, *_HOUSEHOLDS, *_FILLERS, "x", "s")]
+    if others in (["k"], ["1000"]) or (others in (["m"], ["mn"]) and not CURRENCIES.keys().isdisjoint(inside)):
+        found["multiple"] = 1e3 if others[0] in ("k", "1000") else 1e6
+        inside = [token for token in inside if token in (*CURRENCIES, *_HOUSEHOLDS)]
+    for token in reversed([*outside, *inside]):
         if token in _LENGTHS:
             found["days"] = _LENGTHS[token]
         if token in _HOUSEHOLDS:
             found["households"] = bool(_HOUSEHOLDS[token])
     named, unknown = _read_words(outside, amounts, found, is_bracketed=False, is_alone=len(outside + inside) == 1)
     unknown += _read_words(inside, amounts, found, is_bracketed=True)[1]
+    packed_in = found.pop(_PACKED_IN, None)
+    if found.setdefault("per_grams", packed_in) != packed_in and packed_in:
+        unknown = [word for word in unknown if not _is_package(word)]
     return Heading(tuple(named), unknown=tuple(unknown), **found)  # type: ignore[arg-type]
 
 
@@ -200,7 +234,8 @@ def _read_words(
         if token in _PER:
             after_per = True
         elif token in _MULTIPLES:
-            found["multiple"] = _MULTIPLES[token]
+            if not (before.isdecimal() and len(before) < 4):  # "4,000" and "2 million" are figures
+                found["multiple"] = _MULTIPLES[token]
         elif token in amounts or token.isdecimal():
             amount = amounts.get(token) or (
                 float(token[:9]) if token.isdecimal() and (len(token) < 4 or after_per) else 0.0
@@ -209,13 +244,15 @@ def _read_words(
         elif token in CURRENCIES:
             found["currency"] = CURRENCIES[token]
         elif token in GRAMS_IN and (after_per or amount):
-            found["per_grams"] = GRAMS_IN[token] * (amount or 1)
+            found.setdefault("per_grams" if after_per else _PACKED_IN, GRAMS_IN[token] * (amount or 1))
         elif token in GRAMS_IN or token in _NUTRIENT_UNITS:
             found["unit"] = token
         elif token in _EVERY or (token in DAYS_IN and (after_per or is_bracketed or amount)):
             found["per_days"] = _EVERY.get(token) or DAYS_IN[token] * (amount or 1)
-        elif token in _KM_IN and (token.endswith("km") or after_per or is_bracketed):
+        elif token in _KM_IN and (token.endswith("km") or after_per or is_bracketed or before == "in"):
             found["per_km"] = _KM_IN[token] * (amount or 1)
+        elif token in _HOUSEHOLDS and amount > 1 and after_per and not found["households"]:
+            unknown.append(f"{amount:g} {token}")
         elif token not in _FILLERS:
             is_counted = _is_package(token) and (
                 is_alone or before in ("in", "en", *GRAMS_IN) or (before and not named)
@@ -231,19 +268,33 @@ def _is_package(word: str) -> bool:
 
 def parse_unit(text: str) -> Heading:
     """A unit on its own, such as `KG`, `90 KG`, `700_g`, `12.5 kg bag`, `USD/MT` or `households`."""
-    return parse_heading(f"per {re.sub(r'[][()]', ' ', text)}")
+    bracketed = parse_heading(f"({text})")
+    if bracketed.multiple != 1 and not bracketed.per_grams:
+        return bracketed
+    units = parse_heading(f"per {re.sub(r'[][()]', ' ', text)}")
+    has_stray_figure = re.search(r"\d", _AMOUNT.sub("", _respelled(text))) and not (units.per_days or units.per_km)
+    return Heading(unknown=(text,)) if has_stray_figure or re.match(r"0+\s*[^\d.,]", text) else units
+
+
+def names_nothing(text: str) -> bool:
+    """As `Note: all figures are` does."""
+    return all(squash([word]) in (*_ABOUT_FIGURES, "in", "en", "weight", "tonnage") for word in tokens(text))
 
 
 def says_only_units(text: str) -> bool:
     """As `Figures in thousands` and `per 50 kg bag` do, and `Monthly report` does not."""
     units = parse_heading(text)
     others = (word for word in (*units.words, *units.odd_words) if word not in _HOUSEHOLDS and not _is_package(word))
-    has_some = units.has_units or units.packages or units.households is not None
+    has_some = units.has_units or units.per_km or units.packages or units.households is not None
     return bool(has_some) and all(squash([word]) in _ABOUT_FIGURES for word in others)
+
+
+def _has_any_unit(header: str) -> bool:
+    return parse_heading(header).has_units or bool(parse_heading(header).households)
 
 
 def without_units(header: str) -> str:
     """`Energy` for `Energy(kcal)` and `energy_kcal`."""
-    bare = re.sub(r"\s*[(\[][^()\[\]]*[)\]]\s*$", "", header) if parse_heading(header).has_units else header
+    bare = re.sub(r"\s*[(\[][^()\[\]]*[)\]]\s*$", "", header) if _has_any_unit(header) else header
     units = r"kcal|kj|[mµμu]?g|mcg|iu"
     return re.sub(rf"(?i)[\s_,]+({units})([\s_/]+(rae|dfe|(per)?[\s_]*(100[\s_]*g|kg|day)))*$", "", bare) or header

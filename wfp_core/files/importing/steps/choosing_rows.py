@@ -77,12 +77,14 @@ def select_rows(draft: Draft, block: Block, preset: Preset) -> Block:
     dated = [header for header in spare if block.sample(header) and all(map(parse_month, block.distinct(header)[:20]))]
     if dated and not {"date", "year"} & found.keys() and not TABLES[preset.table].rows_add_up and has_repeats():
         found["date"] = dated[0]
+    # Where each thing has one row, its date or kind changes nothing, but for markets, whose old prices mislead.
+    may_be_mixed = preset.is_lenient or not (key or block.has_required_columns)
     is_dated = "period" not in found and ("date" in found or "year" in found)
-    if is_dated and (not block.has_required_columns or has_repeats()):
+    if is_dated and (may_be_mixed or has_repeats()):
         block = by_date(draft, block, preset, found)
     for selector in fields.KINDS_OF_ROW:
         header = found.get(selector.name)
-        is_doubtful = selector in fields.ALWAYS_ASKED and not block.has_required_columns
+        is_doubtful = selector in fields.ALWAYS_ASKED and may_be_mixed
         is_a_kind = header and not (selector.name == "phase" and re.search(r"\d", header))  # "Phase 3+" holds figures
         if header and is_a_kind and len(values := block.distinct(header)) > 1 and (is_doubtful or has_repeats()):
             prompt = f"The rows differ in {header} ({listing(values, 5)}). Which should count?"
@@ -90,7 +92,8 @@ def select_rows(draft: Draft, block: Block, preset: Preset) -> Block:
     remarks = [header for header in spare if not parse_month(header)]
     remarks += filter(None, [found.get("population_status")])
     for header in () if block.has_required_columns else remarks:
-        if ruled_out := list(filter(is_ruled_out, block.distinct(header)[:MOST_VALUES])):
+        values = block.distinct(header)[:MOST_VALUES]
+        if ruled_out := [each for each in values if is_ruled_out(each, is_of_stock=TABLES[preset.table].rows_add_up)]:
             prompt = f"Some rows have {listing(ruled_out, 3, 'or')} under {header}. Which rows should count?"
             block = _keeping(draft.dialogue, block, header, prompt, None)
     return block

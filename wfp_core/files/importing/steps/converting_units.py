@@ -13,7 +13,7 @@ from wfp_core.files.importing.presets.preset import Preset
 from wfp_core.files.importing.spelling.choices import opposite, word_value
 from wfp_core.files.importing.spelling.words import key_of
 from wfp_core.files.importing.steps.assigning_columns import best_columns
-from wfp_core.files.importing.steps.column_units import Measured
+from wfp_core.files.importing.steps.measured import Measured
 from wfp_core.files.importing.steps.reading_months import month_names
 from wfp_core.files.importing.steps.reading_numbers import read_figures
 from wfp_core.files.importing.steps.row_units import row_factors
@@ -35,7 +35,7 @@ def convert_units(
         if declared[name].kind != "number":
             columns[name] = _words(draft, block, header, declared[name], preset)
         elif name not in helpers.ABOUT_A_FIGURE:
-            is_main = name == preset.measure or helpers.is_nutrient_field(declared[name])
+            is_main = name in (preset.measure, helpers.PEOPLE) or helpers.is_nutrient_field(declared[name])
             figure = Measured(draft, block, header, declared[name], is_main)
             values = converted(figure, headers, is_lenient=preset.is_lenient)
             columns[name] = _added(columns[name], values) if name in columns else values

@@ -82,7 +82,8 @@ def _one_below_another(rows: Rows) -> list[Rows]:
     gaps = [at for at in range(1, len(numbers)) if numbers[at] > numbers[at - 1] + 1]
     for last, gap in pairwise([0, *gaps]) if 2 * len(gaps) < len(numbers) else ():
         under_a_header = [number for number in numbers[last:gap][:HEADER_WITHIN] if number != numbers[starts[-1]]]
-        has_figures = has_figures or not all(_is_text(rows[number]) for number in under_a_header)
+        is_a_table = sum(len(filled(rows[number])) > 1 for number in numbers[starts[-1] : gap][:HEADER_WITHIN]) > 1
+        has_figures = has_figures or (is_a_table and not all(_is_text(rows[number]) for number in under_a_header))
         lines = [rows[number] for number in numbers[gap : gap + 5]]
         titles = next((at for at, line in enumerate(lines) if len(filled(line)) > 1), len(lines))
         if not has_figures or titles + 1 >= len(lines) or not _is_text(header := lines[titles]):

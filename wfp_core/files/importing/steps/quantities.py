@@ -21,6 +21,7 @@ class Quantity:
     `weight` is 1 for a weight and -1 for an amount per weight, and `households` is 1 for people and -1 for an amount
     per person. `grams` and `days` are the format's weight and length of time. A figure `in_own_unit`, such as mg of
     iron, is no weight. `sized_by` are the fields that may give the weight of the bag or truck that it is for.
+    A reading that gives figures outside `least_likely` and `most_likely` is doubted, in any currency.
     """
 
     choices: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
@@ -34,6 +35,7 @@ class Quantity:
     in_own_unit: bool = False
     sized_by: tuple[str, ...] = ()
     doubtful_words: tuple[str, ...] = ()
+    least_likely: float = 0.0
     most_likely: float = float("inf")
     adds_up: bool = False
     dash_is_blank: bool = False
@@ -139,6 +141,7 @@ _PEOPLE = Quantity(
     },
     households=1,
     span="any",
+    doubtful_words=("m", "mn"),
     adds_up=True,
     dash_is_blank=True,
     is_whole=True,
@@ -149,7 +152,7 @@ _DEGREES = Quantity(
     doubtful_words=words("s, south, sud, w, west, ouest"),
     dash_is_blank=True,
 )
-_MONEY = Quantity({"as written": {}}, is_money=True)
+_MONEY = Quantity({"as written": {"multiple": 1.0}, "in thousands": {"multiple": 1e3}}, is_money=True)
 _BY_UNIT = {
     "tonnes": _TONNES,
     "kg": Quantity(_weights({"kg": 1e3, "grams": 1.0}), weight=1, grams=1e3),
@@ -171,8 +174,8 @@ _BY_NAME = {
     "grams": replace(_DAILY_GRAMS, most_likely=1_500, adds_up=True, dash_is_blank=True),
     "max_g": replace(_DAILY_GRAMS, may_be_unlimited=True),
     "max_per_day": replace(_NEED, may_be_unlimited=True),
-    "price_per_mt": replace(_RATE, sized_by=("pack", "pack_kg")),
-    "cost_per_mt": replace(_RATE, sized_by=("load", "truck_mt")),
+    "price_per_mt": replace(_RATE, sized_by=("pack", "pack_kg"), least_likely=20),
+    "cost_per_mt": replace(_RATE, sized_by=("load", "truck_mt"), least_likely=5),
     "handling_cost_per_mt": replace(_RATE, dash_is_blank=True),
     "storage_cost_per_mt": replace(_RATE, span="period"),
     "funding": replace(_MONEY, span="any"),

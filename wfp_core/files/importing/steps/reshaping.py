@@ -7,11 +7,12 @@ import numpy as np
 
 from wfp_core.files.importing.block import Block, as_cells
 from wfp_core.files.importing.draft import Draft
+from wfp_core.files.importing.presets.fields import UNIT
 from wfp_core.files.importing.presets.preset import Across, Preset
 from wfp_core.files.importing.spelling.choices import NO_VALUE, word_value
 from wfp_core.files.importing.spelling.headers import mentions
 from wfp_core.files.importing.spelling.months import parse_month
-from wfp_core.files.importing.spelling.units import parse_heading, without_units
+from wfp_core.files.importing.spelling.units import parse_heading, says_only_units, without_units
 from wfp_core.files.importing.spelling.words import fold, tokens
 from wfp_core.files.importing.steps.assigning_columns import guess_columns
 from wfp_core.files.importing.steps.reading_months import month_names
@@ -162,9 +163,10 @@ def _unfolded(draft: Draft, block: Block, preset: Preset, across: Across, header
         value, f"{title} {(units[0] or corner) if is_one_unit and value != 'open' else ''}".strip(), cells
     )
     if not is_one_unit:
-        long = long.with_column(
-            "unit", "Its unit", as_cells(unit if parse_heading(unit).has_units else "" for unit in units)[which]
-        )
+        written = as_cells(unit if says_only_units(unit) else "" for unit in units)[which]
+        for header in guess_columns(long, [UNIT]).get("unit", [])[:1]:
+            written = as_cells(f"{own} {other}".strip() for own, other in zip(written, long.texts(header), strict=True))
+        long = long.with_column("unit", "Its unit", written)
     is_empty = np.array([fold(text_of(cell)) in ("", *NO_VALUE) for cell in cells], bool)
     if across.keeps_blanks:
         cells[is_empty] = ""
@@ -178,7 +180,7 @@ def _labels_and_units(draft: Draft, block: Block, across: Across, headers: list[
         months = month_names(draft, block, "headers", headers)
         rests = [found.rest if (found := parse_month(header)) else "" for header in headers]
         # A word merged over the months stands only with the first.
-        return [months.get(header, header) for header in headers], rests if all(rests) else [rests[0]] * len(rests)
+        return [months.get(header, header) for header in headers], rests if any(rests[1:]) else [rests[0]] * len(rests)
     known = set(map(fold, draft.names(*across.tables)))
     labels = [header if fold(header) in known else without_units(header) for header in headers]
     return labels, [header.removeprefix(label).strip(" _,") for header, label in zip(headers, labels, strict=True)]

@@ -10,13 +10,17 @@ import numpy as np
 from wfp_core.arrays import Floats, Ints
 from wfp_core.files.importing.presets import fields
 from wfp_core.files.importing.spelling.currencies import is_same_currency
-from wfp_core.files.importing.spelling.units import GRAMS_IN, Heading, parse_heading
-from wfp_core.files.importing.steps.column_units import Measured
+from wfp_core.files.importing.spelling.unit_phrases import unit_phrase
+from wfp_core.files.importing.spelling.units import GRAMS_IN, KM_IN_A_MILE, Heading, parse_heading
+from wfp_core.files.importing.steps.measured import Measured
 from wfp_core.files.importing.steps.reading_numbers import read_figures
 from wfp_core.scenario.cells import text_of
 
 _PACK = "The figure is for that quantity"
 _NO_PACK = "The figure is for one unit"
+# A price of this much or more could be for a tonne, in dollars, as well as for a bag.
+_CHEAP_TONNE = 150
+_HEAVIEST_LOAD_GRAMS = 1e8
 
 
 def exchange_rate(figure: Measured, currency: str) -> float:
@@ -45,11 +49,14 @@ def _beside(figure: Measured, header: str) -> tuple[Floats, list[Heading]]:
     return figures.values[figures.which], [units[at] for at in figures.which]
 
 
-def distances(figure: Measured, headers: Mapping[str, str], rows: Ints) -> Floats:
+def distances(figure: Measured, headers: Mapping[str, str], rows: Ints, rate_km: float) -> Floats:
+    """In km. A distance with no unit is in that of the title or else of the rate, which is for `rate_km`."""
+    titled = (unit_phrase(text).units.per_km for text in figure.block.clauses if "distance" in text.lower())
+    usual = next(filter(None, titled), KM_IN_A_MILE if rate_km % 1 else 1.0)
     km = np.full(len(rows), np.nan)
     if "distance" in headers:
         lengths, units = _beside(figure, headers["distance"])
-        km = lengths[rows] * [units[at].per_km or 1.0 for at in rows]
+        km = lengths[rows] * [units[at].per_km or usual for at in rows]
     for number in figure.block.numbers[rows[np.isnan(km)]][:1].tolist():
         message = "The cost is per km, but the route has no distance."
         figure.draft.dialogue.error(
@@ -84,6 +91,7 @@ def package_grams(
 ) -> Floats:
     """With a `food`, an answer is optional, and the rows are left out without one."""
     grams = _weights(figure, headers[field], field)[1][rows] if field else np.full(len(rows), np.nan)
+    grams[grams > _HEAVIEST_LOAD_GRAMS] = np.nan
     if not np.isnan(grams).all():
         figure.note(f"Each “{package}” was given the weight under “{headers[field]}”.")
     if not np.isnan(grams).any():
@@ -99,39 +107,60 @@ def package_grams(
 
 
 def pack_factors(
-    figure: Measured, headers: Mapping[str, str], field: str, stated: Heading, row_grams: Floats, converted: Floats
+    figure: Measured,
+    headers: Mapping[str, str],
+    field: str,
+    stated: Heading,
+    row_grams: Floats,
+    written: Floats,
+    converted: Floats,
 ) -> Floats:
     """A quantity beside a figure may be what the figure is for, or something else, such as what there is to sell.
 
-    `row_grams` is the weight of each row's unit, and `converted` the figures if they are for one unit.
+    `row_grams` is the weight of each row's unit, and `converted` the `written` figures if they are for one unit.
     """
     block = figure.block
     quantity = figure.quantity
     header = headers[field]
-    counts, grams = _weights(figure, header, field)
     is_stated = bool(quantity.grams_in(stated))
-    has_unit = not np.isnan(grams).all()
-    if not (has_unit or is_stated) and np.isnan(row_grams).all() and (np.nan_to_num(counts, nan=1) != 1).any():
-        message = f"“{header}” has no unit, so the prices beside it could be for any amount."
-        figure.draft.dialogue.error(
-            block.source, block.header_row, figure.header, message, "Give it a unit, or remove it."
-        )
-    usual = np.nan_to_num(row_grams, nan=quantity.grams_in(stated) or quantity.grams)
-    factors = np.nan_to_num(np.where(np.isnan(grams), counts, grams / usual), nan=1.0) ** quantity.weight
-    if (factors == 1).all() or (not has_unit and np.isnan(row_grams).all()):
+    if is_stated and not _is_for_packs(figure, header, field, _NO_PACK):
         return np.ones(len(block))
+    counts, grams = _weights(figure, header, field)
+    usual = np.nan_to_num(row_grams, nan=quantity.grams_in(stated) or quantity.grams)
+    counts[counts * 1e3 == row_grams] = 1.0  # the 50 of "50 kg bag" over again
+    factors = np.nan_to_num(np.where(np.isnan(grams), counts, grams / usual), nan=1.0) ** quantity.weight
+    if (factors == 1).all():
+        return factors
     # Foods cost much alike by weight, so packs of different sizes show in the prices.
     each, whole = (np.log(prices[prices > 0]) for prices in (converted, converted * factors))
     is_plain = len(each) > 2 and np.std(whole) < np.std(each) / 2
-    has_two_units = has_unit and not np.isnan(row_grams).all()
-    is_named = bool({"pack", "size"} & set(parse_heading(header).words)) and not has_two_units
-    default = _NO_PACK if is_stated else _PACK if field == "pack" and (is_plain or is_named) else None
-    prompt = f"“{header}” could be the quantity that {figure.subject} is for, or something else."
-    remedy = f"Put the whole unit in the header of {figure.header}, or answer on the dashboard's Import page."
-    answer = figure.draft.dialogue.choose(
-        "units", block.place, field, prompt, [_PACK, _NO_PACK], default, remedy=remedy
-    )
-    if answer != _PACK:
+    is_named = bool({"pack", "size"} & set(parse_heading(header).words))
+    units_given = int(not np.isnan(grams).all()) + int(not np.isnan(row_grams).all())
+    if not units_given:
+        if not is_stated and (is_plain or is_named):
+            message = f"“{header}” has no unit, so the prices beside it could be for any amount."
+            remedy = "Give it a unit, or remove it."
+            figure.draft.dialogue.error(block.source, block.header_row, figure.header, message, remedy)
+        return np.ones(len(block))
+    default = None
+    if np.nanmedian(converted * factors) < quantity.least_likely <= np.nanmedian(converted):
+        default = _NO_PACK
+    elif field == "pack" and (is_plain or (is_named and units_given == 1 and not could_be_per_tonne(written))):
+        default = _PACK
+    if not (is_stated or _is_for_packs(figure, header, field, default)):
         return np.ones(len(block))
     figure.note(f"Each figure was read as that of its row's “{header}”.")
     return factors
+
+
+def could_be_per_tonne(prices: Floats) -> bool:
+    return bool(np.isfinite(prices).any() and np.nanmedian(prices) >= _CHEAP_TONNE)
+
+
+def _is_for_packs(figure: Measured, header: str, field: str, default: str | None) -> bool:
+    prompt = f"“{header}” could be the quantity that {figure.subject} is for, or something else."
+    remedy = f"Put the whole unit in the header of {figure.header}, or answer on the dashboard's Import page."
+    dialogue = figure.draft.dialogue
+    return (
+        dialogue.choose("units", figure.block.place, field, prompt, [_PACK, _NO_PACK], default, remedy=remedy) == _PACK
+    )

@@ -13,6 +13,7 @@ from wfp_core.files.importing.dialogue import Dialogue
 from wfp_core.files.importing.opening.sheet import Cell
 from wfp_core.files.importing.presets.preset import Preset
 from wfp_core.files.importing.spelling.numerals import parse_numeral
+from wfp_core.files.importing.spelling.unit_phrases import unit_phrase
 from wfp_core.files.importing.spelling.units import says_only_units
 from wfp_core.files.importing.spelling.words import fold
 from wfp_core.files.importing.steps.quantities import quantity_of
@@ -30,6 +31,7 @@ _TOTAL_ROW = "a total"
 _UNSURE = "perhaps a total"
 _FOOTNOTE_ROW = "a footnote"
 _HEADING = "a heading"
+BANNERS = "The heading above"
 # A label on more rows than this is a name, such as a market called Total, unless its figures add up at first.
 MOST_TOTALS_TRIED = 20
 
@@ -93,13 +95,13 @@ def without_stray_rows(block: Block, preset: Preset, in_use: frozenset[str], dia
 
 def _with_banner_units(block: Block, banners: list[int]) -> Block:
     """A banner such as "Prices per kg" gives the unit of the rows under it."""
-    texts = {at: text_of(filled(block.row(at))[0]) for at in banners}
-    if not any(map(says_only_units, texts.values())):
+    said = {at: unit_phrase(text_of(filled(block.row(at))[0])).written for at in banners}
+    if not any(said.values()):
         return block
     units = np.full(len(block), "", object)
-    for at, text in texts.items():
-        units[at:] = text if says_only_units(text) else ""
-    return replace(block, columns={**block.columns, "The heading above": units})
+    for at in filter(said.get, banners):
+        units[at:] = re.sub(r"^in |[()]", "", said[at])
+    return replace(block, columns={**block.columns, BANNERS: units})
 
 
 def _unlabelled_sums(block: Block, kinds: dict[int, str], preset: Preset, in_use: frozenset[str]) -> list[int]:
@@ -119,7 +121,7 @@ def _unlabelled_sums(block: Block, kinds: dict[int, str], preset: Preset, in_use
     is_area = for_each_distinct(labels, lambda label: bool(_AREA.search(label))).astype(bool)
     # Two round figures often add up to a third by chance.
     fewest = np.array([2 if _ALL.search(label) else 3 for label in labels[[0, -1]]]) if len(rows) else 0
-    for values in figures if len(rows) > 2 else ():
+    for values in [max(figures, key=np.sum)] if len(rows) > 2 else ():
         is_sum[[0, -1]] |= np.isclose(2 * values[[0, -1]], values.sum()) & (np.count_nonzero(values) > fewest)
         areas = np.flatnonzero(is_area).tolist()
         for before, at, after in zip([-1, *areas], areas, [*areas[1:], len(rows)], strict=False):

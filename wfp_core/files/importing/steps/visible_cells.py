@@ -75,4 +75,5 @@ def _without_unseen_columns(dialogue: Dialogue, block: Block) -> Block:
     if dialogue.choose("columns", block.place, "hidden", prompt, [_LEAVE_OUT, _USE], remedy=remedy) == _USE:
         return block
     dialogue.note(block.source, f"Left out the {how} columns {listing(matter)}.")
-    return replace(block, columns={name: cells for name, cells in block.columns.items() if name not in matter})
+    seen = {name: cells for name, cells in block.columns.items() if name not in matter}
+    return replace(block, columns=seen) if seen else block.only(np.zeros(len(block), bool))

@@ -1,0 +1,54 @@
+"""The unit that a line of prose states, if it states one. Most words that look like units there are none."""
+
+import re
+from typing import NamedTuple
+
+from wfp_core.files.importing.spelling.units import Heading, parse_heading, says_only_units
+from wfp_core.files.importing.spelling.words import tokens
+
+_LEADS_IN = re.compile(r"(?i)\b(?:in|en|per|par|pour)\b|[(\[]|\b\w+(?=\s*/)")
+_MOST_WORDS = 8
+# Any other figure, as in "USD 1.5 million" or "1 bag = 50 kg", makes the words a statement and no unit.
+_AMOUNT_IN_A_UNIT = re.compile(
+    r"(?i)\d[\d.,]*\s*(?:kgs?|g|t|mt|tons?|tonnes?|lbs?|km)\b|\b1[, ]?000s?\b|(?<!\d.)\b000s?\b"
+)
+
+
+class Phrase(NamedTuple):
+    """`subject` is what the line says before its unit, which is `written`."""
+
+    subject: str
+    written: str
+
+    @property
+    def units(self) -> Heading:
+        return parse_heading(self.written)
+
+
+def _is_a_unit(text: str) -> bool:
+    units = parse_heading(text)
+    is_a_total = units.per_grams and not (units.packages or {"per", "par", "pour", "unit"} & set(tokens(text)))
+    is_a_unit = says_only_units(text) or (units.is_percent and not units.words)
+    is_an_initial = "k" in tokens(text) and not units.currency
+    return is_a_unit and not (is_a_total or is_an_initial) and not re.search(r"\d", _AMOUNT_IN_A_UNIT.sub("", text))
+
+
+def _longest_unit(text: str) -> str:
+    """The first words, as many as make a unit."""
+    words = text.split()[:_MOST_WORDS]
+    for length in range(len(words), 0, -1):
+        phrase = " ".join(words[:length])
+        is_cut_short = re.match(r"\d", " ".join(words[length:])) or phrase.count("(") > phrase.count(")")
+        if not is_cut_short and _is_a_unit(phrase):
+            return phrase
+    return ""
+
+
+def unit_phrase(text: str) -> Phrase:
+    """From `Prices in USD per kg at the port`, `Stock (kg)` or `Unit: 50 kg bag`. Otherwise its units are blank."""
+    for lead in _LEADS_IN.finditer(text):
+        subject = text[: lead.start()]
+        is_a_statement = lead[0].lower() == "per" and re.search(r"\d\s*\S*\s*$", subject)  # 4 kcal per g
+        if not is_a_statement and (phrase := _longest_unit(text[lead.start() :])):
+            return Phrase(subject, phrase)
+    return Phrase("", text) if _is_a_unit(text) else Phrase(text, "")
