@@ -129,9 +129,9 @@ class Network:
             return np.zeros(0, np.int64), np.zeros(0, np.int64)
         bought = np.flatnonzero(self.tail[arcs] == ORIGIN)
         own = limits.of_source[foods[bought], self._source_of[arcs[bought]]]
-        shared = limits.of_arc[:, arcs]
-        kind, entry = np.nonzero(shared >= 0)
-        return np.concatenate([shared[kind, entry], own[own >= 0]]), np.concatenate([entry, bought[own >= 0]])
+        shared = limits.of_arc.take(arcs, axis=1).ravel()
+        drawn = np.flatnonzero(shared >= 0)
+        return np.concatenate([shared[drawn], own[own >= 0]]), np.concatenate([drawn % len(arcs), bought[own >= 0]])
 
     def usage(self, foods: Ints, arcs: Ints) -> sparse.coo_array:
         """`draws`, as a matrix of capacities by entries."""

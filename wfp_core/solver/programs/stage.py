@@ -111,5 +111,6 @@ def ration_program(rations: Rations, stage: Stage, reward: float = 1.0) -> Progr
     high = np.concatenate([np.where(rations.may_hold.ravel(), np.inf, 0.0), np.ones(1 + len(tracked))])
     low = np.zeros(len(cost))
     if stage.bounds:
-        low[:grams], high[:grams] = stage.bounds[0].ravel(), np.minimum(high[:grams], stage.bounds[1].ravel())
+        low[:grams] = stage.bounds[0].ravel()
+        high[:grams] = np.minimum(high[:grams], stage.bounds[1].ravel())
     return Program(cost, matrix, row_low, row_high, low, high)

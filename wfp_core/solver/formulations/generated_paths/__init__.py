@@ -132,4 +132,5 @@ class GeneratedPaths:
             self.partial = solution.scaled(factor)
 
     def _note_size(self, shape: tuple[int, ...]) -> None:
-        self.constraints, self.variables = max(self.constraints, shape[0]), max(self.variables, shape[1])
+        self.constraints = max(self.constraints, shape[0])
+        self.variables = max(self.variables, shape[1])

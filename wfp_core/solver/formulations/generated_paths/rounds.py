@@ -26,6 +26,9 @@ PROVEN_GAP = 1e-9
 ROUNDING_GAP = 1e-6
 NO_OVERFLOW_MT = 1e-9
 IDLE_ROUNDS = 3
+# Near the optimum many paths tie, and a switch that is dropped too soon is only found again.
+LAST_STRETCH_GAP = 3e-5
+IDLE_ROUNDS_IN_LAST_STRETCH = 8
 
 OnPlan = Callable[[Solution, Floats], None]
 
@@ -120,7 +123,7 @@ class Rounds:
         # Switches are forgotten only after progress, or while the ranges widen, so the rounds cannot cycle.
         objective = last.optimum.objective - float(last.assembly.floor @ self.relaxed.limits)
         if is_held_back or objective < self._last_objective - PROVEN_GAP * abs(objective):
-            master.routing.forget_idle(IDLE_ROUNDS)
+            master.routing.forget_idle(IDLE_ROUNDS_IN_LAST_STRETCH if self.is_within(LAST_STRETCH_GAP) else IDLE_ROUNDS)
         self._last_objective = objective
         return added
 

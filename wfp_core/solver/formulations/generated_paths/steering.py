@@ -17,7 +17,7 @@ from wfp_core.solver.formulations.generated_paths.master import Round
 from wfp_core.solver.formulations.generated_paths.relaxation import Bound, Relaxation
 from wfp_core.solver.formulations.generated_paths.rounds import NO_OVERFLOW_MT, ROUNDING_GAP, Rounds
 from wfp_core.solver.formulations.generated_paths.shortage_proofs import proves_shortage
-from wfp_core.solver.formulations.generated_paths.toll_search import HASTY, THOROUGH, Pace, TollSearch
+from wfp_core.solver.formulations.generated_paths.toll_search import FOLLOWING, HASTY, THOROUGH, Pace, TollSearch
 from wfp_core.solver.formulations.generated_paths.trust_region import TrustRegion
 from wfp_core.solver.problem.funds import Funds
 from wfp_core.solver.programs.assembly import PriceRange
@@ -37,6 +37,8 @@ EARLY_PENALTIES = (1.0, 3.0, 9.0, 27.0, 81.0)
 # A toll search is worth its time if this many columns are in sight, and the bound is this far off.
 MANY_COLUMNS = 4_000
 FAR_GAP = 1e-3
+# As a share of the plan's tonnes. With so little over the limits, few paths are left to swing.
+SLIGHT_OVERFLOW = 1e-4
 
 
 class Steering:
@@ -45,7 +47,9 @@ class Steering:
         self.master = rounds.master
         self.relaxed = rounds.relaxed
         self.stage = rounds.stage
-        self.problem, self.control, self.unit = self.relaxed.problem, rounds.control, self.relaxed.unit
+        self.problem = rounds.relaxed.problem
+        self.control = rounds.control
+        self.unit = rounds.relaxed.unit
         self.may_search = not self.stage.counts_tonnes
         self.last: Round | None = None
 
@@ -104,7 +108,8 @@ class Steering:
             added = rounds.extend(self.last, is_held_back=bool(is_held_back.any()))
             if not added and not is_held_back.any():
                 break
-            region.move_to(self.last.prices, is_held_back, is_only_hindrance=not added)
+            nearly_fits = self.last.overflow.sum() < SLIGHT_OVERFLOW * self.problem.typical_tonnes
+            region.move_to(self.last.prices, is_held_back, is_only_hindrance=not added, nearly_fits=nearly_fits)
         return rounds.is_near_enough
 
     def _solved(self, prices: PriceRange | None = None) -> Round:
@@ -121,10 +126,11 @@ class Steering:
 
     def _search(self, prices: Floats) -> TrustRegion:
         self.may_search = False
+        pace = FOLLOWING if self.rounds.best else THOROUGH
         if self.rounds.best is None and min(self.control.deadline, self.control.settle_at) < math.inf:
             prices = self._early_plan(prices)
         if not self.rounds.is_near_enough:
-            prices = self._restart(prices, THOROUGH)
+            prices = self._restart(prices, pace)
         return TrustRegion(prices, NARROW * self.unit)
 
     def _restart(self, prices: Floats, pace: Pace) -> Floats:

@@ -31,6 +31,8 @@ class Pace(NamedTuple):
 
 
 THOROUGH = Pace(70, 0.09, 0.0012, most_extra=70)
+# After a stage that came before, the first rounds have already put the prices roughly right.
+FOLLOWING = THOROUGH._replace(steps=45)
 HASTY = Pace(20, 0.15, 0.01, filled=0.8)
 SHARE_AVERAGED = 0.15
 # A price that has come far takes longer steps: this many units more for each unit that it has moved.

@@ -12,6 +12,7 @@ from wfp_core.solver.programs.assembly import PriceRange
 WHEN_ONLY_HINDRANCE = 3.0
 WHEN_HELD_BACK = 2.0
 OTHERWISE = 1.2
+FURTHER_WHEN_IT_NEARLY_FITS = 2.0
 
 
 class TrustRegion:
@@ -28,6 +29,8 @@ class TrustRegion:
     def widest(self) -> float:
         return float(self.width.max(initial=0.0))
 
-    def move_to(self, prices: Floats, is_held_back: Flags, *, is_only_hindrance: bool) -> None:
+    def move_to(self, prices: Floats, is_held_back: Flags, *, is_only_hindrance: bool, nearly_fits: bool) -> None:
         self.centre = prices
         self.width *= WHEN_ONLY_HINDRANCE if is_only_hindrance else np.where(is_held_back, WHEN_HELD_BACK, OTHERWISE)
+        if nearly_fits:
+            self.width *= FURTHER_WHEN_IT_NEARLY_FITS

@@ -44,7 +44,8 @@ class WholeRations:
             return relaxed
         found = _Search(self.flows, self.control, stage).run(relaxed)
         self.method = f"{self.flows.method}; whole rations by SCIP"
-        self.variables, self.constraints = self.flows.variables, self.flows.constraints
+        self.variables = self.flows.variables
+        self.constraints = self.flows.constraints
         if found is None or stage.aim != "share":
             return found
         # A whole ration has no duals. Those that hold the level down are the ones that do without portions.
