@@ -111,6 +111,20 @@ def test_a_stopped_shortage_has_a_plan_and_a_true_gap(goal, budget, monkeypatch)
         assert programs > 2 or (result.status == "feasible" and 0 < result.gap < 1)
 
 
+@pytest.mark.parametrize("goal", ["best-coverage", "fair-shares"])
+@pytest.mark.parametrize(("periods", "whole"), [(0, {"step_g": 5}), (3, {"max_foods": 4})])
+def test_a_stopped_shortage_has_whole_rations(goal, periods, whole, monkeypatch):
+    scenario = generate("town", 1, capacitated=True, periods=periods, hub_share=0.1).in_format_2()
+    most = find_plan(scenario, Options(goal=goal)).plan.coverage
+    for programs in (3, 12):
+        result = stopped_after(programs, scenario.with_settings(**whole), goal, monkeypatch)
+        assert result.status == "feasible", result.explanation
+        assert 0 < result.plan.coverage <= most + 1e-7
+        grams = result.plan.rations.query("grams > 0")
+        assert periods or (grams["grams"] % 5 == 0).all()
+        assert grams.groupby(["ration", "period"]).size().max() <= whole.get("max_foods", 12)
+
+
 def test_a_time_limit_gets_a_plan_before_the_long_search(monkeypatch):
     scenario = generate("town", 1, capacitated=True, periods=4)
     result = stopped_after(50, scenario, "least-cost", monkeypatch)

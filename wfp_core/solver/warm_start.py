@@ -28,5 +28,5 @@ class WarmStart:
         return self.snapshot.master_for(compiled.problem, renumbering)
 
 
-def formulation_for(compiled: Compiled, control: Control, start: WarmStart | None) -> Formulation:
+def formulation_for(compiled: Compiled, control: Control, start: WarmStart | None = None) -> Formulation:
     return formulate(compiled.problem, compiled.choice, control, lambda: start.master_for(compiled) if start else None)

@@ -16,6 +16,7 @@ from wfp_core.solver.compiling.labels import CAPACITY_KINDS, Capacity, Labels
 from wfp_core.solver.control import Control, SolverFailure
 from wfp_core.solver.formulations import FormulationName
 from wfp_core.solver.programs.stage import Stage
+from wfp_core.solver.warm_start import formulation_for
 from wfp_core.wording import count, month, sentence, tonnes
 
 MOST_NAMED = 6
@@ -54,7 +55,7 @@ def examine(scenario: Scenario, choice: FormulationName, own_stocks: int) -> tup
     labels = compiled.labels
     reluctance = np.array([RELUCTANCE.get(kind, 1.0) for kind in CAPACITY_KINDS])[labels.capacities[0]]
     control = Control(settle_at=time.perf_counter() + SEARCH_SECONDS)
-    solution = compiled.formulation(control).optimise(Stage("overflow", reluctance=reluctance))
+    solution = formulation_for(compiled, control).optimise(Stage("overflow", reluctance=reluctance))
     if solution is None:
         raise SolverFailure("GLOP found no plan even without capacities.")
     shortages = _shortages(compiled, network.used(solution.flows))

@@ -13,6 +13,7 @@ from wfp_core.solver.compiling import Compiled, compile_scenario
 from wfp_core.solver.control import Control, Stopped
 from wfp_core.solver.formulations import FormulationName
 from wfp_core.solver.programs.stage import Stage
+from wfp_core.solver.warm_start import formulation_for
 from wfp_core.wording import money, month
 
 
@@ -27,7 +28,7 @@ def examine(scenario: Scenario, choice: FormulationName, workable: Floats) -> Fi
     cost = float(workable.sum())
     bound = 0.0
     try:
-        if cheapest := compiled.formulation(control).optimise(Stage()):
+        if cheapest := formulation_for(compiled, control).optimise(Stage()):
             cost = min(cost, cheapest.cost)
             bound = cheapest.cost * (1 - cheapest.gap)
     except Stopped:
@@ -53,7 +54,7 @@ def _funding(compiled: Compiled, funding: Floats) -> Finding:
     """Take the full plan that overdraws least, and ask for what it overdraws."""
     scenario = compiled.scenario
     funds = compiled.funds
-    formulation = compiled.formulation(Control(settle_at=time.perf_counter() + 2 * SEARCH_SECONDS))
+    formulation = formulation_for(compiled, Control(settle_at=time.perf_counter() + 2 * SEARCH_SECONDS))
     plan = formulation.optimise(Stage()) and formulation.optimise(Stage("borrowing", funds=funds))
     if not plan:
         return Finding(scenario)

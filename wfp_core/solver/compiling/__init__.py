@@ -13,12 +13,10 @@ from wfp_core.solver.compiling.labels import Labels
 from wfp_core.solver.compiling.network import compile_network
 from wfp_core.solver.compiling.rated_paths import compile_rated_paths
 from wfp_core.solver.compiling.rations import compile_rations
-from wfp_core.solver.control import Control
-from wfp_core.solver.formulations import FormulationName, formulate
+from wfp_core.solver.formulations import FormulationName
 from wfp_core.solver.problem import Problem
 from wfp_core.solver.problem.funds import Funds
 from wfp_core.solver.problem.reach import on_sale, reaches
-from wfp_core.solver.programs.solution import Formulation
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,9 +32,6 @@ class Compiled:
     is_served: Flags
     rated_texts: tuple[str, ...] = ()
     nutrients_left_out: tuple[str, ...] = ()
-
-    def formulation(self, control: Control) -> Formulation:
-        return formulate(self.problem, self.choice, control)
 
 
 def fastest_equivalent(scenario: Scenario, formulation: FormulationName) -> FormulationName:

@@ -18,11 +18,11 @@ from wfp_core.solver.goals.stages import (
     SAME_SHARE,
     best_coverage,
     best_so_far,
+    cut_to_fit,
     holds_down,
     keeping,
     raise_shares,
     unproved,
-    within_funds,
 )
 from wfp_core.solver.goals.wishes import ROUNDING, Wish, wishes_at
 from wfp_core.solver.problem import Problem
@@ -89,17 +89,19 @@ def fair_shares(formulation: Formulation, funds: Funds) -> Reached:
                 raised = None
         return Reached(method, best_coverage(method, funds, raised if is_by_the_gram else None), held_by)
     except Stopped:
-        return _best_so_far(formulation, funds, found if is_by_the_gram else [])
+        return _best_so_far(formulation, funds, found)
 
 
 def _best_so_far(formulation: Formulation, funds: Funds, found: list[Reached]) -> Reached:
     """The latest of the plans with the highest lowest share. Until the camps are split, no share is ruled out."""
     plans = [(each.formulation, each.solution) for each in found if each.solution]
+    if formulation.problem.rations.are_whole:  # rounding takes time, and needs flows by arc
+        plans = [(method, plan) for method, plan in plans[-1:] if plan.path_flows is None]
+    funded = [(method, cut_to_fit(method.problem, plan, funds)) for method, plan in plans]
     with suppress(Stopped):
-        plans.insert(0, (formulation, best_so_far(formulation, funds)))
-    if not plans:
+        funded.insert(0, (formulation, best_so_far(formulation, funds)))
+    if not funded:
         raise Stopped
-    funded = [(method, within_funds(method.problem, plan, funds)) for method, plan in plans]
     highest = max(plan.lowest_share for _, plan in funded)
     method, plan = next(pair for pair in reversed(funded) if pair[1].lowest_share > highest - SAME_SHARE)
     return Reached(method, unproved(plan, 1 - plan.lowest_share))

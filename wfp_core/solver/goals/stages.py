@@ -8,6 +8,7 @@ import numpy as np
 
 from wfp_core.arrays import Flags, totals
 from wfp_core.solver.control import LostPlan, SolverFailure, Stopped
+from wfp_core.solver.formulations.whole_rations.rounding_down import rounded_down
 from wfp_core.solver.problem import Problem
 from wfp_core.solver.problem.funds import Funds
 from wfp_core.solver.programs.solution import Formulation, Solution
@@ -59,9 +60,11 @@ def best_coverage(formulation: Formulation, funds: Funds, raised: Solution | Non
 
 def best_so_far(formulation: Formulation, funds: Funds, best: Solution | None = None) -> Solution:
     """For a solve that was stopped. The gap is that of the first step that is not proved."""
-    partial = formulation.partial and within_funds(formulation.problem, formulation.partial, funds)
-    if partial and (best is None or partial.lowest_share > best.lowest_share + SAME_SHARE):
-        best = replace(partial, gap=1 - partial.lowest_share / (formulation.highest_share or 1.0))
+    to_beat = best.lowest_share + SAME_SHARE if best else 0.0
+    if formulation.partial and formulation.partial.lowest_share > to_beat:
+        partial = cut_to_fit(formulation.problem, formulation.partial, funds)
+        if partial.lowest_share > to_beat:
+            best = replace(partial, gap=1 - partial.lowest_share / (formulation.highest_share or 1.0))
     if best is None:
         raise Stopped
     return unproved(best, best.gap)
@@ -108,7 +111,9 @@ def holds_down(problem: Problem, solution: Solution, rising: Flags) -> Flags:
     return borne >= min(HOLDS_DOWN * borne[rising].sum(), borne.max())
 
 
-def within_funds(problem: Problem, solution: Solution, funds: Funds) -> Solution:
+def cut_to_fit(problem: Problem, solution: Solution, funds: Funds) -> Solution:
+    """From a plan by the gram, one within the funds, and with whole rations if they must be."""
     drawn = funds.drawn(problem.network.spent(solution.flows))
     is_over = drawn > funds.limits
-    return solution.scaled(float((funds.limits[is_over] / drawn[is_over]).min(initial=1.0)))
+    funded = solution.scaled(float((funds.limits[is_over] / drawn[is_over]).min(initial=1.0)))
+    return rounded_down(problem, funded) if problem.rations.are_whole else funded

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Protocol
 
 from wfp_core.arrays import Floats, Ints
+from wfp_core.solver.control import Control
 from wfp_core.solver.problem import Problem
 from wfp_core.solver.problem.network import Flows
 from wfp_core.solver.programs.stage import Stage
@@ -52,18 +53,21 @@ class Solution:
 
 
 class Formulation(Protocol):
-    """`method` and the size of the largest program solved are for the Model page.
-
-    `partial` is the plan with the highest lowest share so far that fits the capacities, for when the solve is stopped.
-    No plan's lowest share passes `highest_share`.
-    """
+    """`method` and the size of the largest program solved are for the Model page."""
 
     problem: Problem
+    control: Control
     method: str
     variables: int
     constraints: int
-    partial: Solution | None
-    highest_share: float
+
+    @property
+    def partial(self) -> Solution | None:
+        """For a solve that is stopped: the plan by the gram with the highest lowest share that fits the capacities."""
+
+    @property
+    def highest_share(self) -> float:
+        """No plan's lowest share passes it."""
 
     def optimise(self, stage: Stage) -> Solution | None:
         """The stage's optimum, or None if it has no feasible point."""

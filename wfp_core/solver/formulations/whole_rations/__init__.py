@@ -22,6 +22,7 @@ from wfp_core.solver.programs.stage import Stage, ration_program
 # With no time limit, a stage that has a plan stops proving it after this long.
 PATIENCE_SECONDS = 8.0
 PROVEN_GAP = 1e-7
+SHARE_OF_TIME_BY_THE_GRAM = 0.25
 
 
 class WholeRations:
@@ -29,17 +30,23 @@ class WholeRations:
         self.flows = flows
         self.control = control
         self.problem = flows.problem
-        self.partial: Solution | None = None  # a scaled plan would not be whole
-        self.highest_share = 1.0
         self.method = flows.method
         self.variables = 0
         self.constraints = 0
+
+    @property
+    def partial(self) -> Solution | None:
+        return self.flows.partial
+
+    @property
+    def highest_share(self) -> float:
+        return self.flows.highest_share
 
     def regrouped(self, group: Ints) -> "WholeRations":
         return WholeRations(self.flows.regrouped(group), self.control)
 
     def optimise(self, stage: Stage) -> Solution | None:
-        relaxed = self.flows.optimise(stage)
+        relaxed = self._by_the_gram(stage)
         if relaxed is None or stage.bounds:
             return relaxed
         found = _Search(self.flows, self.control, stage).run(relaxed)
@@ -55,6 +62,16 @@ class WholeRations:
             is_waived = self.problem.rations.is_important & stage.essentials_only
             holding = ((given < 1 - PROVEN_GAP) & ~is_waived).astype(float)
         return replace(found, duals=replace(found.duals, limits=holding))
+
+    def _by_the_gram(self, stage: Stage) -> Solution | None:
+        """Any tolls give a true cut. So under a time limit, the cost is not proved at the whole rations' expense."""
+        if stage.bounds_every_plan:
+            settle_at = time.perf_counter() + SHARE_OF_TIME_BY_THE_GRAM * self.control.seconds_left
+            self.flows.control = replace(self.control, settle_at=min(settle_at, self.control.settle_at))
+        try:
+            return self.flows.optimise(stage)
+        finally:
+            self.flows.control = self.control
 
 
 class _Search:
