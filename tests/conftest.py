@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 from hypothesis import HealthCheck, Phase, settings
 from hypothesis.internal.conjecture import providers
@@ -19,6 +21,11 @@ settings.register_profile(
 settings.load_profile("seeded")
 # Hypothesis also draws from the numbers in whatever modules are loaded, which would tie examples to the tests' order.
 providers._get_local_constants = providers.Constants
+
+
+def pytest_collection_finish():
+    """The libraries' million objects never go, so the collector need not look at them again."""
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True)

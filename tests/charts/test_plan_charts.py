@@ -1,5 +1,6 @@
 import json
 
+import pandas as pd
 import pytest
 from hypothesis import given
 
@@ -11,6 +12,7 @@ from wfp_core import solve
 from wfp_core.charts.cost_by import cost_by
 from wfp_core.charts.cost_split import cost_split
 from wfp_core.charts.flow_map import flow_map
+from wfp_core.charts.funding import funding
 from wfp_core.charts.hub_use import hub_use
 from wfp_core.charts.network.layout import lay_out
 from wfp_core.charts.nutrition import nutrition
@@ -115,3 +117,9 @@ def test_grouped_camps_get_no_closer_view():
 def test_a_nutrient_that_is_short_all_year_is_not_short_at_times(year):
     drawing = nutrition(solve(year).plan).to_json()
     assert ("(short)" in drawing, "at times" in drawing) == (True, False)
+
+
+def test_less_than_the_smallest_whole_ration_buys_nothing():
+    curve = pd.DataFrame({"budget": [0, 40, 40, 90], "coverage": [0, 0.1, 0.2, 1], "is_today": False})
+    assert funding(curve, "USD").data[0].y == (0, 0, 0.2, 1)
+    assert funding(curve.assign(budget=[0, 20, 40, 90]), "USD").data[0].y == (0, 0.1, 0.2, 1)

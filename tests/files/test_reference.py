@@ -5,6 +5,7 @@ import pytest
 
 from tests.support.tables import with_tables
 from wfp_core import Scenario, load, solve
+from wfp_core.files import reference
 from wfp_core.files.reference import with_foods, with_group_ranges, with_ration, with_requirements
 from wfp_core.files.template import template_bytes
 
@@ -48,3 +49,11 @@ def test_a_ready_ration_takes_the_scenarios_units():
     in_kilojoules = with_tables(Scenario(), nutrients="name,unit,min_per_day;Calories,kJ,9000")
     limits = with_ration(in_kilojoules, "School meals")["ration_limits"].set_index("name")
     assert limits.loc["Calories", "min"] == pytest.approx(700 * 4.184)
+
+
+def test_a_ready_ration_says_which_limits_it_cannot_bring(tiny):
+    in_points = tiny.replace(nutrients=tiny["nutrients"].assign(unit=["points", "g"]))
+    name = reference.ready_rations()[1]
+    assert reference.limits_left_out(tiny, name) == []
+    assert reference.limits_left_out(in_points, name) == ["Energy"]
+    assert "Energy" not in reference.with_ration(in_points, name)["ration_limits"]["name"].tolist()

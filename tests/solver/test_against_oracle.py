@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.support import oracle
-from tests.support.effort import tries
+from tests.support.effort import how_many, tries
 from tests.support.months import random_months
 from tests.support.networks import random_scenario, seeds
 from wfp_core.solver.run import Options, find_plan
@@ -95,7 +95,7 @@ def test_random_networks_exercise_every_method():
     seen = Counter()
     for result in (find_plan(random_scenario(seed), Options(each)) for seed in range(40) for each in FORMULATIONS):
         seen[result.method if result.plan else result.status] += 1
-        if len(seen) == 5 and min(seen.values()) >= 3 and seen["infeasible"] >= 9:
+        if len(seen) == 5 and min(seen.values()) >= how_many(3) and seen["infeasible"] >= how_many(9):
             return
     pytest.fail(f"Four methods and shortages should each come up often: {seen}")
 
@@ -111,7 +111,7 @@ def test_random_months_exercise_every_feature():
         "funding spent": lambda plan: (plan.spending["spent_so_far"] > 0.999 * plan.spending["funding_so_far"]).any(),
         "a full plan": lambda plan: plan.is_full and len(plan.periods) > 1,
     }
-    wanted = Counter(dict.fromkeys(features, 3))
+    wanted = Counter(dict.fromkeys(features, how_many(3)))
     for seed in range(20, 80):
         if wanted and (plan := find_plan(random_months(seed), Options(goal="best-coverage")).plan):
             wanted -= Counter(name for name in wanted if features[name](plan))

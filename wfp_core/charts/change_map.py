@@ -11,9 +11,11 @@ from wfp_core.scenario.tables import SITES
 from wfp_core.wording import count, route, tonnes
 
 GAINED = "#0072B2"
+WIDTH = 470
+HEIGHT = 460
 
 
-def change_map(comparison: Comparison, changes: pd.DataFrame, width: int = 470, height: int = 460) -> go.Figure:
+def change_map(comparison: Comparison, changes: pd.DataFrame) -> go.Figure:
     before = comparison.before.scenario
     after = comparison.after.scenario
     gone = {table: before[table][~before[table]["name"].isin(after.names())] for table in SITES}
@@ -31,4 +33,4 @@ def change_map(comparison: Comparison, changes: pd.DataFrame, width: int = 470, 
         traces += link_traces(part, float(links["mt"].abs().to_numpy().max(initial=0)), colour, hover, name, dash)
     gained = int((changes["change_mt"] > 0).sum())
     alt = f"Map of the changes: more food on {count(gained, 'route')} and less on {len(changes) - gained:,}."
-    return network_figure(layout, traces, alt, width, height)
+    return network_figure(layout, traces, alt, WIDTH, HEIGHT)

@@ -1,5 +1,6 @@
 """Budget against share of a full ration."""
 
+import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
@@ -7,9 +8,20 @@ from wfp_core.analysis.funding import is_late
 from wfp_core.charts.style import ALERT, BRAND, figure, plain, translucent
 from wfp_core.wording import money, percent
 
+HEIGHT = 380
 
-def funding(curve: pd.DataFrame, currency: str, height: int = 380) -> go.Figure:
+
+def _without_unbuyable_shares(curve: pd.DataFrame) -> pd.DataFrame:
+    """With portions, the lowest shares all cost the smallest whole ration. Less money than that buys nothing."""
+    budgets = curve["budget"].to_numpy()
+    if len(budgets) < 3 or not np.isclose(budgets[1], budgets[2], rtol=1e-6):
+        return curve
+    return curve.assign(coverage=curve["coverage"].mask(np.arange(len(curve)) == 1, 0.0))
+
+
+def funding(curve: pd.DataFrame, currency: str) -> go.Figure:
     on_time = curve[~curve["is_today"]] if is_late(curve) else curve
+    on_time = _without_unbuyable_shares(on_time)
     hover = [
         plain(f"{money(budget, currency)}: {percent(share)}")
         for budget, share in on_time[["budget", "coverage"]].to_numpy()
@@ -32,7 +44,7 @@ def funding(curve: pd.DataFrame, currency: str, height: int = 380) -> go.Figure:
     chart = figure(
         traces,
         alt,
-        height,
+        HEIGHT,
         showlegend=False,
         xaxis={"title": {"text": plain(f"Budget ({currency})")}, "range": [0, widest], "nticks": 7},
         yaxis={"title": {"text": "Share of a full ration"}, "tickformat": ".0%", "range": [0, 1.16], "dtick": 0.25},

@@ -22,7 +22,7 @@ def _figure(loss: dict[Any, Any], currency: str) -> str:
     if math.isnan(loss["people_short"]):
         return "not solved"
     if loss["person_days_lost"]:
-        return f"{people(loss['people_short'])}, {number(loss['person_days_lost'])} days"
+        return f"{people(loss['people_short'])}, {number(loss['person_days_lost'])} person-days"
     if loss["people_short"] or math.isnan(loss["extra_cost"]):
         return "a poorer ration"
     return signed_money(loss["extra_cost"], currency)

@@ -9,6 +9,7 @@ from wfp_core.charts.style import OTHER, Paint, figure, plain
 from wfp_core.wording import month, month_start
 
 MOST_TICKS = 13
+HEIGHT = 380
 
 
 def columns(table: pd.DataFrame, paints: Mapping[str, Paint], written: Callable[[float], str]) -> list[go.Bar]:
@@ -39,16 +40,14 @@ def _series(name: str, values: pd.Series, written: Callable[[float], str]) -> di
     }
 
 
-def over_time(
-    periods: Sequence[str], traces: Sequence[object], axis_title: str, alt: str, height: int = 380
-) -> go.Figure:
+def over_time(periods: Sequence[str], traces: Sequence[object], axis_title: str, alt: str) -> go.Figure:
     shown = range(0, len(periods), -(-len(periods) // MOST_TICKS))
     labels = [month(period, short=True) for period in periods]
     ticks = _ticks([periods[at] for at in shown])
     chart = figure(
         list(traces),
         alt,
-        height,
+        HEIGHT,
         barmode="stack",
         bargap=0.25,
         showlegend=True,

@@ -8,12 +8,12 @@ import plotly.graph_objects as go
 from wfp_core.charts.bars import Series, bars
 from wfp_core.charts.style import BRAND, Paint
 
+MOST_BARS = 10
 
-def ranking(
-    names: pd.Series, values: pd.Series, written: Callable[[float], str], measure: str, most: int = 10
-) -> go.Figure:
+
+def ranking(names: pd.Series, values: pd.Series, written: Callable[[float], str], measure: str) -> go.Figure:
     ranked = values[values > 0].astype(float)
-    top = ranked.nlargest(most)
+    top = ranked.nlargest(MOST_BARS)
     figures = [written(value) for value in top]
     some = f", for the {len(top)} largest of {len(ranked):,}" if len(top) < len(ranked) else ""
     series = Series(measure, top.tolist(), Paint(BRAND), figures)

@@ -15,6 +15,7 @@ from wfp_core.wording import count, listing, route, tonnes
 
 MOST_NODES = {"supplier": 8, "hub": 12, "camp": 12}
 CAMPS_NAMED_UP_TO = 40
+LABEL_WIDTH = 20
 # A role, a name, and what tells it from another node of that name.
 Node = tuple[str, str, object]
 
@@ -48,7 +49,7 @@ def _ways(plan: Plan, paths: pd.DataFrame) -> list[list[Node]]:
     ]
 
 
-def sankey(plan: Plan, commodity: str | None = None, height: int = 520, label_width: int = 20) -> go.Figure:
+def sankey(plan: Plan, commodity: str | None = None, height: int = 520) -> go.Figure:
     paths = plan.paths if commodity is None else plan.paths[plan.paths["commodity"] == commodity]
     paints = food_paints(plan)
     links: dict[tuple[Node, Node, str], float] = defaultdict(float)
@@ -67,7 +68,7 @@ def sankey(plan: Plan, commodity: str | None = None, height: int = 520, label_wi
     colours = {food: paints.get(food, OTHER).colour for _, _, food in links}
     trace = go.Sankey(
         node={
-            "label": [plain(node[1], label_width) for node in nodes],
+            "label": [plain(node[1], LABEL_WIDTH) for node in nodes],
             "color": [ROLE_COLOURS[node[0]] for node in nodes],
             "customdata": [f"<b>{plain(node[1])}</b><br>{tonnes(through[node])}" for node in nodes],
             "hovertemplate": "%{customdata}<extra></extra>",

@@ -13,13 +13,15 @@ from wfp_core.wording import listing
 
 MOST_MARKED = 8
 BADGE_PIXELS = 20
+WIDTH = 470
+HEIGHT = 460
 
 
-def stress_map(plan: Plan, losses: pd.DataFrame, width: int = 470, height: int = 460) -> go.Figure:
+def stress_map(plan: Plan, losses: pd.DataFrame) -> go.Figure:
     worst = losses.head(MOST_MARKED)
     layout = lay_out(plan.scenario, plan.flows, keep={*worst["site"], *worst["to"]})
     links = layout.links
-    frame = frame_for(layout, width, height)
+    frame = frame_for(layout, WIDTH, HEIGHT)
     marked = links.merge(worst[["site", "to"]].rename(columns={"site": "from"}))
     heaviest = float(links["mt"].to_numpy().max(initial=0))
     traces = [*link_traces(links, heaviest, GREY, []), *link_traces(marked.assign(mt=0.4), 1.0, ALERT, [], dash="dot")]
@@ -27,8 +29,8 @@ def stress_map(plan: Plan, losses: pd.DataFrame, width: int = 470, height: int =
         layout,
         traces,
         f"Map of the worst losses, in order: {listing(worst['name'], MOST_MARKED)}.",
-        width,
-        height,
+        WIDTH,
+        HEIGHT,
         named=False,
     )
     badges: list[np.ndarray] = []

@@ -30,8 +30,8 @@ class Paint(NamedTuple):
         return {"color": self.colour, "pattern": hatch, "line": {"color": "white", "width": 0.5}}
 
 
-# Paul Tol's "muted" scheme, then three of Okabe and Ito's; both are made for colour-blind readers.
-_COLOURS = "#332288 #DDCC77 #44AA99 #882255 #88CCEE #999933 #CC6677 #117733 #AA4499 #E69F00 #0072B2 #D55E00"
+# Paul Tol's "muted" scheme, two of Okabe and Ito's, and Tol's dark red; all are made for colour-blind readers.
+_COLOURS = "#332288 #DDCC77 #44AA99 #882255 #88CCEE #999933 #CC6677 #117733 #AA4499 #E69F00 #0072B2 #661100"
 _PATTERNS = ("", "/", "", ".", "\\", "", "x", "", "|", "", "-", "+")
 PALETTE = tuple(Paint(*pair) for pair in zip(_COLOURS.split(), _PATTERNS, strict=True))
 OTHER = Paint(GREY)

@@ -129,17 +129,25 @@ def with_ration(scenario: Scenario, name: str) -> Scenario:
     return scenario.replace(ration_limits=pd.concat([scenario["ration_limits"], _in_own_terms(scenario, limits)]))
 
 
-def _in_own_terms(scenario: Scenario, limits: pd.DataFrame) -> pd.DataFrame:
-    """With the scenario's names and units for the nutrients. One whose unit cannot be converted is left out."""
+def _own_nutrient(scenario: Scenario, nutrient: str) -> tuple[str, float | None]:
+    """The scenario's name for a built-in nutrient, and the factor to its unit, if there is one."""
     own = {nutrient_key(name): (name, unit) for name, unit in scenario["nutrients"][["name", "unit"]].to_numpy()}
-    units = reference("nutrients").set_index("name")["unit"]
+    usual = str(reference("nutrients").set_index("name")["unit"][nutrient])
+    name, unit = own.get(nutrient_key(nutrient), (nutrient, usual))
+    return name, unit_factor(usual, unit)
+
+
+def limits_left_out(scenario: Scenario, ration: str) -> list[str]:
+    """The nutrients whose limits a ready ration cannot bring, since the scenario's unit for them does not convert."""
+    limits = reference("rations").query("ration == @ration and kind == 'nutrient'")
+    return [name for name, factor in (_own_nutrient(scenario, each) for each in limits["name"]) if not factor]
+
+
+def _in_own_terms(scenario: Scenario, limits: pd.DataFrame) -> pd.DataFrame:
     rows = []
     for row in limits.to_dict("records"):
-        if row["kind"] != "nutrient":
-            rows.append(row)
-            continue
-        name, unit = own[nutrient_key(row["name"])]
-        if factor := unit_factor(units[row["name"]], unit):
+        name, factor = _own_nutrient(scenario, row["name"]) if row["kind"] == "nutrient" else (row["name"], 1.0)
+        if factor:
             rows.append(row | {"name": name, "min": scaled(row["min"], factor), "max": scaled(row["max"], factor)})
     return pd.DataFrame(rows)
 

@@ -30,6 +30,8 @@ def show(table: str) -> None:
             st.caption("Illustrative starting points. You add the prices, and the people under Caseloads.")
             for name in reference.ready_rations()[1:]:
                 _offer(name, reference.with_ration(space.scenario, name))
+                if left_out := reference.limits_left_out(space.scenario, name):
+                    st.warning(safe(f"It will have no limit for {listing(left_out)}: your unit cannot be converted."))
     elif table == "food_groups":
         tip = "For the groups that your commodities are in: Cereals, Pulses, Oils and so on."
         _offer("Add the usual ranges", reference.with_group_ranges(space.scenario), tip)
