@@ -53,7 +53,7 @@ def test_a_ready_ration_takes_the_scenarios_units():
 
 def test_a_ready_ration_says_which_limits_it_cannot_bring(tiny):
     in_points = tiny.replace(nutrients=tiny["nutrients"].assign(unit=["points", "g"]))
-    name = reference.ready_rations()[1]
+    name = "School meals"
     assert reference.limits_left_out(tiny, name) == []
     assert reference.limits_left_out(in_points, name) == ["Energy"]
     assert "Energy" not in reference.with_ration(in_points, name)["ration_limits"]["name"].tolist()
