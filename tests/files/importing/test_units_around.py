@@ -74,6 +74,7 @@ CASES = [
     ("offers", OFFER + "Price,Unit,Pack size\nPort,Maize,10,25 kg bag,25", {}, 400),
     ("offers", OFFER + "Price per t (25 kg bags)\nPort,Maize,400", {}, 400),
     ("offers", "Food,Unit,Port (USD),Market\nMaize,25 kg,10,9", {}, 400),
+    ("camps", "Camp,Population (households)\nAri,70", {"units_|_Camps.csv_|_household": "6"}, 420),
     ("camps", "Camp,People (1000 persons)\nAri,7", {}, 7_000),
     ("hubs", "Warehouse,Handling,Currency\nDepot,10,EUR", {"EUR": "1.2"}, 12),
 ]

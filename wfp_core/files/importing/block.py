@@ -13,8 +13,9 @@ import pandas as pd
 from wfp_core.arrays import Flags, Ints
 from wfp_core.files.importing.dialogue import Place
 from wfp_core.files.importing.opening.sheet import Cell, Sheet
+from wfp_core.files.importing.spelling.heading import Heading
 from wfp_core.files.importing.spelling.numerals import Numeral, parse_numeral
-from wfp_core.files.importing.spelling.units import Heading, parse_heading
+from wfp_core.files.importing.spelling.units import parse_heading
 from wfp_core.scenario.cells import text_of
 from wfp_core.scenario.tables import FIRST_TABLES, TABLES
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from wfp_core.files.importing.block import Block
 from wfp_core.files.importing.dialogue import Dialogue
-from wfp_core.files.importing.spelling.units import Heading
+from wfp_core.files.importing.spelling.heading import Heading
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.tables import TABLES
 

@@ -24,11 +24,11 @@ from wfp_core.files.importing.presets.catalogue import PRESETS
 from wfp_core.files.importing.presets.choosing import choose_presets, is_prose
 from wfp_core.files.importing.presets.settings import stated_version
 from wfp_core.files.importing.spelling.currencies import is_same_currency
-from wfp_core.files.importing.spelling.units import Heading
+from wfp_core.files.importing.spelling.heading import Heading
 from wfp_core.files.importing.spelling.words import fold
 from wfp_core.files.importing.steps import read_table
 from wfp_core.files.importing.steps.finding_tables import find_tables
-from wfp_core.files.importing.steps.reshaping import month_headers
+from wfp_core.files.importing.steps.months_across import month_headers
 from wfp_core.files.importing.steps.stray_rows import names_in_use
 from wfp_core.scenario.checks import validate
 from wfp_core.scenario.model import Scenario

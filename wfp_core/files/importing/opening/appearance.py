@@ -7,7 +7,8 @@ silently mean "no limit", so they are put back as text, which no number column a
 import re
 from dataclasses import dataclass, field
 
-from wfp_core.files.importing.spelling.units import parse_heading, says_only_units
+from wfp_core.files.importing.spelling.unit_phrases import says_only_units
+from wfp_core.files.importing.spelling.units import parse_heading
 
 Position = tuple[int, int]
 

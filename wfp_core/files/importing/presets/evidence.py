@@ -15,7 +15,7 @@ from wfp_core.files.importing.spelling.nutrients import is_nutrient, nutrient_ke
 from wfp_core.files.importing.spelling.units import parse_heading, without_units
 from wfp_core.files.importing.spelling.words import fold, key_of, squash, tokens
 from wfp_core.files.importing.steps.assigning_columns import guess_columns
-from wfp_core.files.importing.steps.reshaping import month_headers
+from wfp_core.files.importing.steps.months_across import month_headers
 from wfp_core.scenario.cells import text_of
 from wfp_core.scenario.schema import Column, words
 from wfp_core.scenario.tables import FIRST_TABLES, SITES, TABLES

@@ -12,7 +12,8 @@ from wfp_core.files.importing.presets import fields
 from wfp_core.files.importing.presets.preset import Preset
 from wfp_core.files.importing.spelling.currencies import CURRENCIES
 from wfp_core.files.importing.spelling.headers import spellings
-from wfp_core.files.importing.spelling.units import DAYS_IN, parse_heading
+from wfp_core.files.importing.spelling.unit_words import DAYS_IN
+from wfp_core.files.importing.spelling.units import parse_heading
 from wfp_core.files.importing.spelling.words import fold, key_of, tokens
 from wfp_core.files.importing.steps.assigning_columns import best_columns
 from wfp_core.files.importing.steps.converting_units import converted

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from wfp_core.files.importing.opening.sheet import Shown
-from wfp_core.files.importing.spelling.units import PERCENT, Heading, parse_heading
+from wfp_core.files.importing.spelling.heading import PERCENT, Heading
+from wfp_core.files.importing.spelling.units import parse_heading
 from wfp_core.files.importing.spelling.words import tokens
 
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|[+-]?inf(inity)?", re.IGNORECASE)

@@ -3,8 +3,10 @@
 import re
 from typing import NamedTuple
 
-from wfp_core.files.importing.spelling.units import Heading, parse_heading, says_only_units
-from wfp_core.files.importing.spelling.words import tokens
+from wfp_core.files.importing.spelling.heading import Heading
+from wfp_core.files.importing.spelling.unit_words import ABOUT_FIGURES, HOUSEHOLDS, is_package
+from wfp_core.files.importing.spelling.units import parse_heading
+from wfp_core.files.importing.spelling.words import squash, tokens
 
 _LEADS_IN = re.compile(r"(?i)\b(?:in|en|per|par|pour)\b|[(\[]|\b\w+(?=\s*/)")
 _MOST_WORDS = 8
@@ -23,6 +25,19 @@ class Phrase(NamedTuple):
     @property
     def units(self) -> Heading:
         return parse_heading(self.written)
+
+
+def names_nothing(text: str) -> bool:
+    """As `Note: all figures are` does."""
+    return all(squash([word]) in (*ABOUT_FIGURES, "in", "en", "weight", "tonnage") for word in tokens(text))
+
+
+def says_only_units(text: str) -> bool:
+    """As `Figures in thousands` and `per 50 kg bag` do, and `Monthly report` does not."""
+    units = parse_heading(text)
+    others = (word for word in (*units.words, *units.odd_words) if word not in HOUSEHOLDS and not is_package(word))
+    has_some = units.has_units or units.per_km or units.packages or units.households is not None
+    return bool(has_some) and all(squash([word]) in ABOUT_FIGURES for word in others)
 
 
 def _is_a_unit(text: str) -> bool:

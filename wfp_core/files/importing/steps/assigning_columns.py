@@ -12,7 +12,8 @@ from wfp_core.files.importing.spelling.choices import word_value
 from wfp_core.files.importing.spelling.headers import Likeness, likeness, mentions, spellings
 from wfp_core.files.importing.spelling.months import parse_month
 from wfp_core.files.importing.spelling.numerals import parse_numeral
-from wfp_core.files.importing.spelling.units import parse_heading, says_only_units
+from wfp_core.files.importing.spelling.unit_phrases import says_only_units
+from wfp_core.files.importing.spelling.units import parse_heading
 from wfp_core.files.importing.spelling.words import fold, key_of, squash
 from wfp_core.files.importing.steps.quantities import quantity_of
 from wfp_core.scenario.cells import text_of

@@ -31,11 +31,11 @@ def choose_rows(draft: Draft, block: Block, preset: Preset, names_in_use: frozen
     return draft.dialogue.remembering(draft.memory, (block, preset, names_in_use), chosen)
 
 
-def _keeping(dialogue: Dialogue, block: Block, header: str, prompt: str, default: list[str] | None) -> Block:
+def _keeping(dialogue: Dialogue, block: Block, header: str, prompt: str) -> Block:
     """The rows with the chosen values. While that is open, those with the first, so that nothing is asked twice."""
     texts = pd.Series(block.texts(header)).replace("", "(blank)")
     values = sorted(texts.unique())[:MOST_VALUES]
-    chosen = dialogue.choose_several("rows", block.place, f"values of {header}", prompt, values, default)
+    chosen = dialogue.choose_several("rows", block.place, f"values of {header}", prompt, values, None)
     kept = texts.isin(values[:1] if chosen is None else chosen).to_numpy()
     if chosen is not None and not kept.all():
         dialogue.note(block.source, f"Kept the {count(kept.sum(), 'row')} with {listing(chosen, joint='or')}.", header)
@@ -51,7 +51,7 @@ def _filtered(dialogue: Dialogue, block: Block) -> Block:
         header = dialogue.choose("rows", block.place, f"filter {len(used) + 1}", prompt, options, _EVERY_ROW)
         if header is None or header == _EVERY_ROW:
             break
-        block = _keeping(dialogue, block, header, f"Keep the rows where {header} is:", None)
+        block = _keeping(dialogue, block, header, f"Keep the rows where {header} is:")
         used.append(header)
     return block
 
@@ -63,39 +63,44 @@ def select_rows(draft: Draft, block: Block, preset: Preset) -> Block:
     own = preset.fields_for(draft, block)
     found = best_columns(block, own)
     found |= best_columns(block, fields.SELECTORS, skip=found.values())
-    block = _filled_down(
-        draft.dialogue,
-        block,
-        [found[each.name] for each in own if each.refers_to and each.required and each.name in found],
-    )
-    key = [found[name] for name in preset.key if name in found]
+    linked = [found[each.name] for each in own if each.refers_to and each.required and each.name in found]
+    block = _filled_down(draft.dialogue, block, linked)
     spare = [header for header in block.headers if header not in found.values() and not block.is_numeric(header)]
+    block = _of_one_date_and_kind(draft, block, preset, found, spare)
+    if block.has_required_columns:
+        return block
+    remarks = [header for header in spare if not parse_month(header)]
+    is_of_stock = TABLES[preset.table].rows_add_up
+    for header in filter(None, [*remarks, found.get("population_status")]):
+        values = block.distinct(header)[:MOST_VALUES]
+        if ruled_out := [each for each in values if is_ruled_out(each, is_of_stock=is_of_stock)]:
+            prompt = f"Some rows have {listing(ruled_out, 3, 'or')} under {header}. Which rows should count?"
+            block = _keeping(draft.dialogue, block, header, prompt)
+    return block
+
+
+def _of_one_date_and_kind(draft: Draft, block: Block, preset: Preset, found: dict[str, str], spare: list[str]) -> Block:
+    """Where each thing has one row, its date or kind changes nothing, but for markets, whose old prices mislead."""
+    key = [found[name] for name in preset.key if name in found]
+    may_be_mixed = preset.is_lenient or not (key or block.has_required_columns)
 
     def has_repeats() -> bool:
         return bool(key) and bool(pd.DataFrame({header: block.texts(header) for header in key}).duplicated().any())
 
     dated = [header for header in spare if block.sample(header) and all(map(parse_month, block.distinct(header)[:20]))]
     if dated and not {"date", "year"} & found.keys() and not TABLES[preset.table].rows_add_up and has_repeats():
-        found["date"] = dated[0]
-    # Where each thing has one row, its date or kind changes nothing, but for markets, whose old prices mislead.
-    may_be_mixed = preset.is_lenient or not (key or block.has_required_columns)
+        found = found | {"date": dated[0]}
     is_dated = "period" not in found and ("date" in found or "year" in found)
     if is_dated and (may_be_mixed or has_repeats()):
         block = by_date(draft, block, preset, found)
     for selector in fields.KINDS_OF_ROW:
         header = found.get(selector.name)
+        if not header or (selector.name == "phase" and re.search(r"\d", header)):  # "Phase 3+" holds figures
+            continue
         is_doubtful = selector in fields.ALWAYS_ASKED and may_be_mixed
-        is_a_kind = header and not (selector.name == "phase" and re.search(r"\d", header))  # "Phase 3+" holds figures
-        if header and is_a_kind and len(values := block.distinct(header)) > 1 and (is_doubtful or has_repeats()):
+        if len(values := block.distinct(header)) > 1 and (is_doubtful or has_repeats()):
             prompt = f"The rows differ in {header} ({listing(values, 5)}). Which should count?"
-            block = _keeping(draft.dialogue, block, header, prompt, None)
-    remarks = [header for header in spare if not parse_month(header)]
-    remarks += filter(None, [found.get("population_status")])
-    for header in () if block.has_required_columns else remarks:
-        values = block.distinct(header)[:MOST_VALUES]
-        if ruled_out := [each for each in values if is_ruled_out(each, is_of_stock=TABLES[preset.table].rows_add_up)]:
-            prompt = f"Some rows have {listing(ruled_out, 3, 'or')} under {header}. Which rows should count?"
-            block = _keeping(draft.dialogue, block, header, prompt, None)
+            block = _keeping(draft.dialogue, block, header, prompt)
     return block
 
 

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
+from wfp_core.files.importing.spelling.heading import Heading
 from wfp_core.files.importing.spelling.unit_phrases import unit_phrase
-from wfp_core.files.importing.spelling.units import Heading
 from wfp_core.files.importing.steps.measured import Measured
 from wfp_core.files.importing.steps.titles import with_titles
 from wfp_core.wording import number

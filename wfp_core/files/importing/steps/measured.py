@@ -7,7 +7,8 @@ from wfp_core.files.importing.block import Block
 from wfp_core.files.importing.draft import Draft
 from wfp_core.files.importing.presets.fields import NUTRIENT_PREFIX, is_nutrient_field
 from wfp_core.files.importing.spelling.currencies import is_same_currency
-from wfp_core.files.importing.spelling.units import Heading, parse_heading
+from wfp_core.files.importing.spelling.heading import Heading
+from wfp_core.files.importing.spelling.units import parse_heading
 from wfp_core.files.importing.spelling.words import fold
 from wfp_core.files.importing.steps.quantities import Quantity, quantity_of
 from wfp_core.scenario.schema import Column

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from wfp_core.files.importing.presets.fields import is_nutrient_field
-from wfp_core.files.importing.spelling.units import GRAMS_IN, Heading
+from wfp_core.files.importing.spelling.heading import Heading
+from wfp_core.files.importing.spelling.unit_words import GRAMS_IN
 from wfp_core.scenario.schema import Column, words
 from wfp_core.scenario.tables import GRAMS, PER_DAY, PER_TONNE
 

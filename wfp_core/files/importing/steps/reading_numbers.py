@@ -11,8 +11,8 @@ from wfp_core.files.importing.dialogue import Question
 from wfp_core.files.importing.draft import Draft
 from wfp_core.files.importing.opening.sheet import Shown
 from wfp_core.files.importing.spelling.choices import NO_VALUE
+from wfp_core.files.importing.spelling.heading import Heading
 from wfp_core.files.importing.spelling.numerals import Numeral
-from wfp_core.files.importing.spelling.units import Heading
 from wfp_core.files.importing.spelling.words import fold
 from wfp_core.files.importing.steps.quantities import quantity_of
 from wfp_core.scenario.cells import text_of

@@ -1,6 +1,5 @@
 """Turn what runs across a table (months, foods or sites) into rows, so that every later step sees one value a row."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
@@ -9,47 +8,29 @@ from wfp_core.files.importing.block import Block, as_cells
 from wfp_core.files.importing.draft import Draft
 from wfp_core.files.importing.presets.fields import UNIT
 from wfp_core.files.importing.presets.preset import Across, Preset
-from wfp_core.files.importing.spelling.choices import NO_VALUE, word_value
-from wfp_core.files.importing.spelling.headers import mentions
+from wfp_core.files.importing.spelling.choices import NO_VALUE
 from wfp_core.files.importing.spelling.months import parse_month
-from wfp_core.files.importing.spelling.units import parse_heading, says_only_units, without_units
+from wfp_core.files.importing.spelling.unit_phrases import says_only_units
+from wfp_core.files.importing.spelling.units import without_units
 from wfp_core.files.importing.spelling.words import fold, tokens
 from wfp_core.files.importing.steps.assigning_columns import guess_columns
+from wfp_core.files.importing.steps.months_across import (
+    SUMMARY,
+    fields_by_month,
+    misspelt_months,
+    month_headers,
+    value_by_month,
+)
 from wfp_core.files.importing.steps.reading_months import month_names
 from wfp_core.scenario.cells import text_of
-from wfp_core.scenario.tables import TABLES
 from wfp_core.wording import listing, quoted
 
 _NOTHING = "Nothing: one value a row"
-_OPEN = TABLES["routes"]["open"]
-_WHEN_OPEN = "Whether it is open"
-_WHEN_CLOSED = "Whether it is closed"
-_CLOSURES = re.compile(r"closure|closed|fermeture")
-_SUMMARY = re.compile(r"\b(totals?|sum|average|mean|moyenne)\b")
 
 
-def month_headers(block: Block) -> list[str]:
-    """Those over figures, or over words such as open and closed."""
-    dated = (header for header in block.headers if parse_month(header))
-    return [
-        header
-        for header in dated
-        if block.is_numeric(header) or _is_calendar(block, [header]) or not block.sample(header)
-    ]
-
-
-def named_headers(block: Block, names: set[str]) -> list[str]:
+def _named_headers(block: Block, names: set[str]) -> list[str]:
     """The headers after the first that are among these folded names, with or without a unit."""
     return [header for header in block.headers[1:] if {fold(header), fold(without_units(header))} & names]
-
-
-def _is_calendar(block: Block, headers: list[str]) -> bool:
-    cells = [cell for header in headers for cell in block.sample(header)]
-    return (
-        bool(cells)
-        and all(word_value(cell, _OPEN) or cell in ("x", "X") for cell in cells)
-        and not all(map(block.is_numeric, filter(block.sample, headers)))
-    )
 
 
 def reshape(draft: Draft, block: Block, preset: Preset) -> Block:
@@ -67,7 +48,7 @@ def reshape(draft: Draft, block: Block, preset: Preset) -> Block:
     spare = [header for header in block.headers[1:] if header not in taken]
     across = next(each for each in preset.across if each.label == answer)
     usual = found[answer] or list(filter(block.is_numeric, spare))
-    odd = [] if across.tables else _misspelt_months(block, usual)
+    odd = [] if across.tables else misspelt_months(block, usual)
     prompt = f"{quoted(odd)} is no month that can be read. Which columns should count?" if odd else "In these columns"
     chosen = draft.dialogue.choose_several(
         "shape", block.place, f"columns of {answer}", prompt, spare, None if odd else usual
@@ -78,58 +59,20 @@ def reshape(draft: Draft, block: Block, preset: Preset) -> Block:
     return _unfolded(draft, block, preset, across, headers) if headers else block
 
 
-def _misspelt_months(block: Block, months: list[str]) -> list[str]:
-    """Columns of figures among or after the months, with a number in their header."""
-    later = block.headers[block.headers.index(months[0]) :] if months else []
-    return [
-        each
-        for each in later
-        if each not in months and block.is_numeric(each) and re.search(r"\d", each) and not _SUMMARY.search(fold(each))
-    ]
-
-
-def _fields_by_month(block: Block, preset: Preset, headers: list[str]) -> tuple[dict[str, tuple[str, str]], list[str]]:
-    """What the cells under months may be, each with its field and header; and those that the table speaks of."""
-    dated = TABLES[preset.dated_table]
-    columns = [each for each in preset.fields if each.kind == "number" and each.name in dated.names]
-    meanings = {each.label: (each.name, "Figures") for each in columns}
-    named = [each.label for each in columns if any(mentions(text, each) for text in block.clauses)]
-    if "open" not in dated.names:
-        return meanings, named
-    meanings |= {_WHEN_OPEN: ("open", "Open"), _WHEN_CLOSED: ("open", "Closed")}
-    is_of_closures = bool(_CLOSURES.search(fold(" ".join(block.clauses))))
-    if _is_calendar(block, headers) or is_of_closures:
-        return meanings, [_WHEN_CLOSED if is_of_closures else _WHEN_OPEN]
-    return meanings, named
-
-
-def _value_by_month(draft: Draft, block: Block, preset: Preset, headers: list[str]) -> tuple[str, str]:
-    """The field that the cells under the months fill, and a header for them."""
-    meanings, named = _fields_by_month(block, preset, headers)
-    usual = [label for label, (name, _) in meanings.items() if name == preset.measure]
-    said = [*block.clauses.values(), *map(parse_heading, block.headers)]
-    is_plain = len(meanings) == 1 or any(each.is_about_money for each in said)
-    likely = named or (usual if is_plain else [])
-    default = likely[0] if len(likely) == 1 else None
-    prompt = "Under the months is" if default else "What do the figures under the months give?"
-    answer = draft.dialogue.choose("shape", block.place, "values", prompt, list(meanings), default)
-    return meanings[answer or next(iter(meanings))]
-
-
 def _headers_across(draft: Draft, block: Block, across: Across, preset: Preset, own: dict[str, list[str]]) -> list[str]:
     if not across.tables:
         headers = month_headers(block)
         is_dated = len(headers) > 1 or (draft.base.has_periods and preset.measure not in own)
-        has_value = preset.measure or _fields_by_month(block, preset, headers)[1]
+        has_value = preset.measure or fields_by_month(block, preset, headers)[1]
         return headers if is_dated and has_value and not block.has_required_columns else []
-    named = named_headers(block, set(map(fold, draft.names(*across.tables))))
+    named = _named_headers(block, set(map(fold, draft.names(*across.tables))))
     if across.field in own and not set(own[across.field]) & set(named):
         return []
     if preset.measure in own and own[preset.measure][0] not in named:
         return named if across.is_extra else []
     # With no other column of values, every column of figures is one of these, whether its name is known or not.
     taken = {header for headers in own.values() for header in headers}
-    taken |= {header for header in block.headers if _SUMMARY.search(fold(header))}
+    taken |= {header for header in block.headers if SUMMARY.search(fold(header))}
     figures = [
         header for header in block.headers[1:] if header in named or (block.is_numeric(header) and header not in taken)
     ]
@@ -139,7 +82,7 @@ def _headers_across(draft: Draft, block: Block, across: Across, preset: Preset, 
 
 def _unfolded(draft: Draft, block: Block, preset: Preset, across: Across, headers: list[str]) -> Block:
     labels, units = _labels_and_units(draft, block, across, headers)
-    value, title = (preset.measure, "Figures") if across.tables else _value_by_month(draft, block, preset, headers)
+    value, title = (preset.measure, "Figures") if across.tables else value_by_month(draft, block, preset, headers)
     beside = guess_columns(block, [column for column in preset.fields if column.name == value], skip=headers).get(value)
     if beside and across.is_extra:  # a figure for all, beside those for some
         headers = [beside[0], *headers]
@@ -159,9 +102,8 @@ def _unfolded(draft: Draft, block: Block, preset: Preset, across: Across, header
     long = long.with_column(label_field, f"Its {label_field}", as_cells(labels)[which])
     corner = block.headers[0].removeprefix(without_units(block.headers[0]))
     is_one_unit = len(set(units)) == 1
-    long = long.with_column(
-        value, f"{title} {(units[0] or corner) if is_one_unit and value != 'open' else ''}".strip(), cells
-    )
+    common_unit = units[0] or corner if is_one_unit and value != "open" else ""
+    long = long.with_column(value, f"{title} {common_unit}".strip(), cells)
     if not is_one_unit:
         written = as_cells(unit if says_only_units(unit) else "" for unit in units)[which]
         for header in guess_columns(long, [UNIT]).get("unit", [])[:1]:

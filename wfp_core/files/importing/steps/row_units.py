@@ -9,21 +9,14 @@ import pandas as pd
 from wfp_core.arrays import Floats
 from wfp_core.files.importing.block import as_cells, for_each_distinct
 from wfp_core.files.importing.presets import fields
-from wfp_core.files.importing.spelling.currencies import currency_named
-from wfp_core.files.importing.spelling.headers import likeness
-from wfp_core.files.importing.spelling.units import Heading, parse_heading, parse_unit, says_only_units
-from wfp_core.files.importing.spelling.words import fold, tokens
+from wfp_core.files.importing.spelling.heading import Heading
+from wfp_core.files.importing.spelling.units import parse_unit
 from wfp_core.files.importing.steps import sizes
 from wfp_core.files.importing.steps.column_units import column_units
 from wfp_core.files.importing.steps.measured import Measured
 from wfp_core.files.importing.steps.reading_numbers import Figures
-from wfp_core.files.importing.steps.stray_rows import BANNERS
+from wfp_core.files.importing.steps.unit_columns import unit_cells, units_beside, units_of_row
 from wfp_core.scenario.units import unit_factor
-from wfp_core.wording import quoted
-
-_IN_COLUMN_UNIT = "No"
-_IN_ROW_UNITS = "Yes, each row's own"
-MOST_UNITS_IN_A_COLUMN = 50
 
 
 def row_factors(figure: Measured, figures: Figures, headers: Mapping[str, str], is_lenient: bool) -> Floats:
@@ -39,7 +32,7 @@ def row_factors(figure: Measured, figures: Figures, headers: Mapping[str, str], 
     firm, stated = column_units(figure, largest, has_sizes)
 
     blank = np.full(len(block), "", object)
-    written = _unit_cells(figure, headers, firm, stated, sizes.could_be_per_tonne(values))
+    written = unit_cells(figure, headers, firm, stated, sizes.could_be_per_tonne(values))
     currencies = block.texts(headers["currency"]) if quantity.is_money and "currency" in headers else blank
     foods = block.texts(headers["commodity"]) if is_lenient and figure.is_main else blank
     in_cells = pd.factorize(as_cells(figures.units))[0][figures.which]
@@ -48,7 +41,7 @@ def row_factors(figure: Measured, figures: Figures, headers: Mapping[str, str], 
     is_sized = np.zeros(len(block), bool)
     for own in _alike(rows, in_cells, *(texts for texts in (written, currencies, foods) if texts is not blank)):
         first = own[0]
-        beside = _beside(figure, written[first], currencies[first])
+        beside = units_beside(figure, written[first], currencies[first])
         in_cell = figures.units[figures.which[first]]
         units = _in_all(figure, in_cell, firm, beside, stated)
         factors[own] = quantity.factor(units, figure.draft.days) * _own_unit_factor(figure, units)
@@ -81,86 +74,10 @@ def _alike(rows: np.ndarray, *columns: np.ndarray) -> list[np.ndarray]:
     return np.split(rows[order], np.flatnonzero(np.diff(group[order])) + 1) if len(rows) else []
 
 
-def _unit_cells(
-    figure: Measured, headers: Mapping[str, str], firm: Heading, stated: Heading, is_large: bool
-) -> np.ndarray:
-    """The unit on each row. It is asked about if it may be another column's, or stands under some other header."""
-    block = figure.block
-    quantity = figure.quantity
-    blank = np.full(len(block), "", object)
-    is_for_prices = "price_per_mt" in headers and (quantity.in_own_unit or quantity.span == "day")
-    if not (quantity.weight or quantity.households > 0) or is_for_prices:
-        return blank
-    header = headers.get("unit") or _column_of_units(figure, headers, firm, stated)
-    if not header or (quantity.grams_in(stated) and "packaging" in tokens(header)):
-        return blank
-    texts = block.texts(header)
-    if "unit" not in headers or quantity.in_own_unit:
-        texts = for_each_distinct(texts, lambda text: text if says_only_units(text) else "")
-    elif unit := parse_heading(header).unit:
-        texts = for_each_distinct(texts, lambda text: f"{text} {unit}" if text else "")
-    if BANNERS in block.columns and header != BANNERS:
-        texts = as_cells(f"{own} {above}".strip() for own, above in zip(texts, block.texts(BANNERS), strict=True))
-    is_of_units = "unit" in headers or likeness(header, fields.UNIT)
-    may_only_describe = is_large and quantity.is_money and "packaging" in tokens(header)
-    if figure.is_main and is_of_units and not (quantity.in_own_unit or may_only_describe):
-        return texts
-    if not (changing := _changing(figure, pd.unique(texts), firm, stated)):
-        return blank
-    prompt = f"Does {header} ({quoted(changing, 3)}) give the unit of {figure.subject}?"
-    answer = figure.draft.dialogue.choose(
-        "units",
-        block.place,
-        f"row unit of {figure.subject}",
-        prompt,
-        [_IN_COLUMN_UNIT, _IN_ROW_UNITS],
-        remedy="Add the unit to the header.",
-    )
-    return texts if answer == _IN_ROW_UNITS else blank
-
-
-def _column_of_units(figure: Measured, headers: Mapping[str, str], firm: Heading, stated: Heading) -> str:
-    """A column that is read as nothing else, and has units in it, such as Remarks or Vehicle."""
-    block = figure.block
-    if block.is_complete:
-        return ""
-    for header in (each for each in block.headers if each not in headers.values() and not block.is_numeric(each)):
-        # A lone word, such as Truck under Mode, is a unit only under a header that says so.
-        is_of_units = likeness(header, fields.UNIT) or fold(header) in ("indicator", "measure", fold(BANNERS))
-        texts = [text for text in block.distinct(header)[:MOST_UNITS_IN_A_COLUMN] if is_of_units or tokens(text)[1:]]
-        if figure.quantity.grams_in(stated) and header != BANNERS:
-            texts = [text for text in texts if parse_heading(text).currency]
-        if _changing(figure, list(filter(says_only_units, texts)), firm, stated):
-            return header
-    return ""
-
-
-def _changing(figure: Measured, texts: list[str] | np.ndarray, firm: Heading, stated: Heading) -> list[str]:
-    """The units among these that would give other figures than the column's own."""
-    each = {text: _of_row(figure, firm, _beside(figure, text, ""), stated) for text in texts}
-    return [text for text, units in each.items() if figure.effect(units) != figure.effect(stated)]
-
-
-def _beside(figure: Measured, unit: str, currency: str) -> Heading:
-    """Any word that is no unit is some package, such as a loaf or a tin."""
-    written = parse_unit(unit)
-    units = figure.quantity.fitting(written)
-    if figure.quantity.weight and (written.odd_words or unit.isdecimal()):
-        units = replace(units, unknown=(unit,))
-    return replace(units, currency=currency_named(currency)) if currency else units
-
-
-def _of_row(figure: Measured, firm: Heading, beside: Heading, stated: Heading) -> Heading:
-    keeps_unit = figure.quantity.in_own_unit
-    units = replace(firm, unknown=()).completed_by(beside, keeps_unit=keeps_unit)
-    units = units.completed_by(stated, keeps_unit=keeps_unit)
-    return replace(units, per_grams=None) if units.is_percent else units
-
-
 def _in_all(figure: Measured, cell: Heading | None, firm: Heading, beside: Heading, stated: Heading) -> Heading:
     """Each part comes from the cell, else the header, else the row, else the title."""
     quantity = figure.quantity
-    units = _of_row(figure, firm, beside, stated)
+    units = units_of_row(figure, firm, beside, stated)
     if not quantity.grams_in(firm) and quantity.grams_in(beside) not in (None, quantity.grams):
         figure.note("The unit on each row was converted.")
     if cell is None:

@@ -10,8 +10,10 @@ import numpy as np
 from wfp_core.arrays import Floats, Ints
 from wfp_core.files.importing.presets import fields
 from wfp_core.files.importing.spelling.currencies import is_same_currency
+from wfp_core.files.importing.spelling.heading import Heading
 from wfp_core.files.importing.spelling.unit_phrases import unit_phrase
-from wfp_core.files.importing.spelling.units import GRAMS_IN, KM_IN_A_MILE, Heading, parse_heading
+from wfp_core.files.importing.spelling.unit_words import GRAMS_IN, KM_IN_A_MILE
+from wfp_core.files.importing.spelling.units import parse_heading
 from wfp_core.files.importing.steps.measured import Measured
 from wfp_core.files.importing.steps.reading_numbers import read_figures
 from wfp_core.scenario.cells import text_of

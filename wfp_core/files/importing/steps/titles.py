@@ -4,8 +4,9 @@ from dataclasses import replace
 
 from wfp_core.files.importing.presets.fields import NUTRIENT_PREFIX
 from wfp_core.files.importing.spelling.headers import mentions
-from wfp_core.files.importing.spelling.unit_phrases import unit_phrase
-from wfp_core.files.importing.spelling.units import Heading, names_nothing, parse_heading
+from wfp_core.files.importing.spelling.heading import Heading
+from wfp_core.files.importing.spelling.unit_phrases import names_nothing, unit_phrase
+from wfp_core.files.importing.spelling.units import parse_heading
 from wfp_core.files.importing.spelling.words import tokens
 from wfp_core.files.importing.steps.measured import Measured
 from wfp_core.wording import shorten
