@@ -61,7 +61,8 @@ problems = reading.problems if reading.is_settled else []
 unanswered = sum(question.answer is None for question in reading.questions)
 with st.container(border=True, horizontal=True, vertical_alignment="center"):
     if reading.is_settled:
-        unfinished = f" You can mend its {count(len(errors(problems)), 'error')} afterwards." * bool(errors(problems))
+        to_mend = len(errors(problems))
+        unfinished = f" You can mend its {count(to_mend, 'error')} afterwards." if to_mend else ""
         st.markdown(f"**Ready to import {safe(import_preview.contents(reading) or 'the settings')}.**{unfinished}")
     elif unanswered:
         st.markdown(f"**{count(unanswered, 'question')} to answer first.**")

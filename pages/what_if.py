@@ -29,7 +29,9 @@ with st.container(border=True):
         )
     with scaling:
         changed, scaled = what_if_controls.scaling(changed, periods)
-words = [*closed, *scaled, *["the ration held"] * bool(basket)]
+words = [*closed, *scaled]
+if basket:
+    words.append("the ration held")
 if not words:
     with answer:
         widgets.lead("Change something below to see the difference. The saved scenario is not touched.")

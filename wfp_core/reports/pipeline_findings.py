@@ -24,7 +24,7 @@ def breaks(report: pd.DataFrame) -> pd.Series:
 def break_finding(plan: Plan, report: pd.DataFrame, cause: str) -> str:
     short = breaks(report)
     if short.empty:
-        lacking = f", except for {listing(plan.nutrients_left_out)}" * bool(plan.nutrients_left_out)
+        lacking = f", except for {listing(plan.nutrients_left_out)}" if plan.nutrients_left_out else ""
         if plan.coverage == 1 and not plan.meets_minimums:
             return f"There is no pipeline break {time_covered(plan)}, but the ration lacks some important nutrients."
         return f"There is no pipeline break: the ration is delivered in full {time_covered(plan)}{lacking}."

@@ -81,7 +81,7 @@ def fill_text(
     for at, line in enumerate(lines):
         paragraph = frame.add_paragraph() if at else frame.paragraphs[0]
         paragraph.alignment = align
-        paragraph.space_before = Pt(0.4 * points * bool(at))
+        paragraph.space_before = Pt(0.4 * points if at else 0)
         if bullets and len(lines) > 1:
             properties = paragraph._p.get_or_add_pPr()
             properties.attrib.update({"marL": str(emu(24)), "indent": str(emu(-24))})

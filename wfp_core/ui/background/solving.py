@@ -106,7 +106,8 @@ def show_status(scenario: Scenario) -> None:
 
 def show_shortfall(result: Result, where: DeltaGenerator | None = None, name: str = "") -> None:
     if lines := shortfalls(result):
-        (where or st).warning(safe(f"{name}: " * bool(name) + " ".join(lines)), icon=":material/warning:")
+        text = " ".join(lines)
+        (where or st).warning(safe(f"{name}: {text}" if name else text), icon=":material/warning:")
 
 
 def show_cautions(plan: Plan) -> None:

@@ -98,14 +98,14 @@ def scaling(scenario: Scenario, periods: list[str] | None) -> Change:
         suppliers = _some("At these suppliers", scenario["suppliers"]["name"].tolist(), "All")
         if change:
             scenario = analysis.scale_prices(scenario, 1 + change / 100, foods or None, suppliers or None, periods)
-            words.append(f"{'some ' * bool(foods or suppliers)}prices {change:+g}%")
+            words.append(_scaled("prices", change, some=bool(foods or suppliers)))
     with transport:
         change = _percent("Transport costs")
         routes = _some("On these routes", _routes(session.scenario()), "All")
         if change:
             try:
                 scenario = analysis.scale_transport(scenario, 1 + change / 100, routes or None, periods)
-                words.append(f"{'some ' * bool(routes)}transport {change:+g}%")
+                words.append(_scaled("transport", change, some=bool(routes)))
             except ValueError as error:
                 st.error(safe(f"This change is not used. {error}"))
     with caseloads:
@@ -113,13 +113,19 @@ def scaling(scenario: Scenario, periods: list[str] | None) -> Change:
         camps = _some("In these camps", scenario["camps"]["name"].tolist(), "All")
         if change:
             scenario = analysis.scale_people(scenario, 1 + change / 100, camps or None, periods)
-            words.append(f"{'some ' * bool(camps)}caseloads {change:+g}%")
+            words.append(_scaled("caseloads", change, some=bool(camps)))
     return scenario, [change + _when(scenario, periods) for change in words]
+
+
+def _scaled(what: str, percent: float, some: bool) -> str:
+    return f"some {what} {percent:+g}%" if some else f"{what} {percent:+g}%"
 
 
 def basket(scenario: Scenario, plan: Plan | None) -> dict[str, float]:
     """The grams at which to hold the ration; empty to leave it free."""
-    options = ["Let it change", "Hold it at the basket now in use", *["Hold it at the plan's"] * bool(plan)]
+    options = ["Let it change", "Hold it at the basket now in use"]
+    if plan:
+        options.append("Hold it at the plan's")
     choice = st.radio("The ration", options, horizontal=True, key=_key("ration"), persist_state="session")
     if choice != options[1]:
         return dict(plan.ration[["commodity", "grams"]].to_numpy()) if plan and choice == options[2] else {}
