@@ -1,6 +1,7 @@
 import re
 
 from playwright.sync_api import expect
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from tests.support.dashboard import (
     cell,
@@ -53,6 +54,26 @@ def test_new_rows_are_typed_as_in_excel(page, server, tiny):
     shows(page, "No plan.")
     assert rows_of(latest(server), "camps", "name", "people")[2:] == [["Ari", 10], ["Bol", 1450], ["Cay", 30]]
     expect(cell(page, 1, 1)).to_have_text("3,000")
+
+
+def test_no_key_is_lost_after_tab_on_a_slow_laptop(page, server, tiny):
+    camps = [[f"Camp{row}", 11_111 * row] for row in range(1, 9)]
+    visit(page, f"/tables{stored(server, tiny)}")
+    page.context.new_cdp_session(page).send("Emulation.setCPUThrottlingRate", {"rate": 4})
+    type_cells(page, 2, 0, "".join(f"{name}\t{people:,}\n" for name, people in camps))
+    shows(page, "“88,888” was read as 88888")
+    assert rows_of(latest(server), "camps", "name", "people")[2:] == camps
+
+
+def test_a_page_never_depends_on_what_the_browser_has_cached(page, server, tiny):
+    frames = []
+    page.on("websocket", lambda socket: socket.on("framereceived", lambda frame: frames.append(frame)))
+    visit(page, f"/tables{stored(server, tiny)}")
+    type_cells(page, 0, 1, "2000\n")
+    shows(page, "gives 5,000 people")
+    kinds = {ForwardMsg.FromString(frame).WhichOneof("type") for frame in frames}
+    assert "delta" in kinds
+    assert "ref_hash" not in kinds
 
 
 def test_rename_carries_through_and_is_undone(page, server, tiny):

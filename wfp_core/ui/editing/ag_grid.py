@@ -45,6 +45,8 @@ def show(grid: Grid, problems: list[Problem]) -> None:
         "onGridReady": JsCode(_ON_READY),
         "getRowId": JsCode("function (row) { return String(row.data.id); }"),
         "stopEditingWhenCellsLoseFocus": True,
+        # An editor that Tab opens selects its text a moment later, and the next key would replace what was typed.
+        "suppressStartEditOnTab": True,
         "animateRows": False,
         "tooltipShowDelay": 300,
         "suppressScrollOnNewData": True,
