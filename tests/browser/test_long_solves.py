@@ -1,10 +1,11 @@
 import re
 import signal
 
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.scenarios import generate
-from tests.support.dashboard import Server, charts, pick, shows, stored, visit
+from tests.support.dashboard import Server, cell, charts, pick, shows, stored, visit
 
 
 def test_large_arc_solve_warns_blocks_no_other_tab_and_can_be_cancelled(page, server, tiny):
@@ -26,6 +27,19 @@ def test_large_arc_solve_warns_blocks_no_other_tab_and_can_be_cancelled(page, se
     shows(page, "The solve was cancelled before a plan was found")
     pick(page, "Automatic")
     shows(page, "in 1,000 camps")
+
+
+def test_the_grid_keeps_its_place_and_the_keyboard_while_a_plan_is_found(page, server):
+    page.goto(f"/tables{stored(server, generate('country', periods=12, capacitated=True))}")
+    shows(page, "Solving")
+    top_while_solving = page.locator(".st-key-grid").bounding_box()["y"]
+    cell(page, 0, 1).click()
+    page.keyboard.type("1111\n22")
+    shows(page, "revision 2")
+    page.keyboard.type("22\nmany\n")
+    shows(page, "No plan yet")
+    expect(cell(page, 1, 1)).to_have_text("2,222")
+    assert page.locator(".st-key-grid").bounding_box()["y"] == pytest.approx(top_while_solving, abs=3)
 
 
 def test_a_long_solve_shows_its_progress_and_hides_the_old_plan(page, server, tiny):

@@ -25,7 +25,8 @@ def outcome_of(slot: str, key: Hashable, work: Callable[[Watch], T], describe: C
     job = JOBS.get(key, work, (tab, slot))
     panel = st.empty()
     if not wait([job.outcome], QUIET_SECONDS).done:
-        with panel.container(border=True):
+        # As low as the message that follows it, so that a grid below does not move under the pointer.
+        with panel.container(horizontal=True, vertical_alignment="center", wrap=False):
             line = st.empty()
             started = time.monotonic()
             st.button("Cancel", key=f"cancel {slot}", icon=":material/stop_circle:", on_click=job.watch.cancel)

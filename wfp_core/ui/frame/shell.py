@@ -52,8 +52,9 @@ _STYLE = """<style>
 .st-key-page-width { display: none; }
 .month-table { font-size: 0.85rem; }
 .st-key-status { min-height: 3.6rem; }
-/* While a new plan is being found, Streamlit would leave the old one on the page, only dimmed. */
-[data-testid="stMain"]:has([data-testid="stProgress"]) [data-stale="true"] { display: none; }
+/* While a new plan is being found, Streamlit would leave the old one on the page, only dimmed.
+   The bar must be the current run's: a new run begins with everything stale, and a hidden input loses the keyboard. */
+[data-testid="stMain"]:has([data-stale="false"] [data-testid="stProgress"]) [data-stale="true"] { display: none; }
 </style>"""
 _is_running = ContextVar("shell is running", default=False)
 
