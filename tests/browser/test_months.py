@@ -9,6 +9,7 @@ from tests.support.dashboard import (
     charts,
     choose,
     click,
+    grid,
     latest,
     open_table,
     pick,
@@ -99,3 +100,18 @@ def test_a_break_is_shown_where_there_is_no_full_plan_and_what_if_takes_months(p
     choose(page, "Closures, prices, transport and caseloads change in", "February 2027")
     choose(page, "Close routes", "Depot → North camp")
     shows(page, "closed in February 2027, the plan costs 50 USD")
+
+
+def test_a_year_of_figures_is_typed_across_and_then_down(page, server, year):
+    page.set_viewport_size({"width": 1000, "height": 768})
+    visit(page, f"/tables{stored(server, year)}&table=Caseloads")
+    # On a busy laptop, keys are handled before timers that are due.
+    grid(page).locator("body").evaluate(
+        "() => { const set = setTimeout; setTimeout = (f, ms) => set(f, (ms ?? 0) + 60) }"
+    )
+    figures = list(range(11_101, 11_115))
+    year_across, next_row = ("\t".join(f"{each:,}" for each in row) for row in (figures[:12], figures[12:]))
+    type_cells(page, 0, 1, f"{year_across}\n{next_row}\n")
+    shows(page, "11114")
+    saved = latest(server)["caseloads"]
+    assert sorted(set(saved["people"]) - set(year["caseloads"]["people"])) == figures

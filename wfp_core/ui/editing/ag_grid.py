@@ -47,6 +47,9 @@ def show(grid: Grid, problems: list[Problem]) -> None:
         "stopEditingWhenCellsLoseFocus": True,
         # An editor that Tab opens selects its text a moment later, and the next key would replace what was typed.
         "suppressStartEditOnTab": True,
+        # A cell that is drawn as it scrolls into view takes the focus a moment later, even from its own editor.
+        "suppressColumnVirtualisation": True,
+        "suppressFocusAfterRefresh": True,
         "animateRows": False,
         "tooltipShowDelay": 300,
         "suppressScrollOnNewData": True,
