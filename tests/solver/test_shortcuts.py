@@ -16,19 +16,21 @@ from tests.support.months import random_months
 from tests.support.networks import random_scenario, seeds
 from wfp_core.solver.compiling import compile_scenario
 from wfp_core.solver.control import Control
-from wfp_core.solver.formulations.generated_paths import steering
+from wfp_core.solver.formulations.generated_paths import GeneratedPaths, steering
 from wfp_core.solver.formulations.generated_paths.relaxation import Relaxation
 from wfp_core.solver.formulations.generated_paths.toll_search import THOROUGH, Pace, TollSearch
 from wfp_core.solver.goals import stages
 from wfp_core.solver.problem.shortest_paths import shortest_paths
-from wfp_core.solver.programs.stage import Stage
+from wfp_core.solver.programs.stage import Stage, ration_program
 from wfp_core.solver.run import Options, find_plan
 
 fair_shares = import_module("wfp_core.solver.goals.fair_shares")  # the package has a function of that name
 SHORT_SEARCH = Pace(8, 0.2, 0.01)
+WILD = Pace(4, 3.0, 3.0)
 WAYS = {
     "toll search": {"MANY_COLUMNS": -1, "THOROUGH": SHORT_SEARCH, "HASTY": SHORT_SEARCH._replace(filled=0.8)},
-    "useless search": {"MANY_COLUMNS": -1, "THOROUGH": Pace(4, 3.0, 3.0), "HASTY": Pace(4, 3.0, 3.0)},
+    "useless search": {"MANY_COLUMNS": -1, "THOROUGH": WILD, "HASTY": WILD},
+    "search, then hard limits": {"MANY_COLUMNS": -1, "MOST_WIDTH": 0.02, "THOROUGH": WILD, "FOLLOWING": WILD},
     "no trust region": {"MOST_WIDTH": 0.0},
     "narrow trust region": {"WIDE": 1e-4, "NARROW": 1e-4},
 }
@@ -95,6 +97,19 @@ def test_flows_along_the_trees_balance_and_cost_what_the_distances_say(seed):
     assert not gained[:, 1 : network.depots].any()
     assert (gained[:, network.depots :] == tonnes).all()
     assert network.spent(flows).sum() == pytest.approx(tonnes[is_reached] @ trees.landed[is_reached])
+
+
+@pytest.mark.parametrize("periods", [0, 3])
+def test_a_master_that_has_started_afresh_takes_a_plan_back(periods):
+    scenario = generate("town", 2, capacitated=True, periods=periods)
+    paths = GeneratedPaths(compile_scenario(scenario, "auto").problem, Control())
+    plan = paths.optimise(Stage())
+    master = paths.master
+    arguments = ration_program(paths.problem.rations, Stage()), Stage(), None, Control()
+    master.restart(paths.cheapest, np.zeros_like(master.is_active))
+    assert master.solve(*arguments) is None
+    master.admit(plan, paths.cheapest)
+    assert master.solve(*arguments).cost == pytest.approx(baseline.optimum(scenario, "highs-ipm"), rel=1e-7)
 
 
 def test_months_at_a_size_that_needs_the_search():

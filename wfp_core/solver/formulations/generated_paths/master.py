@@ -20,6 +20,7 @@ from wfp_core.solver.problem.network import Flows
 from wfp_core.solver.problem.shortest_paths import Trees
 from wfp_core.solver.programs.assembly import Assembly, PriceRange, Supply, assemble
 from wfp_core.solver.programs.glop import AT_LOWER, BASIC, Basis, Optimum, Program, minimise
+from wfp_core.solver.programs.solution import Solution
 from wfp_core.solver.programs.stage import Stage
 
 
@@ -88,6 +89,14 @@ class Master:
         self.ration_basis = None
         self.routing = Routing(self.problem.network)
         self.routing.follow(trees, self.active_foods)
+
+    def admit(self, plan: Solution, trees: Trees) -> None:
+        """Let in the foods and arcs of a plan that a restart has dropped. Foods that are new take these trees."""
+        known = self.active_foods
+        self.is_active = self.is_active | (plan.grams > 0)
+        self.routing.follow(trees, np.setdiff1d(self.active_foods, known))
+        carried = plan.flows[(plan.flows.mt > 0) & np.isin(plan.flows.foods, self.active_foods)]
+        self.routing.open(carried.foods, carried.arcs)
 
     def remember(self, stage: Stage, prices: Floats) -> None:
         if not stage.counts_tonnes:

@@ -109,6 +109,12 @@ class Routing:
         is_switch = np.isin(foods * width + arcs, switches.food * width + switches.arc)
         return ~is_switch & (self.usual[foods, self.network.head[arcs]] != arcs)
 
+    def open(self, foods: Ints, arcs: Ints) -> None:
+        """Add a switch for each of these arcs that its food lacks."""
+        width = self.network.arcs
+        wanted = np.unique((foods * width + arcs)[self.lacks(foods, arcs)])
+        self.switches += Switches.onto(wanted // width, wanted % width)
+
     def make_usual(self, candidates: Ints) -> None:
         """Swap each node's usual arc with the first of these switches into it, unless that would close a cycle.
 

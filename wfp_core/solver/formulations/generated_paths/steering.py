@@ -3,7 +3,8 @@
 1. A stage that follows another starts from its plan, under hard limits.
 2. Otherwise the limits may overflow, at prices that a trust region keeps steady.
 3. If either begins to need very many columns, a toll search moves the prices most of the way.
-4. If the trust region does not settle it, a first phase finds a plan that fits, and the limits become hard.
+4. If the trust region does not settle it, the limits become hard. That starts from the best plan so far, or from one
+   that a first phase finds.
 """
 
 import math
@@ -75,7 +76,10 @@ class Steering:
                 if self._within(self._first_region(known)):
                     return
         self.may_search = False
-        if self._can_fit() and (first := rounds.solve()):
+        first = self._back_to_best()
+        if first is None and self._can_fit():
+            first = rounds.solve()
+        if first:
             self._under_hard_limits(first)
         elif rounds.best:
             raise LostPlan
@@ -154,6 +158,14 @@ class Steering:
             return False
         tolls = region.centre[: len(self.problem.network.capacities)]
         return proves_shortage(self.problem, self.relaxed.program, tolls, self.control)
+
+    def _back_to_best(self) -> Round | None:
+        """The master under hard limits, with the paths of a plan that is known to fit."""
+        rounds = self.rounds
+        if rounds.best is None:
+            return None
+        self.master.admit(rounds.best, self.relaxed.trees(self.relaxed.prices_of(rounds.bound.duals)))
+        return rounds.solve()
 
     def _can_fit(self) -> bool:
         """A first phase: minimise the overflow alone, until it is none or the bound proves that some must remain."""
