@@ -3,7 +3,7 @@
 import pytest
 from openpyxl.styles import Font
 
-from tests.support.uploads import open_questions, read, rows_of, settled, workbook
+from tests.support.uploads import open_questions, read, rows_of, said, settled, workbook
 
 CAMPS = [["Ari", 100], ["Bol", 230], ["Cay", 410]]
 LINES = "\n".join(f"{name},{people}" for name, people in CAMPS)
@@ -21,6 +21,19 @@ def test_sum_or_part_under_any_name(lines):
     files = {"Camps.csv": f"Camp,People\n{lines}"}
     assert len(open_questions(read(files))) == 1
     assert rows_of(settled(files, totals="Leave out as totals"), "camps", "name", "people") == CAMPS
+
+
+@pytest.mark.parametrize("names", [("Zone 4", "Zone 5", "Zone 6"), ("East sector", "Old sector", "Bol")])
+def test_area_named_like_the_camps_is_a_camp_that_lacks_its_figure(names):
+    first, blank, last = names
+    reading = read({"Camps.csv": f"Camp,People\n{first},500\n{blank},\n{last},700"})
+    assert reading.scenario["camps"]["name"].tolist() == list(names)
+    assert "Camps.csv, row 3, column People" in said(reading)
+
+
+def test_area_named_unlike_the_camps_is_a_heading():
+    files = {"Camps.csv": "Camp,People\nEast province,\nZone 4,500\nZone 6,700"}
+    assert settled(files).names().tolist() == ["Zone 4", "Zone 6"]
 
 
 def test_areas_over_their_camps():

@@ -59,13 +59,14 @@ def without_stray_rows(block: Block, preset: Preset, in_use: frozenset[str], dia
             bool
         )
     last_full = int(np.flatnonzero(cells_filled > 1).max(initial=-1))
+    areas = _areas_with_figures(block, cells_filled > 1) if (cells_filled == 1).any() else set()
 
     kinds: dict[int, str] = {}
     misses = 0
     for at in np.flatnonzero(is_suspect).tolist():
         kind = kind_of_total(block, at, kinds, preset, in_use) if misses < MOST_TOTALS_TRIED else ""
         misses += kind != TOTAL_ROW and cells_filled[at] > 1
-        if kind := kind or _label(block, at, last_full, preset, in_use):
+        if kind := kind or _label(block, at, last_full, preset, in_use, areas):
             kinds[at] = kind
     kinds |= dict.fromkeys(unlabelled_sums(block, kinds, preset, in_use), UNSURE)
     if unsure := [at for at, kind in kinds.items() if kind == UNSURE]:
@@ -93,7 +94,20 @@ def _with_banner_units(block: Block, banners: list[int]) -> Block:
     return replace(block, columns={**block.columns, BANNERS: units})
 
 
-def _label(block: Block, at: int, last_full: int, preset: Preset, in_use: frozenset[str]) -> str:
+def _patterns(label: str) -> set[str]:
+    """`zone *` for `zone 5`: the label with each word but the kind of area left open in turn."""
+    words = label.split()
+    return {" ".join([*words[:at], "*", *words[at + 1 :]]) for at, word in enumerate(words) if not AREA.search(word)}
+
+
+def _areas_with_figures(block: Block, is_full: np.ndarray) -> set[str]:
+    """The patterns of the areas that name rows of data."""
+    header = next((header for header in block.headers if not block.is_numeric(header)), block.headers[0])
+    labels = map(fold, set(block.texts(header)[is_full]))
+    return {pattern for label in labels if AREA.search(label) for pattern in _patterns(label)}
+
+
+def _label(block: Block, at: int, last_full: int, preset: Preset, in_use: frozenset[str], areas: set[str]) -> str:
     row = block.row(at)
     if len(row) > 1 and row == block.headers:
         return "a repeat of the header"
@@ -104,5 +118,7 @@ def _label(block: Block, at: int, last_full: int, preset: Preset, in_use: frozen
     is_prose = _FOOTNOTE.match(label) or (follows_gap and (len(label.split()) > 3 or says_only_units(label)))
     if at > last_full and is_prose and (follows_gap or ":" in label):
         return _FOOTNOTE_ROW
-    is_banner = preset.links_names or (at < last_full and (preset.has_banners or AREA.search(label)))
+    # Zone 5 heads nothing if Zone 4 has figures: it is a row whose own are missing.
+    heads_an_area = AREA.search(label) and areas.isdisjoint(_patterns(label))
+    is_banner = preset.links_names or (at < last_full and (preset.has_banners or heads_an_area))
     return _HEADING if is_banner and not block.is_complete else ""
