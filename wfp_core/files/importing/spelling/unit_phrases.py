@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 from wfp_core.files.importing.spelling.heading import Heading
 from wfp_core.files.importing.spelling.unit_words import ABOUT_FIGURES, HOUSEHOLDS, is_package
-from wfp_core.files.importing.spelling.units import parse_heading
+from wfp_core.files.importing.spelling.units import parse_heading, parse_unit
 from wfp_core.files.importing.spelling.words import squash, tokens
 
 _LEADS_IN = re.compile(r"(?i)\b(?:in|en|per|par|pour)\b|[(\[]|\b\w+(?=\s*/)")
+_FOR_ONE = re.compile(r"(?i)\bfor (?:an?|one|each|every)\b")
 _MOST_WORDS = 8
 # Any other figure, as in "USD 1.5 million" or "1 bag = 50 kg", makes the words a statement and no unit.
 _AMOUNT_IN_A_UNIT = re.compile(
@@ -67,3 +68,13 @@ def unit_phrase(text: str) -> Phrase:
         if not is_a_statement and (phrase := _longest_unit(text[lead.start() :])):
             return Phrase(subject, phrase)
     return Phrase("", text) if _is_a_unit(text) else Phrase(text, "")
+
+
+def unit_in_remark(text: str) -> str:
+    """All of `25 kg` or `1000 No`, or a part of `Quoted for a 50 kg bag at the gate`. Otherwise it is blank."""
+    alone = parse_unit(text)
+    if says_only_units(text) or alone == Heading(multiple=1e3):
+        return text
+    phrase = unit_phrase(_FOR_ONE.sub("per", text))
+    is_a_rate = phrase.units.has_units and {"per", "par"} & set(tokens(phrase.written))
+    return phrase.written if is_a_rate or phrase.units.multiple != 1 else ""

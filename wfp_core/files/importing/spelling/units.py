@@ -68,9 +68,9 @@ def parse_heading(text: str) -> Heading:
 
 
 def _short_multiple(inside: list[str]) -> float | None:
-    """From brackets such as (k), (1000 persons) or (USD m)."""
+    """From brackets such as (k), (1,000 persons) or (USD m)."""
     others = [token for token in inside if token not in (*CURRENCIES, *HOUSEHOLDS, *FILLERS, "x", "s")]
-    if others in (["k"], ["1000"]):
+    if others in (["k"], ["1000"], ["1", "000"]):
         return 1e3
     return 1e6 if others in (["m"], ["mn"]) and not CURRENCIES.keys().isdisjoint(inside) else None
 

@@ -1,5 +1,6 @@
 """A table's name, title and footnotes give the parts of a unit that a header does not. A doubtful one is asked."""
 
+import re
 from dataclasses import replace
 
 from wfp_core.files.importing.presets.fields import NUTRIENT_PREFIX
@@ -15,6 +16,7 @@ _YES = "Yes"
 _NO = "No"
 _WEIGHTS = {"quantity", "quantities", "quantite", "quantites", "weight", "weights", "tonnage"}
 _SEVERAL_HOUSEHOLDS = {"households", "hh", "hhs", "families", "menages", "familles", "الاسر"}
+_FOR_A_FEW = re.compile(r"(?i)\b(?:for|per|pour|par) (?:[2-9]|1\d) (?:people|persons|personnes|members|individuals)\b")
 
 
 def with_titles(figure: Measured, units: Heading) -> Heading:
@@ -92,6 +94,8 @@ def _hinted(figure: Measured, text: str, is_named: bool) -> Heading:
     if quantity.households > 0:
         has_people = any(clause.households is False for clause in figure.block.clauses.values())
         return Heading(households=True) if _SEVERAL_HOUSEHOLDS & set(tokens(text)) and not has_people else Heading()
+    if quantity.households < 0 and figure.is_main and _FOR_A_FEW.search(text):
+        return Heading(per_days=said.per_days, households=True)
     is_a_ration = figure.is_main and quantity.span == "day" and quantity.weight > 0
     is_only_its_name = is_named and all(mentions(word, figure.column) for word in said.words)
     if is_a_ration or (is_only_its_name and not any(map(str.isdecimal, text))):

@@ -1,5 +1,6 @@
 """Find the column that gives each row's unit, and ask if it may be about something else."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -11,7 +12,7 @@ from wfp_core.files.importing.presets import fields
 from wfp_core.files.importing.spelling.currencies import currency_named
 from wfp_core.files.importing.spelling.headers import likeness
 from wfp_core.files.importing.spelling.heading import Heading
-from wfp_core.files.importing.spelling.unit_phrases import says_only_units
+from wfp_core.files.importing.spelling.unit_phrases import unit_in_remark
 from wfp_core.files.importing.spelling.units import parse_heading, parse_unit
 from wfp_core.files.importing.spelling.words import fold, tokens
 from wfp_core.files.importing.steps.measured import Measured
@@ -38,12 +39,13 @@ def unit_cells(
         return blank
     texts = block.texts(header)
     if "unit" not in headers or quantity.in_own_unit:
-        texts = for_each_distinct(texts, lambda text: text if says_only_units(text) else "")
+        texts = for_each_distinct(texts, unit_in_remark)
     elif unit := parse_heading(header).unit:
         texts = for_each_distinct(texts, lambda text: f"{text} {unit}" if text else "")
     if BANNERS in block.columns and header != BANNERS:
         texts = as_cells(f"{own} {above}".strip() for own, above in zip(texts, block.texts(BANNERS), strict=True))
-    is_of_units = "unit" in headers or likeness(header, fields.UNIT)
+    # A bare 1000 under Unit may be a multiple, or the unit's number.
+    is_of_units = "unit" in headers or (likeness(header, fields.UNIT) and not block.is_numeric(header))
     may_only_describe = is_large and quantity.is_money and "packaging" in tokens(header)
     if figure.is_main and is_of_units and not (quantity.in_own_unit or may_only_describe):
         return texts
@@ -66,13 +68,15 @@ def _column_of_units(figure: Measured, headers: Mapping[str, str], firm: Heading
     block = figure.block
     if block.is_complete:
         return ""
-    for header in (each for each in block.headers if each not in headers.values() and not block.is_numeric(each)):
+    for header in (each for each in block.headers if each not in headers.values()):
+        if block.is_numeric(header) and not likeness(header, fields.UNIT):
+            continue
         # A lone word, such as Truck under Mode, is a unit only under a header that says so.
         is_of_units = likeness(header, fields.UNIT) or fold(header) in ("indicator", "measure", fold(BANNERS))
         texts = [text for text in block.distinct(header)[:MOST_UNITS_IN_A_COLUMN] if is_of_units or tokens(text)[1:]]
         if figure.quantity.grams_in(stated) and header != BANNERS:
             texts = [text for text in texts if parse_heading(text).currency]
-        if _changing(figure, list(filter(says_only_units, texts)), firm, stated):
+        if _changing(figure, list(filter(None, map(unit_in_remark, texts))), firm, stated):
             return header
     return ""
 
@@ -87,7 +91,7 @@ def units_beside(figure: Measured, unit: str, currency: str) -> Heading:
     """Any word that is no unit is some package, such as a loaf or a tin."""
     written = parse_unit(unit)
     units = figure.quantity.fitting(written)
-    if figure.quantity.weight and (written.odd_words or unit.isdecimal()):
+    if figure.quantity.weight and (written.odd_words or re.fullmatch(r"\d[\d., ]*", unit)):
         units = replace(units, unknown=(unit,))
     return replace(units, currency=currency_named(currency)) if currency else units
 
