@@ -89,6 +89,7 @@ CASES = [
     ("offers", OFFER + "Price,Remarks\nPort,Maize,20,price is for a 50 kg bag", {"row_unit": OWN_UNIT}, 400),
     ("offers", OFFER + "Price,Remarks\nPort,Maize,20,quoted per 50 kg at the gate", {"row_unit": OWN_UNIT}, 400),
     ("offers", OFFER + 'Price,Unit\nPort,Maize,400,"1,000"', {"weight_of": "1000"}, 400),
+    ("offers", OFFER + "Price,Unit\nPort,Maize,400,1000", {"weight_of": "1000"}, 400),
     ("offers", OFFER + "Price,Remarks\nPort,Maize,400,valid for a month", {}, 400),
     ("offers", OFFER + "Price,Remarks\nPort,Maize,400,comes packed in 50 kg bags", {}, 400),
     ("commodities", "Ration for 5 people\nFood,Ration (g/day)\nMaize,1400", {"day)_by": YES, "household": "5"}, 280),

@@ -91,7 +91,10 @@ def units_beside(figure: Measured, unit: str, currency: str) -> Heading:
     """Any word that is no unit is some package, such as a loaf or a tin."""
     written = parse_unit(unit)
     units = figure.quantity.fitting(written)
-    if figure.quantity.weight and (written.odd_words or re.fullmatch(r"\d[\d., ]*", unit)):
+    if figure.quantity.weight and re.fullmatch(r"\d[\d., ]*", unit):
+        # The weight that is asked for is that of the whole number, so 1000 must not multiply it again.
+        units = Heading(unknown=(unit,))
+    elif figure.quantity.weight and written.odd_words:
         units = replace(units, unknown=(unit,))
     return replace(units, currency=currency_named(currency)) if currency else units
 
