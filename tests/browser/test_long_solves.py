@@ -3,6 +3,7 @@ import signal
 
 import pytest
 from playwright.sync_api import expect
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from benchmarks.scenarios import generate
 from tests.support.dashboard import Server, cell, charts, pick, shows, stored, visit
@@ -32,6 +33,8 @@ def test_large_arc_solve_warns_blocks_no_other_tab_and_can_be_cancelled(page, se
 def test_the_grid_keeps_its_place_and_the_keyboard_while_a_plan_is_found(page, server):
     page.goto(f"/tables{stored(server, generate('country', periods=12, capacitated=True))}")
     shows(page, "Solving")
+    expect(cell(page, 0, 1)).to_be_visible()
+    expect(page.get_by_test_id("stSkeleton")).to_have_count(0)
     top_while_solving = page.locator(".st-key-grid").bounding_box()["y"]
     cell(page, 0, 1).click()
     page.keyboard.type("1111\n22")
@@ -40,6 +43,17 @@ def test_the_grid_keeps_its_place_and_the_keyboard_while_a_plan_is_found(page, s
     shows(page, "No plan yet")
     expect(cell(page, 1, 1)).to_have_text("2,222")
     assert page.locator(".st-key-grid").bounding_box()["y"] == pytest.approx(top_while_solving, abs=3)
+
+
+def test_progress_leaves_the_browser_time_for_the_rest_of_the_page(page, server):
+    frames = []
+    page.on("websocket", lambda socket: socket.on("framereceived", lambda frame: frames.append(frame)))
+    page.goto(f"/tables{stored(server, generate('country', seed=3, periods=12, capacitated=True))}")
+    shows(page, re.compile(r"\(([3-9]|\d\d+) s\)"))
+    page.get_by_role("button", name="Cancel").click()
+    texts = [ForwardMsg.FromString(frame).delta.new_element.progress.text for frame in frames]
+    seconds = [re.findall(r"\d+", text)[-1] for text in texts if text and "Stopping" not in text]
+    assert len(seconds) == len(set(seconds)) > 1
 
 
 def test_a_long_solve_shows_its_progress_and_hides_the_old_plan(page, server, tiny):

@@ -14,6 +14,8 @@ from wfp_core.ui.common.escaping import safe
 
 T = TypeVar("T")
 QUIET_SECONDS = 0.5
+# Redraws are spaced ever wider, since a slow browser that is kept redrawing never loads the rest of the page.
+LONGEST_PAUSE_SECONDS = 3.0
 
 
 def outcome_of(slot: str, key: Hashable, work: Callable[[Watch], T], describe: Callable[[Watch], str]) -> T:
@@ -30,10 +32,14 @@ def outcome_of(slot: str, key: Hashable, work: Callable[[Watch], T], describe: C
             line = st.empty()
             started = time.monotonic()
             st.button("Cancel", key=f"cancel {slot}", icon=":material/stop_circle:", on_click=job.watch.cancel)
+        next_redraw = 0.0
         while not job.outcome.done():
-            text = "Stopping…" if job.watch.cancelled else describe(job.watch)
-            # Drawing gives Streamlit its chance to break off for a click or a page change.
-            line.progress(job.watch.share_done, safe(f"{text} ({time.monotonic() - started:.0f} s)"))
+            if (waited := time.monotonic() - started) >= next_redraw:
+                text = "Stopping…" if job.watch.cancelled else describe(job.watch)
+                line.progress(job.watch.share_done, safe(f"{text} ({int(waited)} s)"))
+                next_redraw = waited + min(1 + waited / 5, LONGEST_PAUSE_SECONDS)
+            # Reading its state gives Streamlit its chance to break off for a click or a page change.
+            st.session_state.get("tab")
             wait([job.outcome], 0.25)
         panel.empty()
     error = job.outcome.exception()
