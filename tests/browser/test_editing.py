@@ -1,7 +1,6 @@
 import re
 
 from playwright.sync_api import expect
-from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from tests.support.dashboard import (
     cell,
@@ -9,6 +8,7 @@ from tests.support.dashboard import (
     click,
     grid,
     latest,
+    messages_to,
     open_table,
     paste,
     pick,
@@ -66,12 +66,11 @@ def test_no_key_is_lost_after_tab_on_a_slow_laptop(page, server, tiny):
 
 
 def test_a_page_never_depends_on_what_the_browser_has_cached(page, server, tiny):
-    frames = []
-    page.on("websocket", lambda socket: socket.on("framereceived", lambda frame: frames.append(frame)))
+    messages = messages_to(page)
     visit(page, f"/tables{stored(server, tiny)}")
     type_cells(page, 0, 1, "2000\n")
     shows(page, "gives 5,000 people")
-    kinds = {ForwardMsg.FromString(frame).WhichOneof("type") for frame in frames}
+    kinds = {message.WhichOneof("type") for message in messages}
     assert "delta" in kinds
     assert "ref_hash" not in kinds
 

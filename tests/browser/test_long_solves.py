@@ -3,10 +3,9 @@ import signal
 
 import pytest
 from playwright.sync_api import expect
-from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from benchmarks.scenarios import generate
-from tests.support.dashboard import Server, cell, charts, pick, shows, stored, visit
+from tests.support.dashboard import Server, cell, charts, messages_to, pick, shows, stored, visit
 
 
 def test_large_arc_solve_warns_blocks_no_other_tab_and_can_be_cancelled(page, server, tiny):
@@ -46,12 +45,11 @@ def test_the_grid_keeps_its_place_and_the_keyboard_while_a_plan_is_found(page, s
 
 
 def test_progress_leaves_the_browser_time_for_the_rest_of_the_page(page, server):
-    frames = []
-    page.on("websocket", lambda socket: socket.on("framereceived", lambda frame: frames.append(frame)))
+    messages = messages_to(page)
     page.goto(f"/tables{stored(server, generate('country', seed=3, periods=12, capacitated=True))}")
     shows(page, re.compile(r"\(([3-9]|\d\d+) s\)"))
     page.get_by_role("button", name="Cancel").click()
-    texts = [ForwardMsg.FromString(frame).delta.new_element.progress.text for frame in frames]
+    texts = [message.delta.new_element.progress.text for message in messages]
     seconds = [re.findall(r"\d+", text)[-1] for text in texts if text and "Stopping" not in text]
     assert len(seconds) == len(set(seconds)) > 1
 

@@ -9,6 +9,7 @@ import time
 from contextlib import suppress
 
 from playwright.sync_api import expect
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from wfp_core.files.library.store import Library
 from wfp_core.resources import ROOT
@@ -103,6 +104,17 @@ def choose(page, label, option):
 
 def shows(page, text):
     expect(page.get_by_text(text).filter(visible=True).first).to_be_visible()
+
+
+def messages_to(page):
+    """A list that fills with what the server sends the page from its next load on."""
+    messages = []
+
+    def keep(frame):
+        messages.append(ForwardMsg.FromString(frame))
+
+    page.on("websocket", lambda connection: connection.on("framereceived", keep))
+    return messages
 
 
 def charts(page):

@@ -125,6 +125,11 @@ class Block:
         return list(filter(self.is_numeric, self.columns))
 
     @property
+    def first_text_header(self) -> str | None:
+        """That of the column that most likely names the rows."""
+        return next((header for header in self.columns if not self.is_numeric(header)), None)
+
+    @property
     def in_format(self) -> bool:
         """Whether the sheet has a table's own name and first key column, spelled as the format does."""
         return self.name in TABLES and TABLES[self.name].key[0] in self.columns

@@ -102,7 +102,7 @@ def _patterns(label: str) -> set[str]:
 
 def _areas_with_figures(block: Block, is_full: np.ndarray) -> set[str]:
     """The patterns of the areas that name rows of data."""
-    header = next((header for header in block.headers if not block.is_numeric(header)), block.headers[0])
+    header = block.first_text_header or block.headers[0]
     labels = map(fold, set(block.texts(header)[is_full]))
     return {pattern for label in labels if AREA.search(label) for pattern in _patterns(label)}
 

@@ -35,12 +35,12 @@ def is_name(cell: Cell) -> bool:
 def unlabelled_sums(block: Block, kinds: dict[int, str], preset: Preset, in_use: frozenset[str]) -> list[int]:
     """Rows that no other table names, and that are a part of the one above, or the sum of all others or of an area."""
     counts = any(quantity_of(column).adds_up for column in preset.fields if column.name == preset.measure)
-    names = next((block.texts(header) for header in block.headers if not block.is_numeric(header)), None)
+    named_by = block.first_text_header
     rows = np.delete(np.arange(len(block)), list(kinds))
-    if not counts or preset.links_names or block.has_required_columns or names is None or not block.figures:
+    if not counts or preset.links_names or block.has_required_columns or named_by is None or not block.figures:
         return []
     figures = [for_each_distinct(block.columns[header][rows], _value).astype(float) for header in block.figures]
-    labels = for_each_distinct(names[rows], fold)
+    labels = for_each_distinct(block.texts(named_by)[rows], fold)
     is_free = (
         for_each_distinct(labels, lambda label: label not in in_use).astype(bool)
         & ~pd.Series(labels).duplicated(keep=False).to_numpy()
