@@ -12,7 +12,7 @@ from wfp_core.scenario.caseloads import caseloads_of
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.periods import periods_of
 from wfp_core.solver.compiling import fastest_equivalent
-from wfp_core.solver.control import SolverFailure
+from wfp_core.solver.control import SolverFailure, Stopped, Watch
 from wfp_core.solver.result import Result
 from wfp_core.solver.run import lacks_route_costs
 
@@ -35,14 +35,21 @@ class Diagnosis:
 
 def diagnose(result: Result) -> Diagnosis:
     """Why a result has no plan, or only one under 100%."""
-    finding = _examine(result)
+    return explain(result, Watch())
+
+
+def explain(result: Result, watch: Watch) -> Diagnosis:
+    """As `diagnose`. Raises `Stopped` if `watch` is cancelled."""
+    finding = _examine(result, watch)
+    if watch.cancelled:
+        raise Stopped
     causes = finding.causes or tuple(map(Cause, result.explanation))
     earliest = min(causes, key=lambda cause: cause.period).text if causes else ""
     mended = finding.scenario if finding.mends else None
     return Diagnosis(tuple(cause.text for cause in causes), finding.mends, mended, earliest)
 
 
-def _examine(result: Result) -> Finding:
+def _examine(result: Result, watch: Watch) -> Finding:
     scenario = result.scenario
     if result._needed is not None and periods_of(scenario).funding is None:
         return money.budget_shortfall(scenario, result._needed, result._needed * (1 - (result.gap or 0)))
@@ -60,8 +67,8 @@ def _examine(result: Result) -> Finding:
             return Finding(scenario, (*finding.causes, _NOTHING_ARRIVES))
         finding = finding.then(ration.examine(finding.scenario, choice))
         finding = finding.then(portions.examine(finding.scenario, choice))
-        roomier, spending = capacities.examine(finding.scenario, choice, len(scenario["stocks"]))
+        roomier, spending = capacities.examine(finding.scenario, choice, len(scenario["stocks"]), watch)
         finding = finding.then(roomier)
-        return finding.then(money.examine(finding.scenario, choice, spending))
+        return finding.then(money.examine(finding.scenario, choice, spending, watch))
     except SolverFailure:
         return Finding(scenario, finding.causes)

@@ -13,7 +13,7 @@ from wfp_core.scenario.dated_rows import with_changes
 from wfp_core.scenario.model import Scenario
 from wfp_core.solver.compiling import Compiled, compile_scenario
 from wfp_core.solver.compiling.labels import CAPACITY_KINDS, Capacity, Labels
-from wfp_core.solver.control import Control, SolverFailure
+from wfp_core.solver.control import Control, SolverFailure, Watch
 from wfp_core.solver.formulations import FormulationName
 from wfp_core.solver.programs.stage import Stage
 from wfp_core.solver.warm_start import formulation_for
@@ -45,7 +45,7 @@ class _Shortage:
         return rounded(self.needs[period], up=True, digits=5)
 
 
-def examine(scenario: Scenario, choice: FormulationName, own_stocks: int) -> tuple[Finding, Floats]:
+def examine(scenario: Scenario, choice: FormulationName, own_stocks: int, watch: Watch) -> tuple[Finding, Floats]:
     """The fewest extra tonnes that give a plan, and what some plan that then fits spends in each period.
 
     Stock rows after the first `own_stocks` were added empty by an earlier step, and are dropped again.
@@ -54,7 +54,7 @@ def examine(scenario: Scenario, choice: FormulationName, own_stocks: int) -> tup
     network = compiled.problem.network
     labels = compiled.labels
     reluctance = np.array([RELUCTANCE.get(kind, 1.0) for kind in CAPACITY_KINDS])[labels.capacities[0]]
-    control = Control(settle_at=time.perf_counter() + SEARCH_SECONDS)
+    control = Control(watch, settle_at=time.perf_counter() + SEARCH_SECONDS)
     solution = formulation_for(compiled, control).optimise(Stage("overflow", reluctance=reluctance))
     if solution is None:
         raise SolverFailure("GLOP found no plan even without capacities.")

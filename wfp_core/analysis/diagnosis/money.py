@@ -10,21 +10,21 @@ from wfp_core.arrays import Floats
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.periods import periods_of
 from wfp_core.solver.compiling import Compiled, compile_scenario
-from wfp_core.solver.control import Control, Stopped
+from wfp_core.solver.control import Control, Stopped, Watch
 from wfp_core.solver.formulations import FormulationName
 from wfp_core.solver.programs.stage import Stage
 from wfp_core.solver.warm_start import formulation_for
 from wfp_core.wording import money, month
 
 
-def examine(scenario: Scenario, choice: FormulationName, workable: Floats) -> Finding:
+def examine(scenario: Scenario, choice: FormulationName, workable: Floats, watch: Watch) -> Finding:
     """`workable` is what some full plan spends in each period."""
     compiled = compile_scenario(scenario, choice)
     if (compiled.funds.drawn(workable) <= compiled.funds.limits).all():
         return Finding(scenario)
     if compiled.labels.periods.funding is not None:
-        return _funding(compiled, compiled.labels.periods.funding)
-    control = Control(deadline=time.perf_counter() + SEARCH_SECONDS)
+        return _funding(compiled, compiled.labels.periods.funding, watch)
+    control = Control(watch, deadline=time.perf_counter() + SEARCH_SECONDS)
     cost = float(workable.sum())
     bound = 0.0
     try:
@@ -50,11 +50,11 @@ def budget_shortfall(scenario: Scenario, cost: float, bound: float) -> Finding:
     return Finding(scenario.with_settings(budget=enough), (Cause(cause),), (mend,))
 
 
-def _funding(compiled: Compiled, funding: Floats) -> Finding:
+def _funding(compiled: Compiled, funding: Floats, watch: Watch) -> Finding:
     """Take the full plan that overdraws least, and ask for what it overdraws."""
     scenario = compiled.scenario
     funds = compiled.funds
-    formulation = formulation_for(compiled, Control(settle_at=time.perf_counter() + 2 * SEARCH_SECONDS))
+    formulation = formulation_for(compiled, Control(watch, settle_at=time.perf_counter() + 2 * SEARCH_SECONDS))
     plan = formulation.optimise(Stage()) and formulation.optimise(Stage("borrowing", funds=funds))
     if not plan:
         return Finding(scenario)
