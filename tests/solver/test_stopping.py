@@ -8,10 +8,13 @@ import pytest
 from benchmarks import baseline
 from benchmarks.scenarios import generate
 from wfp_core import solve
-from wfp_core.solver.control import Watch
+from wfp_core.solver.compiling import compile_scenario
+from wfp_core.solver.control import Control, Effort, Stopped, Watch
+from wfp_core.solver.formulations import formulate
 from wfp_core.solver.formulations import generated_paths as generated
 from wfp_core.solver.formulations.generated_paths import pricing, steering
 from wfp_core.solver.programs import glop
+from wfp_core.solver.programs.stage import Stage
 from wfp_core.solver.run import Options, find_plan
 
 
@@ -146,3 +149,17 @@ def test_the_cost_of_one_whole_ration_is_never_given_as_a_bound_on_all():
     result = find_plan(town(1, "hubs", 0.5).in_format_2().with_settings(step_g=25), Options(), Recording())
     assert len(bounds) > 3
     assert max(bounds) <= result.total_cost * (1 + 1e-9)
+
+
+@pytest.mark.parametrize("whole", [{}, {"max_foods": 4}])
+def test_a_bound_on_effort_stops_at_the_same_plan_every_time(whole):
+    problem = compile_scenario(town(1, "hubs", 0.5).in_format_2().with_settings(**whole), "auto").problem
+
+    def within(effort):
+        return formulate(problem, "auto", Control(effort=effort)).optimise(Stage())
+
+    best, first, second = within(Effort()), within(Effort(settle_after=0.02)), within(Effort(settle_after=0.02))
+    assert first.gap > 0
+    assert first.cost == second.cost > best.cost
+    with pytest.raises(Stopped):
+        within(Effort(stop_after=0.002))

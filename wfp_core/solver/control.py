@@ -52,14 +52,47 @@ class Watch:
         return self.interrupter.interrupted
 
 
+@dataclass
+class Effort:
+    """A bound on a search that is the same on every machine, however busy. Several solves may share one.
+
+    Work is counted from sizes and iterations, in units of about a second on a laptop. Past `settle_after` a stage stops
+    as soon as it has a plan, and past `stop_after` it stops wherever it is. What is `spent` also counts against the
+    effort that this one is `part_of`.
+    """
+
+    settle_after: float = math.inf
+    stop_after: float = math.inf
+    spent: float = 0.0
+    part_of: "Effort | None" = None
+
+    def spend(self, work: float) -> None:
+        self.spent += work
+        if self.part_of:
+            self.part_of.spend(work)
+
+    def part(self, settle_after: float = math.inf, stop_after: float = math.inf) -> "Effort":
+        """For one step of the work, with bounds of its own within what is left."""
+        return Effort(min(settle_after, self.left_to_settle), min(stop_after, self.left), part_of=self)
+
+    @property
+    def left(self) -> float:
+        return self.stop_after - self.spent
+
+    @property
+    def left_to_settle(self) -> float:
+        return min(self.settle_after, self.stop_after) - self.spent
+
+
 @dataclass(frozen=True)
 class Control:
-    """At `deadline` a solve stops wherever it is. From `settle_at` on, it stops as soon as it has a plan."""
+    """By the clock: at `deadline` a solve stops wherever it is, and from `settle_at` on as soon as it has a plan."""
 
     watch: Watch = field(default_factory=Watch)
     deadline: float = math.inf
     gap: float = 0.0
     settle_at: float = math.inf
+    effort: Effort = field(default_factory=Effort)
 
     @property
     def seconds_left(self) -> float:
@@ -67,7 +100,15 @@ class Control:
 
     @property
     def must_stop(self) -> bool:
-        return self.watch.cancelled or self.seconds_left <= 0
+        return self.watch.cancelled or self.seconds_left <= 0 or self.effort.left <= 0
+
+    @property
+    def may_settle(self) -> bool:
+        return time.perf_counter() > self.settle_at or self.effort.left_to_settle <= 0
+
+    @property
+    def wants_early_plan(self) -> bool:
+        return min(self.deadline, self.settle_at, self.effort.left_to_settle) < math.inf
 
 
 def interruptibly(work: Callable[[Watch], T]) -> T:
@@ -85,7 +126,7 @@ def interruptibly(work: Callable[[Watch], T]) -> T:
 
 
 class Stopped(Exception):
-    """The time limit was reached, or the solve was cancelled."""
+    """The time or the effort ran out, or the solve was cancelled."""
 
 
 class SolverFailure(Exception):

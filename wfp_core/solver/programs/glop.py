@@ -19,6 +19,12 @@ _AT_UPPER = int(solution_pb2.BASIS_STATUS_AT_UPPER_BOUND)
 _FIXED = int(solution_pb2.BASIS_STATUS_FIXED_VALUE)
 _A_YEAR = 365 * 86_400
 _FEASIBLE_WITHIN = 1e-6  # as in GLOP's own check
+# The work of a solve, with that of building its program. A pivot takes longer the more rows and columns there are.
+_WORK_PER_SOLVE = 3e-3
+_WORK_PER_ENTRY = 2e-6
+_WORK_PER_PIVOT = 8e-6
+_WORK_PER_PIVOT_AND_LINE = 5e-9
+_LIMITS = (result_pb2.LIMIT_TIME, result_pb2.LIMIT_INTERRUPTED, result_pb2.LIMIT_ITERATION)
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +94,7 @@ def minimise(
                 return optimum
         if reason in (result_pb2.TERMINATION_REASON_INFEASIBLE, result_pb2.TERMINATION_REASON_INFEASIBLE_OR_UNBOUNDED):
             return None
-        if result and result.termination.limit in (result_pb2.LIMIT_TIME, result_pb2.LIMIT_INTERRUPTED):
+        if result and result.termination.limit in _LIMITS:
             raise Stopped
     raise Stopped if control.must_stop else SolverFailure("GLOP could not reach a precise answer.")
 
@@ -138,6 +144,10 @@ def _run(model: model_pb2.ModelProto, control: Control, attempt: _Attempt) -> re
     parameters.glop.change_status_to_imprecise = attempt.checked
     if math.isfinite(control.deadline):
         parameters.time_limit.FromMicroseconds(int(1e6 * min(max(control.seconds_left, 0), _A_YEAR)))
+    pivot = _WORK_PER_PIVOT + _WORK_PER_PIVOT_AND_LINE * (len(model.variables.ids) + len(model.linear_constraints.ids))
+    if math.isfinite(control.effort.left):
+        parameters.iteration_limit = math.ceil(control.effort.left / pivot)
+    control.effort.spend(_WORK_PER_SOLVE + _WORK_PER_ENTRY * len(model.linear_constraint_matrix.coefficients))
     hints = model_parameters_pb2.ModelSolveParametersProto()
     if basis := attempt.basis:
         start = hints.initial_basis
@@ -158,6 +168,7 @@ def _run(model: model_pb2.ModelProto, control: Control, attempt: _Attempt) -> re
         )
     except StatusNotOk:
         return None
+    control.effort.spend(pivot * result.solve_stats.simplex_iterations)
     return result
 
 

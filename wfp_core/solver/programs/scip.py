@@ -15,7 +15,14 @@ from wfp_core.solver.programs.glop import Program, as_model
 _INFEASIBLE = (result_pb2.TERMINATION_REASON_INFEASIBLE, result_pb2.TERMINATION_REASON_INFEASIBLE_OR_UNBOUNDED)
 # Tighter than GLOP's, which has to accept the answer.
 _TOLERANCE = 1e-8
-_SHORTEST_SECONDS = 0.2
+# One search cannot be cancelled, so it is kept short unless it has found nothing.
+_LEAST_WORK = 0.2
+_MOST_WORK = 30.0
+# The work of a solve is for each entry of its matrix, and that of a pivot or a node for each row and column.
+_WORK_PER_ENTRY = 4e-5
+_WORK_PER_PIVOT_AND_LINE = 3e-7
+_WORK_PER_NODE_AND_LINE = 6e-7
+_PIVOTS_PER_NODE = 5
 
 
 class WholePoint(NamedTuple):
@@ -26,17 +33,19 @@ class WholePoint(NamedTuple):
     bound: float
 
 
-def minimise_whole(program: Program, is_whole: Flags, control: Control, seconds: float) -> WholePoint | None:
-    """The best point within `seconds`, or the first after that. None if there is no feasible point."""
+def minimise_whole(program: Program, is_whole: Flags, control: Control, work: float) -> WholePoint | None:
+    """The best point within about this much `work`, or the first after that. None if there is no feasible point."""
     model = as_model(program, is_whole)
     parameters = parameters_pb2.SolveParametersProto(relative_gap_tolerance=0.0, absolute_gap_tolerance=0.0)
     parameters.gscip.real_params["numerics/feastol"] = _TOLERANCE
     # On programs this small, cutting planes take longer than the search that they save.
     parameters.cuts = parameters_pb2.EMPHASIS_LOW
-    seconds = max(seconds, _SHORTEST_SECONDS)
+    pivot, node = sum(program.matrix.shape) * np.array([_WORK_PER_PIVOT_AND_LINE, _WORK_PER_NODE_AND_LINE])
+    work = min(max(work, _LEAST_WORK), _MOST_WORK)
     while not control.must_stop:
-        if math.isfinite(limit := min(seconds, control.seconds_left)):
-            parameters.time_limit.FromMicroseconds(int(1e6 * max(limit, 0)))
+        parameters.node_limit = math.ceil(min(work, control.effort.left) / (node + _PIVOTS_PER_NODE * pivot))
+        if math.isfinite(control.deadline):
+            parameters.time_limit.FromMicroseconds(int(1e6 * min(max(control.seconds_left, 0), 3 * work)))
         try:
             result = solver.solve(
                 model,
@@ -47,10 +56,14 @@ def minimise_whole(program: Program, is_whole: Flags, control: Control, seconds:
                 None,
                 callback_pb2.CallbackRegistrationProto(),
                 None,
-                None,  # given an interrupter, SCIP prints errors, so a cancelled search runs out its seconds
+                None,  # given an interrupter, SCIP prints errors, so a cancelled search does the rest of its work
             )
         except StatusNotOk as error:
             raise SolverFailure("SCIP could not choose a whole ration.") from error
+        done = result.solve_stats
+        control.effort.spend(
+            _WORK_PER_ENTRY * program.matrix.nnz + pivot * done.simplex_iterations + node * done.node_count
+        )
         if result.termination.reason in _INFEASIBLE:
             return None
         if result.solutions:
@@ -58,5 +71,5 @@ def minimise_whole(program: Program, is_whole: Flags, control: Control, seconds:
             bound = result.termination.objective_bounds.dual_bound
             values = np.array(best.variable_values.values, float)
             return WholePoint(values, best.objective_value * program.cost_unit, bound * program.cost_unit)
-        seconds *= 3
+        work *= 3
     raise Stopped

@@ -21,6 +21,7 @@ from wfp_core.solver.programs.stage import Stage, ration_program
 
 # Where money is not the aim, it still counts this much, so that the cheaper of two equal paths is taken.
 TIE_BREAK = 1e-10
+WORK_PER_FOOD_AND_ARC = 3e-8
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +58,7 @@ class Relaxation:
 
     def trees(self, prices: Floats, least_weight: float = TIE_BREAK) -> Trees:
         network = self.network
+        self.control.effort.spend(WORK_PER_FOOD_AND_ARC * network.cost.size)
         cost = network.weighted_cost(self.account_weights(prices, least_weight))
         return shortest_paths(network, network.with_tolls(cost, prices[: len(network.capacities)]))
 

@@ -4,7 +4,6 @@ The rounds end when the master's plan meets the relaxation's bound, so an optimu
 """
 
 import math
-import time
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -65,7 +64,8 @@ class Rounds:
 
     @property
     def is_near_enough(self) -> bool:
-        if self.best and time.perf_counter() > self.control.settle_at:
+        # An overflow is of use only once the bound proves that some must remain.
+        if self.best and self.control.may_settle and (self.bound.value > 0 or not self.stage.counts_tonnes):
             return True
         ceiling = self.stage.ceiling
         may_settle = self.stage.aim == "cost" and (ceiling is None or not self.bound.value <= ceiling < self.value)

@@ -7,7 +7,6 @@
    that a first phase finds.
 """
 
-import math
 from contextlib import suppress
 
 import numpy as np
@@ -131,7 +130,7 @@ class Steering:
     def _search(self, prices: Floats) -> TrustRegion:
         self.may_search = False
         pace = FOLLOWING if self.rounds.best else THOROUGH
-        if self.rounds.best is None and min(self.control.deadline, self.control.settle_at) < math.inf:
+        if self.rounds.best is None and self.control.wants_early_plan:
             prices = self._early_plan(prices)
         if not self.rounds.is_near_enough:
             prices = self._restart(prices, pace)

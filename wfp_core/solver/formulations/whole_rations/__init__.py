@@ -19,8 +19,8 @@ from wfp_core.solver.problem.reach import tolled_costs
 from wfp_core.solver.programs.solution import Duals, Formulation, Solution
 from wfp_core.solver.programs.stage import Stage, ration_program
 
-# With no time limit, a stage that has a plan stops proving it after this long.
-PATIENCE_SECONDS = 8.0
+# With no time limit, a stage that has a plan stops proving it after this much work.
+PATIENCE = 8.0
 PROVEN_GAP = 1e-7
 SHARE_OF_TIME_BY_THE_GRAM = 0.25
 
@@ -77,13 +77,13 @@ class WholeRations:
 class _Search:
     def __init__(self, flows: Formulation, control: Control, stage: Stage) -> None:
         self.flows = flows
+        patience = math.inf if math.isfinite(control.deadline) else PATIENCE
         self.control = control
+        self.settle_after = control.effort.spent + min(patience, control.effort.left_to_settle)
         self.stage = stage
         self.problem = problem = flows.problem
         self.size = problem.typical_tonnes * (1.0 if stage.counts_tonnes else problem.network.typical_cost)
         self.choice = RationChoice(problem.rations, ration_program(problem.rations, stage, self.size), self.size)
-        patience = math.inf if math.isfinite(control.deadline) else time.perf_counter() + PATIENCE_SECONDS
-        self.settle_at = min(patience, control.settle_at, control.deadline)
         self.best: Solution | None = None
         self.value = math.inf
         self.bound = -math.inf
@@ -97,7 +97,7 @@ class _Search:
             self.choice.cuts.append(Cut(self._cut(free, Stage(funds=stage.funds)).per_gram, stage.funds.total, True))
         try:
             while not self._is_near_enough():
-                choice = self.choice.best(self.control, (self.settle_at - time.perf_counter()) / 3)
+                choice = self.choice.best(self.control, min(self._patience_left, self.control.seconds_left) / 3)
                 if choice is None:
                     break
                 self.bound = max(self.bound, choice.bound)
@@ -113,6 +113,10 @@ class _Search:
         return self.best and replace(self.best, gap=self._gap)
 
     @property
+    def _patience_left(self) -> float:
+        return self.settle_after - self.control.effort.spent
+
+    @property
     def _gap(self) -> float:
         if self.value - self.bound <= PROVEN_GAP * max(abs(self.value), 1e-3 * self.size):
             return 0.0
@@ -124,7 +128,8 @@ class _Search:
         ceiling = self.stage.ceiling
         if ceiling is not None and self.bound <= ceiling < self.value and self._gap:
             return False
-        return time.perf_counter() > self.settle_at or self._gap <= self.control.gap * self.stage.cost_weight
+        may_settle = self._patience_left <= 0 or self.control.may_settle or self.control.must_stop
+        return may_settle or self._gap <= self.control.gap * self.stage.cost_weight
 
     def _deliver(self, fixed: Stage) -> None:
         """Find the flows for one choice, and learn from their tolls."""

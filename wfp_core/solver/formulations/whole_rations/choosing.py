@@ -67,11 +67,11 @@ class RationChoice:
         self.most_foods = whole[0][2].most_foods
         self.step = whole[0][2].step
 
-    def best(self, control: Control, seconds: float = np.inf) -> Choice | None:
+    def best(self, control: Control, work: float = np.inf) -> Choice | None:
         program = self._with_portions()
         width = len(self.program.cost)
         count = len(self.columns)
-        found = minimise_whole(program, np.arange(len(program.cost)) > width, control, seconds)
+        found = minimise_whole(program, np.arange(len(program.cost)) > width, control, work)
         if found is None:
             return None
         is_chosen, steps = np.split(found.values[width + 1 :].round(), [count])

@@ -37,7 +37,7 @@ def _best_within(rules: Rules, grams: Floats) -> tuple[Floats, float]:
     """The whole ration with the highest share that has at most these grams, and that share."""
     alone = Rations.alone(rules)
     stage = Stage("share", 0.0, essentials_only=True, bounds=(np.zeros(len(grams)), grams))
-    choice = RationChoice(alone, ration_program(alone, stage), 1.0).best(Control(), seconds=0.0)
+    choice = RationChoice(alone, ration_program(alone, stage), 1.0).best(Control(), work=0.0)
     whole = np.zeros(len(grams))
     if choice:
         least, most = (bounds[0] for bounds in choice.bounds)
