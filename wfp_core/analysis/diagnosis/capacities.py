@@ -55,7 +55,7 @@ def examine(scenario: Scenario, choice: FormulationName, own_stocks: int, watch:
     labels = compiled.labels
     reluctance = np.array([RELUCTANCE.get(kind, 1.0) for kind in CAPACITY_KINDS])[labels.capacities[0]]
     control = Control(watch, settle_at=time.perf_counter() + SEARCH_SECONDS)
-    solution = formulation_for(compiled, control).optimise(Stage("overflow", reluctance=reluctance))
+    solution = formulation_for(compiled, control).optimise(Stage("overflow", penalties=reluctance))
     if solution is None:
         raise SolverFailure("GLOP found no plan even without capacities.")
     shortages = _shortages(compiled, network.used(solution.flows))

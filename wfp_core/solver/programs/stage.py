@@ -15,7 +15,7 @@ from wfp_core.solver.problem.funds import Funds
 from wfp_core.solver.problem.rations import Rations
 from wfp_core.solver.programs.glop import Program
 
-Aim = Literal["cost", "share", "coverage", "overflow", "borrowing"]
+Aim = Literal["cost", "share", "coverage", "overflow", "elastic", "borrowing"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,11 +25,14 @@ class Stage:
     cost:       the least cost
     share:      the highest level that all `rising` rations reach; None stands for every ration
     coverage:   the highest mean coverage of nutrients
-    overflow:   the fewest tonnes over the capacities, each counted at its `reluctance` if that is given
+    overflow:   a first phase: the fewest tonnes over the limits, each at its figure in `penalties` if that is given
+    elastic:    the same, but a limit whose penalty is infinite must hold, so there may be no feasible point
     borrowing:  the least money over the funds
 
     Every other ration keeps its share in `shares`. `funds` are rows of the program. `ceiling` is not: it only stops
     a plan that costs more from being accepted as near enough while a cheaper one may exist.
+
+    `penalties` has a figure for each capacity and then each fund, whose money counts in typical tonnes.
 
     With `essentials_only`, important minimums count only towards coverage. `bounds` holds the least and the most grams
     of each ration's foods.
@@ -41,13 +44,14 @@ class Stage:
     coverage: float = 0.0
     funds: Funds = field(default_factory=Funds)
     ceiling: float | None = None
-    reluctance: Floats | None = None
+    penalties: Floats | None = None
     essentials_only: bool = False
     bounds: tuple[Floats, Floats] | None = None
 
     def keeping(self, aim: Aim, shares: Floats, **changes: Any) -> "Stage":
-        """Another aim for the same rations, which keep these shares."""
-        return replace(self, aim=aim, shares=shares, rising=None, ceiling=None, reluctance=None, **changes)
+        """Another aim for the same rations, which keep these shares. A first phase counts only the hard limits."""
+        penalties = np.isinf(self.penalties).astype(float) if aim == "overflow" and self.penalties is not None else None
+        return replace(self, aim=aim, shares=shares, rising=None, ceiling=None, penalties=penalties, **changes)
 
     @property
     def cost_weight(self) -> float:
@@ -56,7 +60,7 @@ class Stage:
     @property
     def counts_tonnes(self) -> bool:
         """Whether the objective is in tonnes. Otherwise it is in money."""
-        return self.aim in ("overflow", "borrowing")
+        return self.aim in ("overflow", "elastic", "borrowing")
 
     @property
     def bounds_every_plan(self) -> bool:
