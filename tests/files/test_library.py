@@ -154,6 +154,21 @@ def test_an_erased_scenario_leaves_no_bytes_behind(tiny):
     assert library.read(kept) == tiny
 
 
+def test_a_copy_knows_its_original_even_after_a_backup(tiny, tmp_path):
+    library, other = Library(), Library(tmp_path / "other.sqlite3")
+    first = library.create(tiny, "Made")
+    second = library.create(tiny, "Kept", first.id)
+    upkeep.restore(other, upkeep.backup_bytes(library))
+    assert list(other.originals().items()) == [(first.id, None), (second.id, first.id)]
+
+
+def test_originals_as_first_stored_are_still_there(tmp_path):
+    before, since = (Library(Path(shutil.copy(RELEASED / f"library-{n}.sqlite3", tmp_path))) for n in (3, 4))
+    assert list(before.originals().values()) == [None]
+    kept, original = since.heads()
+    assert since.originals() == {original.id: None, kept.id: original.id}
+
+
 def test_a_cover_as_first_stored_is_still_there(tmp_path):
     library = Library(Path(shutil.copy(RELEASED / "library-3.sqlite3", tmp_path)))
     assert library.cover(library.heads()[0].id) == {"organisation": b"Us", "summary": b"In short"}

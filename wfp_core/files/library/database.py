@@ -21,6 +21,8 @@ MIGRATIONS = (
     ("CREATE TABLE answers (question TEXT PRIMARY KEY, answer TEXT NOT NULL)",),
     # `scenario` is blank for what holds for all, such as the organisation.
     ("CREATE TABLE covers (scenario TEXT, part TEXT, value BLOB NOT NULL, PRIMARY KEY (scenario, part))",),
+    # The scenario that this one was copied or kept from. It may since have been erased.
+    ("ALTER TABLE scenarios ADD COLUMN original TEXT",),
 )
 
 

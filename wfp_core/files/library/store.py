@@ -71,10 +71,15 @@ class Library:
             {table: pd.DataFrame(json.loads(zlib.decompress(content))) for table, content in contents.items()}
         )
 
-    def create(self, scenario: Scenario, label: str) -> Revision:
+    def originals(self) -> dict[str, str | None]:
+        """For each scenario that is not deleted, the oldest first: the one that it was made from, if any."""
+        with transaction(self.path) as db:
+            return dict(db.execute("SELECT id, original FROM scenarios WHERE NOT is_deleted ORDER BY rowid").fetchall())
+
+    def create(self, scenario: Scenario, label: str, original: str | None = None) -> Revision:
         scenario_id = secrets.token_hex(5)
         with transaction(self.path, writing=True) as db:
-            db.execute("INSERT INTO scenarios (id, head) VALUES (?, 0)", [scenario_id])
+            db.execute("INSERT INTO scenarios (id, head, original) VALUES (?, 0, ?)", [scenario_id, original])
             return _append(db, scenario_id, 0, scenario, label, None, None)
 
     def save(self, parent: Revision, scenario: Scenario, label: str) -> Revision:

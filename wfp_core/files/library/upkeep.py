@@ -47,7 +47,7 @@ def _check(backup: Library) -> None:
         raise LibraryError(message)
 
 
-def _copy(source: sqlite3.Connection, db: sqlite3.Connection, name: str, head: int, is_deleted: int) -> bool:
+def _copy(source: sqlite3.Connection, db: sqlite3.Connection, name: str, *columns: object) -> bool:
     def history(where: sqlite3.Connection, scenario: str) -> list[tuple[int, str]]:
         return list(map(tuple, where.execute(_HISTORY, [scenario])))
 
@@ -57,7 +57,7 @@ def _copy(source: sqlite3.Connection, db: sqlite3.Connection, name: str, head: i
     if any(history(db, each)[: len(theirs)] == theirs for each in relatives):
         return False
     new = f"{name}-{secrets.token_hex(2)}" if name in held else name
-    db.execute("INSERT INTO scenarios VALUES (?, ?, ?)", [new, head, is_deleted])
+    db.execute("INSERT INTO scenarios VALUES (?, ?, ?, ?)", [new, *columns])
     for table in ("revisions", "covers"):
         for _, *cells in source.execute(f"SELECT * FROM {table} WHERE scenario = ?", [name]):
             db.execute(f"INSERT INTO {table} VALUES (?{', ?' * len(cells)})", [new, *cells])
