@@ -1,4 +1,4 @@
-"""Saved scenarios against the open one."""
+"""From an original, or an earlier revision, to the scenarios that came after."""
 
 import streamlit as st
 
@@ -6,51 +6,35 @@ from wfp_core.analysis import compare
 from wfp_core.reports.comparison_findings import comparison_finding
 from wfp_core.ui.background import solving, studies
 from wfp_core.ui.common import widgets
-from wfp_core.ui.exploring import differences
-from wfp_core.ui.frame import shell, sidebar
-from wfp_core.ui.state import session
+from wfp_core.ui.exploring import compare_controls, differences
+from wfp_core.ui.frame import shell
+from wfp_core.wording import quoted
 
 shell.enter()
-space = session.workspace()
-base = solving.current_result()
-heads = {head.id: head for head in space.library.heads()}
-names = sidebar.scenario_names(list(heads.values()))
-base_name = names[space.revision.id]
-others = [other for other in heads if other != space.revision.id]
-# The likeliest partner is the scenario that this one was made from, whose name starts the same.
-others.sort(key=lambda other: not (base_name.startswith(names[other]) or names[other].startswith(base_name)))
 answer = st.container()
-if not others:
+scenarios = compare_controls.chosen_scenarios()
+if not scenarios:
     widgets.lead("There is only one scenario so far. Copy it under Scenarios, or keep one from What if.")
     st.stop()
 
-left, right = st.columns([3, 2])
-key = f"compare with {space.revision.id}"
-chosen = left.multiselect(
-    "Compare the open scenario with",
-    others,
-    others[:1],
-    names.__getitem__,
-    key,
-    max_selections=4,
-    persist_state="session",
-)
 results = {
-    names[other]: result
-    for other in chosen
-    if (result := studies.other_result(space.library.read(heads[other]), other))
+    name: result
+    for place, (name, scenario) in enumerate(scenarios.items())
+    if (result := studies.other_result(scenario, f"compared {place}"))
 }
-if not results:
+if len(results) < 2:
     with answer:
-        widgets.lead("Choose one or more scenarios to compare with the open one.")
+        widgets.lead("Choose two different scenarios, or two revisions of one.")
     st.stop()
 
-name = right.selectbox("Show in detail", list(results)) if len(results) > 1 else next(iter(results))
-comparison = compare(base, results[name])
+first, *others = results
+name = st.selectbox("Show in detail", others, width=360) if len(others) > 1 else others[0]
+comparison = compare(results[first], results[name])
 with answer:
-    widgets.lead(comparison_finding(comparison, name, base_name))
-if cautions := list(
-    dict.fromkeys(caution for result in results.values() for caution in compare(base, result).cautions)
-):
-    st.info(widgets.bullets(cautions), icon=":material/info:")
-differences.show({base_name: base} | results, comparison, (base_name, name))
+    widgets.lead(comparison_finding(comparison, quoted([name]), quoted([first])))
+if mismatches := [each for other in others for each in compare(results[first], results[other]).mismatches]:
+    st.info(widgets.bullets(list(dict.fromkeys(mismatches))), icon=":material/info:")
+causes = st.container()
+differences.show(results, comparison, (first, name))
+with causes:  # last, so that the search for a cause holds nothing up
+    solving.show_causes({name: result for name, result in results.items() if result.plan is None})

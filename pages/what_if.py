@@ -1,9 +1,12 @@
 """Try changes without touching the saved scenario."""
 
+from functools import partial
+
 import pandas as pd
 import streamlit as st
 
 from wfp_core import analysis
+from wfp_core.analysis.what_if import named_after
 from wfp_core.reports.comparison_findings import comparison_finding
 from wfp_core.ui.background import solving, studies
 from wfp_core.ui.common import widgets
@@ -20,7 +23,9 @@ answer = st.container()
 
 with st.container(border=True):
     periods = what_if_controls.chosen_periods(scenario)
-    closing, scaling, holding = st.tabs(["Close or ban", "Prices, transport and caseloads", "Basket"])
+    closing, scaling, funding, holding = st.tabs(
+        ["Close or ban", "Prices, transport and caseloads", "Budget and goal", "Basket"]
+    )
     with holding:  # first, so that a ban applies to the basket too
         basket = what_if_controls.basket(scenario, today.plan)
     with closing:
@@ -29,7 +34,9 @@ with st.container(border=True):
         )
     with scaling:
         changed, scaled = what_if_controls.scaling(changed, periods)
-words = [*closed, *scaled]
+    with funding:
+        changed, funded = what_if_controls.budget_and_goal(changed)
+words = [*closed, *scaled, *funded]
 if basket:
     words.append("the ration held")
 if not words:
@@ -38,23 +45,23 @@ if not words:
         solving.show_shortfall(today)
     st.stop()
 
-changed = changed.with_settings(name=f"{settings.name}, {listing(words)}")
+changed = named_after(changed, words)
+with st.container(horizontal=True):
+    tip = "With the goal that it is shown under. The open scenario stays as it is."
+    st.button("Keep as a new scenario", icon=":material/save:", help=tip, on_click=session.keep, args=(changed,))
+    st.button("Clear the changes", icon=":material/restart_alt:", on_click=what_if_controls.clear)
+
 with answer:
     st.empty()
     result = studies.other_result(changed, "what if") or st.stop()
     comparison = analysis.compare(today, result)
     subject = f"With {listing(words)}, the plan"
     if result.plan is None:
-        solving.show_no_plan(result, may_mend=False)
-    elif basket and len(words) == 1:
+        solving.show_no_plan(result, partial(what_if_controls.try_fair_shares, scenario))
+    elif basket and len(words) == 1 and today.plan:
         widgets.lead(comparison_finding(analysis.compare(result, today), "The planned ration", "the one in use"))
     else:
         widgets.lead(comparison_finding(comparison, subject, "today's"))
-
-with st.container(horizontal=True):
-    create = session.saving(session.workspace().create)
-    st.button("Keep as a new scenario", icon=":material/save:", on_click=create, args=(changed, "Kept from What if"))
-    st.button("Clear the changes", icon=":material/restart_alt:", on_click=what_if_controls.clear)
 
 if basket:
     nutrition = result.plan.nutrition if result.plan else analysis.basket_nutrition(scenario, basket)

@@ -8,6 +8,7 @@ from tests.support import oracle
 from tests.support.tables import with_cell, with_rows
 from wfp_core import analysis, solve
 from wfp_core.analysis import parallel, stress
+from wfp_core.reports.comparison_findings import comparison_finding
 from wfp_core.solver.control import Stopped, Watch
 
 BASE = 12_380
@@ -100,6 +101,20 @@ def test_comparison(tiny):
         ["suppliers", "Market", "open", "yes", "no"],
         ["hubs", "New", "", "absent", "added"],
     ]
+
+
+def test_a_new_setting_is_listed_with_its_value(tiny):
+    changes = analysis.compare(solve(tiny), solve(tiny.with_settings(budget=20_000))).input_changes
+    assert changes.to_numpy().tolist() == [["settings", "budget", "value", "", "20000"]]
+
+
+def test_a_plan_is_described_where_there_was_none(tiny):
+    short = tiny.with_settings(budget=4410)  # 12 t of the market's maize, at 367.50 delivered
+    none, shared = solve(short), solve(short, goal="best-coverage")
+    assert comparison_finding(analysis.compare(none, shared), "It", "today's") == (
+        "It costs 4,410 USD and gives 1,050 kcal a day (50% of the need), where before there was no plan."
+    )
+    assert comparison_finding(analysis.compare(shared, none), "It", "today's") == "It has no plan."
 
 
 def test_periods_and_currencies_are_not_mixed(tiny):

@@ -1,14 +1,7 @@
 from playwright.sync_api import expect
 
-from tests.support.dashboard import charts, choose, click, latest, menu_link, pick, settle, shows, stored, visit
+from tests.support.dashboard import charts, choose, click, enter, latest, menu_link, pick, settle, shows, stored, visit
 from tests.support.tables import with_cell, with_tables
-
-
-def enter(page, label, text):
-    field = page.get_by_role("textbox", name=label)
-    field.fill(text)
-    field.press("Enter")
-    settle(page)
 
 
 def test_no_plan_then_the_mend(page, server, tiny):
@@ -49,11 +42,11 @@ def test_funding(page, server, tiny):
     visit(page, f"/funding{stored(server, tiny.with_settings(days=1))}")
     enter(page, "Budget", "441")  # the full ration is 3 t of the market's maize, at 367.50 delivered
     expect(charts(page).get_by_text("Today's budget: 441 USD, 40%")).to_be_visible()
-    click(page, "Plan within this budget")
+    click(page, "Keep as a new scenario")
     assert latest(server).settings.budget == 441
     enter(page, "Budget", "9 milion")
     shows(page, "is not used")
-    expect(page.get_by_role("button", name="Plan within this budget").first).to_be_disabled()
+    expect(page.get_by_role("button", name="Keep as a new scenario").first).to_be_disabled()
     visit(page, "/overview")
     shows(page, "1,050 kcal a day")
 
@@ -73,7 +66,7 @@ def test_energy_can_be_put_first(page, server, tiny):
     visit(page, f"/funding{stored(server, with_iron)}")
     enter(page, "Budget", "12380")
     shows(page, "the same money buys 2,100 kcal a day")
-    click(page, "Protect energy, protein and fat")
+    click(page, "Keep a copy with energy first")
     assert latest(server)["nutrients"]["priority"].tolist() == ["essential", "essential", "important"]
 
 
@@ -101,7 +94,7 @@ def test_what_if_leaves_the_scenario_alone_until_kept(page, server, tiny):
     click(page, "Keep as a new scenario")
     assert latest(server).settings.name == "Two camps on paper, Market closed"
     menu_link(page, "Explore", "Compare").click()
-    shows(page, "Two camps on paper costs 1,560 USD (11.2%) less")
+    shows(page, "Market closed” costs 1,560 USD (12.6%) more than “Two camps on paper”")
     shows(page, "1 difference in the inputs")
 
 
@@ -135,5 +128,5 @@ def test_stress_test(page):
 def test_compare_points_out_different_periods(page, server, tiny):
     stored(server, tiny.with_settings(name="Longer", days=20))
     visit(page, f"/compare{stored(server, tiny)}")
-    shows(page, "The periods differ (10 days and 20 days)")
+    shows(page, "The periods differ (20 days and 10 days)")
     expect(page.get_by_text("From one cost to the other")).to_have_count(0)

@@ -102,6 +102,13 @@ def choose(page, label, option):
     settle(page)
 
 
+def enter(page, label, text):
+    field = page.get_by_role("textbox", name=label)
+    field.fill(text)
+    field.press("Enter")
+    settle(page)
+
+
 def shows(page, text):
     expect(page.get_by_text(text).filter(visible=True).first).to_be_visible()
 

@@ -26,6 +26,12 @@ class Comparison:
 
     @property
     def cautions(self) -> tuple[str, ...]:
+        without_plan = (each.scenario.settings.name for each in (self.before, self.after) if not each.plan)
+        return (*self.mismatches, *(f"{name} has no plan." for name in without_plan))
+
+    @property
+    def mismatches(self) -> tuple[str, ...]:
+        """The cautions about currencies and periods."""
         first = self.before.scenario.settings
         second = self.after.scenario.settings
         found = []
@@ -33,10 +39,7 @@ class Comparison:
             found.append(f"The currencies differ ({first.currency} and {second.currency}), so costs are not compared.")
         if difference := self._time_difference:
             found.append(f"The periods differ ({difference}), so total costs and tonnes are not compared.")
-        return (
-            *found,
-            *(f"{each.scenario.settings.name} has no plan." for each in (self.before, self.after) if not each.plan),
-        )
+        return tuple(found)
 
     @property
     def _time_difference(self) -> str:
@@ -95,6 +98,8 @@ def _as_text(scenario: Scenario, table: str) -> pd.DataFrame:
 def _differences(table: str, *scenarios: Scenario) -> list[tuple[str, ...]]:
     key = list(TABLES[table].key)
     before, after = (_as_text(each, table).set_index(key) for each in scenarios)
+    if table == "settings":  # one with no row is blank
+        before, after = before.align(after, axis=0, fill_value="")
     shared = before.index.intersection(after.index, sort=False)
     columns = before.columns.union(after.columns, sort=False)
     old, new = (frame.reindex(index=shared, columns=columns, fill_value="").to_numpy() for frame in (before, after))

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from wfp_core.analysis.intake import need_met
 from wfp_core.analysis.parallel import outcomes
 from wfp_core.analysis.what_if import close, without_money_limits
 from wfp_core.plan.model import Plan
@@ -57,8 +58,9 @@ def stress_test(result: Result, kinds: Collection[str] = CLOSABLE) -> pd.DataFra
 
     Each loss lasts the whole plan, and is re-planned for fair shares, with portions set aside. Food is counted by its
     energy: `person_days_lost` is the days of one person's need that go unmet, and `ration_lost` their share of all. The
-    most days lost come first. `people_short` get less than before, and `people_cut_off` of them nothing, in the worst
-    period. `coverage` is the lowest share that anyone then gets. With periods, `short_in` names those that get worse.
+    most days lost come first. `people_short` get less food than before, and `people_cut_off` of them nothing, in the
+    worst period. If nobody gets less food, `people_short` are those whose ration is poorer. `coverage` is the lowest
+    share that anyone then gets. With periods, `short_in` names those that get worse.
 
     `extra_cost` is given only where everyone still gets what they did. A least-cost plan's budget and funding are set
     aside, so that the extra cost shows; other plans keep them. A loss that GLOP could not solve comes first, with no
@@ -105,10 +107,6 @@ def _mean_coverage(plan: Plan) -> float:
     return plan.mean_coverage * plan.person_days / (plan.camp_shares["person_days"].sum() or 1.0)
 
 
-def _food(camp_shares: pd.DataFrame) -> pd.Series:
-    return camp_shares["energy"].fillna(camp_shares["share"]).clip(upper=1.0)
-
-
 def _replan(scenario: Scenario, options: Options, before: _Before, loss: _Loss) -> _Effect:
     without = close(scenario, routes=[(loss.site, loss.to)]) if loss.to else close(scenario, [loss.site])
     result = solve_valid(without, options, start=before.start)
@@ -117,9 +115,11 @@ def _replan(scenario: Scenario, options: Options, before: _Before, loss: _Loss) 
         return _Effect()
     plan = result.plan
     now = plan.camp_shares if plan else was.assign(share=0.0, energy=0.0, is_left_out=True)
-    lost = (_food(was) - _food(now)).clip(lower=0).round(ROUNDED_TO)
+    lost = (need_met(was) - need_met(now)).clip(lower=0).round(ROUNDED_TO)
     is_cut_off = now["is_left_out"] & ~was["is_left_out"]
-    is_worse = (lost > 0) | is_cut_off | ((was["share"] - now["share"]).round(ROUNDED_TO) > 0)
+    is_worse = (lost > 0) | is_cut_off
+    if not is_worse.any():
+        is_worse = (was["share"] - now["share"]).round(ROUNDED_TO) > 0
 
     def most(flags: pd.Series) -> float:
         return float(was["people"].where(flags, 0.0).groupby(was["period"]).sum().max())

@@ -1,7 +1,7 @@
 """Changed copies of a scenario. Where a list of names or periods is optional, leaving it out means all."""
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -14,6 +14,7 @@ from wfp_core.scenario.dated_rows import with_changes
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.paths import route_ends, split_path
 from wfp_core.scenario.periods import periods_of
+from wfp_core.scenario.tables import Goal
 from wfp_core.solver.compiling.by_period import ByPeriod, by_period
 from wfp_core.wording import listing
 
@@ -55,6 +56,15 @@ def _chosen(scenario: Scenario, periods: Names) -> tuple[np.ndarray, Flags]:
 
 def _in_force(scenario: Scenario) -> ByPeriod:
     return by_period(scenario, periods_of(scenario))
+
+
+def named_after(scenario: Scenario, changes: Sequence[str]) -> Scenario:
+    """With the words for what was changed added to its name."""
+    return scenario.with_settings(name=f"{scenario.settings.name}, {listing(changes)}") if changes else scenario
+
+
+def with_goal(scenario: Scenario, goal: Goal) -> Scenario:
+    return scenario if goal == scenario.settings.goal else scenario.with_settings(goal=goal)
 
 
 def without_money_limits(scenario: Scenario) -> Scenario:
@@ -205,6 +215,13 @@ def _grams(scenario: Scenario, basket: Mapping[str, float]) -> pd.Series:
     if not all(0 <= grams < math.inf for grams in basket.values()):
         raise ValueError("A basket's grams must be 0 or more.")
     return pd.Series([float(basket.get(name, 0.0)) for name in names])
+
+
+def can_protect_energy(scenario: Scenario) -> bool:
+    """Whether it has no priorities of its own yet, and both energy and a nutrient that could give way to it."""
+    first = macronutrients(scenario)
+    has_priorities = (priorities(scenario) != "essential").any()
+    return "energy" in first and len(first) < scenario.size("nutrients") and not has_priorities
 
 
 def protect_energy(scenario: Scenario) -> Scenario:

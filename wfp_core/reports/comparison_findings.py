@@ -6,8 +6,15 @@ import pandas as pd
 
 from wfp_core.analysis.comparison import Comparison
 from wfp_core.plan.model import Plan
-from wfp_core.reports.nourishment import gaps, what_people_get
-from wfp_core.wording import count, listing, money, months, percent
+from wfp_core.reports.nourishment import energy_words, gaps, what_people_get
+from wfp_core.wording import count, listing, money, months, people, percent
+
+
+def intake_words(kcal: float, need_met: float) -> str:
+    """By energy where it is known."""
+    if kcal == 0:
+        return "nothing"
+    return f"{percent(need_met)} of a full ration" if math.isnan(kcal) else energy_words(kcal, need_met)
 
 
 def _changes_in_people(before: Plan, after: Plan) -> list[str]:
@@ -36,10 +43,17 @@ def comparison_finding(comparison: Comparison, subject: str, reference: str) -> 
     before = comparison.before.plan
     after = comparison.after.plan
     change = comparison.cost_change
-    if before is None or after is None or change is None:
-        return comparison.cautions[0]
-    extra = sum(change.values())
+    if after is None:
+        return f"{subject} has no plan."
     currency = after.scenario.settings.currency
+    if before is None:
+        given = f"gives {what_people_get(after).removesuffix(',')}" if after.people else "feeds nobody"
+        left_out = [f"leaves {people(after.people_left_out)} without food"] if after.camps_left_out else []
+        outcome = listing([f"costs {money(after.total_cost, currency)}", given, *left_out])
+        return f"{subject} {outcome}, where before there was no plan."
+    if change is None:
+        return comparison.mismatches[0]
+    extra = sum(change.values())
     if math.isclose(before.total_cost, after.total_cost, rel_tol=1e-8, abs_tol=1e-6):
         cost = f"costs the same as {reference}"
     else:

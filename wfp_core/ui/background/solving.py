@@ -1,12 +1,14 @@
 """The result for the open scenario, solved in the background."""
 
 import math
+from collections.abc import Callable, Mapping
 from functools import partial
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from wfp_core.analysis.diagnosis import Diagnosis, diagnose
+from wfp_core.analysis.diagnosis import Diagnosis, explain
+from wfp_core.analysis.what_if import with_goal
 from wfp_core.plan.model import Plan
 from wfp_core.reports import summary
 from wfp_core.reports.cautions import ration_cautions
@@ -18,10 +20,10 @@ from wfp_core.solver.control import Watch
 from wfp_core.solver.result import Result
 from wfp_core.solver.run import Options, find_plan
 from wfp_core.solver.warm_start import WarmStart
-from wfp_core.ui.background.waiting import outcome_of
+from wfp_core.ui.background import remedies
+from wfp_core.ui.background.waiting import outcome_of, outcome_or_none
 from wfp_core.ui.common import widgets
 from wfp_core.ui.common.escaping import safe
-from wfp_core.ui.frame import sidebar
 from wfp_core.ui.state import session
 from wfp_core.wording import count, money, percent
 
@@ -34,9 +36,13 @@ def options() -> Options:
     return Options(st.session_state.get("formulation") or "auto", st.session_state.get("goal") or "least-cost")
 
 
+def arc_variables(scenario: Scenario) -> int:
+    return scenario.size("routes") * scenario.size("commodities") * max(scenario.size("periods"), 1)
+
+
 def may_start(scenario: Scenario, chosen: Options) -> bool:
     """Whether to go ahead. A very large arc program waits for the user's word, once for each scenario."""
-    variables = scenario.size("routes") * scenario.size("commodities") * max(scenario.size("periods"), 1)
+    variables = arc_variables(scenario)
     agreed = st.session_state.setdefault("slow", set())
     if chosen.formulation != "arc" or variables < SLOW_ARC_VARIABLES or session.workspace().revision.id in agreed:
         return True
@@ -55,6 +61,9 @@ def warm_start() -> WarmStart | None:
 
 
 def result_of(scenario: Scenario, chosen: Options, slot: str = "plan") -> Result:
+    """Every page gets the one result for these tables and options. Its scenario has the goal that it was solved for."""
+    scenario = with_goal(scenario, chosen.goal)
+
     def describe(watch: Watch) -> str:
         progress = watch.progress
         currency = scenario.settings.currency
@@ -84,8 +93,10 @@ def require_valid() -> Scenario:
     return scenario
 
 
-def diagnosis_of(result: Result) -> Diagnosis:
-    return outcome_of("diagnosis", ("diagnosis", result), lambda _: diagnose(result), lambda _: "Looking for the cause")
+def diagnosis_of(result: Result, slot: str = "diagnosis", doing: str = "Looking for the cause") -> Diagnosis:
+    """It has no causes if the user cancels the search, and the page then goes on."""
+    found = outcome_or_none(slot, ("diagnosis", result), partial(explain, result), lambda _: doing)
+    return found or Diagnosis((), (), None)
 
 
 def show_status(scenario: Scenario) -> None:
@@ -95,7 +106,8 @@ def show_status(scenario: Scenario) -> None:
         return
     result = result_of(scenario, options())
     if result.plan is None:
-        line.error(safe(f"No plan. {diagnosis_of(result).causes[0]} See the overview."), icon=":material/block:")
+        causes = diagnosis_of(result, doing="There is no plan. Looking for the cause").causes
+        line.error(safe(" ".join(["No plan.", *causes[:1], "See the overview."])), icon=":material/block:")
     elif result.plan.is_full and (cautions := ration_cautions(result.plan)):
         line.warning(safe(f"{summary.headline(result.plan)} {cautions[0]}"), icon=":material/no_meals:")
     elif result.plan.is_full:
@@ -115,27 +127,44 @@ def show_cautions(plan: Plan) -> None:
         st.warning(widgets.bullets(cautions), icon=":material/no_meals:")
 
 
-def show_no_plan(result: Result, *, may_mend: bool = True) -> None:
-    diagnosis = diagnosis_of(result)
-    widgets.lead(f"There is no plan. {diagnosis.causes[0]}")
-    if diagnosis.causes[1:]:
-        st.markdown(widgets.bullets(diagnosis.causes[1:]))
-    if diagnosis.mended is None:
+def show_no_plan(result: Result, try_fair_shares: Callable[[], None] | None = None) -> None:
+    """Says so at once and offers fair shares; the causes and the mend follow when they are found."""
+    lead = st.empty()
+    with lead:
+        widgets.lead("There is no plan.")
+    causes = st.container()
+    may_share = result.goal == "least-cost" and result.status == "infeasible"
+    with st.grid(2, min_column_width=320):
+        sharing = st.empty()
+        mending = st.empty()
+    if may_share:
+        with sharing.container(border=True):
+            st.markdown("**Make the best of it**")
+            st.markdown("Leave the tables as they are, and give each camp as much of the ration as it can get.")
+            remedies.offer_fair_shares(result.scenario, try_fair_shares)
+    with causes:
+        diagnosis = diagnosis_of(result)
+        if diagnosis.causes[1:]:
+            st.markdown(widgets.bullets(diagnosis.causes[1:]))
+    with lead:
+        widgets.lead(" ".join(["There is no plan.", *diagnosis.causes[:1]]))
+    if diagnosis.mended:
+        with mending.container(border=True):
+            st.markdown("**The smallest mend**")
+            st.markdown(widgets.bullets(diagnosis.mends))
+            remedies.offer_mend(diagnosis.mended)
+    else:
         st.page_link("pages/tables.py", label="Go to the tables", icon=":material/edit:")
-        return
-    mend, cover = st.columns(2, border=True)
-    mend.markdown("**The smallest mend**")
-    mend.markdown(widgets.bullets(diagnosis.mends))
-    if may_mend:
-        arguments = (diagnosis.mended, "Applied the mend")
-        save = session.saving(session.workspace().save)
-        mend.button(
-            "Apply the mend", type="primary", on_click=save, args=arguments, help="You can undo it in the tables."
-        )
-    if result.goal == "least-cost":
-        cover.markdown("**Or make the best of it**")
-        cover.markdown("Leave the tables as they are, and give each camp as much of the ration as it can get.")
-        cover.button("Plan for fair shares", on_click=sidebar.set_goal, args=("fair-shares",))
+
+
+def show_causes(results: Mapping[str, Result]) -> None:
+    """For results with no plan, by name. All are named before the first cause is looked for."""
+    lines = {name: st.empty() for name in results}
+    for name, line in lines.items():
+        line.error(safe(f"“{name}” has no plan."), icon=":material/block:")
+    for place, (name, line) in enumerate(lines.items()):
+        causes = diagnosis_of(results[name], f"diagnosis {place}").causes
+        line.error(safe(" ".join([f"“{name}” has no plan.", *causes])), icon=":material/block:")
 
 
 def current_result() -> Result:

@@ -61,13 +61,13 @@ def stress_test(result: Result, kinds: Collection[str]) -> pd.DataFrame:
 
 
 def other_result(scenario: Scenario, slot: str, goal: Goal | None = None) -> Result | None:
-    """Another scenario's result under this tab's options; None, with a message, if it has errors."""
+    """Another scenario's result, for its own goal unless one is given; None, with a message, if it has errors."""
     if errors(validate(scenario)):
         st.warning(
             safe(f"{scenario.settings.name} is left out, because its tables have errors."), icon=":material/warning:"
         )
         return None
-    chosen = solving.options()
-    # A scenario saved with a goal for a shortage is that plan, wherever it is shown.
-    usual = scenario.settings.goal if chosen.goal == "least-cost" else chosen.goal
-    return solving.result_of(scenario, Options(fastest_equivalent(scenario, chosen.formulation), goal or usual), slot)
+    formulation = solving.options().formulation
+    if solving.arc_variables(scenario) >= solving.SLOW_ARC_VARIABLES:
+        formulation = fastest_equivalent(scenario, formulation)
+    return solving.result_of(scenario, Options(formulation, goal or scenario.settings.goal), slot)

@@ -7,9 +7,10 @@ from concurrent.futures import wait
 from typing import TypeVar
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from wfp_core.solver.control import SolverFailure, Stopped, Watch
-from wfp_core.ui.background.jobs import JOBS
+from wfp_core.ui.background.jobs import JOBS, Job
 from wfp_core.ui.common.escaping import safe
 
 T = TypeVar("T")
@@ -23,8 +24,15 @@ def outcome_of(slot: str, key: Hashable, work: Callable[[Watch], T], describe: C
 
     If the work was cancelled or failed with nothing to show, the page says so and ends.
     """
-    tab = st.session_state.setdefault("tab", uuid.uuid4().hex)
-    job = JOBS.get(key, work, (tab, slot))
+    outcome = outcome_or_none(slot, key, work, describe)
+    if outcome is None:
+        st.stop()
+    return outcome
+
+
+def outcome_or_none(slot: str, key: Hashable, work: Callable[[Watch], T], describe: Callable[[Watch], str]) -> T | None:
+    """As `outcome_of`, for work that the rest of the page can do without."""
+    job = _job(slot, key, work)
     panel = st.empty()
     if not wait([job.outcome], QUIET_SECONDS).done:
         # As low as the message that follows it, so that a grid below does not move under the pointer.
@@ -42,6 +50,15 @@ def outcome_of(slot: str, key: Hashable, work: Callable[[Watch], T], describe: C
             st.session_state.get("tab")
             wait([job.outcome], 0.25)
         panel.empty()
+    return _finished(job, slot, key, panel)
+
+
+def _job(slot: str, key: Hashable, work: Callable[[Watch], T]) -> Job[T]:
+    tab = st.session_state.setdefault("tab", uuid.uuid4().hex)
+    return JOBS.get(key, work, (tab, slot))
+
+
+def _finished(job: Job[T], slot: str, key: Hashable, panel: DeltaGenerator) -> T | None:
     error = job.outcome.exception()
     if error and not isinstance(error, Stopped):
         JOBS.forget(key)
@@ -51,6 +68,4 @@ def outcome_of(slot: str, key: Hashable, work: Callable[[Watch], T], describe: C
             st.button("Run again", key=f"again {slot}", on_click=JOBS.forget, args=(key,))
     if isinstance(error, SolverFailure):
         st.error(safe(f"The solver failed, so no figures are shown: {error}"), icon=":material/error:")
-    if isinstance(error, SolverFailure | Stopped):
-        st.stop()
-    return job.outcome.result()
+    return None if isinstance(error, SolverFailure | Stopped) else job.outcome.result()

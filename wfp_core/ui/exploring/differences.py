@@ -6,16 +6,20 @@ import pandas as pd
 import streamlit as st
 
 from wfp_core.analysis.comparison import Comparison
+from wfp_core.analysis.intake import intake_of
 from wfp_core.charts.change_map import change_map
 from wfp_core.charts.rations import rations
 from wfp_core.charts.waterfall import waterfall
+from wfp_core.plan.model import Plan
+from wfp_core.reports.comparison_findings import intake_words
+from wfp_core.reports.goals import GOAL_TITLES
 from wfp_core.reports.nourishment import gaps, macros
 from wfp_core.reports.summary import key_figures, period_covered
 from wfp_core.solver.result import Result
 from wfp_core.ui.background import solving
 from wfp_core.ui.common import widgets
 from wfp_core.ui.common.escaping import safe
-from wfp_core.wording import count, listing, percent
+from wfp_core.wording import count, listing
 
 
 def show(results: Mapping[str, Result], comparison: Comparison, names: tuple[str, str]) -> None:
@@ -45,14 +49,24 @@ def show(results: Mapping[str, Result], comparison: Comparison, names: tuple[str
             widgets.table(flows, "Flow changes", currency)
 
 
+def _worst_off(plan: Plan) -> str:
+    intake = intake_of(plan)
+    return "a full ration" if plan.is_full else intake_words(intake.lowest_kcal, intake.lowest)
+
+
 def _side_by_side(results: Mapping[str, Result]) -> pd.DataFrame:
     """As text, each in its own currency and period."""
     columns = {}
+    is_any_short = any(result.plan and not result.plan.is_full for result in results.values())
+    goals_differ = len({result.goal for result in results.values()}) > 1
     for name, result in results.items():
         figures = {"Period": period_covered(result.scenario)}
+        if goals_differ:
+            figures["Goal"] = GOAL_TITLES[result.goal]
         if plan := result.plan:
             figures |= macros(plan) | {"Short on": listing(gaps(plan), 4) or "nothing else"} | key_figures(plan)
             figures.pop("Energy a day", None)
-            figures["Lowest share of a full ration"] = percent(plan.camp_shares["share"].min())
+            if is_any_short:
+                figures["The worst off get"] = _worst_off(plan)
         columns[name] = figures
     return pd.DataFrame(columns).fillna("–")

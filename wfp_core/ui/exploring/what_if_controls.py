@@ -6,17 +6,20 @@ import pandas as pd
 import streamlit as st
 
 from wfp_core import analysis
+from wfp_core.analysis.what_if import can_protect_energy, with_goal
 from wfp_core.plan.model import Plan
+from wfp_core.reports.goals import GOAL_HELP, GOAL_TITLES
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.paths import route_ends
-from wfp_core.scenario.tables import GRAMS
+from wfp_core.scenario.tables import GRAMS, Goal
 from wfp_core.ui.common.escaping import safe
 from wfp_core.ui.common.typed_numbers import number_field
 from wfp_core.ui.state import session
-from wfp_core.wording import listing, month, months, route
+from wfp_core.wording import listing, money, month, months, route
 
 Change = tuple[Scenario, list[str]]
 PREFIX = "what if"
+ENERGY_FIRST = "energy, protein and fat first"
 
 
 def _key(name: str) -> str:
@@ -62,7 +65,7 @@ def chosen_periods(scenario: Scenario) -> list[str] | None:
             placeholder="Every month",
             key=_key("periods"),
             persist_state="session",
-            help="A ban or a basket holds for the whole plan.",
+            help="A ban, a basket, a budget or a goal holds for the whole plan.",
         )
         or None
     )
@@ -119,6 +122,54 @@ def scaling(scenario: Scenario, periods: list[str] | None) -> Change:
 
 def _scaled(what: str, percent: float, some: bool) -> str:
     return f"some {what} {percent:+g}%" if some else f"{what} {percent:+g}%"
+
+
+def budget_change(scenario: Scenario, key: str, **options: Any) -> Change:
+    """The field starts at the scenario's own budget."""
+    own = scenario.settings.budget
+    currency = scenario.settings.currency
+    key = f"{key} {own}"
+    budget = number_field(f"Budget ({currency})", own, key=key, placeholder="No limit", width=240, **options)
+    is_mistyped = budget is None and st.session_state[key].strip()  # a slip of the keys is not "no limit"
+    if budget == own or is_mistyped:
+        return scenario, []
+    words = "no budget" if budget is None else f"a budget of {money(budget, currency)}"
+    return scenario.with_settings(budget=budget), [words]
+
+
+def goal_change(scenario: Scenario, goal: Goal) -> Change:
+    return with_goal(scenario, goal), [] if goal == scenario.settings.goal else [GOAL_TITLES[goal].lower()]
+
+
+def _goal_key(scenario: Scenario) -> str:
+    return _key(f"goal {scenario.settings.goal}")
+
+
+def try_fair_shares(scenario: Scenario) -> None:
+    st.session_state[_goal_key(scenario)] = "fair-shares"
+
+
+def budget_and_goal(scenario: Scenario) -> Change:
+    key = _goal_key(scenario)
+    st.session_state.setdefault(key, scenario.settings.goal)
+    with st.container(horizontal=True, gap="large"):
+        with st.container(width=240):
+            scenario, words = budget_change(scenario, _key("budget"), persist_state="session")
+        with st.container():
+            goal = st.radio(
+                "Plan for",
+                list(GOAL_TITLES),
+                format_func=GOAL_TITLES.__getitem__,
+                horizontal=True,
+                key=key,
+                persist_state="session",
+                help=GOAL_HELP,
+            )
+            scenario, aimed = goal_change(scenario, goal)
+            may_protect = goal != "least-cost" and can_protect_energy(scenario)
+            if may_protect and st.checkbox(f"Put {ENERGY_FIRST}", key=_key("energy first"), persist_state="session"):
+                return analysis.protect_energy(scenario), [*words, *aimed, ENERGY_FIRST]
+    return scenario, [*words, *aimed]
 
 
 def basket(scenario: Scenario, plan: Plan | None) -> dict[str, float]:

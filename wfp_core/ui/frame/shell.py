@@ -100,6 +100,7 @@ def run() -> None:
     page = _navigation(hidden=tuple(name for name in is_needed if not is_needed[name]))
     if page.url_path != "tables":
         session.workspace().grid = None
+    session.workspace().is_exploring = any(page.url_path == name for name, *_ in SECTIONS["Explore"])
     sidebar.show(PRODUCT, heads)
     with st.container():
         conflict.show()

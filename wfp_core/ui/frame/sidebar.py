@@ -5,12 +5,10 @@ import streamlit as st
 from wfp_core.files.examples import YEAR_EXAMPLE, example
 from wfp_core.files.library.store import Revision
 from wfp_core.files.writing import workbook_bytes
-from wfp_core.scenario.model import Scenario
-from wfp_core.scenario.tables import Goal
+from wfp_core.reports.goals import GOAL_HELP, GOAL_TITLES
 from wfp_core.ui.common import widgets
 from wfp_core.ui.state import session
 
-GOALS = {"least-cost": "Full ration at least cost", "fair-shares": "Fair shares", "best-coverage": "Best coverage"}
 FORMULATIONS = {"auto": "Automatic", "arc": "Arc (a)", "path": "Path (b)"}
 
 
@@ -33,14 +31,16 @@ def show(product: str, heads: list[Revision]) -> None:
         )
         st.radio(
             "Goal",
-            list(GOALS),
-            format_func=GOALS.__getitem__,
+            list(GOAL_TITLES),
+            format_func=GOAL_TITLES.__getitem__,
             key="goal",
             bind="query-params",
-            on_change=lambda: set_goal(st.session_state["goal"]),
-            help="In a shortage, fair shares gives each camp all it can get. Best coverage keeps one ration for all, "
-            "so the camp that is hardest to reach sets it.",
+            on_change=lambda: session.set_goal(st.session_state["goal"]),
+            disabled=space.is_exploring,
+            help=GOAL_HELP,
         )
+        if space.is_exploring:
+            st.caption("Try another goal under What if, or change it on any Plan page.")
         st.radio(
             "Formulation",
             list(FORMULATIONS),
@@ -68,17 +68,6 @@ def _follow_saved_goal() -> None:
     if saved != followed and (followed or "goal" not in st.query_params):
         st.session_state["goal"] = saved[1]
     st.session_state["goal followed"] = saved
-
-
-def with_goal(scenario: Scenario, goal: Goal) -> Scenario:
-    return scenario if goal == scenario.settings.goal else scenario.with_settings(goal=goal)
-
-
-@session.saving
-def set_goal(goal: Goal) -> None:
-    space = session.workspace()
-    space.save(with_goal(space.scenario, goal), "Changed the goal")
-    st.session_state["goal"] = goal
 
 
 def scenario_names(heads: list[Revision]) -> dict[str, str]:

@@ -9,11 +9,8 @@ from wfp_core.files.library import upkeep
 from wfp_core.files.library.store import Revision
 from wfp_core.ui.common.escaping import safe
 from wfp_core.ui.state import session
+from wfp_core.ui.state.revisions import revision_title, when_saved
 from wfp_core.wording import count
-
-
-def _when(revision: Revision) -> str:
-    return revision.saved_at.astimezone().strftime("%d %b %Y, %H:%M")
 
 
 def show_entry(head: Revision) -> None:
@@ -22,7 +19,7 @@ def show_entry(head: Revision) -> None:
     key = f"name {head.id} {head.number}"
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
         st.text_input("Name", head.name, key=key, label_visibility="collapsed", on_change=_rename, args=(head, key))
-        st.caption(f"Saved {_when(head)}", width="content")
+        st.caption(f"Saved {when_saved(head)}", width="content")
         st.button(
             "In use" if is_open else "Open", f"open {head.id}", disabled=is_open, on_click=_open, args=(head,), width=80
         )
@@ -36,7 +33,7 @@ def show_history() -> None:
     if earlier:
         st.markdown(f"**Earlier revisions of {safe(space.revision.name)}**")
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            chosen = st.selectbox("Revision", earlier, format_func=lambda r: f"{r.number}: {r.label} ({_when(r)})")
+            chosen = st.selectbox("Revision", earlier, format_func=revision_title)
             tip = "The present version stays in the history."
             st.button("Restore", icon=":material/history:", help=tip, on_click=_restore, args=(chosen,))
 
@@ -46,7 +43,7 @@ def show_deleted() -> None:
         with st.expander("Deleted scenarios"):
             for head in deleted:
                 with st.container(horizontal=True, vertical_alignment="center"):
-                    st.markdown(f"{safe(head.name)}, saved {_when(head)}")
+                    st.markdown(f"{safe(head.name)}, saved {when_saved(head)}")
                     st.button("Recover", f"recover {head.id}", on_click=_set_deleted, args=(head, False))
                     with st.popover("Erase for good", key=f"erasing {head.id}"):
                         st.markdown("Its history goes too, and this cannot be undone. Backups and downloads keep it.")
@@ -93,7 +90,8 @@ def _rename(head: Revision, key: str) -> None:
 @session.saving
 def _copy(head: Revision) -> None:
     space = session.workspace()
-    space.create(space.library.read(head).with_settings(name=f"{head.name} (copy)"), f"Copied from {head.name}")
+    copy = space.library.read(head).with_settings(name=f"{head.name} (copy)")
+    space.create(copy, f"Copied from {head.name}", head.id)
 
 
 @session.saving

@@ -6,9 +6,11 @@ from typing import ParamSpec
 
 import streamlit as st
 
+from wfp_core.analysis.what_if import with_goal
 from wfp_core.files.library.database import LibraryError
 from wfp_core.files.library.store import Library, Revision
 from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.tables import Goal
 from wfp_core.ui.common.escaping import safe
 from wfp_core.ui.state.workspace import Workspace
 
@@ -38,6 +40,17 @@ def saving(action: Callable[P, None]) -> Callable[P, None]:
             st.error(safe(f"Your last change is not saved. {error}"), icon=":material/error:")
 
     return guarded
+
+
+@saving
+def set_goal(goal: Goal) -> None:
+    workspace().save(with_goal(scenario(), goal), "Changed the goal")
+    st.session_state["goal"] = goal
+
+
+@saving
+def keep(variant: Scenario) -> None:
+    workspace().keep(variant)
 
 
 def _keep_grid_edits(space: Workspace) -> None:

@@ -19,7 +19,8 @@ _FIRST_START = threading.Lock()
 class Workspace:
     """`forked_from` is the scenario that this one was split off from, after a clash with another tab.
 
-    `paste` waits for the user's word, and `effects` says what else the last edit in the grid did.
+    `paste` waits for the user's word, and `effects` says what else the last edit in the grid did. While it
+    `is_exploring`, the page offers to `keep` a change as a new scenario, and never to `save` it over this one.
     """
 
     library: Library
@@ -29,6 +30,7 @@ class Workspace:
     paste: Paste | None = None
     effects: tuple[str, ...] = ()
     forked_from: str | None = None
+    is_exploring: bool = False
     news: list[str] = field(default_factory=list)
     lock: threading.RLock = field(default_factory=threading.RLock)
 
@@ -48,14 +50,20 @@ class Workspace:
             self.paste = None
             self.effects = ()
 
-    def create(self, scenario: Scenario, label: str) -> None:
+    def create(self, scenario: Scenario, label: str, original: str | None = None) -> None:
         """Add a scenario under a name that is not yet taken, and open it."""
         name = scenario.settings.name
         taken = {head.name for head in self.library.heads()}
         if name in taken:
             free = next(f"{name} ({n})" for n in range(2, len(taken) + 3) if f"{name} ({n})" not in taken)
             scenario = scenario.with_settings(name=free)
-        self.open(self.library.create(scenario, label), scenario)
+        self.open(self.library.create(scenario, label, original), scenario)
+
+    def keep(self, variant: Scenario) -> None:
+        """Add a changed copy of the open scenario beside it, and open the copy."""
+        original = self.revision
+        self.create(variant, f"Kept from {original.name}", original.id)
+        self.news.append(f"The new scenario is now open. “{original.name}” is as it was.")
 
     def save(self, scenario: Scenario, label: str, *, from_grid: bool = False) -> None:
         """If another tab got there first, both versions are kept: this one becomes a scenario of its own."""

@@ -1,0 +1,38 @@
+"""How much people get to eat: the measure by which one shortage is set against another.
+
+It is energy wherever that is known. A basket that lacks one food group has a share of 0, however well it feeds people.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from wfp_core.plan.model import Plan
+
+
+class Intake(NamedTuple):
+    """`lowest` and `mean` are shares of the need. The mean is over person-days, and those left out count as 0.
+
+    The same in kcal a day are NaN where energy is not known.
+    """
+
+    lowest: float
+    mean: float
+    lowest_kcal: float
+    mean_kcal: float
+
+
+def need_met(camp_shares: pd.DataFrame) -> pd.Series:
+    """Each caseload's share of its energy need, up to 1. Where that is not known, its share of a full ration."""
+    return camp_shares["energy"].fillna(camp_shares["share"]).clip(upper=1.0)
+
+
+def intake_of(plan: Plan) -> Intake:
+    caseloads = plan.camp_shares
+    if caseloads.empty:
+        return Intake(1.0, 1.0, np.nan, np.nan)
+    met = need_met(caseloads)
+    kcal = caseloads["kcal"].where(caseloads["energy"].notna())
+    mean, mean_kcal = (float(np.average(each, weights=caseloads["person_days"])) for each in (met, kcal))
+    return Intake(float(met.min()), mean, float(kcal.iloc[int(met.argmin())]), mean_kcal)

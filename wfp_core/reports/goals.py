@@ -1,0 +1,13 @@
+"""The goals, as a planner reads them."""
+
+from wfp_core.scenario.tables import Goal
+
+GOAL_TITLES: dict[Goal, str] = {
+    "least-cost": "Full ration at least cost",
+    "fair-shares": "Fair shares",
+    "best-coverage": "Best coverage",
+}
+GOAL_HELP = (
+    "In a shortage, fair shares gives each camp all it can get. Best coverage keeps one ration for all, so the camp "
+    "that is hardest to reach sets it."
+)

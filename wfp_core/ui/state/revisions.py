@@ -1,0 +1,30 @@
+"""Naming revisions, and finding the two that a planner most likely wants to compare."""
+
+from wfp_core.files.library.store import Library, Revision
+
+
+def when_saved(revision: Revision) -> str:
+    return revision.saved_at.astimezone().strftime("%d %b %Y, %H:%M")
+
+
+def revision_title(revision: Revision) -> str:
+    return f"{revision.number}: {revision.label} ({when_saved(revision)})"
+
+
+def likeliest_pair(library: Library, opened: Revision) -> tuple[Revision, Revision]:
+    """The earlier and the later, one of which is `opened`. Both are, if the library holds nothing else.
+
+    In order of choice: its original, the last scenario made from it, another scenario, or its previous revision.
+    """
+    heads = {head.id: head for head in library.heads()}
+    originals = library.originals()
+    if (original := originals.get(opened.id)) in heads:
+        return heads[original], opened
+    others = [head for head in heads.values() if head.id != opened.id]
+    if not others:
+        return library.history(opened.id)[:2][-1], opened
+    made = [head for head in others if originals.get(head.id) == opened.id]
+    namesakes = [head for head in others if head.name.startswith(opened.name) or opened.name.startswith(head.name)]
+    other = (made or namesakes or others)[0]
+    is_older = next(each for each in originals if each in (other.id, opened.id)) == other.id
+    return (other, opened) if is_older else (opened, other)
