@@ -3,10 +3,11 @@
 import streamlit as st
 
 from wfp_core.analysis.dispatch import HOUSEHOLD_SIZE, dispatch_lists
-from wfp_core.reports.dispatch_workbook import dispatch_bytes, lists_of, rounding_finding
+from wfp_core.reports.dispatch_workbook import dispatch_bytes, lists_of, rounding_finding, site_notes
 from wfp_core.ui.background import solving
 from wfp_core.ui.background.waiting import outcome_of
 from wfp_core.ui.common import choosing_periods, widgets
+from wfp_core.ui.common.escaping import safe
 from wfp_core.ui.common.typed_numbers import number_field
 from wfp_core.ui.frame import shell
 from wfp_core.ui.state import session
@@ -34,10 +35,12 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
         icon=":material/download:",
     )
 with lead:
-    widgets.lead(rounding_finding(dispatch))
+    widgets.lead(rounding_finding(dispatch, plan))
 
 lists = lists_of(dispatch, plan)
 site = sites.selectbox("Site", list(lists))
+if note := site_notes(plan).get(site or ""):
+    st.info(safe(note), icon=":material/info:")
 for title, rows in lists.get(site or "", {}).items():
     st.markdown(f"**{title}**")
     widgets.table(rows[rows["period"] == period] if period else rows, title, settings.currency)

@@ -10,7 +10,7 @@ from wfp_core.ui.background import solving
 from wfp_core.ui.common import choosing_periods, widgets
 from wfp_core.ui.common.escaping import safe
 from wfp_core.ui.frame import shell
-from wfp_core.ui.planning import clicked_site
+from wfp_core.ui.planning import clicked_site, unused_stock
 from wfp_core.wording import count
 
 shell.enter()
@@ -27,6 +27,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
     )
 widgets.figures(summary.key_figures(plan))
 solving.show_cautions(plan)
+unused_stock.show(result, plan)
 
 when = "" if plan is plan.whole else f" {summary.time_covered(plan)}"
 with st.container(horizontal=True, vertical_alignment="center"):

@@ -4,29 +4,20 @@ import streamlit as st
 
 from wfp_core import analysis
 from wfp_core.reports import pipeline_findings
-from wfp_core.ui.background import solving, studies
+from wfp_core.ui.background import solving
 from wfp_core.ui.common import choosing_periods, widgets
 from wfp_core.ui.frame import shell
-from wfp_core.ui.planning import pipeline_views, rolling_forward
+from wfp_core.ui.planning import pipeline_views, rolling_forward, unused_stock
 
 shell.enter()
-result = solving.current_result()
-if result.plan is None and result.status == "infeasible":
-    # The month in which the food runs out matters most when there is no full plan.
-    result = studies.other_result(result.scenario, "pipeline", "fair-shares") or result
-if result.plan is None:
-    solving.show_no_plan(result)
-    st.stop()
-plan = result.plan
+result, plan = solving.require_plan()
 
 report = analysis.pipeline(plan)
 is_broken = len(pipeline_findings.breaks(report)) > 0
 widgets.lead(pipeline_findings.break_finding(plan, report, solving.diagnosis_of(result).earliest if is_broken else ""))
 if is_broken:
-    with st.container(horizontal=True):
-        st.caption(pipeline_findings.SHARING_NOTE)
-        if solving.options().goal == "least-cost":
-            st.page_link("pages/overview.py", label="See the smallest mend", icon=":material/build:")
+    st.caption(pipeline_findings.SHARING_NOTE)
+unused_stock.show(result, plan)
 
 views = pipeline_views.VIEWS if plan.periods else {name: pipeline_views.VIEWS[name] for name in ("Pipeline", "Stock")}
 with st.container(horizontal=True, vertical_alignment="center"):

@@ -33,4 +33,5 @@ elif screen <= len(messages):
     widgets.chart(messages[screen - 1].chart, f"screen {screen}", still=True)
 else:
     widgets.lead(story.summary[-1])
-    st.markdown(widgets.bullets([summary.sourcing_finding(plan), *filter(None, [plan.scenario.settings.notes])]))
+    notes = filter(None, [story.unused, plan.scenario.settings.notes])
+    st.markdown(widgets.bullets([summary.sourcing_finding(plan), *notes]))

@@ -71,7 +71,7 @@ def test_the_year_is_one_click_away_and_every_page_opens(page, server):
     for address, text in {
         "costs": "storage",
         "ration": "g a day of 7 foods",
-        "shipments": "and from stock",
+        "shipments": "tonnes from stock",
         "bottlenecks": "the store at Daguessa in June 2027",
         "funding": "Spending against funding",
         "pipeline": "There is no pipeline break",
@@ -90,9 +90,11 @@ def test_the_year_is_one_click_away_and_every_page_opens(page, server):
     shows(page, "delivered in full from February to December 2027")
 
 
-def test_a_break_is_shown_where_there_is_no_full_plan_and_what_if_takes_months(page, server, quarter):
+def test_a_break_is_shown_once_fair_shares_are_chosen_and_what_if_takes_months(page, server, quarter):
     dry = with_tables(quarter, route_changes="from,to,period,open;Depot,South camp,2027-02,no")
     visit(page, f"/pipeline{stored(server, dry)}")
+    shows(page, "There is no plan")
+    click(page, "Plan for fair shares")
     shows(page, "The pipeline first breaks in February 2027, 30 tonnes short")
     expect(line(page, "Shortfall")).to_have_text(["–", "30", "–"])
 

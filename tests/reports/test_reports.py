@@ -199,7 +199,7 @@ def test_a_report_for_a_donor(chad, suffix):
     assert not re.search(f"formulation|audit|<b>x|{result.total_cost:,.0f}", body)
     assert f"{result.total_cost:,.0f} USD" in words(".xlsx", story)
     assert not re.search(
-        "by camp|Annex|The plan moves", words(suffix, Story(result, left_out=frozenset(["Camps", "Annex", "Map"])))
+        "by camp|Annex|The plan orders", words(suffix, Story(result, left_out=frozenset(["Camps", "Annex", "Map"])))
     )
 
 

@@ -7,13 +7,10 @@ import pandas as pd
 from scipy import sparse
 
 from wfp_core.arrays import Floats, Ints
-from wfp_core.plan.audit.balances import by_site, eaten
-from wfp_core.plan.ledger import stock_on_hand
+from wfp_core.plan.audit.balances import eaten
 from wfp_core.plan.model import Plan
 from wfp_core.plan.proposal import Proposal
-from wfp_core.plan.tables.moves import in_kind
 from wfp_core.plan.tolerance import TOLERANCE
-from wfp_core.scenario.tables import SITES
 from wfp_core.solver.compiling.by_period import by_period
 from wfp_core.solver.compiling.rations import rules_of
 from wfp_core.solver.control import Control
@@ -21,83 +18,74 @@ from wfp_core.solver.problem.rations import Rations, Rules
 from wfp_core.solver.programs.diet import best_diet
 from wfp_core.solver.programs.stage import Stage, ration_program
 
-LINES = (
-    "opening_stock",
-    "arrivals",
-    "requirement",
-    "distribution",
-    "dispatches",
-    "shortfall",
-    "unused",
-    "closing_stock",
-)
 # A food that nobody sells tops a ration up only if no other can.
 UNSOLD_PRICE_FACTOR = 1e3
 
 
 def pipeline(plan: Plan, site: str | None = None) -> pd.DataFrame:
-    """commodity, period, opening_stock, arrivals, requirement, distribution, shortfall, unused, closing_stock.
+    """commodity, period, opening_stock, arrivals, requirement, distribution, shortfall, unused, closing_stock; and
+    opening_held, closing_held, in_store, on_the_road, unused_held.
 
-    In tonnes, opening_stock + arrivals - distribution - unused = closing_stock. `unused` is stock that the plan
-    leaves. The shortfall is the cheapest food that would bring each ration up to a full one, judged by its essential
+    In tonnes, opening_stock + arrivals - distribution - unused = closing_stock. That follows the food that the plan
+    uses: `unused` is stock that it leaves, in the period in which it comes. The other columns count all that is there:
+    opening_held + arrivals - distribution = closing_held = in_store + on_the_road, and `unused_held` is part of
+    `in_store`.
+
+    The shortfall is the cheapest food that would bring each ration up to a full one, judged by its essential
     minimums. Food bought with cash is no part of it.
 
     For the operation, stock includes food on the road between its own sites. With `site`, the report is for one hub or
     camp. A hub feeds nobody, so it has `dispatches` in place of requirement, distribution and shortfall.
     """
-    proposal = plan._proposal
     scenario = plan.scenario
     sites = scenario.names().tolist()
     if site is not None and site not in sites[scenario.size("suppliers") :]:
         raise ValueError(f"There is no hub or camp {site!r} in this scenario.")
     chosen = slice(None) if site is None else slice(sites.index(site), sites.index(site) + 1)
-    lines = {name: tonnes[chosen].sum(axis=0) for name, tonnes in _by_site(proposal, is_whole=site is None).items()}
-    lines["requirement"] = lines["distribution"] + lines["shortfall"]
+    lines = {name: tonnes[chosen].sum(axis=0) for name, tonnes in _by_site(plan.whole, is_whole=site is None).items()}
     is_hub = site in scenario["hubs"]["name"].tolist()
     absent = ("requirement", "distribution", "shortfall") if is_hub else ("dispatches",)
 
     foods = scenario["commodities"]["name"]
-    periods = proposal.periods.names
+    periods = plan._proposal.periods.names
     index = pd.MultiIndex.from_product([foods, periods], names=["commodity", "period"])
-    table = pd.DataFrame({name: lines[name].T.ravel() for name in LINES if name not in absent}, index)
-    largest_first = table.sum(axis=1).groupby("commodity").sum().sort_values(ascending=False, kind="stable")
-    table = table.loc[largest_first.index[largest_first > 0]].reset_index()
+    table = pd.DataFrame({name: tonnes.T.ravel() for name, tonnes in lines.items() if name not in absent}, index)
+    passing = table.filter(["opening_stock", "arrivals", "shortfall"]).groupby("commodity").sum().sum(axis=1)
+    is_there = table.fillna(1.0).groupby("commodity").any().any(axis=1)
+    table = table.loc[passing[is_there].sort_values(ascending=False, kind="stable").index].reset_index()
     return table if plan is plan.whole else table[table["period"].isin(plan.periods)].reset_index(drop=True)
 
 
-def _by_site(proposal: Proposal, is_whole: bool) -> dict[str, Floats]:
-    """Each line by site, period and commodity. For the whole, only what comes from suppliers is an arrival."""
-    shipped = proposal.shipped
-    first_camp = proposal.scenario.size(*SITES) - proposal.scenario.size("camps")
-    stocks = stock_on_hand(proposal.scenario), proposal.taken, proposal.kept
-    given, taken, closing = (by_site(proposal, each.site, each.commodity, each.period, each.mt) for each in stocks)
+def _by_site(plan: Plan, is_whole: bool) -> dict[str, Floats]:
+    """Each line by site, period and commodity. For the whole, what passes between its own sites is no arrival."""
+    balance = plan._balance
+    on_the_road = balance.on_the_road * is_whole
+    shortfall = np.zeros(on_the_road.shape)
+    shortfall[plan.scenario.size("suppliers", "hubs") :] = eaten(plan._proposal, *_top_ups(plan))
 
-    def moved(site: Ints, period: Ints, mt: Floats) -> Floats:
-        return by_site(proposal, site, shipped.commodity, period, mt)
+    def opening(closing: Floats) -> Floats:
+        return np.concatenate([balance.on_hand[:, :1], closing[:, :-1]], axis=1)
 
-    inside = np.where(shipped.supplier < 0, shipped.mt, 0.0)
-    arrivals = moved(shipped.destination, shipped.arrives, shipped.mt - inside * is_whole)
-    if is_whole:
-        starting, ending = (moved(shipped.origin, period, inside) for period in (shipped.leaves, shipped.arrives))
-        on_the_road = np.cumsum(starting - ending, axis=1)
-        closing += np.where(on_the_road > TOLERANCE * starting.max(axis=1, keepdims=True), on_the_road, 0.0)
-    arrivals[:, 1:] += given[:, 1:]
-    distribution, shortfall = np.zeros((2, *given.shape))
-    distribution[first_camp:] = in_kind(proposal)
-    shortfall[first_camp:] = eaten(proposal, *_top_ups(proposal))
     return {
-        "opening_stock": np.concatenate([given[:, :1], closing[:, :-1]], axis=1),
-        "arrivals": arrivals,
-        "distribution": distribution,
-        "dispatches": moved(shipped.origin, shipped.leaves, inside),
+        "opening_stock": opening(balance.kept + on_the_road),
+        "arrivals": balance.stock_due + balance.from_suppliers if is_whole else balance.arrived,
+        "requirement": balance.handed_out + shortfall,
+        "distribution": balance.handed_out,
+        "dispatches": balance.dispatched,
         "shortfall": shortfall,
-        "unused": np.where(given - taken > TOLERANCE * given, given - taken, 0.0),
-        "closing_stock": closing,
+        "unused": balance.set_aside,
+        "closing_stock": balance.kept + on_the_road,
+        "opening_held": opening(balance.in_store + on_the_road),
+        "closing_held": balance.in_store + on_the_road,
+        "in_store": balance.in_store,
+        "on_the_road": on_the_road,
+        "unused_held": balance.unused,
     }
 
 
-def _top_ups(proposal: Proposal) -> tuple[Floats, Ints]:
+def _top_ups(plan: Plan) -> tuple[Floats, Ints]:
     """The grams that each basket lacks, then those that each ration needs in full; and each caseload's row of them."""
+    proposal = plan._proposal
     scenario = proposal.scenario
     caseloads = proposal.caseloads
     baskets = proposal.baskets
@@ -109,6 +97,8 @@ def _top_ups(proposal: Proposal) -> tuple[Floats, Ints]:
     if (shares[rows] == 1).all():
         return lacking, row
     prices = _prices_of_more(proposal)
+    # One missing food makes a share tiny however much else is given, so a basket's size goes by its energy.
+    sizes = np.fmax(shares, np.append(plan._given.energy.clip(max=1.0), np.zeros(len(caseloads.rations))))
     rules = [rules_of(scenario, name, proposal.nutrients_left_out) for name in caseloads.rations]
     for at, ration in zip(rows, caseloads.ration[first], strict=True):
         if shares[at] == 1:
@@ -118,8 +108,8 @@ def _top_ups(proposal: Proposal) -> tuple[Floats, Ints]:
             continue
         # No full ration exists, so this one is scaled up or, where nothing is given, the best of its kind.
         alike = row[caseloads.ration == ration]
-        model = at if shares[at] else alike[shares[alike].argmax()]
-        lacking[at] = given[model] / shares[model] - given[at] if shares[model] else np.nan
+        model = at if sizes[at] else alike[sizes[alike].argmax()]
+        lacking[at] = (given[model] / sizes[model] - given[at]).clip(0) if sizes[model] else np.nan
     return lacking, row
 
 

@@ -59,7 +59,9 @@ def _stocks(plan: Plan, first: str, second: str) -> pd.DataFrame:
     carried = pd.concat(
         [
             now.closing_stocks.assign(period="", notes=f"Closing stock of {month(first)}"),
-            now.unused_stock.drop(columns="stock_mt").assign(period="", notes=f"Left unused in {month(first)}"),
+            now.unused_stock.drop(columns=["stock_mt", "why"]).assign(
+                period="", notes=f"Left unused in {month(first)}"
+            ),
             under_way[is_under_way],
         ]
     )

@@ -1,22 +1,18 @@
-"""Colour the camps by their share of the ration, or by their cost per person."""
+"""Colour the camps by how much of their need is met, or by their cost per person."""
 
+import math
 from typing import Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from wfp_core.plan.measures.verdict import Received
 from wfp_core.plan.model import Plan
-from wfp_core.wording import money, percent
+from wfp_core.wording import money, sentence
 
 Colouring = Literal["", "share", "cost"]
 # From ColorBrewer's YlOrRd and YlGnBu, which read in grey and to colour-blind eyes.
-_SHARE_BANDS = (
-    (1e-9, "#000000", "None"),
-    (0.5, "#BD0026", "Under 50%"),
-    (0.8, "#FD8D3C", "50 to 80%"),
-    (1 - 1e-6, "#FED976", "80 to 99%"),
-    (np.inf, "#41B6C4", "Full share"),
-)
+_SHARE_COLOURS = ("#41B6C4", "#FFFFB2", "#FED976", "#FD8D3C", "#BD0026", "#000000")
 _COST_COLOURS = ("#C7E9B4", "#41B6C4", "#225EA8", "#081D58")
 
 
@@ -28,12 +24,27 @@ class Bands(NamedTuple):
     legend: dict[int, tuple[str, str]]
 
 
+def _by_need_met(plan: Plan) -> Bands:
+    """Each camp at its leanest."""
+    camps = plan.leanest.set_index("camp")
+    met = camps["need_met"]
+    of_what = " of energy" if camps["energy"].notna().all() and not math.isnan(plan.kcal) else ""
+    is_in = {
+        "Full ration": ~camps["is_short"],
+        "Some minimums missed": met == 1,
+        f"80 to 99%{of_what}": met >= 0.8,
+        f"50 to 80%{of_what}": met >= 0.5,
+        f"Under 50%{of_what}": camps["has_food"],
+        "No food": ~camps["has_food"],
+    }
+    band = pd.Series(np.argmax(list(is_in.values()), axis=0), camps.index)
+    figure = pd.Series([sentence(Received.of(row).in_words) for row in camps.to_dict("records")], camps.index, "str")
+    return Bands(band, figure, dict(enumerate(zip(is_in, _SHARE_COLOURS, strict=True))))
+
+
 def bands_for(plan: Plan, colouring: Colouring) -> Bands | None:
     if colouring == "share":
-        share = plan.camp_shares.groupby("camp")["share"].min()
-        band = pd.Series(len(_SHARE_BANDS) - np.searchsorted([each[0] for each in _SHARE_BANDS], share), share.index)
-        legend = {len(_SHARE_BANDS) - at: (name, colour) for at, (_, colour, name) in enumerate(_SHARE_BANDS)}
-        return Bands(band, share.map(lambda each: f"{percent(each)} of a full ration"), legend)
+        return _by_need_met(plan)
     cost = plan.camps.set_index("camp")["cost_per_person_day"].dropna() if colouring else pd.Series()
     if cost.empty:
         return None

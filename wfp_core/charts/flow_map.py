@@ -46,7 +46,8 @@ def flow_maps(
     Unless told otherwise, camps are coloured by their share wherever those differ.
     """
     if colouring is None:
-        colouring = "share" if plan.camp_shares.groupby("camp")["share"].min().round(4).nunique() > 1 else ""
+        levels = plan.leanest[["has_food", "need_met", "is_short"]].round(4).drop_duplicates()
+        colouring = "share" if len(levels) > 1 else ""
     bands = bands_for(plan, colouring)
     flows = plan.flows if commodity is None else plan.flows[plan.flows["commodity"] == commodity]
     period = None if plan is plan.whole else plan.periods[0]

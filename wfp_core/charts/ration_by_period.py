@@ -9,8 +9,12 @@ from wfp_core.wording import listing, number
 
 
 def ration_by_period(plan: Plan) -> go.Figure:
-    """`plan` is narrowed to one ration."""
-    table = by_period(plan.rations, plan.periods, "commodity", "grams", len(PALETTE))
+    """`plan` is narrowed to one ration. Where a period has several baskets, this is their mean over people."""
+    rows = plan.rations
+    fed = rows["period"].map(plan.baskets.groupby("period")["people"].sum())
+    table = by_period(
+        rows.assign(grams=rows["grams"] * rows["people"] / fed), plan.periods, "commodity", "grams", len(PALETTE)
+    )
     traces = columns(table, food_paints(plan), lambda grams: f"{number(grams)} g")
     alt = f"Column chart of the ration in each period, made of {listing(table.columns)}."
     return over_time(plan.periods, traces, "Grams per person per day", alt)

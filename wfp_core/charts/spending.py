@@ -1,4 +1,4 @@
-"""Spending against funding, period by period."""
+"""Spending against the funding and the budget, period by period."""
 
 from functools import partial
 
@@ -19,7 +19,7 @@ def spending_so_far(plan: Plan) -> go.Figure:
         traces.append(line("Funding so far", table["funding_so_far"], ALERT, written, dash="dash", shape="hvh"))
     if settings.budget is not None:
         traces.append(line("Budget", table["cost"] * 0 + settings.budget, "#882255", written, dash="dot"))
-    alt = f"Line chart of the money spent so far, which reaches {written(plan.whole.total_cost)}."
+    alt = f"Line chart of the money spent so far, which reaches {written(plan.money.spent)}."
     return over_time(plan.whole.periods, traces, settings.currency, alt)
 
 

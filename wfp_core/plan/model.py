@@ -14,10 +14,17 @@ import pandas as pd
 from wfp_core.plan.audit import Audit
 from wfp_core.plan.audit.money import CostSplit
 from wfp_core.plan.ledger import PARTS
+from wfp_core.plan.measures.money import Money, money
+from wfp_core.plan.measures.sources import with_origins
+from wfp_core.plan.measures.tonnage import Tonnage, tonnage
+from wfp_core.plan.measures.verdict import Received, need_met, worst_first
 from wfp_core.plan.proposal import Proposal
 from wfp_core.plan.tables import costing, feeding, shipping
+from wfp_core.plan.tables.balance import Balance, balance_of, listed
 from wfp_core.plan.tables.moves import Moves, moves_of
 from wfp_core.plan.tables.scope import Scope, peak
+from wfp_core.plan.tables.unused import Reasons
+from wfp_core.plan.tolerance import TOLERANCE, equal
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.tables import Goal
 from wfp_core.wording import listing
@@ -115,6 +122,30 @@ class Plan:
         return feeding.what_is_given(self._proposal) if self is self.whole else self.whole._given
 
     @cached_property
+    def _balance(self) -> Balance:
+        return balance_of(self._proposal) if self is self.whole else self.whole._balance
+
+    @cached_property
+    def tonnage(self) -> Tonnage:
+        """Ordered, arrived, handed out, in store and unused, on all rations."""
+        return tonnage(self._scope, self._balance)
+
+    @cached_property
+    def money(self) -> Money:
+        """Spent and available, over the whole plan."""
+        return money(self.whole.spending, self.scenario.settings.budget)
+
+    @cached_property
+    def origins(self) -> dict[str, float]:
+        """The share of the food eaten, by weight, from each origin in `sources`."""
+        return {str(origin): share for origin, share in self.sources.groupby("origin")["share_of_food"].sum().items()}
+
+    @cached_property
+    def worst_off(self) -> Received | None:
+        """What those who get least receive, even if they are left out. None if there is nobody to feed."""
+        return next(map(Received.of, self.leanest.head(1).to_dict("records")), None)
+
+    @cached_property
     def coverage(self) -> float:
         """The lowest share of a full ration that anyone fed receives. A fixed ration is judged by its nutrients."""
         return float(self._given.share[self._scope.basket_of_fed].min(initial=self._share_of_nobody))
@@ -134,6 +165,12 @@ class Plan:
         """The energy in `ration`; NaN if the scenario has no such nutrient."""
         person_days = self._scope.person_days_by_basket(self._scope.first_ration)
         return float(np.average(self._given.kcal, weights=person_days)) if person_days.any() else math.nan
+
+    @property
+    def ration_varies(self) -> bool:
+        """Whether `ration` is a mean over baskets that differ."""
+        baskets = self._proposal.baskets[self._scope.person_days_by_basket(self._scope.first_ration) > 0]
+        return not equal(baskets, baskets[:1], margin=TOLERANCE)
 
     @property
     def camps_left_out(self) -> tuple[str, ...]:
@@ -220,8 +257,23 @@ class Plan:
     @property
     @_table
     def camp_shares(self) -> pd.DataFrame:
-        """camp, ration, period, people, share, kcal, energy (as a share of need), person_days, basket, is_left_out."""
+        """camp, ration, period, people, share, kcal, energy (as a share of need), person_days, basket, and the flags
+        is_left_out, has_food and is_short.
+        """
         return feeding.camp_shares(self._scope, self._given)
+
+    @property
+    @_table
+    def leanest(self) -> pd.DataFrame:
+        """Each camp's worst row of `camp_shares`, with its need_met; the worst camp first."""
+        table = worst_first(self.camp_shares).drop_duplicates("camp")
+        return table.assign(need_met=need_met(table))
+
+    @property
+    @_table
+    def food_shortfalls(self) -> pd.DataFrame:
+        """name, minimum, grams: each food or food group of which `ration` has too little, at its lowest."""
+        return feeding.food_shortfalls(self._scope)
 
     @property
     @_table
@@ -264,6 +316,19 @@ class Plan:
 
     @property
     @_table
+    def arrivals(self) -> pd.DataFrame:
+        """camp, commodity, period, mt: the `deliveries`, and the stock that was already on its way to a camp."""
+        table = listed(self._scope, self._balance.arrived).rename(columns={"site": "camp"})
+        return table[table["camp"].isin(self.scenario["camps"]["name"])]
+
+    @property
+    @_table
+    def sources(self) -> pd.DataFrame:
+        """`cost_by("supplier")`, with origin (a supplier's, `stock` or `cash`) and share_of_food."""
+        return with_origins(self.scenario, self.cost_by("supplier"))
+
+    @property
+    @_table
     def hubs(self) -> pd.DataFrame:
         """hub, mt, capacity_mt, use (a share of capacity), cost (handling)."""
         return shipping.hubs(self._scope)
@@ -271,14 +336,20 @@ class Plan:
     @property
     @_table
     def closing_stocks(self) -> pd.DataFrame:
-        """site, commodity, period, mt."""
+        """site, commodity, period, mt: what the plan keeps to use later."""
         return shipping.stock_table(self._scope, self._proposal.closing_stocks)
 
     @property
     @_table
+    def in_store(self) -> pd.DataFrame:
+        """site, commodity, period, mt, unused_mt: all that is there at a period's end, and the part that is unused."""
+        return listed(self._scope, self._balance.in_store, unused_mt=self._balance.unused)
+
+    @property
+    @_table
     def stores(self) -> pd.DataFrame:
-        """site, storage_mt, period, mt, use: each store at its fullest."""
-        return shipping.store_use(self._scope)
+        """site, storage_mt, period, mt, unused_mt, use: each store at its fullest."""
+        return shipping.store_use(self._scope, self.in_store)
 
     @property
     @_table
@@ -297,13 +368,22 @@ class Plan:
     @property
     @_table
     def unused_stock(self) -> pd.DataFrame:
-        """site, commodity, period, stock_mt, mt: what it leaves of it."""
-        return shipping.unused_stock(self._scope)
+        """site, commodity, period, stock_mt, mt, why: what it leaves of the stocks table, in the row's own period."""
+        if self is not self.whole:
+            every = self.whole.unused_stock
+            return every[every["period"].isin(self.periods or [""])]
+        balance = self._balance
+        table = listed(self._scope, balance.set_aside, stock_mt=balance.on_hand + balance.stock_due)
+        table = table[["site", "commodity", "period", "stock_mt", "mt"]]
+        if table.empty:
+            return table.assign(why="")
+        is_hungry = (need_met(self.camp_shares) < 1).to_numpy()
+        return table.assign(why=Reasons(self._proposal, self.paths, is_hungry, self.money.exhausted_in).of(table))
 
     @property
     @_table
     def spending(self) -> pd.DataFrame:
-        """period, each part of the cost, cost, funding, spent_so_far, funding_so_far: as paid."""
+        """period, each part of the cost, cost, funding, spent_so_far, funding_so_far, available_so_far: as paid."""
         return shipping.spending(self._scope).drop(columns=[] if "cash" in self.cost_parts else ["cash"])
 
     @property

@@ -3,8 +3,11 @@
 import math
 
 from wfp_core.charts.grouping import others
+from wfp_core.plan.measures.tonnage import LABELS
+from wfp_core.plan.measures.verdict import Received
 from wfp_core.plan.model import Plan
-from wfp_core.wording import money, number, percent
+from wfp_core.reports.summary import food_measure
+from wfp_core.wording import money, number
 
 MOST_CAMPS = 30
 
@@ -14,17 +17,24 @@ def camp_table(plan: Plan) -> list[list[str]]:
     currency = plan.scenario.settings.currency
     shares = plan.camp_shares
     table = plan.camps.set_index("camp").query("people > 0")
-    table["share"] = shares.groupby("camp")["share"].min().round(4)
+    leanest = plan.leanest.set_index("camp")
+    table["has_food"] = leanest["has_food"]
+    table["need_met"] = leanest["need_met"].round(4)
+    table["is_full"] = ~leanest["is_short"]
+    table["gets"] = [Received.of(row).in_brief for row in leanest.loc[table.index].to_dict("records")]
+    table.loc[~table["has_food"] & (table["mt"] > 0), "gets"] = "No food at times"
     table["days"] = shares.query("~is_left_out").groupby("camp")["person_days"].sum()
-    table = table.fillna({"days": 0.0}).sort_values(["share", "people"], ascending=[True, False], kind="stable")
+    table = table.fillna({"days": 0.0}).sort_values("people", ascending=False, kind="stable")
+    table = table.sort_values(["has_food", "need_met", "is_full"], kind="stable")
     rows = [(str(name), table.iloc[[at]]) for at, name in enumerate(table.index[:MOST_CAMPS])]
     if len(table) > MOST_CAMPS:
         rows.append((others(len(table) - MOST_CAMPS, "camp"), table.iloc[MOST_CAMPS:]))
     people = "Most people" if len(plan.periods) > 1 else "People"
-    written = [["Camp", people, "Lowest share", "Tonnes", "Cost", "Per person per day"]]
+    ration = "Leanest ration" if len(shares) > len(leanest) else "Ration"
+    written = [["Camp", people, ration, f"{LABELS[food_measure(plan)]} (t)", "Cost", "Per person per day"]]
     for name, own in rows:
         cost = own["cost"].sum()
         days = own["days"].sum()
-        figures = number(own["people"].sum()), percent(own["share"].min()), number(own["mt"].sum())
+        figures = number(own["people"].sum()), own["gets"].tolist()[0], number(own["mt"].sum())
         written.append([name, *figures, money(cost, currency), money(cost / days if days else math.nan, currency)])
     return written

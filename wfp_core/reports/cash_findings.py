@@ -2,6 +2,7 @@
 
 from wfp_core.analysis.cash import transfers
 from wfp_core.plan.model import Plan
+from wfp_core.reports.nourishment import least_received
 from wfp_core.solver.result import Result
 from wfp_core.wording import count, money, percent
 
@@ -11,9 +12,9 @@ CASH_NOTE = "The cash figures assume that people spend the transfer on this bask
 def cash_finding(plan: Plan) -> str:
     by_cash = transfers(plan).query("cash_mt > 0")
     if by_cash.empty:
-        return "Food in kind is cheaper everywhere, so the plan gives no cash."
+        return "Food in kind is cheaper everywhere, so the plan gives no cash." if plan.is_full else "No cash is given."
     currency = plan.scenario.settings.currency
-    share = percent(by_cash["cash_mt"].sum() / plan.tonnes)
+    share = percent(plan.origins["cash"])
     values = by_cash["transfer_per_person"]
     value = " to ".join(dict.fromkeys(money(each, currency) for each in (values.min(), values.max())))
     when = "a month" if plan.periods else f"for {count(plan.days, 'day')}"
@@ -26,7 +27,7 @@ def saving_finding(plan: Plan, food_alone: Result) -> str:
     if other is None:
         return "With food alone there is no full plan."
     if not (plan.is_full and other.is_full):
-        return f"With food alone the lowest share would be {percent(other.camp_shares['share'].min())}."
+        return f"With food alone {least_received(other)}."
     saving = other.total_cost - plan.total_cost
     amount = money(saving, plan.scenario.settings.currency)
     return f"Cash saves {amount} ({percent(saving / (other.total_cost or 1))}) against food alone."

@@ -6,7 +6,7 @@ from wfp_core.files import reference
 from wfp_core.files.importing.spelling.words import key_of
 from wfp_core.plan.model import Plan
 from wfp_core.scenario.caseloads import GENERAL
-from wfp_core.wording import listing, number
+from wfp_core.wording import listing, months, number
 
 # These are rules of thumb, and illustrative.
 CRUMB_GRAMS = 2.0
@@ -19,12 +19,24 @@ def ration_cautions(plan: Plan) -> list[str]:
     """For the first basket of each ration that has any."""
     kinds = _kinds(plan)
     found = {}
-    for ration, grams in plan.baskets.drop_duplicates("basket")[["ration", "grams"]].to_numpy():
+    for ration, basket, grams in plan.baskets.drop_duplicates("basket")[["ration", "basket", "grams"]].to_numpy():
         is_general = ration == GENERAL or ration not in plan.scenario.array("ration_limits", "ration")
         if ration not in found and (faults := list(_faults(grams, kinds if is_general else {}))):
             whose = f"The ration {ration}" if plan.whole.ration_names[1:] else "This ration"
-            found[ration] = f"{whose} may not be eaten or handed out as planned: it has {listing(faults)}."
+            is_one_of_several = len(plan.baskets) > 1 and plan.on_ration(ration).ration_varies
+            where = f" in {who_gets(plan, basket)}" if is_one_of_several else ""
+            found[ration] = f"{whose} may not be eaten or handed out as planned:{where} it has {listing(faults)}."
     return list(found.values())
+
+
+def who_gets(plan: Plan, basket: int) -> str:
+    """`Moyo and Kerfi in May 2027`. It names the camps, or the periods, only if the basket is not for all."""
+    shares = plan.camp_shares
+    own = shares[shares["basket"] == basket]
+    alike = shares[shares["ration"] == own["ration"].iat[0]]
+    camps = listing(own["camp"].unique(), 3) if own["camp"].nunique() < alike["camp"].nunique() else ""
+    when = months(own["period"], plan.periods) if own["period"].nunique() < alike["period"].nunique() else ""
+    return " in ".join(filter(None, (camps, when))) or "some camps and months"
 
 
 def _kinds(plan: Plan) -> dict[str, str]:

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from wfp_core.plan.measures.tonnage import LABELS
 from wfp_core.scenario.tables import GRAMS, PER_TONNE
 
 
@@ -25,8 +26,8 @@ _COLUMNS = {
     "handling": Shown("Handling ({currency})", 0),
     "storage": Shown("Storage ({currency})", 0),
     "cash": Shown("Cash ({currency})", 0),
-    "in_kind_mt": Shown("In kind (tonnes)"),
-    "cash_mt": Shown("By cash (tonnes)"),
+    "in_kind_mt": Shown(f"{LABELS['handed_out']} (tonnes)"),
+    "cash_mt": Shown(f"{LABELS['by_cash']} (tonnes)"),
     "transfer_per_person": Shown("Transfer per person ({currency})"),
     "flip_price_per_mt": Shown(f"Cash is cheaper below ({PER_TONNE})"),
     "packs": Shown("Packs", 0),
@@ -43,8 +44,9 @@ _COLUMNS = {
     "funding_so_far": Shown("Funding so far ({currency})", 0),
     "storage_mt": Shown("Room (tonnes)", 1),
     "stock_mt": Shown("Stock (tonnes)"),
-    "unused_mt": Shown("Left unused (tonnes)"),
-    "unused": Shown("Left unused"),
+    **{f"{name}_mt": Shown(f"{label} (tonnes)") for name, label in LABELS.items()},
+    "share_of_food": Shown("Share of the food", 1, True),
+    "available_so_far": Shown("Available so far ({currency})", 0),
     "cost_per_person_day": Shown("Per person per day ({currency})", 3),
     "capacity_mt": Shown("Capacity (tonnes)", 1),
     "use": Shown("Capacity used", 1, True),
@@ -84,6 +86,11 @@ def number_format(column: str) -> str:
     """For a workbook."""
     style = shown(column, "")
     return "#,##0" + ("." + "0" * style.decimals if style.decimals else "") + "%" * style.is_share
+
+
+def as_measure(table: pd.DataFrame, measure: str) -> pd.DataFrame:
+    """With its `mt` headed as one of the named measures."""
+    return table.rename(columns={"mt": f"{measure}_mt"})
 
 
 def with_headings(table: pd.DataFrame, currency: str) -> pd.DataFrame:

@@ -1,16 +1,21 @@
 """A result for the command line: as text, or as one JSON object."""
 
 import json
+from functools import partial
 from typing import Any
 
 import pandas as pd
 
+from wfp_core.analysis.extra_room import extra_room
 from wfp_core.analysis.marginals.capacities import bottlenecks
 from wfp_core.analysis.marginals.optimum import has_marginals
 from wfp_core.plan.model import Plan
 from wfp_core.reports import summary
 from wfp_core.reports.cautions import ration_cautions
 from wfp_core.reports.nourishment import nutrition_finding, shortfalls
+from wfp_core.reports.pipeline_findings import spending_finding
+from wfp_core.reports.stock_findings import unused_finding
+from wfp_core.solver.control import interruptibly
 from wfp_core.solver.result import Result
 from wfp_core.wording import money, number
 
@@ -24,6 +29,10 @@ def as_text(result: Result) -> str:
     ration = dict(zip(plan.ration["commodity"], (f"{number(grams)} g" for grams in plan.ration["grams"]), strict=True))
     lines = [plan.scenario.settings.name, summary.headline(plan), *(shortfalls(result) or [nutrition_finding(plan)])]
     lines += ration_cautions(plan)
+    if plan.tonnage.unused:
+        lines.append(unused_finding(plan, interruptibly(partial(extra_room, result))))
+    if plan.money.available is not None:
+        lines.append(spending_finding(plan))
     figures = list(summary.key_figures(plan).items())
     for title, rows in (("", [*figures[:2], *costs.items(), *figures[2:]]), ("\nDaily ration", list(ration.items()))):
         left, right = (max((len(row[side]) for row in rows), default=0) for side in (0, 1))

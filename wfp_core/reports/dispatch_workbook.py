@@ -1,19 +1,27 @@
 """The dispatch lists as a workbook with a sheet for each site, ready to print."""
 
 import io
+import math
 import re
+from collections import defaultdict
 from typing import Any
 
 import pandas as pd
 
 from wfp_core.analysis.dispatch import Dispatch
+from wfp_core.charts.style import ALERT, MUTED
 from wfp_core.files.sheets import HEADER_STYLE, new_workbook, write_cell
+from wfp_core.plan.measures.verdict import Received
 from wfp_core.plan.model import Plan
 from wfp_core.reports.columns import number_format, shown
-from wfp_core.wording import listing, month, number, printable, tonnes
+from wfp_core.reports.nourishment import verdict
+from wfp_core.wording import listing, month, months, number, printable, tonnes
 
 LONGEST_SHEET_NAME = 31
 _FIRST_ROW = 2
+_NOTE_COLUMNS = 9
+_NARROWEST_COLUMN = 11
+_LINE_POINTS = 15
 _ORDER = (
     *("list", "period", "from", "to", "arrives", "ration", "people", "commodity"),
     *("mt", "packs", "pack_kg", "trucks", "kg_per_person", "kg_per_household"),
@@ -21,14 +29,34 @@ _ORDER = (
 _EXACT = {"mt": "kg_per_person"}  # to the kilogram
 
 
-def rounding_finding(dispatch: Dispatch) -> str:
-    finding = f"Rounding to whole packs adds {tonnes(dispatch.extra_mt)}. Every hub balances, and no camp is short."
+def rounding_finding(dispatch: Dispatch, plan: Plan) -> str:
+    adds = f"The plan hands out {tonnes(plan.tonnage.handed_out)}, and whole packs add {tonnes(dispatch.extra_mt)}."
+    finding = f"{adds} Every hub balances. {verdict(plan)}"
     lacking = [f"{tonnes(mt)} of {food} at {site}" for site, food, mt in dispatch.stock_lacking.to_numpy()]
-    return f"{finding} It needs more than the stock holds: {listing(lacking, 4)}." if lacking else finding
+    return f"{finding} Whole packs need more than the stock holds: {listing(lacking, 4)}." if lacking else finding
+
+
+def site_notes(plan: Plan) -> dict[str, str]:
+    """For each site whose lists do not tell all: a camp that is short, or a store with unused stock."""
+    notes: dict[str, list[str]] = defaultdict(list)
+    short = plan.camp_shares.query("is_short")
+    periods = short.groupby("camp")["period"].agg(list)
+    unfed = short.query("~has_food").groupby("camp")["period"].agg(list)
+    for worst in plan.leanest.query("is_short").to_dict("records"):
+        camp = worst["camp"]
+        when = months((periods if worst["has_food"] else unfed)[camp], plan.whole.periods)
+        whose = f" on {worst['ration']}" if plan.camp_shares["ration"].nunique() > 1 else ""
+        least = "at worst, " if worst["has_food"] and len(periods[camp]) > 1 else ""
+        gets = f"{least}people{whose} get {Received.of(worst).in_words}"
+        notes[camp].append(f"{camp} is short{when and ' in ' + when}: {gets}.")
+    for site, rows in plan.unused_stock.groupby("site"):
+        left = listing(f"{tonnes(mt)} of {food}" for food, mt in rows.groupby("commodity")["mt"].sum().items())
+        notes[str(site)].append(f"Unused stock stays at {site}, and is on no list: {left}.")
+    return {site: " ".join(own) for site, own in notes.items()}
 
 
 def lists_of(dispatch: Dispatch, plan: Plan) -> dict[str, dict[str, pd.DataFrame]]:
-    """By site, its lists by title."""
+    """By site, its lists by title. A site that has only a note has no lists."""
     undated = [] if plan.periods else ["period", "arrives"]
     shipments = dispatch.shipments.dropna(axis=1, how="all").drop(columns=undated, errors="ignore")
     receipts = dispatch.receipts.drop(columns=undated[:1] + ([] if plan.whole.ration_names[1:] else ["ration"]))
@@ -43,17 +71,21 @@ def lists_of(dispatch: Dispatch, plan: Plan) -> dict[str, dict[str, pd.DataFrame
             lists[str(site)]["To receive"] = rows.iloc[order][[*first, *rows.columns.drop([*first, "to"])]]
     for camp, rows in receipts.groupby("camp", sort=False):
         lists[str(camp)]["To hand out"] = rows.drop(columns="camp")
-    return {site: own for site, own in lists.items() if own}
+    noted = site_notes(plan)
+    return {site: own for site, own in lists.items() if own or site in noted}
 
 
 def dispatch_bytes(dispatch: Dispatch, plan: Plan) -> bytes:
     target = io.BytesIO()
     taken = set[str]()
-    note = f"A household is {number(dispatch.household_size)} people. {rounding_finding(dispatch)}"
+    note = f"A household is {number(dispatch.household_size)} people. {rounding_finding(dispatch, plan)}"
+    notes = site_notes(plan)
     with new_workbook(target) as workbook:
         for site, lists in lists_of(dispatch, plan).items():
             sheet = workbook.add_worksheet(_sheet_name(site, taken))
-            _write_site(workbook, sheet, f"{site}: {plan.scenario.settings.name}", lists, note)
+            _write_heading(workbook, sheet, f"{site}: {plan.scenario.settings.name}", note, notes.get(site, ""))
+            if lists:
+                _write_lists(workbook, sheet, lists)
     return target.getvalue()
 
 
@@ -66,25 +98,33 @@ def _sheet_name(site: str, taken: set[str]) -> str:
     return free
 
 
-def _write_site(workbook: Any, sheet: Any, title: str, lists: dict[str, pd.DataFrame], note: str) -> None:
-    """The lists share one header, so that it can be repeated on every printed page. Every row is written in full."""
-    rows = pd.concat(lists, names=["list"]).reset_index(level=0)
-    rows = rows[[name for name in _ORDER if name in rows]]
+def _write_heading(workbook: Any, sheet: Any, title: str, note: str, site_note: str) -> None:
     write_cell(sheet, 0, 0, title, workbook.add_format({"bold": True, "font_size": 14}))
-    write_cell(sheet, 1, 0, note, workbook.add_format({"font_color": "#56666F"}))
-    header = workbook.add_format(HEADER_STYLE)
-    for column, name in enumerate(rows.columns):
-        values = rows[name].map(month, na_action="ignore") if name in ("period", "arrives") else rows[name]
-        longest = max((len(value) for value in values if isinstance(value, str)), default=0)
-        style = workbook.add_format({"num_format": number_format(_EXACT.get(name, name)), "bottom": 4})
-        sheet.set_column(column, column, min(40, max(11, longest + 2)))
-        write_cell(sheet, _FIRST_ROW, column, shown(name, "").heading, header)
-        for row, value in enumerate(values.tolist(), _FIRST_ROW + 1):
-            sheet.write_blank(row, column, None, style)
-            write_cell(sheet, row, column, value, style)
-    sheet.freeze_panes(_FIRST_ROW + 1, 0)
+    text = f"{site_note} {note}".strip()
+    style = workbook.add_format({"font_color": ALERT if site_note else MUTED, "text_wrap": True, "valign": "top"})
+    sheet.set_column(0, _NOTE_COLUMNS - 1, _NARROWEST_COLUMN)
+    sheet.merge_range(1, 0, 1, _NOTE_COLUMNS - 1, "", style)
+    write_cell(sheet, 1, 0, text, style)
+    sheet.set_row(1, _LINE_POINTS * math.ceil(len(text) / (_NOTE_COLUMNS * _NARROWEST_COLUMN)))
     sheet.repeat_rows(0, _FIRST_ROW)
     sheet.set_footer("&CPage &P of &N")
     sheet.set_landscape()
     sheet.set_paper(9)
     sheet.fit_to_pages(1, 0)
+
+
+def _write_lists(workbook: Any, sheet: Any, lists: dict[str, pd.DataFrame]) -> None:
+    """The lists share one header, so that it can be repeated on every printed page. Every row is written in full."""
+    rows = pd.concat(lists, names=["list"]).reset_index(level=0)
+    rows = rows[[name for name in _ORDER if name in rows]]
+    header = workbook.add_format(HEADER_STYLE)
+    for column, name in enumerate(rows.columns):
+        values = rows[name].map(month, na_action="ignore") if name in ("period", "arrives") else rows[name]
+        longest = max((len(value) for value in values if isinstance(value, str)), default=0)
+        style = workbook.add_format({"num_format": number_format(_EXACT.get(name, name)), "bottom": 4})
+        sheet.set_column(column, column, min(40, max(_NARROWEST_COLUMN, longest + 2)))
+        write_cell(sheet, _FIRST_ROW, column, shown(name, "").heading, header)
+        for row, value in enumerate(values.tolist(), _FIRST_ROW + 1):
+            sheet.write_blank(row, column, None, style)
+            write_cell(sheet, row, column, value, style)
+    sheet.freeze_panes(_FIRST_ROW + 1, 0)

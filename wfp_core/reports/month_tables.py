@@ -7,12 +7,25 @@ from pathlib import Path
 import jinja2
 import pandas as pd
 
+from wfp_core.plan.measures.tonnage import LABELS
 from wfp_core.plan.model import Plan
-from wfp_core.reports.columns import shown
+from wfp_core.reports.summary import tonnages
 from wfp_core.wording import count, month, month_start, number
 
 ALL_COMMODITIES = "All commodities"
 PERIODS_ACROSS = 12
+_PIPELINE_LINES = {
+    "opening_held": "Opening stock",
+    "arrivals": "Arrivals",
+    "requirement": "Requirement",
+    "distribution": LABELS["handed_out"],
+    "dispatches": "Dispatches",
+    "shortfall": "Shortfall",
+    "closing_held": "Closing stock",
+    "on_the_road": "of which on the road",
+    "in_store": f"of which {LABELS['in_store'].lower()}",
+    "unused_held": f"of which {LABELS['unused'].lower()}",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,13 +69,25 @@ def _written(mt: float) -> str:
 
 
 def pipeline_table(report: pd.DataFrame) -> MonthTable:
-    """From `analysis.pipeline`, with a first block that adds the commodities up."""
-    lines = [name for name in report.columns[2:] if name != "unused" or report[name].any()]
-    blocks = {str(food): rows.set_index("period")[lines].T for food, rows in report.groupby("commodity", sort=False)}
+    """From `analysis.pipeline`, with a first block that adds the commodities up. Stock is all that is there."""
+    lines = [name for name in _PIPELINE_LINES if name in report]
+    blocks = {str(food): rows.set_index("period")[lines] for food, rows in report.groupby("commodity", sort=False)}
     if len(blocks) != 1:
-        blocks = {ALL_COMMODITIES: report.groupby("period", sort=False)[lines].sum(skipna=False).T} | blocks
-    tonnes = pd.concat(blocks).rename(index=lambda line: shown(line, "").heading, level=1)
-    return MonthTable(("Commodity", "Line"), tonnes)
+        blocks = {ALL_COMMODITIES: report.groupby("period", sort=False)[lines].sum(skipna=False)} | blocks
+    tonnes = pd.concat({name: _without_idle_parts(block).T for name, block in blocks.items()})
+    return MonthTable(("Commodity", "Line"), tonnes.rename(index=_PIPELINE_LINES, level=1))
+
+
+def _without_idle_parts(block: pd.DataFrame) -> pd.DataFrame:
+    """The closing stock is split only where some of it is on the road or unused."""
+    idle = [] if block["on_the_road"].any() else ["in_store", "on_the_road"]
+    return block.drop(columns=idle + ([] if block["unused_held"].any() else ["unused_held"]))
+
+
+def tonnage_table(plan: Plan) -> MonthTable:
+    """Each named measure, period by period."""
+    tonnes = pd.DataFrame({period: tonnages(plan.during(period)) for period in plan.periods})
+    return MonthTable(("Commodity", "Line"), pd.concat({ALL_COMMODITIES: tonnes}))
 
 
 def order_calendar(plan: Plan) -> MonthTable:

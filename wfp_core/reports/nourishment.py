@@ -6,17 +6,20 @@ from typing import Any
 import pandas as pd
 
 from wfp_core.analysis.shortages import CUT_OFF, shortages
+from wfp_core.plan.measures.verdict import Received, need_met, worst_first
 from wfp_core.plan.model import Plan
 from wfp_core.plan.nutrition import macronutrients
+from wfp_core.plan.tolerance import TOLERANCE
 from wfp_core.solver.result import Result
-from wfp_core.wording import count, listing, months, number, people, percent
+from wfp_core.wording import count, listing, months, number, people, percent, sentence
 
 MOST_SHORTAGES = 3
 
 
-def energy_words(kcal: float, of_need: float) -> str:
-    need = "" if math.isnan(of_need) else f" ({percent(of_need)} of the need)"
-    return f"{number(kcal)} kcal a day{need}"
+def energy_varies(plan: Plan) -> bool:
+    """Between the baskets of the first ration."""
+    kcal = plan.baskets["kcal"][plan.baskets["ration"].isin(plan.ration_names[:1])]
+    return bool(kcal.max() > kcal.min() + 0.5)
 
 
 def what_people_get(plan: Plan) -> str:
@@ -25,20 +28,22 @@ def what_people_get(plan: Plan) -> str:
     if math.isnan(plan.kcal):
         if plan.meets_minimums:
             return "a full ration"
+        if not plan.coverage and plan.tonnes:
+            return "an incomplete ration"
         least = "at least " if plan.baskets["share"].max() > plan.coverage + 5e-4 else ""
         return (
             f"{least}{percent(plan.coverage)} of {'the essential minimums' if plan.coverage == 1 else 'a full ration'}"
         )
     whose = f" on {plan.ration_names[0]}" if plan.ration_names[1:] else ""
     low = baskets.iloc[int(baskets["kcal"].argmin())]
-    high = baskets["kcal"].max()
     if plan.meets_minimums and not whose:
         return f"a full ration of {number(plan.kcal)} kcal a day"
     if plan.meets_minimums:
         return f"full rations, {number(plan.kcal)} kcal a day{whose},"
-    if high > low["kcal"] + 0.5:
-        return f"from {number(low['kcal'])} to {number(high)} kcal a day{whose}"
-    return energy_words(low["kcal"], low["energy"]) + whose
+    if energy_varies(plan):
+        return f"from {number(low['kcal'])} to {number(baskets['kcal'].max())} kcal a day{whose}"
+    need = "" if math.isnan(low["energy"]) else f" ({percent(low['energy'])} of the need)"
+    return f"{number(low['kcal'])} kcal a day{need}{whose}"
 
 
 def macros(plan: Plan) -> dict[str, str]:
@@ -54,7 +59,11 @@ def _amount(row: dict[Any, Any]) -> str:
 
 def gaps(plan: Plan) -> list[str]:
     """The other nutrients that fall short, the worst first, each with the lowest share of its minimum given."""
-    table = plan.nutrition.drop(list(macronutrients(plan.scenario).values())).query("shortfall > 0")
+    return _lowest_shares(plan.nutrition.drop(list(macronutrients(plan.scenario).values())))
+
+
+def _lowest_shares(nutrition: pd.DataFrame) -> list[str]:
+    table = nutrition.query("shortfall > 0")
     given = (1 - table["shortfall"] / table["minimum"]).sort_values(kind="stable")
     priority = table.get("priority", pd.Series("", table.index))
     return [
@@ -63,23 +72,36 @@ def gaps(plan: Plan) -> list[str]:
     ]
 
 
-def nutrition_finding(plan: Plan) -> str:
+def nutrition_finding(plan: Plan, subject: str = "the ration") -> str:
+    """For the first ration. It claims no minimum that the ration does not have, or that only its mean meets."""
     if not plan.people:
         return ""
-    first = listing(f"{name.lower()} {amount}" for name, amount in macros(plan).items())
-    lead = f"Against the daily need, the ration gives {first}. " if first else ""
-    if short := gaps(plan):
-        return f"{lead}It falls short on {listing(short, len(short))}."
-    is_met = not plan.nutrition["shortfall"].any()
-    return f"{lead}{'It meets every nutrient minimum.' if is_met else ''}".strip()
+    table = plan.nutrition
+    is_mean = plan.ration_varies
+    macro_rows = table.iloc[list(macronutrients(plan.scenario).values())]
+    lines = []
+    if first := listing(f"{name.lower()} {amount}" for name, amount in macros(plan).items()):
+        against = "against the daily need, " if macro_rows["coverage"].notna().any() else ""
+        lines.append(sentence(f"{against}{subject} gives {'on average ' * is_mean}{first}."))
+    short = [*(_lowest_shares(macro_rows) if is_mean else []), *gaps(plan)]
+    foods = [
+        f"{name} ({number(grams)} g of {number(minimum)} g)" for name, minimum, grams in plan.food_shortfalls.to_numpy()
+    ]
+    it = "it" if lines else subject
+    if short or foods:
+        lacks = [f"falls short on {listing(short, len(short))}"] if short else []
+        lacks += [f"has too little {listing(foods)}"] if foods else []
+        lines.append(sentence(f"{'at its leanest ' * is_mean}{it} {', and '.join(lacks)}."))
+    elif table["coverage"].notna().any() and not table["shortfall"].any():
+        lines.append(sentence(f"{it} meets every nutrient minimum."))
+    return " ".join(lines)
 
 
 def worst_fed(plan: Plan) -> Plan:
-    """The plan narrowed to the basket with the lowest share."""
-    baskets = plan.baskets
-    if len(baskets) < 2:
+    """The plan narrowed to the leanest basket that is handed out."""
+    if len(plan.baskets) < 2:
         return plan
-    lowest = baskets.iloc[int(baskets["share"].round(6).argmin())]
+    lowest = worst_first(plan.camp_shares.query("~is_left_out")).iloc[0]
     return plan.during(lowest["period"] or None).on_basket(int(lowest["basket"]))
 
 
@@ -88,24 +110,28 @@ def shortfalls(result: Result) -> list[str]:
     plan = result.plan
     if plan is None or plan.is_full:
         return []
-    found = shortages(result).to_dict("records")
-    lines = [_who_is_short(plan, row) for row in found[:MOST_SHORTAGES]]
-    if rest := found[MOST_SHORTAGES:]:
-        camps = count(len({camp for row in rest for camp in row["camps"]}), "camp")
-        lines.append(f"Others, in {camps}, get from {percent(rest[0]['share'])} to {percent(rest[-1]['share'])}.")
+    found = shortages(result)
+    found = worst_first(found.assign(has_food=_has_food(plan, found), is_short=True))
+    lines = [_who_is_short(plan, row) for row in found.head(MOST_SHORTAGES).to_dict("records")]
+    if len(found) > MOST_SHORTAGES:
+        lines.append(_the_others(found.iloc[MOST_SHORTAGES:]))
     if plan.nutrients_left_out:
         lines.append(f"Nothing on sale contains {listing(plan.nutrients_left_out, joint='or')}.")
-    if not plan.meets_minimums and plan.people:
-        worst = worst_fed(plan)
-        where = "The ration" if worst is plan else "The leanest ration"
-        lines.append(
-            nutrition_finding(worst)
-            .replace("Against the daily need, the ration", where)
-            .replace("It meets", "That meets")
-        )
-        if not worst.nutrition["shortfall"].any() and plan.coverage < 1:
-            lines.append("A minimum for a food or food group is not met.")
+    if not plan.meets_minimums and plan.people and (worst := worst_fed(plan)).tonnes:
+        whose = f" on {worst.ration_names[0]}" if plan.ration_names[1:] else ""
+        lines.append(nutrition_finding(worst, "the ration" if worst is plan else f"the leanest ration{whose}"))
     return lines
+
+
+def _has_food(plan: Plan, found: pd.DataFrame) -> pd.Series:
+    """For each row of `shortages`: whether all its people get something."""
+    unfed = plan.camp_shares.query("~has_food & ~is_left_out")
+    empty = set(zip(unfed["camp"], unfed["ration"], strict=True))
+    is_empty = [
+        not (row["share"] > 0 or row["kcal"] > 0) and any((camp, row["ration"]) in empty for camp in row["camps"])
+        for row in found.to_dict("records")
+    ]
+    return (found["why"] != CUT_OFF) & ~pd.Series(is_empty, found.index, bool)
 
 
 def _who_is_short(plan: Plan, row: dict[Any, Any]) -> str:
@@ -115,28 +141,46 @@ def _who_is_short(plan: Plan, row: dict[Any, Any]) -> str:
     when = f" in {row['when']}" if row["when"] and row["when"] != months(plan.periods, plan.periods) else ""
     if row["why"] == CUT_OFF:
         return f"No food can reach {who}{when}, which leaves out {people(row['people'])}{whose}."
-    gets = (
-        f"{percent(row['share'])} of a full ration"
-        if math.isnan(row["kcal"])
-        else energy_words(row["kcal"], row["energy"])
-    )
     why = f", because {row['why']}" if row["why"] else ""
-    return f"The {people(row['people'])}{whose} in {who} get {gets}{when}{why}."
+    return f"The {people(row['people'])}{whose} in {who} get {Received.of(row).in_words}{when}{why}."
+
+
+def _the_others(rest: pd.DataFrame) -> str:
+    camps = count(len({camp for own in rest["camps"] for camp in own}), "camp")
+    met = need_met(rest)
+    if met.min() == 1:
+        return f"Others, in {camps}, get enough energy but not every minimum."
+    if ((met == 0) & rest["has_food"]).any():
+        return f"Others, in {camps}, are short too."
+    low, high = percent(met.min()), percent(met.max())
+    of_what = "the energy need" if rest["energy"].notna().all() else "their ration"
+    return f"Others, in {camps}, get {low if low == high else f'from {low} to {high}'} of {of_what}."
 
 
 def shortfall_tag(plan: Plan) -> str:
-    """A few words for the corner of every slide of a plan under 100%."""
+    """A few words on a plan under 100%, for wherever there is no room for more. Blank for a full one."""
     parts = []
     if not plan.meets_minimums and plan.people:
-        energy = plan.baskets["energy"].min()
-        if pd.isna(energy):
-            parts.append(f"{percent(plan.coverage)} of a full ration")
+        worst = worst_first(plan.camp_shares.query("~is_left_out")).iloc[0]
+        if worst["energy"] < 1 - TOLERANCE:
+            parts.append(f"Down to {percent(worst['energy'])} of the energy need")
+        elif pd.isna(worst["energy"]) and 0 < worst["share"] < 1:
+            parts.append(f"Down to {percent(worst['share'])} of a full ration")
         else:
-            parts.append(
-                f"Down to {percent(energy)} of the energy need" if energy < 1 - 1e-6 else "Some minimums not met"
-            )
+            parts.append("Some minimums not met" if worst["has_food"] else "Some people get no food")
     if plan.camps_left_out:
         parts.append(f"{people(plan.people_left_out)} left out")
     if plan.nutrients_left_out:
         parts.append(f"{count(len(plan.nutrients_left_out), 'nutrient')} left out")
     return "; ".join(parts)
+
+
+def verdict(plan: Plan) -> str:
+    """Whether anyone is short, in one sentence."""
+    tag = shortfall_tag(plan)
+    return "No camp is short." if plan.is_full else f"The plan is short: {tag[:1].lower()}{tag[1:]}."
+
+
+def least_received(plan: Plan) -> str:
+    """`the worst off would get …`, for a plan that is only being considered."""
+    return f"the worst off would get {plan.worst_off.in_words}" if plan.worst_off else "there is nobody to feed"

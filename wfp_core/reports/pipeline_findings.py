@@ -1,12 +1,14 @@
 """The sentences that lead the pipeline, the orders, the stocks and the spending."""
 
 import re
+from functools import partial
 
 import pandas as pd
 
 from wfp_core.plan.model import Plan
+from wfp_core.reports.nourishment import verdict
 from wfp_core.reports.summary import time_covered
-from wfp_core.wording import count, listing, money, month, months, percent, tonnes
+from wfp_core.wording import count, listing, money, month, months, tonnes
 
 ORDER_NOTE = "Tonnes, under the month in which they must be ordered."
 SHARING_NOTE = (
@@ -23,11 +25,10 @@ def breaks(report: pd.DataFrame) -> pd.Series:
 
 def break_finding(plan: Plan, report: pd.DataFrame, cause: str) -> str:
     short = breaks(report)
+    if short.empty and plan.is_full:
+        return f"There is no pipeline break: the ration is delivered in full {time_covered(plan)}."
     if short.empty:
-        lacking = f", except for {listing(plan.nutrients_left_out)}" if plan.nutrients_left_out else ""
-        if plan.coverage == 1 and not plan.meets_minimums:
-            return f"There is no pipeline break {time_covered(plan)}, but the ration lacks some important nutrients."
-        return f"There is no pipeline break: the ration is delivered in full {time_covered(plan)}{lacking}."
+        return f"The pipeline lacks no tonnes of the planned ration {time_covered(plan)}. {verdict(plan)}"
     when = f" in {month(str(short.index[0]))}" if plan.periods else ""
     amount = f", {tonnes(short.iat[0])} short" if pd.notna(short.iat[0]) else ""
     reason = re.sub(r"^(The|A|No|Nothing|With|In|For|Foods)\b", lambda word: word[0].lower(), cause)
@@ -38,10 +39,12 @@ def order_finding(plan: Plan) -> str:
     orders = plan.purchases
     if orders.empty:
         return f"Nothing needs to be ordered {time_covered(plan)}."
-    first = orders[orders["period"] == orders["period"].iat[0]]
+    period = str(orders["period"].iat[0])
+    first = orders[orders["period"] == period]
     cost = money(first["cost"].sum(), plan.scenario.settings.currency)
-    what = f"{tonnes(first['mt'].sum())} from {count(first['supplier'].nunique(), 'supplier')}, for {cost}"
-    return f"In {month(str(first['period'].iat[0]))}, order {what}."
+    ordered = tonnes(plan.during(period).tonnage.ordered)
+    what = f"{ordered} from {count(first['supplier'].nunique(), 'supplier')}, for {cost}"
+    return f"In {month(period)}, order {what}."
 
 
 def placing_finding(plan: Plan, placed: pd.DataFrame) -> str:
@@ -52,29 +55,26 @@ def placing_finding(plan: Plan, placed: pd.DataFrame) -> str:
         sites = listing(own.groupby("site")["mt"].sum().sort_values(ascending=False).index, 5)
         by = month(str(own["period"].iat[0]))
         return f"Ahead of the closures in {dates}, {tonnes(own['mt'].sum())} are placed at {sites} by the end of {by}."
-    held = plan.whole.closing_stocks.groupby("period")["mt"].sum()
-    if held.empty:
+    held = pd.Series({period: plan.during(period).tonnage.in_store for period in plan.whole.periods})
+    if not held.any():
         return "No food is kept in store from one period to the next."
-    return f"Stock peaks at {tonnes(held.max())} at the end of {month(str(held.idxmax()))}."
-
-
-def unused_finding(plan: Plan) -> str:
-    unused = plan.unused_stock
-    if unused.empty:
-        return "The plan uses all the stock that there is."
-    share = percent(unused["mt"].sum() / plan.scenario["stocks"]["mt"].sum())
-    foods = listing(unused.groupby("commodity")["mt"].sum().sort_values(ascending=False).index, 4)
-    return f"The plan leaves {tonnes(unused['mt'].sum())} of the stock unused ({share}): {foods}."
+    return f"The food in store peaks at {tonnes(held.max())} at the end of {month(str(held.idxmax()))}."
 
 
 def spending_finding(plan: Plan) -> str:
-    table = plan.whole.spending
-    currency = plan.scenario.settings.currency
-    spent = money(table["cost"].sum(), currency)
-    funding = table["funding_so_far"]
-    if funding.isna().all():
-        dearest = month(str(table.set_index("period")["cost"].idxmax()))
-        return f"The plan spends {spent}, with most paid in {dearest}: {money(table['cost'].max(), currency)}."
-    dry = table["period"][table["spent_so_far"] > funding * (1 - 1e-6)]
-    tight = f"; all that has arrived is spent by the end of {months(dry, plan.whole.periods)}" if len(dry) else ""
-    return f"The plan spends {spent} of {money(funding.iat[-1], currency)} in funding{tight}."
+    funds = plan.money
+    written = partial(money, currency=plan.scenario.settings.currency)
+    spends = f"The plan spends {written(funds.spent)}"
+    if funds.available is None:
+        paid = plan.whole.spending.set_index("period")["cost"]
+        most = f", with most paid in {month(str(paid.idxmax()))}: {written(paid.max())}"
+        return f"{spends}{most if len(paid) > 1 else ''}."
+    if funds.budget is None:
+        limit = f"{written(funds.available)} in funding"
+    elif funds.funding is None:
+        limit = f"its budget of {written(funds.available)}"
+    else:
+        limit = f"{written(funds.available)} available (the budget is {written(funds.budget)}"
+        limit += f" and the funding {written(funds.funding)})"
+    when = months(funds.exhausted_in, plan.whole.periods)
+    return f"{spends} of {limit}{when and '; nothing is left to spend at the end of ' + when}."

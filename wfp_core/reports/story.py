@@ -11,6 +11,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from wfp_core.analysis.comparison import Comparison
+from wfp_core.analysis.extra_room import extra_room
 from wfp_core.analysis.naming import row_names
 from wfp_core.charts.cash_by_camp import cash_by_camp
 from wfp_core.charts.cost_by import cost_by
@@ -31,9 +32,9 @@ from wfp_core.reports.cautions import ration_cautions
 from wfp_core.reports.comparison_findings import comparison_finding
 from wfp_core.reports.cover import Cover
 from wfp_core.reports.nourishment import nutrition_finding
-from wfp_core.reports.pipeline_findings import placing_finding, spending_finding, unused_finding
+from wfp_core.reports.pipeline_findings import placing_finding, spending_finding
 from wfp_core.reports.pipeline_story import PipelineStory
-from wfp_core.scenario.periods import periods_of
+from wfp_core.reports.stock_findings import UNUSED_NOTE, unused_finding
 from wfp_core.scenario.tables import CLOSABLE
 from wfp_core.solver.result import Result
 from wfp_core.wording import count, listing, money, rounded_money
@@ -112,6 +113,10 @@ class Story:
         return nourishment.shortfalls(self.result)
 
     @cached_property
+    def unused(self) -> str:
+        return unused_finding(self.plan, extra_room(self.result))
+
+    @cached_property
     def summary(self) -> list[str]:
         """What follows the headline, less any shortfall, which is shown apart."""
         plan = self.plan
@@ -122,6 +127,10 @@ class Story:
             lines.append(f"Food and delivery cost {daily} per person per day.")
         if self.months and plan.is_full:
             lines.append(self.months.finding)
+        if self.unused:
+            lines.append(self.unused)
+        if plan.money.available is not None:
+            lines.append(spending_finding(plan))
         if plan.scenario.has("retail_prices"):
             lines.append(cash_finding(plan))
         return [*lines, summary.sourcing_finding(plan), findings.main_bottleneck(self.result, plan)]
@@ -144,7 +153,7 @@ class Story:
         settings = self.plan.scenario.settings
         goal = _GOALS[result.goal]
         limits = [] if settings.budget is None else [f"a budget of {money(settings.budget, settings.currency)}"]
-        if periods_of(scenario).funding is not None:
+        if self.plan.money.funding is not None:
             limits.append("no money spent before it arrives")
         lines = [summary.assurance(result)]
         lines.append(
@@ -153,7 +162,8 @@ class Story:
         )
         lines.append(_simplifications(self.plan))
         if scenario.has("stocks"):
-            lines.append(f"Stock is already paid for, so its price is not in the cost. {unused_finding(self.plan)}")
+            unused = UNUSED_NOTE if self.plan.tonnage.unused else "The plan uses all of it."
+            lines.append(f"Stock is already paid for, so its price is not in the cost. {unused}")
         if scenario.has("retail_prices"):
             lines.append(CASH_NOTE)
         if settings.fixed_ration:
@@ -178,10 +188,11 @@ class Story:
         ]
         for each in self.rations:
             told.append(Message("ration", summary.ration_finding(each), ration(each)))
-            told.append(Message("nutrition", nutrition_finding(each), nutrition(each), each))
+            if each.nutrition["coverage"].notna().any():
+                told.append(Message("nutrition", nutrition_finding(each), nutrition(each), each))
         if len(plan.cash):
             told.append(Message("cash", cash_finding(plan), cash_by_camp(plan)))
-        if self.months and len(plan.closing_stocks):
+        if self.months and len(plan.in_store):
             told.append(Message("stock", placing_finding(plan, self.months.placed), stock_levels(plan)))
         if self.months:
             told.append(Message("spending", spending_finding(plan), spending_so_far(plan)))
@@ -200,7 +211,7 @@ def _simplifications(plan: Plan) -> str:
         "Everyone on one ration receives the same." if plan.ration_names[1:] else "Everyone receives the same ration."
     )
     if plan.goal == "fair-shares" and plan.baskets.duplicated(["ration", "period"]).any():
-        alike = "Camps that the network holds down have a ration of their own."
+        alike = "Camps that cannot get the common ration have one of their own."
     losses = "Nothing spoils or is lost" if plan.periods else "Hubs store nothing, nothing is lost on the way"
     end = " No stock is bought for after the last period." if plan.periods else ""
     counted = f"Only {listing(plan.cost_parts)} are counted."

@@ -3,8 +3,9 @@
 import math
 
 from wfp_core import wording
+from wfp_core.plan.measures.tonnage import LABELS
 from wfp_core.plan.model import Plan
-from wfp_core.reports.nourishment import what_people_get
+from wfp_core.reports.nourishment import energy_varies, what_people_get
 from wfp_core.scenario.model import Scenario
 from wfp_core.solver.goals.stages import MANY_CASELOADS
 from wfp_core.solver.result import Result
@@ -30,18 +31,36 @@ def _people_vary(plan: Plan) -> bool:
 
 def key_figures(plan: Plan) -> dict[str, str]:
     currency = plan.scenario.settings.currency
+    mean = " (mean)" if energy_varies(plan) else ""
+    food = food_measure(plan)
     return {
         "People fed": ("up to " if _people_vary(plan) else "") + number(plan.people),
         "Total cost" if plan is plan.whole else "Cost of the food eaten": money(plan.total_cost, currency),
-        **({} if math.isnan(plan.kcal) else {"Energy a day": f"{number(plan.kcal)} kcal"}),
+        **({} if math.isnan(plan.kcal) else {"Energy a day": f"{number(plan.kcal)} kcal{mean}"}),
         "Cost per person per day": money(plan.cost_per_person_day, currency),
-        tonnes_label(plan): wording.tonnes(plan.tonnes),
+        LABELS[food]: wording.tonnes(getattr(plan.tonnage, food)),
     }
 
 
-def tonnes_label(plan: Plan) -> str:
-    """Food bought with cash is eaten, but never delivered."""
-    return "Food eaten" if plan.scenario.has("retail_prices") else "Food delivered"
+def food_measure(plan: Plan) -> str:
+    """The measure of all that people get. Food bought with cash is eaten, but never handed out."""
+    return "eaten" if plan.scenario.has("retail_prices") else "handed_out"
+
+
+def tonnages(plan: Plan) -> dict[str, float]:
+    """By label, the measures that can differ in this scenario. In the simplest, all that is ordered is handed out."""
+    scenario = plan.scenario
+    has_stores = scenario.has_periods or scenario.has("stocks")
+    applies = {
+        "ordered": True,
+        "from_stock": scenario.has("stocks"),
+        "arrived": has_stores,
+        "handed_out": True,
+        "by_cash": scenario.has("retail_prices"),
+        "in_store": has_stores,
+        "unused": plan.whole.tonnage.unused > 0,
+    }
+    return {LABELS[name]: getattr(plan.tonnage, name) for name in applies if applies[name]}
 
 
 def headline(plan: Plan) -> str:
@@ -74,45 +93,42 @@ def dearest_food_finding(plan: Plan) -> str:
     return f"{top['commodity']} is the largest item, at {percent(top['cost'] / plan.total_cost)} of the cost."
 
 
-def ration_varies(plan: Plan) -> bool:
-    return plan.baskets.groupby("ration", sort=False)["basket"].nunique().tolist()[:1] > [1]
-
-
 def ration_finding(plan: Plan) -> str:
     ration = plan.ration
     if ration.empty:
         return "The ration is empty."
     whose = f" on {plan.ration_names[0]}" if len(plan.whole.ration_names) > 1 else ""
-    mean = "on average " if ration_varies(plan) else ""
+    mean = "on average " if plan.ration_varies else ""
     lead = f", led by {ration['commodity'].iat[0]}" if len(ration) > 1 else ""
     amount = f"{mean}{number(ration['grams'].sum())} g a day"
     return f"Each person{whose} receives {amount} of {count(len(ration), 'food')}{lead}."
 
 
 def network_finding(plan: Plan) -> str:
+    tonnage = plan.tonnage
     suppliers = count(plan.purchases["supplier"].nunique(), "supplier")
-    hubs = int((plan.hubs["mt"] > 0).sum())
+    orders = f"orders {wording.tonnes(tonnage.ordered)} from {suppliers}" if tonnage.ordered else "orders nothing"
+    hands_out = f"hands out {wording.tonnes(tonnage.handed_out)}"
     if plan is not plan.whole:
-        ordered, delivered = (wording.tonnes(table["mt"].sum()) for table in (plan.purchases, plan.deliveries))
-        return wording.sentence(
-            f"{time_covered(plan)} the plan orders {ordered} from {suppliers}, and delivers {delivered} to the camps."
-        )
-    through = f"through {count(hubs, 'hub')}" if hubs else "straight to the camps"
-    if len(plan.stocks_used):
-        suppliers = f"{suppliers} and from stock," if len(plan.purchases) else "stock,"
-    moved = plan.tonnes - plan.cash["mt"].sum()
-    return f"The plan moves {wording.tonnes(moved)} from {suppliers} {through}."
+        brings = f"brings {wording.tonnes(tonnage.arrived)} to the camps"
+        return wording.sentence(f"{time_covered(plan)} the plan {listing([orders, brings, hands_out])}.")
+    hubs = len(set(plan.flows["from"]) & set(plan.scenario["hubs"]["name"]))
+    through = f", through {count(hubs, 'hub')}" if hubs else ""
+    takes = [f"takes {wording.tonnes(tonnage.from_stock)} from stock"] if tonnage.from_stock else []
+    return f"The plan {listing([orders, *takes, hands_out])}{through}."
 
 
 def sourcing_finding(plan: Plan) -> str:
-    purchases = plan.purchases
-    by_origin = purchases.groupby("origin")["mt"].sum() / (purchases["mt"].sum() or 1.0)
-    if purchases.empty:
-        return "No food is bought."
-    if list(by_origin.index) == [""]:
+    """Of the food eaten, as the cost by supplier is."""
+    shares = plan.origins
+    if not (bought_from := set(shares) - {"stock", "cash"}):
+        return "None of the food is bought from suppliers."
+    if bought_from == {""}:
         return "The share bought locally is not known, because the suppliers' origins are not given."
-    unknown = f"; the origin of {percent(by_origin[''])} is not given" if "" in by_origin else ""
-    return f"{percent(by_origin.get('local', 0.0)).capitalize()} of the food, by weight, is bought locally{unknown}."
+    others = {"stock": "comes from stock", "cash": "is bought with cash", "": "is of an origin that is not given"}
+    rest = listing(f"{percent(shares[origin])} {words}" for origin, words in others.items() if origin in shares)
+    local = wording.sentence(percent(shares.get("local", 0.0)))
+    return f"{local} of the food, by weight, is bought from local suppliers{rest and '; ' + rest}."
 
 
 def _has_few_baskets(result: Result) -> bool:

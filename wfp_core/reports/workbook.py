@@ -12,9 +12,11 @@ from wfp_core.files.sheets import PLAN_SHEET_PREFIX, new_workbook, write_cell, w
 from wfp_core.files.writing import write_input_tables
 from wfp_core.plan.model import Plan
 from wfp_core.reports import summary
-from wfp_core.reports.columns import number_format, shown, with_headings
-from wfp_core.reports.month_tables import MonthTable
+from wfp_core.reports.columns import as_measure, number_format, shown, with_headings
+from wfp_core.reports.month_tables import MonthTable, tonnage_table
+from wfp_core.reports.stock_findings import unused_table
 from wfp_core.reports.story import Story
+from wfp_core.wording import sentence
 
 TEXT_WIDTH = 100
 LINE_POINTS = 15
@@ -26,9 +28,9 @@ def workbook_report_bytes(story: Story) -> bytes:
     currency = plan.scenario.settings.currency
     tables = {
         "Ration": plan.ration,
-        "Purchases": plan.purchases,
+        "Purchases": as_measure(plan.purchases, "ordered"),
         "Shipments": plan.flows,
-        "Deliveries": plan.camps,
+        "Deliveries": as_measure(plan.camps, summary.food_measure(plan)),
         "Hubs": plan.hubs,
         "Nutrition": plan.nutrition,
     }
@@ -37,7 +39,7 @@ def workbook_report_bytes(story: Story) -> bytes:
     if story.months:
         tables |= {
             "Placed ahead": story.months.placed,
-            "Closing stocks": plan.closing_stocks,
+            "Closing stocks": as_measure(plan.in_store, "in_store"),
             "Spending": plan.spending,
         }
     if plan.scenario.has("retail_prices"):
@@ -45,11 +47,12 @@ def workbook_report_bytes(story: Story) -> bytes:
     if not plan.is_full and len(plan.baskets) > 1:
         tables["Shares"] = plan.camp_shares[["camp", "ration", "period", "people", "kcal", "energy", "share"]]
     if plan.scenario.has("stocks"):
-        tables["Unused stock"] = plan.unused_stock.rename(columns={"mt": "unused_mt"})
+        tables["Unused stock"] = unused_table(plan)
     with new_workbook(target) as workbook:
         _write_summary(workbook, story)
         if story.months:
             _write_months(workbook, "Pipeline", story.months.pipeline)
+            _write_months(workbook, "Tonnes by month", tonnage_table(plan))
             _write_months(workbook, "Order calendar", story.months.orders)
         for name, table in tables.items():
             formats = [number_format(column) for column in table.columns]
@@ -69,9 +72,16 @@ def _write_months(workbook: Any, name: str, table: MonthTable) -> None:
 
 
 def _by_food(plan: Plan) -> pd.DataFrame:
-    tonnes = plan.deliveries.groupby(["camp", "commodity"])["mt"].sum().unstack()
+    """What each camp eats, which adds up to its tonnes."""
+    tonnes = plan.paths.groupby(["camp", "commodity"])["mt"].sum().unstack()
     tonnes = tonnes.reindex(index=plan.camps["camp"], columns=plan.foods["commodity"]).fillna(0.0)
     return tonnes.rename(columns="{}, tonnes".format).reset_index(drop=True)
+
+
+def _money(plan: Plan) -> list[tuple[str, object, str]]:
+    limits = {"budget": plan.money.budget, "funding": plan.money.funding}
+    currency = plan.scenario.settings.currency
+    return [(shown(name, currency).heading, limit, name) for name, limit in limits.items() if limit is not None]
 
 
 def _write_summary(workbook: Any, story: Story) -> None:
@@ -85,11 +95,12 @@ def _write_summary(workbook: Any, story: Story) -> None:
         ("In short", summary.headline(plan), ""),
         *(("Shortfall", line, "") for line in story.shortfalls),
         ("People fed", plan.people, "people"),
-        *([] if math.isnan(plan.kcal) else [("Energy (kcal a person a day)", plan.kcal, "kcal")]),
-        ("Share of a full ration", plan.coverage, "share"),
-        (f"{summary.tonnes_label(plan)} (tonnes)", plan.tonnes, "mt"),
+        *([] if math.isnan(plan.kcal) else [("Mean energy (kcal a person a day)", plan.kcal, "kcal")]),
+        *([("The worst off get", sentence(plan.worst_off.in_words), "")] if plan.worst_off else []),
+        *((f"{label} (tonnes)", mt, "mt") for label, mt in summary.tonnages(plan).items()),
         (f"Total cost ({settings.currency})", plan.total_cost, "cost"),
         *((shown(part, settings.currency).heading, cost, part) for part, cost in plan.cost_parts.items()),
+        *_money(plan),
         (f"Cost per person per day ({settings.currency})", plan.cost_per_person_day, "cost_per_person_day"),
         *(("Finding", line, "") for line in story.summary),
         ("Notes", settings.notes, ""),

@@ -83,6 +83,20 @@ def nutrients(scope: Scope) -> pd.DataFrame:
     return table.assign(shortfall=nutrition.shortfalls(supplied, table["minimum"].to_numpy()).max(axis=0, initial=0.0))
 
 
+def food_shortfalls(scope: Scope) -> pd.DataFrame:
+    """The first ration's minimums for foods and food groups that some basket misses, with the least that any has."""
+    scenario = scope.scenario
+    wanted = nutrition.requirements(scenario, scope.proposal.caseloads.rations[scope.first_ration])
+    baskets = scope.proposal.baskets[scope.person_days_by_basket(scope.first_ration) > 0]
+    groups = scenario.array("food_groups", "name")
+    by_group = baskets @ (scenario.array("commodities", "group")[:, None] == groups)
+    of_groups = np.full(len(groups), np.nan) if wanted.is_fixed else wanted.food_groups.least
+    minimum = np.concatenate([wanted.commodities.least, of_groups])
+    grams = np.hstack([baskets, by_group]).min(axis=0, initial=np.inf)
+    names = np.concatenate([scenario.array("commodities", "name"), groups])
+    return pd.DataFrame({"name": names, "minimum": minimum, "grams": grams})[nutrition.shortfalls(grams, minimum) > 0]
+
+
 def nutrient_sources(scope: Scope) -> pd.DataFrame:
     name = scope.proposal.caseloads.rations[scope.first_ration]
     return nutrition.nutrient_sources(scope.scenario, name, mean_basket(scope))
@@ -113,6 +127,7 @@ def rations(scope: Scope, given: Given) -> pd.DataFrame:
 def camp_shares(scope: Scope, given: Given) -> pd.DataFrame:
     proposal = scope.proposal
     caseloads = proposal.caseloads
+    is_short = (given.share < 1) | given.lacks_important | bool(proposal.nutrients_left_out)
     table = pd.DataFrame(
         {
             "camp": scope.scenario["camps"]["name"].to_numpy()[caseloads.camp],
@@ -125,6 +140,8 @@ def camp_shares(scope: Scope, given: Given) -> pd.DataFrame:
             "person_days": caseloads.person_days,
             "basket": proposal.basket_of,
             "is_left_out": proposal.basket_of < 0,
+            "has_food": np.append(proposal.baskets.any(axis=1), False)[proposal.basket_of],
+            "is_short": np.append(is_short, True)[proposal.basket_of],
         }
     )
     return table[scope.covers(caseloads.period)]

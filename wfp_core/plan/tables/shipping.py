@@ -4,11 +4,9 @@ import numpy as np
 import pandas as pd
 
 from wfp_core.arrays import totals
-from wfp_core.plan.audit.balances import by_site
 from wfp_core.plan.audit.money import payments
-from wfp_core.plan.ledger import PARTS, Terms, stock_on_hand
+from wfp_core.plan.ledger import PARTS, Terms
 from wfp_core.plan.tables.scope import Scope
-from wfp_core.plan.tolerance import TOLERANCE
 from wfp_core.scenario.model import Scenario
 
 
@@ -79,39 +77,13 @@ def stores(scenario: Scenario) -> pd.Series:
     return room[(room > 0) & scenario.has_periods]
 
 
-def store_use(scope: Scope) -> pd.DataFrame:
-    held = (
-        stock_table(scope, scope.proposal.closing_stocks)
-        .groupby(["site", "period"], as_index=False, sort=False)[["mt"]]
-        .sum()
-    )
+def store_use(scope: Scope, in_store: pd.DataFrame) -> pd.DataFrame:
+    """A site that holds unused stock is listed even if it has no store."""
+    held = in_store.groupby(["site", "period"], as_index=False, sort=False)[["mt", "unused_mt"]].sum()
     fullest = held.sort_values("mt", ascending=False, kind="stable").drop_duplicates("site").set_index("site")
-    table = (
-        stores(scope.scenario)
-        .rename_axis("site")
-        .to_frame("storage_mt")
-        .join(fullest)
-        .fillna({"period": "", "mt": 0.0})
-    )
+    table = pd.concat([stores(scope.scenario).rename("storage_mt"), fullest], axis=1).rename_axis("site")
+    table = table.fillna({"period": "", "mt": 0.0, "unused_mt": 0.0})
     return table.assign(use=table["mt"] / table["storage_mt"]).reset_index()
-
-
-def unused_stock(scope: Scope) -> pd.DataFrame:
-    proposal = scope.proposal
-    scenario = scope.scenario
-    ledgers = stock_on_hand(scenario), proposal.taken
-    there, used = (by_site(proposal, each.site, each.commodity, each.period, each.mt) for each in ledgers)
-    site, period, food = np.nonzero(there - used > TOLERANCE * there)
-    table = pd.DataFrame(
-        {
-            "site": scenario.names().to_numpy()[site],
-            "commodity": scenario["commodities"]["name"].to_numpy()[food],
-            "period": period,
-            "stock_mt": there[site, period, food],
-            "mt": (there - used)[site, period, food],
-        }
-    )
-    return stock_table(scope, table)
 
 
 def spending(scope: Scope) -> pd.DataFrame:
@@ -121,4 +93,6 @@ def spending(scope: Scope) -> pd.DataFrame:
     table = pd.DataFrame({"period": pd.Series(periods.names, dtype="str"), **dict(zip(PARTS, paid, strict=True))})
     cost = paid.sum(axis=0)
     table = table.assign(cost=cost, funding=funding, spent_so_far=np.cumsum(cost), funding_so_far=np.cumsum(funding))
+    budget = scope.scenario.settings.budget
+    table["available_so_far"] = np.fmin(table["funding_so_far"], np.nan if budget is None else budget)
     return table[scope.covers(np.arange(len(periods)))]

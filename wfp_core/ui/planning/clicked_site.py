@@ -3,12 +3,13 @@
 import streamlit as st
 
 from wfp_core.analysis.what_if import close
+from wfp_core.plan.measures.verdict import Received
 from wfp_core.plan.model import Plan
 from wfp_core.scenario.placing import table_of
 from wfp_core.scenario.tables import TABLES
 from wfp_core.ui.common.escaping import safe
 from wfp_core.ui.state import session
-from wfp_core.wording import listing, money, month, people, percent, route, tonnes
+from wfp_core.wording import listing, money, month, people, route, tonnes
 
 
 def show(plan: Plan, site: str, to: str) -> None:
@@ -39,15 +40,19 @@ def show(plan: Plan, site: str, to: str) -> None:
 
 
 def _figures(plan: Plan, table: str, site: str, to: str) -> str:
-    flows = plan.flows[plan.flows["to" if table == "camps" else "from"] == site]
-    by_food = (flows[flows["to"] == to] if to else flows).groupby("commodity")["mt"].sum().sort_values(ascending=False)
+    if table == "camps":
+        rows = plan.arrivals[plan.arrivals["camp"] == site]
+    else:
+        rows = plan.flows[(plan.flows["from"] == site) & ((plan.flows["to"] == to) | (not to))]
+    by_food = rows.groupby("commodity")["mt"].sum().sort_values(ascending=False)
     verb = {"routes": "carries", "camps": "receives"}.get(table, "sends")
     foods = listing(f"{food} {tonnes(mt)}" for food, mt in by_food.items())
     said = f"It {verb} {tonnes(by_food.sum())}: {foods}." if foods else f"It {verb} nothing."
-    if table != "camps" or (shares := plan.camp_shares[plan.camp_shares["camp"] == site]).empty:
+    if table != "camps" or (leanest := plan.leanest[plan.leanest["camp"] == site]).empty:
         return said
     camp = plan.camps.set_index("camp").to_dict("index")[site]
+    gets = Received.of(leanest.to_dict("records")[0]).in_words
+    worst = " at worst" if (plan.camp_shares["camp"] == site).sum() > 1 else ""
     cost = money(camp["cost_per_person_day"], plan.scenario.settings.currency)
-    return (
-        f"{people(camp['people'])} get {percent(shares['share'].min())} of a full ration, at {cost} a day each. {said}"
-    )
+    each = f", at {cost} a day each" if camp["mt"] else ""
+    return f"{people(camp['people'])} get {gets}{worst}{each}. {said}"

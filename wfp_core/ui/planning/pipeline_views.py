@@ -2,15 +2,17 @@
 
 from collections.abc import Callable
 
+import pandas as pd
 import streamlit as st
 
 from wfp_core import analysis
 from wfp_core.charts.spending import payments, spending_so_far
 from wfp_core.charts.stock_levels import stock_levels
 from wfp_core.plan.model import Plan
-from wfp_core.plan.tables.shipping import stores
 from wfp_core.reports import pipeline_findings
+from wfp_core.reports.columns import as_measure
 from wfp_core.reports.month_tables import order_calendar, pipeline_table
+from wfp_core.reports.stock_findings import UNUSED_NOTE, unused_table
 from wfp_core.ui.common import widgets
 from wfp_core.ui.common.escaping import safe
 
@@ -20,7 +22,7 @@ def chosen_site(plan: Plan, view: str) -> str | None:
         sites = plan.scenario.names(("hubs", "camps")).tolist()
         everywhere = "Whole operation"
     elif view == "Stock" and plan.periods:
-        sites = stores(plan.scenario).index.tolist()
+        sites = plan.whole.stores["site"].tolist()
         everywhere = "All stores"
     else:
         return None
@@ -46,7 +48,7 @@ def _orders(plan: Plan, _: str | None) -> None:
         st.caption(pipeline_findings.ORDER_NOTE)
         widgets.month_table(order_calendar(plan), "Order calendar")
         with st.expander("Each order, with its price and arrival"):
-            widgets.table(plan.purchases, "Orders", plan.scenario.settings.currency)
+            widgets.table(as_measure(plan.purchases, "ordered"), "Orders", plan.scenario.settings.currency)
 
 
 def _stock(plan: Plan, site: str | None) -> None:
@@ -54,25 +56,31 @@ def _stock(plan: Plan, site: str | None) -> None:
     if plan.periods:
         placed = analysis.prepositioning(plan)
         st.markdown(f"**{safe(pipeline_findings.placing_finding(plan, placed))}**")
-        if len(plan.whole.closing_stocks):
+        if len(plan.whole.in_store):
             widgets.chart(stock_levels(plan, site), "stock", f"Stock at {site}" if site else "Stock in each store")
         if len(plan.stores):
             st.markdown("**Each store at its fullest**")
-            widgets.table(plan.stores, "Stores", currency)
+            widgets.table(_stores(plan), "Stores", currency)
         for (dates, closed), own in placed.groupby(["closed_in", "closed"], sort=False):
             st.markdown(f"**Placed ahead of {safe(dates)}.** Closed then: {safe(closed)}.")
             own = own if site is None else own[own["site"] == site]
             widgets.table(own[["site", "commodity", "mt"]], f"Placed ahead of {dates}", currency)
-    if plan.scenario.has("stocks"):
-        st.markdown(f"**{safe(pipeline_findings.unused_finding(plan.whole))}**")
-        if len(unused := plan.whole.unused_stock):
-            widgets.table(unused.rename(columns={"mt": "unused_mt"}), "Unused stock", currency)
+    if len(unused := unused_table(plan)):
+        st.markdown("**Unused stock**")
+        st.caption(UNUSED_NOTE)
+        widgets.table(unused if site is None else unused[unused["site"] == site], "Unused stock", currency)
+    elif plan.scenario.has("stocks") and not plan.whole.tonnage.unused:
+        st.markdown("**The plan uses all the stock that there is.**")
+
+
+def _stores(plan: Plan) -> pd.DataFrame:
+    return as_measure(plan.stores, "in_store").drop(columns=[] if plan.tonnage.unused else ["unused_mt"])
 
 
 def _spending(plan: Plan, _: str | None) -> None:
     st.markdown(f"**{safe(pipeline_findings.spending_finding(plan))}**")
     with st.grid(2, min_column_width=470):
-        widgets.chart(spending_so_far(plan), "so far", "Spending against funding")
+        widgets.chart(spending_so_far(plan), "so far", "Spending against the money available")
         widgets.chart(payments(plan), "payments", "Paid in each month")
     st.caption("Food is paid when it is ordered, transport when it leaves, and handling on arrival.")
     widgets.table(plan.spending.dropna(axis=1, how="all"), "Spending", plan.scenario.settings.currency)

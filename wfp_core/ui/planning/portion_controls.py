@@ -3,6 +3,7 @@
 import streamlit as st
 
 from wfp_core.files import reference
+from wfp_core.reports.nourishment import least_received
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.portions import has_whole_rations, without_portions
 from wfp_core.solver.result import Result
@@ -60,11 +61,11 @@ def _save(changed: Scenario) -> None:
 
 def _what_it_adds(result: Result) -> str:
     plan = result.plan
-    loose = studies.other_result(without_portions(result.scenario), "by the gram")
+    loose = studies.other_result(without_portions(result.scenario), "by the gram", result.goal)
     if not (plan and loose and loose.plan):
         return ""
     if not plan.meets_minimums:
-        return f"With any foods in any amounts, the lowest share would be {percent(loose.plan.coverage)}."
+        return f"With any foods in any amounts, {least_received(loose.plan)}."
     extra = max(plan.total_cost - loose.plan.total_cost, 0.0)
     amount = money(extra, plan.scenario.settings.currency)
     share = percent(extra / (loose.plan.total_cost or 1))

@@ -6,7 +6,7 @@ from wfp_core.analysis import roll_forward
 from wfp_core.plan.model import Plan
 from wfp_core.ui.common.escaping import safe
 from wfp_core.ui.state import session
-from wfp_core.wording import month, month_start
+from wfp_core.wording import month, month_start, tonnes
 
 _POPOVER = "rolling forward"
 
@@ -20,9 +20,11 @@ def show(plan: Plan) -> None:
             safe(
                 f"Starts a new scenario after {month(plan.periods[0])}, as if that month went to plan. Its closing "
                 "stocks become stock on hand, its orders and shipments under way become arrivals, and what they "
-                "cost comes out of the funding. This scenario stays as it is."
+                "cost comes out of the budget and the funding. This scenario stays as it is."
             )
         )
+        if unused := plan.during(plan.periods[0]).tonnage.unused:
+            st.markdown(f"The {tonnes(unused)} of unused stock are still there, so the next plan may use them.")
         tip = "It repeats the last month's caseloads, prices and closures, and has no funding of its own."
         is_last = len(plan.periods) < 2
         add_month = may_add and st.checkbox("Add a month at the end", is_last, help=tip, disabled=is_last)
@@ -32,6 +34,9 @@ def show(plan: Plan) -> None:
 @session.saving
 def _roll(plan: Plan, add_month: bool) -> None:
     space = session.workspace()
-    space.create(roll_forward(plan, add_month=add_month), f"Rolled forward from {plan.scenario.settings.name}")
+    rolled = roll_forward(plan, add_month=add_month)
+    if rolled.settings.goal != plan.goal:
+        rolled = rolled.with_settings(goal=plan.goal)
+    space.create(rolled, f"Rolled forward from {plan.scenario.settings.name}")
     space.news.append("Check the new scenario's Stocks table against what is really in the stores.")
     st.session_state[_POPOVER] = False

@@ -1,0 +1,77 @@
+"""Whether anyone is short, and who is worst off.
+
+A ration's share is that of the minimum which it meets least, so it is 0 as soon as one required food is missing. People
+are therefore ranked and described by their energy, wherever their ration has a minimum for it.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Any
+
+import pandas as pd
+
+from wfp_core.plan.tolerance import TOLERANCE
+from wfp_core.wording import number, percent
+
+
+@dataclass(frozen=True)
+class Received:
+    """What one person gets in a day. `kcal` and `energy`, its share of the need, are NaN where they are not known."""
+
+    kcal: float
+    energy: float
+    share: float
+    has_food: bool
+    is_short: bool
+
+    @classmethod
+    def of(cls, row: Mapping[Any, Any]) -> "Received":
+        """From a row of `camp_shares`."""
+        return cls(**{field.name: row[field.name] for field in fields(cls)})
+
+    @property
+    def in_brief(self) -> str:
+        """For a table's cell."""
+        if not self.has_food:
+            return "No food"
+        if not self.is_short:
+            return "Full"
+        if not math.isnan(self.energy):
+            return f"{percent(min(self.energy, 1.0))} of energy"
+        return f"{percent(self.share)} of ration" if 0 < self.share < 1 else "Incomplete"
+
+    @property
+    def in_words(self) -> str:
+        """To follow “they get”."""
+        if not self.has_food:
+            return "no food"
+        if math.isnan(self.kcal):
+            return self._of_ration
+        if math.isnan(self.energy):
+            return f"{number(self.kcal)} kcal a day ({self._of_ration})"
+        gaps = " but not every minimum" if self.is_short and self.energy >= 1 - TOLERANCE else ""
+        return f"{number(self.kcal)} kcal a day ({percent(self.energy)} of the need){gaps}"
+
+    @property
+    def _of_ration(self) -> str:
+        if not self.is_short:
+            return "a full ration"
+        return f"{percent(self.share)} of a full ration" if 0 < self.share < 1 else "an incomplete ration"
+
+
+def need_met(table: pd.DataFrame) -> pd.Series:
+    """For rows with `energy` and `share`: the share of the energy need, up to 1, or else that of a full ration."""
+    return table["energy"].mask(table["energy"] >= 1 - TOLERANCE, 1.0).fillna(table["share"])
+
+
+def worst_first(camp_shares: pd.DataFrame) -> pd.DataFrame:
+    order = pd.DataFrame(
+        {
+            "has_food": camp_shares["has_food"],
+            "need_met": need_met(camp_shares).round(6),
+            "share": camp_shares["share"].round(6),
+            "is_full": ~camp_shares["is_short"],
+        }
+    )
+    return camp_shares.loc[order.sort_values(list(order.columns), kind="stable").index]

@@ -1,0 +1,197 @@
+"""Why the plan leaves each stock unused.
+
+From the stock's site and period, the cheapest way to each camp and period is found three times: along roads and stores
+that have room to spare, along all that are open, and as if the site had a store. Each is set against what the plan
+pays there for the same food.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+from scipy.sparse.csgraph import dijkstra
+
+from wfp_core.arrays import Flags, Floats, Ints, pick, positions, totals
+from wfp_core.plan.audit.balances import eaten
+from wfp_core.plan.ledger import Terms, look_up, look_up_stock
+from wfp_core.plan.nutrition import requirements
+from wfp_core.plan.proposal import Proposal
+from wfp_core.plan.tables.moves import FROM_STOCK
+from wfp_core.plan.tolerance import TOLERANCE
+
+Why = Literal["not_allowed", "no_route", "no_store", "no_room", "no_money", "dearer", "surplus", "not_chosen", "other"]
+
+
+@dataclass(frozen=True, eq=False)
+class _Steps:
+    """The shipments and waits that are open to one food. A node is a site in a period."""
+
+    tail: Ints
+    head: Ints
+    cost: Floats
+    is_open: Flags
+    has_room: Flags
+    waits_at: Ints
+
+    def costs_from(self, node: int, usable: Flags, nodes: int) -> Floats:
+        graph = sparse.csr_array((self.cost[usable], (self.tail[usable], self.head[usable])), shape=(nodes, nodes))
+        return dijkstra(graph, indices=node)
+
+
+@dataclass(frozen=True, eq=False)
+class _Demand:
+    """For one food, by node. `price` is the most that the plan pays for a tonne eaten there; NaN if it buys none."""
+
+    may_eat: Flags
+    eats: Flags
+    is_hungry: Flags
+    price: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Reasons:
+    """`paths` is the whole plan's, and `is_hungry` has an entry for each caseload."""
+
+    proposal: Proposal
+    paths: pd.DataFrame
+    is_hungry: Flags
+    money_exhausted_in: tuple[str, ...]
+
+    def of(self, unused: pd.DataFrame) -> pd.Series:
+        """A `Why` for each row of site, commodity and period."""
+        found: dict[int, Why] = {}
+        for food, rows in unused.groupby("commodity"):
+            steps = self._steps(str(food))
+            demand = self._demand(str(food))
+            nodes = self._nodes_named(rows["site"], rows["period"])
+            found |= {row: self._why(node, steps, demand) for row, node in zip(rows.index, nodes, strict=True)}
+        return pd.Series(found, dtype="str")
+
+    def _why(self, node: int, steps: _Steps, demand: _Demand) -> Why:
+        if not demand.may_eat.any():
+            return "not_allowed"
+        own_store = steps.waits_at == node // self._periods
+        with_room, when_open, with_store = (
+            steps.costs_from(node, usable, self._size)
+            for usable in (steps.is_open & steps.has_room, steps.is_open, steps.is_open | own_store)
+        )
+
+        def saves(cost: Floats) -> Flags:
+            return cost < demand.price * (1 - TOLERANCE)
+
+        def helps(cost: Floats) -> Flags:
+            return saves(cost) | (np.isfinite(cost) & demand.is_hungry)
+
+        is_reached = np.isfinite(when_open) & demand.may_eat
+        store_reaches_more = (np.isfinite(with_store) & demand.may_eat & ~is_reached).any()
+        if (helps(when_open) & ~helps(with_room)).any():
+            return "no_room"
+        if (helps(with_store) & ~helps(when_open)).any():
+            return "no_store"
+        if not is_reached.any():
+            return "no_store" if store_reaches_more else "no_route"
+        is_money_exhausted = set(self.money_exhausted_in) & set(self.proposal.periods.names[node % self._periods :])
+        if is_money_exhausted and helps(with_room).any() and (with_room[helps(with_room)] > 0).all():
+            return "no_money"
+        if saves(with_room).any():
+            return "other"
+        if (is_reached & ~np.isnan(demand.price)).any():
+            return "dearer"
+        if not (is_reached & demand.eats).any():
+            return "not_chosen"
+        return "no_store" if store_reaches_more else "surplus"
+
+    @cached_property
+    def _periods(self) -> int:
+        return len(self.proposal.periods)
+
+    @cached_property
+    def _size(self) -> int:
+        return len(self.proposal.scenario.index()) * self._periods
+
+    def _nodes_named(self, sites: pd.Series, periods: pd.Series) -> Ints:
+        period = positions(periods, self.proposal.periods.names)
+        return positions(sites, self.proposal.scenario.index()) * self._periods + period
+
+    def _steps(self, food: str) -> _Steps:
+        shipments = vars(self._shipments(food))
+        waits = vars(self._waits(food))
+        return _Steps(**{name: np.concatenate([shipments[name], waits[name]]) for name in shipments})
+
+    def _shipments(self, food: str) -> _Steps:
+        scenario = self.proposal.scenario
+        periods = self._periods
+        routes = scenario["routes"]
+        is_onward = routes["from"].isin(scenario["hubs"]["name"]) & ~routes["to"].isin(scenario["suppliers"]["name"])
+        # Door-to-door paths start at a supplier, so they move no stock.
+        onward = routes.loc[
+            is_onward & (routes["from"] != routes["to"]) & (self.proposal.rated_paths is None), ["from", "to"]
+        ]
+        every = onward.merge(pd.DataFrame({"period": range(periods)}), "cross")
+        way = look_up(scenario, every.assign(commodity=food, mt=0.0))
+        kept = (way.arrives < periods) & np.isfinite(way.transport)
+        route, leaves, end, arrives = (each[kept] for each in (way.route, way.leaves, way.destination, way.arrives))
+
+        shipped = self.proposal.shipped
+        terms = Terms(scenario)
+        carried = totals(shipped.route * periods + shipped.leaves, shipped.mt, len(routes) * periods)
+        received = totals(shipped.destination * periods + shipped.arrives, shipped.mt, self._size)
+        is_road_full = _is_full(carried[route * periods + leaves], terms.of_route("capacity_mt", route, leaves))
+        is_hub_full = _is_full(received[end * periods + arrives], terms.of_site("capacity_mt", end, arrives))
+        return _Steps(
+            tail=way.origin[kept] * periods + leaves,
+            head=end * periods + arrives,
+            cost=(way.transport + way.handling)[kept],
+            is_open=way.is_open[kept],
+            has_room=~(is_road_full | is_hub_full),
+            waits_at=np.full(len(route), -1),
+        )
+
+    def _waits(self, food: str) -> _Steps:
+        """At every hub and camp, but open only where there is a store."""
+        scenario = self.proposal.scenario
+        sites = pd.DataFrame({"site": scenario.names(("hubs", "camps"))})
+        every = sites.merge(pd.DataFrame({"period": range(self._periods - 1)}), "cross")
+        store = look_up_stock(scenario, every.assign(commodity=food, mt=0.0))
+        node = store.site * self._periods + store.period
+        kept = self.proposal.kept
+        held = totals(kept.site * self._periods + kept.period, kept.mt, self._size)
+        return _Steps(node, node + 1, store.storage, store.room > 0, ~_is_full(held[node], store.room), store.site)
+
+    def _demand(self, food: str) -> _Demand:
+        proposal = self.proposal
+        scenario = proposal.scenario
+        caseloads = proposal.caseloads
+        row = scenario.index(("commodities",)).get_indexer(pd.Index([food]))[0]
+        first_camp = scenario.size("suppliers", "hubs")
+        node = (first_camp + caseloads.camp) * self._periods + caseloads.period
+        is_allowed = np.array([self._may_hold(ration)[row] for ration in caseloads.rations])[caseloads.ration]
+
+        bought = self.paths[(self.paths["commodity"] == food) & (self.paths["supplier"] != FROM_STOCK)]
+        when = bought.get("period", pd.Series("", bought.index))
+        price = np.full(self._size, np.nan)
+        np.fmax.at(price, self._nodes_named(bought["camp"], when), (bought["cost"] / bought["mt"]).to_numpy())
+        eats = np.zeros(self._size, bool)
+        eats[first_camp * self._periods :] = self._eaten[:, :, row].ravel() > 0
+        every = np.arange(self._size)
+        return _Demand(np.isin(every, node[is_allowed]), eats, np.isin(every, node[is_allowed & self.is_hungry]), price)
+
+    @cached_property
+    def _eaten(self) -> Floats:
+        return eaten(self.proposal, self.proposal.baskets, self.proposal.basket_of)
+
+    def _may_hold(self, ration: str) -> Flags:
+        """For each commodity."""
+        scenario = self.proposal.scenario
+        wanted = requirements(scenario, ration)
+        group = positions(scenario["commodities"]["group"], scenario["food_groups"]["name"])
+        is_group_barred = (pick(wanted.food_groups.most, group, np.nan) == 0) & (not wanted.is_fixed)
+        return wanted.may_hold & (wanted.commodities.most != 0) & ~is_group_barred
+
+
+def _is_full(mt: Floats, capacity: Floats) -> Flags:
+    """A NaN capacity is no limit."""
+    return mt >= capacity * (1 - TOLERANCE)

@@ -1,0 +1,60 @@
+"""The sentences about stock that the plan leaves unused."""
+
+import pandas as pd
+
+from wfp_core.analysis.extra_room import ExtraRoom
+from wfp_core.plan.model import Plan
+from wfp_core.plan.tables.unused import Why
+from wfp_core.wording import count, listing, money, sentence, tonnes
+
+MOST_REASONS = 3
+UNUSED_NOTE = "Unused stock stays where it is. The plan charges no storage for it, and does not count it against room."
+_REASONS: dict[Why, str] = {
+    "not_allowed": "no ration may contain it",
+    "no_route": "no open route takes it to anyone who may eat it",
+    "no_store": "the site has no store to keep it for later",
+    "no_room": "a store, hub or route on its way is full",
+    "no_money": "no money is left to move it",
+    "dearer": "keeping and moving it would cost at least as much as buying",
+    "surplus": "the planned ration takes no more of it in the camps that it can reach",
+    "not_chosen": "it is not in the ration that the plan chose for the camps that it can reach",
+    "other": "the plan's other limits leave no use for it, or the search stopped early",
+}
+
+
+def unused_table(plan: Plan) -> pd.DataFrame:
+    """What is unused by the end of this part of the plan, with the reasons in words."""
+    table = _unused_so_far(plan)
+    return table.assign(why=table["why"].map(_REASONS).map(sentence)).rename(columns={"mt": "unused_mt"})
+
+
+def _unused_so_far(plan: Plan) -> pd.DataFrame:
+    every = plan.whole.periods
+    table = plan.whole.unused_stock
+    return table[table["period"].isin(every[: every.index(plan.periods[-1]) + 1])] if every else table
+
+
+def unused_finding(plan: Plan, room: ExtraRoom | None = None) -> str:
+    """Blank if there is none."""
+    unused = _unused_so_far(plan)
+    if unused.empty:
+        return ""
+    by_reason = sorted(unused.groupby("why"), key=lambda group: -group[1]["mt"].sum())
+    parts = [_stock_and_reason(rows, is_all=len(by_reason) == 1) for _, rows in by_reason[:MOST_REASONS]]
+    lead = f"The plan leaves {tonnes(plan.tonnage.unused)} of stock unused in store: {'; '.join(parts)}"
+    lead += (
+        f"; and more, for {count(len(by_reason) - MOST_REASONS, 'other reason')}." if by_reason[MOST_REASONS:] else "."
+    )
+    if room is None:
+        return lead
+    where = listing((f"{tonnes(mt)} more at {site}" for site, mt in room.mt.items()), 4)
+    return f"{lead} Room to store {where} would save {money(room.saving, plan.scenario.settings.currency)}."
+
+
+def _stock_and_reason(rows: pd.DataFrame, is_all: bool) -> str:
+    foods, sites = (
+        listing(rows.groupby(name)["mt"].sum().sort_values(ascending=False, kind="stable").index, 3)
+        for name in ("commodity", "site")
+    )
+    amount = "" if is_all else f"{tonnes(rows['mt'].sum())} of "
+    return f"{amount}{foods} at {sites}, because {rows['why'].map(_REASONS).iat[0]}"
