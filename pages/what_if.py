@@ -46,6 +46,7 @@ if not words:
     st.stop()
 
 changed = named_after(changed, words)
+try_fair_shares = partial(what_if_controls.try_fair_shares, scenario)
 with st.container(horizontal=True):
     tip = "With the goal that it is shown under. The open scenario stays as it is."
     st.button("Keep as a new scenario", icon=":material/save:", help=tip, on_click=session.keep, args=(changed,))
@@ -57,12 +58,14 @@ with answer:
     comparison = analysis.compare(today, result)
     subject = f"With {listing(words)}, the plan"
     if result.plan is None:
-        solving.show_no_plan(result, partial(what_if_controls.try_fair_shares, scenario))
+        solving.show_no_plan(result, try_fair_shares)
     elif basket and len(words) == 1 and today.plan:
         widgets.lead(comparison_finding(analysis.compare(result, today), "The planned ration", "the one in use"))
     else:
         widgets.lead(comparison_finding(comparison, subject, "today's"))
 
+with st.container():
+    solving.show_idle_food(result, try_fair_shares)
 if basket:
     nutrition = result.plan.nutrition if result.plan else analysis.basket_nutrition(scenario, basket)
     planned = today.plan.nutrition["coverage"] if today.plan else float("nan")

@@ -74,6 +74,26 @@ def test_a_remedy_for_no_plan_makes_a_copy(page, server, opened, tiny, address, 
     expect(page.get_by_text("There is no plan")).to_have_count(0)
 
 
+@pytest.mark.parametrize("address", ["overview", "stress_test"])
+def test_best_coverage_says_what_it_holds_back_and_offers_fair_shares(page, server, tiny, address):
+    """North camp's road carries 3 of its 6 t, so under best coverage South camp gets half as well."""
+    thin = with_tables(
+        tiny.with_settings(goal="best-coverage"),
+        commodities="name,price_per_mt;Maize,400",
+        nutrients="name,unit,min_per_day;Energy,kcal,2100",
+        nutrition="commodity,Energy;Maize,350",
+        routes="from,to,cost_per_mt,capacity_mt;Port,Depot,50,;Depot,North camp,30,3;Depot,South camp,40,",
+    )
+    original = server.library.create(thin, "Test")
+    visit(page, f"/{address}")
+    shows(page, "What holds food back is one basket for all camps")
+    shows(page, "on average 1,838 kcal a day instead of 1,050")
+    click(page, "Plan for fair shares" if address == "overview" else "Keep a copy with fair shares")
+    shows(page, "The 1,000 people in North camp get 1,050 kcal")
+    expect(page.get_by_text("What holds food back")).to_have_count(0)
+    assert len(server.library.history(original.id)) == (2 if address == "overview" else 1)
+
+
 def test_compare_gives_the_cause_of_a_scenario_with_no_plan(page, opened, tiny):
     opened("what_if", tiny)
     choose(page, "Close routes", "Depot → North camp")

@@ -1,13 +1,14 @@
 """The result for the open scenario, solved in the background."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from functools import partial
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from wfp_core.analysis.diagnosis import Diagnosis, explain
+from wfp_core.analysis.idle_food import hungry_people
 from wfp_core.analysis.what_if import with_goal
 from wfp_core.plan.model import Plan
 from wfp_core.reports import summary
@@ -16,12 +17,14 @@ from wfp_core.reports.nourishment import shortfalls
 from wfp_core.scenario.checks import validate
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.problems import errors
+from wfp_core.scenario.tables import Goal
+from wfp_core.solver.compiling import fastest_equivalent
 from wfp_core.solver.control import Watch
 from wfp_core.solver.result import Result
 from wfp_core.solver.run import Options, find_plan
 from wfp_core.solver.warm_start import WarmStart
-from wfp_core.ui.background import remedies
-from wfp_core.ui.background.waiting import outcome_of, outcome_or_none
+from wfp_core.ui.background import idle_food, remedies
+from wfp_core.ui.background.waiting import outcome_if_ready, outcome_of, outcome_or_none
 from wfp_core.ui.common import widgets
 from wfp_core.ui.common.escaping import safe
 from wfp_core.ui.state import session
@@ -36,13 +39,20 @@ def options() -> Options:
     return Options(st.session_state.get("formulation") or "auto", st.session_state.get("goal") or "least-cost")
 
 
-def arc_variables(scenario: Scenario) -> int:
+def _arc_variables(scenario: Scenario) -> int:
     return scenario.size("routes") * scenario.size("commodities") * max(scenario.size("periods"), 1)
+
+
+def options_for(scenario: Scenario, goal: Goal) -> Options:
+    """For a plan beside the open one: the tab's formulation, unless that would need the user's word."""
+    chosen = options().formulation
+    is_large = _arc_variables(scenario) >= SLOW_ARC_VARIABLES
+    return Options(fastest_equivalent(scenario, chosen) if is_large else chosen, goal)
 
 
 def may_start(scenario: Scenario, chosen: Options) -> bool:
     """Whether to go ahead. A very large arc program waits for the user's word, once for each scenario."""
-    variables = arc_variables(scenario)
+    variables = _arc_variables(scenario)
     agreed = st.session_state.setdefault("slow", set())
     if chosen.formulation != "arc" or variables < SLOW_ARC_VARIABLES or session.workspace().revision.id in agreed:
         return True
@@ -60,10 +70,15 @@ def warm_start() -> WarmStart | None:
     return st.session_state.get("warm_start")
 
 
-def result_of(scenario: Scenario, chosen: Options, slot: str = "plan") -> Result:
-    """Every page gets the one result for these tables and options. Its scenario has the goal that it was solved for."""
+def _plan_job(
+    scenario: Scenario, chosen: Options, start: WarmStart | None
+) -> tuple[Hashable, Callable[[Watch], Result]]:
+    """One key for these tables and options, so that every page gets one result. Its scenario has the chosen goal."""
     scenario = with_goal(scenario, chosen.goal)
+    return ("plan", scenario, chosen), partial(find_plan, scenario, chosen, start=start)
 
+
+def result_of(scenario: Scenario, chosen: Options, slot: str = "plan") -> Result:
     def describe(watch: Watch) -> str:
         progress = watch.progress
         currency = scenario.settings.currency
@@ -75,8 +90,7 @@ def result_of(scenario: Scenario, chosen: Options, slot: str = "plan") -> Result
 
     # The Model page sets the formulations' times side by side, so neither gets a head start.
     start = None if slot in ("arc", "path") else warm_start()
-    work = partial(find_plan, scenario, chosen, start=start)
-    result = outcome_of(slot, ("plan", scenario, chosen), work, describe)
+    result = outcome_of(slot, *_plan_job(scenario, chosen, start), describe)
     if slot == "plan" and result.plan:
         st.session_state["warm_start"] = result._start if result.constraints >= WORTH_A_WARM_START else None
     return result
@@ -120,6 +134,14 @@ def show_shortfall(result: Result, where: DeltaGenerator | None = None, name: st
     if lines := shortfalls(result):
         text = " ".join(lines)
         (where or st).warning(safe(f"{name}: {text}" if name else text), icon=":material/warning:")
+
+
+def show_idle_food(result: Result, try_fair_shares: Callable[[], None] | None = None) -> None:
+    """Where best coverage leaves people hungry, fair shares is planned too, while the page goes on."""
+    if result.plan and hungry_people(result):
+        job = _plan_job(result.scenario, options_for(result.scenario, "fair-shares"), warm_start())
+        fair = partial(outcome_if_ready, "fair shares", *job, "Checking whether fair shares would feed people better")
+        idle_food.show(result, result.plan, fair, try_fair_shares)
 
 
 def show_cautions(plan: Plan) -> None:
@@ -185,4 +207,6 @@ def require_plan() -> tuple[Result, Plan]:
     if result.status == "feasible":
         st.info(safe(summary.assurance(result)), icon=":material/timer:")
     show_shortfall(result)
+    with st.container():
+        show_idle_food(result)
     return result, result.plan

@@ -13,9 +13,7 @@ from wfp_core.scenario.checks import validate
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.problems import errors
 from wfp_core.scenario.tables import CLOSABLE, Goal
-from wfp_core.solver.compiling import fastest_equivalent
 from wfp_core.solver.result import Result
-from wfp_core.solver.run import Options
 from wfp_core.ui.background import solving
 from wfp_core.ui.background.waiting import outcome_of
 from wfp_core.ui.common.escaping import safe
@@ -67,7 +65,4 @@ def other_result(scenario: Scenario, slot: str, goal: Goal | None = None) -> Res
             safe(f"{scenario.settings.name} is left out, because its tables have errors."), icon=":material/warning:"
         )
         return None
-    formulation = solving.options().formulation
-    if solving.arc_variables(scenario) >= solving.SLOW_ARC_VARIABLES:
-        formulation = fastest_equivalent(scenario, formulation)
-    return solving.result_of(scenario, Options(formulation, goal or scenario.settings.goal), slot)
+    return solving.result_of(scenario, solving.options_for(scenario, goal or scenario.settings.goal), slot)

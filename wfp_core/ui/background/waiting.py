@@ -15,6 +15,7 @@ from wfp_core.ui.common.escaping import safe
 
 T = TypeVar("T")
 QUIET_SECONDS = 0.5
+POLL_SECONDS = 1.0
 # Redraws are spaced ever wider, since a slow browser that is kept redrawing never loads the rest of the page.
 LONGEST_PAUSE_SECONDS = 3.0
 
@@ -51,6 +52,25 @@ def outcome_or_none(slot: str, key: Hashable, work: Callable[[Watch], T], descri
             wait([job.outcome], 0.25)
         panel.empty()
     return _finished(job, slot, key, panel)
+
+
+def outcome_if_ready(slot: str, key: Hashable, work: Callable[[Watch], T], doing: str) -> T | None:
+    """For work that the page does not wait for. The page is drawn again when it ends. None if it was cancelled."""
+    job = _job(slot, key, work)
+    if wait([job.outcome], QUIET_SECONDS).done:
+        outcome = _finished(job, slot, key, st.empty())
+        return None if job.watch.cancelled else outcome
+
+    @st.fragment(run_every=POLL_SECONDS)
+    def show_progress() -> None:
+        if job.outcome.done():
+            st.rerun()
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.caption(safe("Stopping…" if job.watch.cancelled else f"{doing}…"), width="content")
+            st.button("Cancel", key=f"cancel {slot}", icon=":material/stop_circle:", on_click=job.watch.cancel)
+
+    show_progress()
+    return None
 
 
 def _job(slot: str, key: Hashable, work: Callable[[Watch], T]) -> Job[T]:

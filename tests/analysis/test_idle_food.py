@@ -1,0 +1,124 @@
+"""Food that best coverage leaves unused, on a network small enough for paper.
+
+North camp has 1,000 people and South camp 3,000. A month is 10 days, and every food gives 2.1 kcal a gram, so a full
+ration is 1,000 g a day: 10 t a month for North camp and 30 t for South camp.
+"""
+
+import pytest
+
+from tests.support.tables import with_cell, with_tables
+from wfp_core import solve
+from wfp_core.analysis import idle_food
+from wfp_core.analysis.idle_food import find_faults
+from wfp_core.analysis.intake import intake_of
+from wfp_core.reports.idle_food_findings import fair_shares_finding, fault_finding, idle_food_notes
+from wfp_core.solver.control import Stopped, Watch
+
+
+@pytest.fixture(scope="module")
+def stocked(quarter):
+    """All 120 t that are needed lie in the depot, and nothing can be bought."""
+    return with_tables(
+        quarter,
+        suppliers="name,open;Port,no",
+        hubs="name,storage_mt;Depot,200",
+        camps="name,people;North camp,1000;South camp,3000",
+        stocks="site,commodity,mt;Depot,Maize,120",
+    )
+
+
+@pytest.fixture(scope="module")
+def thin_road(stocked):
+    """North camp can get a quarter of its food."""
+    return with_cell(stocked, "routes", 1, "capacity_mt", 2.5)
+
+
+def both(scenario):
+    return solve(scenario, goal="best-coverage"), solve(scenario, goal="fair-shares").plan
+
+
+def faults_of(result, fair):
+    return [
+        ([rule.name or rule.kind for rule in fault.rules], round(fault.intake.mean, 4))
+        for fault in find_faults(result, fair, Watch())
+    ]
+
+
+def test_one_basket_for_all_camps(thin_road):
+    result, fair = both(thin_road)
+    assert idle_food_notes(result) == [
+        "Best coverage leaves 90 tonnes of stock unused, with 4,000 people short of food. "
+        "Plan for fair shares to see whether it can reach them."
+    ]
+    # 7.5 t at 30 and 22.5 t at 40, against 7.5 t and 90 t.
+    assert fair_shares_finding(result.plan, fair) == (
+        "Under fair shares people would get on average 1,706 kcal a day instead of 525, and the worst off 525 kcal a "
+        "day, as now. It would hand out 97.5 tonnes instead of 30, putting 67.5 tonnes of the unused stock to use, and "
+        "cost 3,825 USD instead of 1,125."
+    )
+    assert fault_finding(result.plan, find_faults(result, fair, Watch())) == (
+        "What holds food back is one basket for all camps: without that, best coverage gives on average 1,706 kcal a "
+        "day."
+    )
+
+
+def test_a_setting_that_changes_nothing_is_not_blamed(thin_road):
+    innocent = with_cell(thin_road, "commodities", 0, "min_g", 100).with_settings(steady_ration=True)
+    assert faults_of(*both(innocent)) == [(["one basket"], 0.8125)]
+
+
+def test_rations_with_limits_of_their_own_are_split_too(thin_road):
+    schools = with_tables(
+        thin_road,
+        caseloads="camp,people,ration,period;South camp,1000,School,;South camp,2000,,2027-02",
+        ration_limits="ration,kind,name,min;School,nutrient,Energy,210;School,commodity,Maize,100",
+    )
+    # Of 14,000 person-months, North camp's 3,000 get a quarter and the rest get all.
+    assert faults_of(*both(schools)) == [(["one basket"], round((750 + 11_000) / 14_000, 4))]
+
+
+def test_a_cut_off_camp_or_a_short_budget_holds_nothing_back(stocked, quarter):
+    cut_off = solve(with_tables(stocked, route_changes="from,to,open;Depot,North camp,no"), goal="best-coverage")
+    assert cut_off.plan.unused_stock["mt"].sum() == pytest.approx(30)
+    assert idle_food_notes(cut_off) == []
+    result, fair = both(quarter.with_settings(budget=30_000))
+    assert (idle_food_notes(result), faults_of(result, fair)) == ([], [])
+    assert fair_shares_finding(result.plan, fair) == "Fair shares would not give people noticeably more."
+
+
+def test_only_best_coverage_is_remarked_on(thin_road):
+    assert [idle_food_notes(solve(thin_road, goal=goal)) for goal in ("least-cost", "fair-shares")] == [[], []]
+
+
+def test_those_left_out_count_in_the_intake(stocked):
+    plan = solve(with_tables(stocked, route_changes="from,to,open;Depot,North camp,no"), goal="best-coverage").plan
+    assert intake_of(plan) == pytest.approx((0, 0.75, 0, 1575))
+
+
+def test_the_search_can_be_cancelled_and_blames_nothing_when_out_of_time(thin_road, monkeypatch):
+    result, fair = both(thin_road)
+    watch = Watch()
+    watch.cancel()
+    with pytest.raises(Stopped):
+        find_faults(result, fair, watch)
+    monkeypatch.setattr(idle_food, "SEARCH_SECONDS", 0.0)
+    assert fault_finding(result.plan, find_faults(result, fair, Watch())) == "No setting could be shown to be at fault."
+
+
+def test_a_steady_ration_spreads_one_lean_month(stocked):
+    late = with_tables(stocked, stocks="site,commodity,mt,period;Depot,Maize,10,2027-01;Depot,Maize,80,2027-02")
+    assert faults_of(*both(late.with_settings(steady_ration=True))) == [(["steady ration"], 90 / 120)]
+
+
+def test_each_setting_that_is_enough_alone_is_named(stocked):
+    rains = with_tables(stocked, route_changes="from,to,capacity_mt,period;Depot,North camp,2.5,2027-02")
+    assert faults_of(*both(rains.with_settings(steady_ration=True))) == [
+        (["one basket"], (7.5 + 90) / 120),
+        (["steady ration"], (40 + 10 + 40) / 120),
+    ]
+
+
+def test_coarse_steps_are_blamed_before_the_road(stocked):
+    """The road carries 900 g a person, which steps of 500 g cut to 500."""
+    coarse = with_cell(stocked, "routes", 1, "capacity_mt", 9).with_settings(step_g=500)
+    assert faults_of(*both(coarse)) == [(["portions"], 0.9)]
