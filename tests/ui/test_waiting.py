@@ -57,6 +57,7 @@ def test_a_goal_is_solved_once_whichever_page_asks_first(tiny, monkeypatch):
     next(button for button in app.button if button.label == "Plan for fair shares").click().run()
     for page in ("costs", "funding", "compare"):
         app.switch_page(f"pages/{page}.py").run()
+        assert not app.exception
     assert goals == ["fair-shares", "least-cost"]
 
 

@@ -9,8 +9,9 @@ from dataclasses import dataclass
 from functools import cache, reduce
 
 from wfp_core.analysis import ration_rules
-from wfp_core.analysis.intake import Intake, intake_of, need_met
+from wfp_core.analysis.intake import Intake, intake_of
 from wfp_core.analysis.ration_rules import RationRule
+from wfp_core.plan.measures.verdict import need_met
 from wfp_core.plan.model import Plan
 from wfp_core.scenario.portions import has_whole_rations, without_portions
 from wfp_core.solver.compiling import fastest_equivalent
@@ -46,7 +47,7 @@ def hungry_people(result: Result) -> float:
 
 def idle_stock(plan: Plan) -> float:
     """The tonnes of its own stock that the plan leaves unused; 0 if they are too few to matter."""
-    unused = float(plan.unused_stock["mt"].sum())
+    unused = plan.tonnage.unused
     return unused if unused > NOTICEABLE * plan.tonnes else 0.0
 
 

@@ -6,8 +6,8 @@ It is energy wherever that is known. A basket that lacks one food group has a sh
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
+from wfp_core.plan.measures.verdict import need_met
 from wfp_core.plan.model import Plan
 
 
@@ -21,11 +21,6 @@ class Intake(NamedTuple):
     mean: float
     lowest_kcal: float
     mean_kcal: float
-
-
-def need_met(camp_shares: pd.DataFrame) -> pd.Series:
-    """Each caseload's share of its energy need, up to 1. Where that is not known, its share of a full ration."""
-    return camp_shares["energy"].fillna(camp_shares["share"]).clip(upper=1.0)
 
 
 def intake_of(plan: Plan) -> Intake:

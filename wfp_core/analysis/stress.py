@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from wfp_core.analysis.intake import need_met
 from wfp_core.analysis.parallel import outcomes
 from wfp_core.analysis.what_if import close, without_money_limits
+from wfp_core.plan.measures.verdict import need_met
 from wfp_core.plan.model import Plan
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.portions import without_portions

@@ -6,15 +6,8 @@ import pandas as pd
 
 from wfp_core.analysis.comparison import Comparison
 from wfp_core.plan.model import Plan
-from wfp_core.reports.nourishment import energy_words, gaps, what_people_get
+from wfp_core.reports.nourishment import gaps, what_people_get
 from wfp_core.wording import count, listing, money, months, people, percent
-
-
-def intake_words(kcal: float, need_met: float) -> str:
-    """By energy where it is known."""
-    if kcal == 0:
-        return "nothing"
-    return f"{percent(need_met)} of a full ration" if math.isnan(kcal) else energy_words(kcal, need_met)
 
 
 def _changes_in_people(before: Plan, after: Plan) -> list[str]:

@@ -47,7 +47,7 @@ def fair_shares_finding(plan: Plan, fair: Plan) -> str:
     was, now = intake_of(plan), intake_of(fair)
     mean = _instead(_amount(now.mean_kcal, now.mean), _amount(was.mean_kcal, was.mean))
     lowest = _instead(_amount(now.lowest_kcal, now.lowest), _amount(was.lowest_kcal, was.lowest))
-    handed_out = _instead(tonnes(fair.tonnes), tonnes(plan.tonnes))
+    handed_out = _instead(tonnes(fair.tonnage.handed_out), tonnes(plan.tonnage.handed_out))
     freed = idle_stock(plan) - idle_stock(fair)
     stock = f", putting {tonnes(freed)} of the unused stock to use" if freed > 0 else ""
     cost = _instead(*(money(each.total_cost, plan.scenario.settings.currency) for each in (fair, plan)))

@@ -6,12 +6,9 @@ import pandas as pd
 import streamlit as st
 
 from wfp_core.analysis.comparison import Comparison
-from wfp_core.analysis.intake import intake_of
 from wfp_core.charts.change_map import change_map
 from wfp_core.charts.rations import rations
 from wfp_core.charts.waterfall import waterfall
-from wfp_core.plan.model import Plan
-from wfp_core.reports.comparison_findings import intake_words
 from wfp_core.reports.goals import GOAL_TITLES
 from wfp_core.reports.nourishment import gaps, macros
 from wfp_core.reports.summary import key_figures, period_covered
@@ -49,11 +46,6 @@ def show(results: Mapping[str, Result], comparison: Comparison, names: tuple[str
             widgets.table(flows, "Flow changes", currency)
 
 
-def _worst_off(plan: Plan) -> str:
-    intake = intake_of(plan)
-    return "a full ration" if plan.is_full else intake_words(intake.lowest_kcal, intake.lowest)
-
-
 def _side_by_side(results: Mapping[str, Result]) -> pd.DataFrame:
     """As text, each in its own currency and period."""
     columns = {}
@@ -66,7 +58,7 @@ def _side_by_side(results: Mapping[str, Result]) -> pd.DataFrame:
         if plan := result.plan:
             figures |= macros(plan) | {"Short on": listing(gaps(plan), 4) or "nothing else"} | key_figures(plan)
             figures.pop("Energy a day", None)
-            if is_any_short:
-                figures["The worst off get"] = _worst_off(plan)
+            if is_any_short and plan.worst_off:
+                figures["The worst off get"] = "a full ration" if plan.is_full else plan.worst_off.in_words
         columns[name] = figures
     return pd.DataFrame(columns).fillna("–")
