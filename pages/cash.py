@@ -20,7 +20,7 @@ if not plan.scenario.has("retail_prices"):
 
 part = choosing_periods.lead_with_choice(plan, cash_finding)
 with st.container():
-    if food_alone := studies.other_result(analysis.food_alone(plan.scenario), "food alone", result.goal):
+    if food_alone := studies.other_result(analysis.food_alone(plan.scenario), "food alone"):
         st.markdown(safe(f"{saving_finding(plan, food_alone)} {CASH_NOTE}"))
 widgets.chart(cash_by_camp(part), "cash", "By cash and in kind")
 widgets.table(analysis.transfers(part), "Transfers", currency)

@@ -27,7 +27,8 @@ with st.container(horizontal=True, vertical_alignment="center"):
     )
 widgets.figures(summary.key_figures(plan))
 solving.show_cautions(plan)
-unused_stock.show(result, plan)
+unused = st.empty()
+unused_stock.show(unused, plan)
 
 when = "" if plan is plan.whole else f" {summary.time_covered(plan)}"
 with st.container(horizontal=True, vertical_alignment="center"):
@@ -53,3 +54,4 @@ st.caption(safe(f"{summary.assurance(result)} Formulation: {result.formulation}.
 if result.warnings:
     with st.expander(f"{count(len(result.warnings), 'warning')} about the data", icon=":material/warning:"):
         widgets.problems(result.warnings)
+unused_stock.add_saving(unused, result, plan)

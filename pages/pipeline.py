@@ -17,7 +17,8 @@ is_broken = len(pipeline_findings.breaks(report)) > 0
 widgets.lead(pipeline_findings.break_finding(plan, report, solving.diagnosis_of(result).earliest if is_broken else ""))
 if is_broken:
     st.caption(pipeline_findings.SHARING_NOTE)
-unused_stock.show(result, plan)
+unused = st.empty()
+unused_stock.show(unused, plan)
 
 views = pipeline_views.VIEWS if plan.periods else {name: pipeline_views.VIEWS[name] for name in ("Pipeline", "Stock")}
 with st.container(horizontal=True, vertical_alignment="center"):
@@ -29,3 +30,4 @@ with st.container(horizontal=True, vertical_alignment="center"):
     st.space("stretch")
     rolling_forward.show(plan)
 views[view](part, site)
+unused_stock.add_saving(unused, result, plan)

@@ -194,3 +194,10 @@ def test_no_page_has_a_plan_when_the_chosen_goal_has_none(scenarios):
         text = pages.open(name)
         assert "There is no plan" in text, name
         assert not values_in(text, "handed out"), name
+
+
+def test_unused_stock_that_no_store_would_help_is_shown_with_the_rest_of_the_page(quarter):
+    pages = Pages(with_tables(quarter, stocks="site,commodity,mt,period;South camp,Maize,32,2027-03"))
+    for name, later in (("overview", "No cheaper plan exists"), ("pipeline", "of which unused stock | – | – | 2")):
+        text = pages.open(name)
+        assert ("2 tonnes of stock unused" in text, later in text, "would save" in text) == (True, True, False)

@@ -61,7 +61,7 @@ def _save(changed: Scenario) -> None:
 
 def _what_it_adds(result: Result) -> str:
     plan = result.plan
-    loose = studies.other_result(without_portions(result.scenario), "by the gram", result.goal)
+    loose = studies.other_result(without_portions(result.scenario), "by the gram")
     if not (plan and loose and loose.plan):
         return ""
     if not plan.meets_minimums:

@@ -34,9 +34,6 @@ def show(plan: Plan) -> None:
 @session.saving
 def _roll(plan: Plan, add_month: bool) -> None:
     space = session.workspace()
-    rolled = roll_forward(plan, add_month=add_month)
-    if rolled.settings.goal != plan.goal:
-        rolled = rolled.with_settings(goal=plan.goal)
-    space.create(rolled, f"Rolled forward from {plan.scenario.settings.name}")
+    space.create(roll_forward(plan, add_month=add_month), f"Rolled forward from {plan.scenario.settings.name}")
     space.news.append("Check the new scenario's Stocks table against what is really in the stores.")
     st.session_state[_POPOVER] = False
