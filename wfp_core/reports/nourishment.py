@@ -16,6 +16,11 @@ from wfp_core.wording import count, listing, months, number, people, percent, se
 MOST_SHORTAGES = 3
 
 
+def energy_words(kcal: float, of_need: float) -> str:
+    need = "" if math.isnan(of_need) else f" ({percent(of_need)} of the need)"
+    return f"{number(kcal)} kcal a day{need}"
+
+
 def energy_varies(plan: Plan) -> bool:
     """Between the baskets of the first ration."""
     kcal = plan.baskets["kcal"][plan.baskets["ration"].isin(plan.ration_names[:1])]
@@ -42,8 +47,7 @@ def what_people_get(plan: Plan) -> str:
         return f"full rations, {number(plan.kcal)} kcal a day{whose},"
     if energy_varies(plan):
         return f"from {number(low['kcal'])} to {number(baskets['kcal'].max())} kcal a day{whose}"
-    need = "" if math.isnan(low["energy"]) else f" ({percent(low['energy'])} of the need)"
-    return f"{number(low['kcal'])} kcal a day{need}{whose}"
+    return energy_words(low["kcal"], low["energy"]) + whose
 
 
 def macros(plan: Plan) -> dict[str, str]:
