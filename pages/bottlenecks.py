@@ -20,9 +20,11 @@ currency = plan.scenario.settings.currency
 answer = st.container()
 in_money = partial(money, currency=currency)
 if not has_marginals(result):
-    widgets.lead(studies.main_bottleneck(result, plan))
     st.caption("Savings are priced only for the least-cost plan of a full ration. Use What if or Funding for this one.")
     widgets.table(plan.camps, "Camps", currency)
+    with answer:
+        if finding := studies.main_bottleneck(result, plan):
+            widgets.lead(finding)
     st.stop()
 
 views = {

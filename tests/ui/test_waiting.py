@@ -30,6 +30,17 @@ def labels(app):
     return [button.label for button in app.button]
 
 
+def test_work_that_finds_nothing_does_not_end_the_page():
+    def page():
+        import streamlit as st
+
+        from wfp_core.ui.background.waiting import outcome_of
+
+        st.text(outcome_of("slot", "key", lambda _: None, str))
+
+    assert [text.value for text in AppTest.from_function(page, default_timeout=120).run().text] == ["None"]
+
+
 def test_no_plan_is_said_before_the_cause_is_looked_for_and_one_search_serves_all_pages(tiny, monkeypatch):
     events = []
     explain = solving.explain

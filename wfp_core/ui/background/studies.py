@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection
 import pandas as pd
 import streamlit as st
 
+from wfp_core.analysis.diagnosis import explain
 from wfp_core.analysis.funding import trace_curve
 from wfp_core.analysis.stress import run_stress_test
 from wfp_core.plan.model import Plan
@@ -13,9 +14,10 @@ from wfp_core.scenario.checks import validate
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.problems import errors
 from wfp_core.scenario.tables import CLOSABLE, Goal
+from wfp_core.solver.control import Watch
 from wfp_core.solver.result import Result
 from wfp_core.ui.background import solving
-from wfp_core.ui.background.waiting import outcome_of
+from wfp_core.ui.background.waiting import outcome_of, outcome_or_none
 from wfp_core.ui.common.escaping import safe
 from wfp_core.wording import percent
 
@@ -26,11 +28,15 @@ def marginal_table(analysis: Callable[[Result], pd.DataFrame], result: Result) -
     return outcome_of("marginals", (analysis, result), lambda _: analysis(result), lambda _: "Confirming each figure")
 
 
-def main_bottleneck(result: Result, plan: Plan) -> str:
-    key = ("bottleneck", result)
-    return outcome_of(
-        "marginals", key, lambda _: findings.main_bottleneck(result, plan), lambda _: "Looking for the cause"
-    )
+def main_bottleneck(result: Result, plan: Plan) -> str | None:
+    """For a plan with no marginal values. None if the user cancels the search."""
+
+    def work(watch: Watch) -> str:
+        if result.status == "optimal":
+            explain(result, watch)  # this search can be cancelled, and the sentence then reuses it
+        return findings.main_bottleneck(result, plan)
+
+    return outcome_or_none("marginals", ("bottleneck", result), work, lambda _: "Looking for the cause")
 
 
 def funding_curve(scenario: Scenario) -> pd.DataFrame:

@@ -25,41 +25,24 @@ def outcome_of(slot: str, key: Hashable, work: Callable[[Watch], T], describe: C
 
     If the work was cancelled or failed with nothing to show, the page says so and ends.
     """
-    outcome = outcome_or_none(slot, key, work, describe)
-    if outcome is None:
+    job = _job(slot, key, work)
+    if not _wait_for(job, slot, key, describe):
         st.stop()
-    return outcome
+    return job.outcome.result()
 
 
 def outcome_or_none(slot: str, key: Hashable, work: Callable[[Watch], T], describe: Callable[[Watch], str]) -> T | None:
     """As `outcome_of`, for work that the rest of the page can do without."""
     job = _job(slot, key, work)
-    panel = st.empty()
-    if not wait([job.outcome], QUIET_SECONDS).done:
-        # As low as the message that follows it, so that a grid below does not move under the pointer.
-        with panel.container(horizontal=True, vertical_alignment="center", wrap=False):
-            line = st.empty()
-            started = time.monotonic()
-            st.button("Cancel", key=f"cancel {slot}", icon=":material/stop_circle:", on_click=job.watch.cancel)
-        next_redraw = 0.0
-        while not job.outcome.done():
-            if (waited := time.monotonic() - started) >= next_redraw:
-                text = "Stopping…" if job.watch.cancelled else describe(job.watch)
-                line.progress(job.watch.share_done, safe(f"{text} ({int(waited)} s)"))
-                next_redraw = waited + min(1 + waited / 5, LONGEST_PAUSE_SECONDS)
-            # Reading its state gives Streamlit its chance to break off for a click or a page change.
-            st.session_state.get("tab")
-            wait([job.outcome], 0.25)
-        panel.empty()
-    return _finished(job, slot, key, panel)
+    return job.outcome.result() if _wait_for(job, slot, key, describe) else None
 
 
 def outcome_if_ready(slot: str, key: Hashable, work: Callable[[Watch], T], doing: str) -> T | None:
     """For work that the page does not wait for. The page is drawn again when it ends. None if it was cancelled."""
     job = _job(slot, key, work)
     if wait([job.outcome], QUIET_SECONDS).done:
-        outcome = _finished(job, slot, key, st.empty())
-        return None if job.watch.cancelled else outcome
+        is_complete = _has_outcome(job, slot, key, st.empty()) and not job.watch.cancelled
+        return job.outcome.result() if is_complete else None
 
     @st.fragment(run_every=POLL_SECONDS)
     def show_progress() -> None:
@@ -78,7 +61,30 @@ def _job(slot: str, key: Hashable, work: Callable[[Watch], T]) -> Job[T]:
     return JOBS.get(key, work, (tab, slot))
 
 
-def _finished(job: Job[T], slot: str, key: Hashable, panel: DeltaGenerator) -> T | None:
+def _wait_for(job: Job[T], slot: str, key: Hashable, describe: Callable[[Watch], str]) -> bool:
+    """Whether it ends with an outcome."""
+    panel = st.empty()
+    if not wait([job.outcome], QUIET_SECONDS).done:
+        # As low as the message that follows it, so that a grid below does not move under the pointer.
+        with panel.container(horizontal=True, vertical_alignment="center", wrap=False):
+            line = st.empty()
+            started = time.monotonic()
+            st.button("Cancel", key=f"cancel {slot}", icon=":material/stop_circle:", on_click=job.watch.cancel)
+        next_redraw = 0.0
+        while not job.outcome.done():
+            if (waited := time.monotonic() - started) >= next_redraw:
+                text = "Stopping…" if job.watch.cancelled else describe(job.watch)
+                line.progress(job.watch.share_done, safe(f"{text} ({int(waited)} s)"))
+                next_redraw = waited + min(1 + waited / 5, LONGEST_PAUSE_SECONDS)
+            # Reading its state gives Streamlit its chance to break off for a click or a page change.
+            st.session_state.get("tab")
+            wait([job.outcome], 0.25)
+        panel.empty()
+    return _has_outcome(job, slot, key, panel)
+
+
+def _has_outcome(job: Job[T], slot: str, key: Hashable, panel: DeltaGenerator) -> bool:
+    """For a job that has ended. If it was cancelled or failed, the page says so."""
     error = job.outcome.exception()
     if error and not isinstance(error, Stopped):
         JOBS.forget(key)
@@ -88,4 +94,4 @@ def _finished(job: Job[T], slot: str, key: Hashable, panel: DeltaGenerator) -> T
             st.button("Run again", key=f"again {slot}", on_click=JOBS.forget, args=(key,))
     if isinstance(error, SolverFailure):
         st.error(safe(f"The solver failed, so no figures are shown: {error}"), icon=":material/error:")
-    return None if isinstance(error, SolverFailure | Stopped) else job.outcome.result()
+    return not isinstance(error, SolverFailure | Stopped)
