@@ -1,7 +1,6 @@
 """Each way of steering the rounds, forced on random networks that would be too small to need it, against HiGHS."""
 
 from contextlib import ExitStack
-from importlib import import_module
 from unittest.mock import patch
 
 import numpy as np
@@ -19,12 +18,11 @@ from wfp_core.solver.control import Control
 from wfp_core.solver.formulations.generated_paths import GeneratedPaths, steering
 from wfp_core.solver.formulations.generated_paths.relaxation import Relaxation
 from wfp_core.solver.formulations.generated_paths.toll_search import THOROUGH, Pace, TollSearch
-from wfp_core.solver.goals import stages
+from wfp_core.solver.goals import levelling, stages
 from wfp_core.solver.problem.shortest_paths import shortest_paths
 from wfp_core.solver.programs.stage import Stage, ration_program
 from wfp_core.solver.run import Options, find_plan
 
-fair_shares = import_module("wfp_core.solver.goals.fair_shares")  # the package has a function of that name
 SHORT_SEARCH = Pace(8, 0.2, 0.01)
 WILD = Pace(4, 3.0, 3.0)
 WAYS = {
@@ -74,9 +72,9 @@ def test_fair_shares_for_many_caseloads_give_nobody_less_than_best_coverage(seed
     scenario = random_months(seed, tightness=0.5)
     expected = oracle.best_coverage(scenario)
     with ExitStack() as patches:
-        for module in (fair_shares, stages):
+        for module in (levelling, stages):
             patches.enter_context(patch.object(module, "MANY_CASELOADS", 0))
-        patches.enter_context(patch.object(fair_shares, "BASKETS_FOR_MANY", 1))
+        patches.enter_context(patch.object(levelling, "BASKETS_FOR_MANY", 1))
         result = find_plan(scenario, Options(goal="fair-shares"))
     if expected.shares:
         assert result.status == "optimal", result.explanation

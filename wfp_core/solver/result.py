@@ -39,6 +39,7 @@ class Result:
     _duals: Duals | None = field(default=None, repr=False)
     _bounds: tuple[Floats, Floats] | None = field(default=None, repr=False)
     _held_by: dict[int, tuple[Capacity, ...]] = field(default_factory=dict, repr=False)
+    _lack_money: frozenset[int] = field(default=frozenset(), repr=False)
     _start: WarmStart | None = field(default=None, repr=False)
     _needed: float | None = field(default=None, repr=False)
 

@@ -127,7 +127,8 @@ def _outcome(compiled: Compiled, goal: Goal, formulation: Formulation) -> tuple[
         "gap": solution.gap,
         "formulation": reached.formulation,
         "_start": WarmStart.after(reached.formulation, compiled),
-        "_duals": solution.duals,
+        "_duals": solution.duals if reached.is_cheapest_full else None,
+        "_lack_money": frozenset(int(caseload[entry]) for entry in reached.lack_money),
         "_bounds": solution.bounds,
         "_held_by": {int(caseload[entry]): named[own] for entry, own in reached.held_by.items()},
     }

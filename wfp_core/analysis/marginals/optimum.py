@@ -25,7 +25,12 @@ NEGLIGIBLE = 1e-7
 
 def has_marginals(result: Result) -> bool:
     """Savings are defined only at a proven least cost, and a plan under 100% minimises something else first."""
-    return result.status == "optimal" and result.plan is not None and result.plan.meets_minimums
+    return (
+        result.status == "optimal"
+        and result._duals is not None
+        and result.plan is not None
+        and result.plan.meets_minimums
+    )
 
 
 @dataclass(frozen=True)

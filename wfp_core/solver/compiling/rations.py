@@ -5,12 +5,13 @@ from collections.abc import Collection, Iterable
 import numpy as np
 
 from wfp_core.arrays import Flags, Floats, Ints
+from wfp_core.plan.nutrition import macronutrients
 from wfp_core.plan.proposal import GRAMS_PER_TONNE
 from wfp_core.scenario.caseloads import Caseloads
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.portions import has_whole_rations
 from wfp_core.scenario.tables import LIMIT_KINDS
-from wfp_core.solver.problem.rations import Limit, Portions, Rations, Rules
+from wfp_core.solver.problem.rations import Energy, Limit, Portions, Rations, Rules
 
 # What a gram of each food counts towards each nutrient, commodity and food group, by (table, name).
 Amounts = dict[tuple[str, str], Floats]
@@ -22,12 +23,12 @@ def compile_rations(
     """With a steady ration, each name is one ration for all periods."""
     amounts = _amounts(scenario)
     rules = [_rules(scenario, name, amounts, nutrients_left_out) for name in caseloads.rations]
-    periods = 1 if scenario.settings.steady_ration else int(caseloads.period.max(initial=0)) + 1
-    keys, ration = np.unique(caseloads.ration * periods + caseloads.period % periods, return_inverse=True)
+    distribution = caseloads.ration * (int(caseloads.period.max(initial=0)) + 1) + caseloads.period
+    key = caseloads.ration if scenario.settings.steady_ration else distribution
+    _, first, ration = np.unique(key, return_index=True, return_inverse=True)
+    own_rules = tuple(rules[name] for name in caseloads.ration[first])
     mt_per_gram = caseloads.person_days / GRAMS_PER_TONNE
-    return Rations(
-        scenario.size("commodities"), tuple(rules[key // periods] for key in keys), ration, point, mt_per_gram
-    )
+    return Rations(scenario.size("commodities"), own_rules, ration, point, mt_per_gram, distribution)
 
 
 def rules_of(scenario: Scenario, name: str, nutrients_left_out: Collection[str] = ()) -> Rules:
@@ -56,7 +57,14 @@ def _rules(scenario: Scenario, name: str, amounts: Amounts, nutrients_left_out: 
     limits = tuple(_enforced(cells or _general_cells(scenario), priority))
     rows = np.array([amounts[limit.about, limit.name] for limit in limits], float).reshape(len(limits), foods)
     is_fixed = scenario.settings.fixed_ration and not cells
-    return Rules(name, limits, rows, may_hold, None if is_fixed else _portions(scenario))
+    return Rules(name, limits, rows, may_hold, None if is_fixed else _portions(scenario), _energy(scenario, amounts))
+
+
+def _energy(scenario: Scenario, amounts: Amounts) -> Energy | None:
+    if (row := macronutrients(scenario).get("energy")) is None:
+        return None
+    name = scenario.array("nutrients", "name")[row]
+    return Energy(name, amounts["nutrients", name])
 
 
 def _enforced(cells: Iterable[Limit], priority: dict[str, str]) -> Iterable[Limit]:

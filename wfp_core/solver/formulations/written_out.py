@@ -2,6 +2,7 @@
 
 import copy
 from abc import ABC, abstractmethod
+from dataclasses import replace
 from functools import cached_property
 from typing import Self
 
@@ -12,7 +13,8 @@ from wfp_core.arrays import Floats, Ints
 from wfp_core.solver.control import Control
 from wfp_core.solver.problem import Problem
 from wfp_core.solver.problem.network import Flows
-from wfp_core.solver.programs.assembly import Supply, assemble
+from wfp_core.solver.problem.rations import Rations
+from wfp_core.solver.programs.assembly import Assembly, Supply, assemble
 from wfp_core.solver.programs.glop import minimise
 from wfp_core.solver.programs.solution import Solution
 from wfp_core.solver.programs.stage import Stage, ration_program
@@ -60,9 +62,9 @@ class WrittenOut(ABC):
     def flows(self, mt: Floats) -> tuple[Flows, Flows | None]:
         """The columns' values as flows by arc and, if charged by path, by path."""
 
-    def regrouped(self, group: Ints) -> Self:
+    def with_rations(self, rations: Rations) -> Self:
         twin = copy.copy(self)
-        twin.problem = self.problem.regrouped(group)
+        twin.problem = replace(self.problem, rations=rations)
         vars(twin).pop("_supply", None)
         return twin
 
@@ -72,11 +74,15 @@ class WrittenOut(ABC):
         padded = np.hstack([np.zeros((len(spending), self.problem.rations.may_hold.size)), spending])
         return Supply(padded, beside_rations(self.problem, usage), balance)
 
+    def assembled(self, stage: Stage) -> Assembly:
+        problem = self.problem
+        reward = problem.typical_tonnes * problem.network.typical_cost
+        return assemble(problem, ration_program(problem.rations, stage, reward), self._supply, stage)
+
     def optimise(self, stage: Stage) -> Solution | None:
         problem = self.problem
         supply = self._supply
-        reward = problem.typical_tonnes * problem.network.typical_cost
-        assembly = assemble(problem, ration_program(problem.rations, stage, reward), supply, stage)
+        assembly = self.assembled(stage)
         self.variables = len(supply.cost)
         self.constraints = assembly.program.matrix.shape[0]
         optimum = minimise(assembly.program, self.control)

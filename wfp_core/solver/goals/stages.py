@@ -31,31 +31,35 @@ def least_cost(formulation: Formulation, funds: Funds) -> Solution | None:
     return formulation.optimise(Stage(funds=funds.without_total, ceiling=funds.total))
 
 
-def best_coverage(formulation: Formulation, funds: Funds, raised: Solution | None = None) -> Solution | None:
+def short_of_full(funds: Funds) -> Stage:
+    return Stage(shares=0.0, funds=funds, essentials_only=True)
+
+
+def best_coverage(formulation: Formulation, terms: Stage, raised: Solution | None = None) -> Solution:
     """The highest shares, the lowest first; then the best mean coverage of nutrients; then the least cost.
 
-    For when there is no full plan. `raised` has those shares already.
+    For when there is no full plan. `terms` has the funds, floors and bounds. `raised` has those shares already.
     """
     best = raised
     gap = 0.0
     rations = formulation.problem.rations
     room_left = 1.0  # what the step under way could still gain, at most, as a share of its optimum
     try:
-        for best in () if raised else raise_shares(formulation, funds):
+        for best in () if raised else raise_shares(formulation, terms):
             gap = gap or best.gap
             room_left = 1 - best.lowest_share
         if best is None:
-            return None
+            raise LostPlan
         if len(rations.covered):
             room_left = 1 - rations.mean_coverage(best.grams)
-            best = keeping(formulation, Stage("coverage", best.shares, funds=funds, essentials_only=True))
+            best = keeping(formulation, terms.keeping("coverage", best.shares))
             gap = gap or best.gap
         coverage = rations.mean_coverage(best.grams)
         room_left = 1.0
-        best = keeping(formulation, Stage("cost", best.shares, None, coverage, funds, essentials_only=True))
+        best = keeping(formulation, terms.keeping("cost", best.shares, coverage=coverage))
         return replace(best, gap=min(gap or best.gap, 1.0))
     except Stopped:
-        return best_so_far(formulation, funds, best and replace(best, gap=gap or room_left))
+        return best_so_far(formulation, terms.funds, best and replace(best, gap=gap or room_left))
 
 
 def best_so_far(formulation: Formulation, funds: Funds, best: Solution | None = None) -> Solution:
@@ -82,25 +86,27 @@ def keeping(formulation: Formulation, stage: Stage) -> Solution:
     is_loose = len(rations) > 1 and len(rations.ration) > MANY_CASELOADS
     for loss in LOOSELY_KEPT_WITHIN if is_loose else KEPT_WITHIN:
         lost = np.where(is_loose & (shares > 1 - loss), loss / 100, loss)  # so that a full ration stays full
-        kept = replace(stage, shares=shares * (1 - lost), coverage=stage.coverage * (1 - loss))
+        kept = replace(
+            stage, shares=shares * (1 - lost), coverage=stage.coverage * (1 - loss), floors=stage.floors * (1 - loss)
+        )
         with suppress(SolverFailure):
             if found := formulation.optimise(kept):
                 return found
     raise LostPlan
 
 
-def raise_shares(formulation: Formulation, funds: Funds) -> Iterator[Solution]:
+def raise_shares(formulation: Formulation, terms: Stage) -> Iterator[Solution]:
     """Raise all shares together, hold those that can go no higher, and raise the rest again."""
     rising = np.ones(len(formulation.problem.rations), bool)
-    solution = formulation.optimise(Stage("share", 0.0, rising, funds=funds, essentials_only=True))
-    while solution:
+    solution = keeping(formulation, replace(terms, aim="share", shares=0.0, rising=rising))
+    while True:
         yield solution
         if solution.shares[rising].min(initial=1.0) > 1 - FULL_WITHIN:
             return
         rising = rising & ~holds_down(formulation.problem, solution, rising)
         if not rising.any():
             return
-        solution = keeping(formulation, Stage("share", solution.shares, rising, funds=funds, essentials_only=True))
+        solution = keeping(formulation, replace(terms, aim="share", shares=solution.shares, rising=rising))
 
 
 def holds_down(problem: Problem, solution: Solution, rising: Flags) -> Flags:

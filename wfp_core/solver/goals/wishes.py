@@ -5,7 +5,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from wfp_core.arrays import Flags, Floats, Ints, first_of_each, grouped, totals
+from wfp_core.arrays import Flags, Floats, Ints, first_of_each, grouped, pick, totals
 from wfp_core.solver.control import Control
 from wfp_core.solver.problem import Problem
 from wfp_core.solver.problem.rations import Rations, Rules
@@ -18,12 +18,17 @@ A_LITTLE_MORE = 1e-4
 A_LITTLE_LESS = 1e-9
 ROUNDING = 1e-6
 _OUT_OF_REACH = 1e6
+MOST_CAPACITIES_TRIED = 8
+MOST_CAPACITIES_NAMED = 3
 
 
 class Wish(IntEnum):
+    """MAKE_ROOM is to rise as well, but on other foods, which would leave more for the rest."""
+
     RISE = 0
     STAY = 1
     OTHER_FOODS = 2
+    MAKE_ROOM = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,13 +36,15 @@ class Wishes:
     """Entries of one ration whose tolls are in proportion are of one `kind`, and wish alike. The rest is by kind.
 
     `tolls` are relative, by food, and `weight` turns them into what a gram for the whole kind pays. `given` is the
-    basket that it has, and `wanted` the one that would pay least.
+    basket that it has, and `wanted` the one that would pay least. A kind `pays_for_room` if any of its tolls is for
+    money, or for a capacity that all foods share.
     """
 
     kind: Ints
-    ration: Ints
+    distribution: Ints
     wish: Ints
     tolls: Floats
+    pays_for_room: Flags
     weight: Floats
     given: Floats
     wanted: Floats
@@ -45,23 +52,25 @@ class Wishes:
     def granted(self, most_baskets: int | None) -> tuple[Ints, Ints]:
         """For each entry, its wish, and the new basket that it joins if it wants other foods (else -1).
 
-        Each ration gains at most `most_baskets`. A kind that none of them suits stays as it is.
+        Each distribution gains at most `most_baskets`. A kind that none of them suits stays as it is.
         """
         differs = self.wish == Wish.OTHER_FOODS
         basket = np.where(differs, np.arange(len(differs)), -1)
         if most_baskets is not None:
-            for ration in np.unique(self.ration[differs]):
-                own = np.flatnonzero(differs & (self.ration == ration))
+            for distribution in np.unique(self.distribution[differs]):
+                own = np.flatnonzero(differs & (self.distribution == distribution))
                 basket[own] = self._most_useful(own, most_baskets)
         wish = np.where(differs & (basket < 0), Wish.STAY, self.wish)
         return wish[self.kind], basket[self.kind]
 
     def _most_useful(self, kinds: Ints, count: int) -> Ints:
         """Choose in turn the wanted basket that saves most in tolls. Returns the kind whose basket each one takes."""
+        taken = np.full(len(kinds), -1)
+        if not count:
+            return taken
         tolls = np.minimum(self.tolls[kinds], _OUT_OF_REACH) * self.weight[kinds, None]
         would_pay = tolls @ self.wanted[kinds].T
         pays = (tolls * self.given[kinds]).sum(axis=1)
-        taken = np.full(len(kinds), -1)
         for _ in range(count):
             best = np.maximum(pays[:, None] - would_pay, 0.0).sum(axis=0).argmax()
             taken[would_pay[:, best] < pays] = kinds[best]
@@ -69,38 +78,104 @@ class Wishes:
         return taken
 
 
-def wishes_at(problem: Problem, solution: Solution, is_holding: Flags, essentials_only: bool) -> Wishes:
-    """Only the rations that hold the level down are asked. The others can rise as they are."""
+def wishes_at(problem: Problem, stage: Stage, solution: Solution, is_holding: Flags, reach: Flags) -> Wishes:
+    """Only the rations that hold the level down are asked. The others can rise as they are.
+
+    `reach` is by entry and food. Where money holds the level, nobody is offered other foods, so a kind that pays for
+    every food is not asked either, and stays.
+    """
     rations = problem.rations
-    tolls = tolled_costs(problem, np.zeros(problem.network.accounts.count), solution.duals.tolls).T[rations.point]
+    network = problem.network
+    tolls, for_room = _tolls(problem, stage, solution, reach)
     largest = np.where(np.isfinite(tolls), tolls, 0.0).max(axis=1, keepdims=True, initial=0.0)
     # Tolls below this are left by breaking ties.
-    is_tolled = largest > ROUNDING * problem.network.typical_cost
-    relative = np.where(np.isfinite(tolls), tolls / np.where(is_tolled, largest, np.inf).clip(max=1e300), np.inf)
-    kind = grouped(rations.ration, *relative.round(6).T)
+    is_tolled = largest > ROUNDING * network.typical_cost
+    scale = np.where(is_tolled, largest, 1e300)
+    relative = tolls / scale
+    relative[relative < ROUNDING] = 0.0
+    pays_for_room = (for_room / scale).max(axis=1) > ROUNDING
+    kind = grouped(rations.ration, pays_for_room, *relative.round(6).T)
     first = first_of_each(kind)
     ration = rations.ration[first]
     relative = relative[first]
     given = solution.grams[ration]
-    wish = np.full(len(first), Wish.RISE)
+    wish = np.where(is_holding[ration], Wish.STAY, Wish.RISE)
     wanted = given.copy()
-    for at in np.flatnonzero(is_holding[ration]):
-        rules = rations.rules[ration[at]]
-        share = float(solution.shares[ration[at]])
-        wish[at], wanted[at] = _wish(rules, relative[at], given[at], share, essentials_only)
+    floors = np.broadcast_to(stage.floors, len(rations))
+    for at in np.flatnonzero(is_holding[ration] & ((relative == 0).any(axis=1) | (not lacks_money(solution)))):
+        own = ration[at]
+        share = float(solution.shares[own])
+        wish[at], wanted[at] = wish_of(rations.rules[own], relative[at], given[at], share, float(floors[own]))
     weight = totals(kind, rations.mt_per_gram * largest[:, 0], len(first))
-    return Wishes(kind, ration, wish, relative, weight, given, wanted)
+    distribution = grouped(ration, rations.distribution[first])
+    return Wishes(kind, distribution, wish, relative, pays_for_room[first], weight, given, wanted)
 
 
-def _wish(rules: Rules, tolls: Floats, grams: Floats, share: float, essentials_only: bool) -> tuple[Wish, Floats]:
+def lacks_money(solution: Solution) -> bool:
+    return bool(solution.duals.funds.sum() > ROUNDING)
+
+
+def capacities_in_the_way(problem: Problem, solution: Solution, is_held: Flags) -> dict[int, tuple[int, ...]]:
+    """For each held entry, the few dearest capacities whose tolls its own basket pays."""
+    rations = problem.rations
+    tolls = solution.duals.tolls
+    entries = np.flatnonzero(is_held)
+    grams = solution.grams[rations.ration[entries]]
+    no_money = np.zeros(problem.network.accounts.count)
+
+    def paid(at: Floats) -> Floats:
+        return np.where(grams > 0, tolled_costs(problem, no_money, at).T[rations.point[entries]], 0.0) * grams
+
+    borne = tolls * np.maximum(problem.network.capacities.mt, ROUNDING)
+    dearest = np.argsort(-borne, kind="stable")[:MOST_CAPACITIES_TRIED]
+    found: dict[int, tuple[int, ...]] = dict.fromkeys(entries.tolist(), ())
+    now = paid(tolls).sum(axis=1)
+    for capacity in dearest[borne[dearest] > 1e-3 * borne.sum()].tolist():
+        without = paid(np.where(np.arange(len(tolls)) == capacity, 0.0, tolls)).sum(axis=1)
+        for entry in entries[without < now * (1 - 1e-3)].tolist():
+            found[entry] = (*found[entry], capacity)[:MOST_CAPACITIES_NAMED]
+    others = tuple(dearest[:1][borne[dearest[:1]] > 0].tolist())
+    return {
+        entry: own or (others if pays else ()) for (entry, own), pays in zip(found.items(), now > ROUNDING, strict=True)
+    }
+
+
+def lacks_leftovers(problem: Problem, cheapest: Solution) -> Flags:
+    """Whether each entry would pay a toll for, or cannot get, the free food of which a plan leaves most."""
+    network = problem.network
+    limits = network.capacities
+    left = pick(limits.mt - network.used(cheapest.flows), limits.of_source, 0.0)
+    left = np.where(network.cost[:, network.sources] == 0, left, 0.0).sum(axis=1)
+    if left.max() <= ROUNDING * problem.typical_tonnes:
+        return np.zeros(len(problem.rations.point), bool)
+    tolls = tolled_costs(problem, np.zeros(network.accounts.count), cheapest.duals.tolls)
+    return tolls[left.argmax(), problem.rations.point] > ROUNDING * network.typical_cost
+
+
+def _tolls(problem: Problem, stage: Stage, solution: Solution, reach: Flags) -> tuple[Floats, Floats]:
+    """By entry and food: what a tonne pays, and how much less it would if only single foods were limited."""
+    network = problem.network
+    duals = solution.duals
+    weights = stage.funds.account_prices(duals.funds, network.accounts.count)
+    of_single_foods = np.where(np.isin(np.arange(len(duals.tolls)), network.capacities.of_source), duals.tolls, 0.0)
+    tolls = tolled_costs(problem, weights, duals.tolls)
+    without_room = tolled_costs(problem, 0 * weights, of_single_foods)
+    for_room = np.subtract(tolls, without_room, out=np.zeros(tolls.shape), where=np.isfinite(tolls))
+    point = problem.rations.point
+    return np.where(reach, tolls.T[point], np.inf), np.where(reach, for_room.T[point], 0.0)
+
+
+def wish_of(rules: Rules, tolls: Floats, grams: Floats, share: float, floor: float) -> tuple[Wish, Floats]:
+    """The wish, and the basket that would pay least for this share."""
+
     def least_toll(level: float) -> tuple[float, Floats]:
-        program = ration_program(Rations.alone(rules), Stage("cost", level, essentials_only=essentials_only))
-        diet = best_diet(program, tolls, Control())
+        stage = Stage("cost", level, essentials_only=True, floors=floor * (1 - A_LITTLE_LESS))
+        diet = best_diet(ration_program(Rations.alone(rules), stage), tolls, Control())
         return (diet.objective, diet.values[: len(grams)]) if diet else (np.inf, grams)
 
     now, wanted = least_toll(share * (1 - A_LITTLE_LESS))
-    if least_toll(share + A_LITTLE_MORE)[0] <= now + ROUNDING:
-        return Wish.RISE, wanted
     is_given = (grams > 0) & np.isfinite(tolls)
     pays_more = grams[is_given] @ tolls[is_given] > now * (1 + A_LITTLE_MORE) + ROUNDING
+    if least_toll(share + A_LITTLE_MORE)[0] <= now + ROUNDING < np.inf:
+        return Wish.MAKE_ROOM if pays_more else Wish.RISE, wanted
     return Wish.OTHER_FOODS if pays_more else Wish.STAY, wanted

@@ -1,8 +1,7 @@
 """What every formulation, goal and analysis works on: one network, the rations that it must feed, and the funds."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from wfp_core.arrays import Ints
 from wfp_core.solver.problem.network import Network
 from wfp_core.solver.problem.path_set import PathSet
 from wfp_core.solver.problem.rations import Rations
@@ -17,9 +16,6 @@ class Problem:
     network: Network
     rations: Rations
     rated: PathSet | None = None
-
-    def regrouped(self, group: Ints) -> "Problem":
-        return replace(self, rations=self.rations.regrouped(group))
 
     @property
     def typical_tonnes(self) -> float:

@@ -9,11 +9,14 @@ from scipy import sparse
 
 from wfp_core.arrays import Flags, Floats, Ints, first_of_each, totals
 
+FOOD_AGAINST_NUTRIENT = 0.1
+
 
 class Limit(NamedTuple):
     """The cell of the scenario that a row enforces. `about` is the table that declares `name`.
 
-    A minimum that `is_important` is part of a full ration, but not of its share in a shortage.
+    A minimum that `is_important` is part of a full ration, but not of its share in a shortage. If it also `has_floor`,
+    it still holds at its ration's floor.
     """
 
     table: str
@@ -23,6 +26,7 @@ class Limit(NamedTuple):
     name: str
     amount: float
     is_important: bool = False
+    has_floor: bool = False
 
     @property
     def is_minimum(self) -> bool:
@@ -38,6 +42,13 @@ class Portions:
     step: float
 
 
+class Energy(NamedTuple):
+    """The nutrient that is energy, and how much of it a gram of each food gives."""
+
+    name: str
+    amounts: Floats
+
+
 @dataclass(frozen=True, eq=False)
 class Rules:
     """`amounts` has a row for each of `limits`: what one gram of each food counts towards it."""
@@ -47,6 +58,7 @@ class Rules:
     amounts: Floats
     may_hold: Flags
     portions: Portions | None = None
+    energy: Energy | None = None
 
     @cached_property
     def scale(self) -> Floats:
@@ -59,6 +71,24 @@ class Rules:
     @cached_property
     def is_nutrient_minimum(self) -> Flags:
         return self.is_minimum & np.array([limit.about == "nutrients" for limit in self.limits], bool)
+
+    @cached_property
+    def is_important(self) -> Flags:
+        return np.array([limit.is_important for limit in self.limits], bool)
+
+    @cached_property
+    def has_floor(self) -> Flags:
+        return np.array([limit.has_floor for limit in self.limits], bool)
+
+    @cached_property
+    def coverage_weights(self) -> Floats:
+        """Nutrient minimums count alike. That of a food counts only where it has given way, and then for less."""
+        weights = np.where(self.is_nutrient_minimum, 1.0, FOOD_AGAINST_NUTRIENT * self.is_important)
+        return weights / (weights.sum() or 1.0)
+
+    def share_given(self, grams: Floats) -> float:
+        """The share of the essential minimums that a basket meets."""
+        return float((self.amounts @ grams / self.scale)[self.is_minimum & ~self.is_important].min(initial=1.0))
 
     def with_limit(self, limit: Limit, amounts: Floats) -> "Rules":
         return replace(self, limits=(*self.limits, limit), amounts=np.vstack([self.amounts, amounts]))
@@ -73,6 +103,7 @@ class Rations:
     """A ration is one basket in grams a day, the same for all whom it feeds. Several may follow the same `rules`.
 
     Each entry of `ration`, `point` and `mt_per_gram` says how many tonnes a point needs for each gram of a ration.
+    The entries of one `distribution` are those that would have the same basket even if it were not steady.
     """
 
     foods: int
@@ -80,11 +111,13 @@ class Rations:
     ration: Ints
     point: Ints
     mt_per_gram: Floats
+    distribution: Ints
 
     @classmethod
     def alone(cls, rules: Rules) -> "Rations":
         """One ration that needs a tonne for each gram, for questions about the diet only."""
-        return cls(len(rules.may_hold), (rules,), np.zeros(1, np.int64), np.zeros(1, np.int64), np.ones(1))
+        first = np.zeros(1, np.int64)
+        return cls(len(rules.may_hold), (rules,), first, first, np.ones(1), first)
 
     def __len__(self) -> int:
         return len(self.rules)
@@ -128,16 +161,23 @@ class Rations:
 
     @cached_property
     def is_important(self) -> Flags:
-        return np.array([limit.is_important for limit in self.limits], bool)
+        return np.concatenate([np.zeros(0, bool), *(rules.is_important for rules in self.rules)])
+
+    @cached_property
+    def has_floor(self) -> Flags:
+        return np.concatenate([np.zeros(0, bool), *(rules.has_floor for rules in self.rules)])
 
     @property
     def are_whole(self) -> bool:
         return any(rules.portions for rules in self.rules)
 
     def regrouped(self, group: Ints) -> "Rations":
-        """With a ration for each group of entries. Groups count from 0, and each lies within one of these rations."""
+        """With a ration for each group of entries. Groups count from 0, and each takes the rules of its first entry."""
         rules = tuple(self.rules[ration] for ration in self.ration[first_of_each(group)])
         return replace(self, rules=rules, ration=group)
+
+    def shares_given(self, grams: Floats) -> Floats:
+        return np.array([rules.share_given(own) for rules, own in zip(self.rules, grams, strict=True)])
 
     @cached_property
     def is_zero(self) -> Flags:
@@ -145,8 +185,12 @@ class Rations:
 
     @cached_property
     def covered(self) -> Ints:
-        """The limits that are nutrient minimums."""
-        return np.flatnonzero(np.concatenate([np.zeros(0, bool), *(rules.is_nutrient_minimum for rules in self.rules)]))
+        """The limits that count towards coverage."""
+        return np.flatnonzero(self._weights_within_rations)
+
+    @cached_property
+    def _weights_within_rations(self) -> Floats:
+        return np.concatenate([np.zeros(0), *(rules.coverage_weights for rules in self.rules)])
 
     @cached_property
     def may_hold(self) -> Flags:
@@ -162,9 +206,8 @@ class Rations:
 
     @cached_property
     def coverage_weights(self) -> Floats:
-        """For each of `covered`. Rations count by their person-days, and a ration's nutrients count alike."""
-        ration = self.ration_of_limit[self.covered]
-        weights = self.size[ration] / np.bincount(ration)[ration]
+        """For each of `covered`. Rations count by their person-days."""
+        weights = (self.size[self.ration_of_limit] * self._weights_within_rations)[self.covered]
         return weights / (weights.sum() or 1.0)
 
     def mean_coverage(self, grams: Floats) -> float:

@@ -18,10 +18,10 @@ _TOLERANCE = 1e-8
 # One search cannot be cancelled, so it is kept short unless it has found nothing.
 _LEAST_WORK = 0.2
 _MOST_WORK = 30.0
-# The work of a solve is for each entry of its matrix, and that of a pivot or a node for each row and column.
+# The work of a solve is for each entry of its matrix. That of a pivot or a node grows with the root of its size.
 _WORK_PER_ENTRY = 4e-5
-_WORK_PER_PIVOT_AND_LINE = 3e-7
-_WORK_PER_NODE_AND_LINE = 6e-7
+_WORK_PER_PIVOT = 7e-6
+_WORK_PER_NODE = 1.4e-5
 _PIVOTS_PER_NODE = 5
 
 
@@ -33,14 +33,25 @@ class WholePoint(NamedTuple):
     bound: float
 
 
-def minimise_whole(program: Program, is_whole: Flags, control: Control, work: float) -> WholePoint | None:
-    """The best point within about this much `work`, or the first after that. None if there is no feasible point."""
+def minimise_whole(
+    program: Program, is_whole: Flags, control: Control, work: float, most: float = math.inf, hint: Floats | None = None
+) -> WholePoint | None:
+    """The best point within about this much `work`, or the first within the `most`. None if there is no feasible point.
+
+    `hint` has a value for each whole variable.
+    """
+    start = model_parameters_pb2.ModelSolveParametersProto()
+    if hint is not None:
+        hinted = start.solution_hints.add().variable_values
+        hinted.ids.extend(np.flatnonzero(is_whole).tolist())
+        hinted.values.extend(hint.tolist())
+    stop_after = control.effort.spent + most
     model = as_model(program, is_whole)
     parameters = parameters_pb2.SolveParametersProto(relative_gap_tolerance=0.0, absolute_gap_tolerance=0.0)
     parameters.gscip.real_params["numerics/feastol"] = _TOLERANCE
     # On programs this small, cutting planes take longer than the search that they save.
     parameters.cuts = parameters_pb2.EMPHASIS_LOW
-    pivot, node = sum(program.matrix.shape) * np.array([_WORK_PER_PIVOT_AND_LINE, _WORK_PER_NODE_AND_LINE])
+    pivot, node = math.sqrt(sum(program.matrix.shape)) * np.array([_WORK_PER_PIVOT, _WORK_PER_NODE])
     work = min(max(work, _LEAST_WORK), _MOST_WORK)
     while not control.must_stop:
         parameters.node_limit = math.ceil(min(work, control.effort.left) / (node + _PIVOTS_PER_NODE * pivot))
@@ -52,7 +63,7 @@ def minimise_whole(program: Program, is_whole: Flags, control: Control, work: fl
                 parameters_pb2.SOLVER_TYPE_GSCIP,
                 parameters_pb2.SolverInitializerProto(),
                 parameters,
-                model_parameters_pb2.ModelSolveParametersProto(),
+                start,
                 None,
                 callback_pb2.CallbackRegistrationProto(),
                 None,
@@ -71,5 +82,7 @@ def minimise_whole(program: Program, is_whole: Flags, control: Control, work: fl
             bound = result.termination.objective_bounds.dual_bound
             values = np.array(best.variable_values.values, float)
             return WholePoint(values, best.objective_value * program.cost_unit, bound * program.cost_unit)
-        work *= 3
+        work = min(3 * work, stop_after - control.effort.spent)
+        if work <= 0:
+            break
     raise Stopped

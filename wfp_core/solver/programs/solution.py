@@ -3,10 +3,11 @@
 from dataclasses import dataclass, replace
 from typing import Protocol
 
-from wfp_core.arrays import Floats, Ints
+from wfp_core.arrays import Floats
 from wfp_core.solver.control import Control
 from wfp_core.solver.problem import Problem
 from wfp_core.solver.problem.network import Flows
+from wfp_core.solver.problem.rations import Rations
 from wfp_core.solver.programs.stage import Stage
 
 
@@ -72,5 +73,5 @@ class Formulation(Protocol):
     def optimise(self, stage: Stage) -> Solution | None:
         """The stage's optimum, or None if it has no feasible point."""
 
-    def regrouped(self, group: Ints) -> "Formulation":
-        """The same for `problem.rations.regrouped(group)`."""
+    def with_rations(self, rations: Rations) -> "Formulation":
+        """The same for the same entries, in other groups or under other rules."""

@@ -34,8 +34,8 @@ class Stage:
 
     `penalties` has a figure for each capacity and then each fund, whose money counts in typical tonnes.
 
-    With `essentials_only`, important minimums count only towards coverage. `bounds` holds the least and the most grams
-    of each ration's foods.
+    With `essentials_only`, important minimums count only towards coverage, and those that have a floor hold at their
+    ration's share in `floors`. `bounds` holds the least and the most grams of each ration's foods.
     """
 
     aim: Aim = "cost"
@@ -47,6 +47,7 @@ class Stage:
     penalties: Floats | None = None
     essentials_only: bool = False
     bounds: tuple[Floats, Floats] | None = None
+    floors: Floats | float = 0.0
 
     def keeping(self, aim: Aim, shares: Floats, **changes: Any) -> "Stage":
         """Another aim for the same rations, which keep these shares. A first phase counts only the hard limits."""
@@ -70,7 +71,8 @@ class Stage:
     @property
     def starts_from_nothing(self) -> bool:
         """Whether every ration rises from 0, so that sending nothing is a plan."""
-        return self.aim == "share" and not self.bounds and (self.rising is None or bool(self.rising.all()))
+        are_all_rising = self.rising is None or bool(self.rising.all())
+        return self.aim == "share" and are_all_rising and not self.bounds and not np.any(self.floors)
 
     def is_rising(self, rations: Rations) -> Flags:
         return np.full(len(rations), self.aim == "share") if self.rising is None else self.rising
@@ -82,7 +84,7 @@ class Stage:
 def ration_program(rations: Rations, stage: Stage, reward: float = 1.0) -> Program:
     """The rows over (R, s, c), with `reward` as the worth of a whole share or of full coverage.
 
-    minimums:  amounts @ R / minimum >= s if the ration is rising, else its share
+    minimums:  amounts @ R / minimum >= s if the ration is rising, else its share, or its floor if it is waived
     maximums:  amounts @ R <= maximum
     coverage:  amounts @ R / minimum - c_l >= 0,  and  weights @ c >= stage.coverage
     """
@@ -94,7 +96,8 @@ def ration_program(rations: Rations, stage: Stage, reward: float = 1.0) -> Progr
     raised = np.flatnonzero(rations.is_minimum & ~is_waived & stage.is_rising(rations)[rations.ration_of_limit])
     blocks = [(own.row, own.col, own.data), (raised, np.full(len(raised), grams), -np.ones(len(raised)))]
     row_low = np.where(rations.is_minimum, stage.shares_at(rations, 0.0)[rations.ration_of_limit], -np.inf)
-    row_low[is_waived] = -1.0
+    floors = np.where(rations.has_floor, np.broadcast_to(stage.floors, len(rations))[rations.ration_of_limit], 0.0)
+    row_low[is_waived] = np.where(floors > 0, floors, -1.0)[is_waived]
     row_high = np.where(rations.is_minimum, np.inf, np.where(rations.is_zero, 0.0, 1.0))
     cost = np.zeros(grams + 1 + len(tracked))
     cost[grams] = -reward if stage.aim == "share" else 0.0

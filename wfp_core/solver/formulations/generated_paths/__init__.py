@@ -7,10 +7,11 @@ optimum. `steering` decides when they need a `trust_region` or a `toll_search`.
 """
 
 import copy
+from dataclasses import replace
 
 import numpy as np
 
-from wfp_core.arrays import Floats, Ints
+from wfp_core.arrays import Floats
 from wfp_core.solver.control import Control, Progress
 from wfp_core.solver.formulations.generated_paths.master import Master
 from wfp_core.solver.formulations.generated_paths.relaxation import Bound, Relaxation
@@ -18,6 +19,7 @@ from wfp_core.solver.formulations.generated_paths.rounds import Rounds
 from wfp_core.solver.formulations.generated_paths.shortage_proofs import narrowest_cut, proves_shortage
 from wfp_core.solver.formulations.generated_paths.steering import Steering
 from wfp_core.solver.problem import Problem
+from wfp_core.solver.problem.rations import Rations
 from wfp_core.solver.problem.shortest_paths import shortest_paths
 from wfp_core.solver.programs.diet import best_diet
 from wfp_core.solver.programs.glop import Optimum
@@ -86,9 +88,9 @@ class GeneratedPaths:
         self.master = None
         self._is_warm = False
 
-    def regrouped(self, group: Ints) -> "GeneratedPaths":
+    def with_rations(self, rations: Rations) -> "GeneratedPaths":
         twin = copy.copy(self)
-        twin.problem = self.problem.regrouped(group)
+        twin.problem = replace(self.problem, rations=rations)
         twin.per_gram = twin.problem.rations.per_gram(self.cheapest.landed)
         twin.master = self.master and self.master.regrouped(twin.problem)
         twin.partial = None

@@ -14,12 +14,17 @@ from scipy import sparse
 from wfp_core.arrays import Floats
 from wfp_core.scenario.tables import MOST_WHOLE_GRAMS
 from wfp_core.solver.control import Control
+from wfp_core.solver.problem import Problem
 from wfp_core.solver.problem.rations import Portions, Rations, Rules
+from wfp_core.solver.problem.reach import tolled_costs
 from wfp_core.solver.programs.glop import Program
 from wfp_core.solver.programs.scip import minimise_whole
+from wfp_core.solver.programs.solution import Duals
+from wfp_core.solver.programs.stage import Stage
 
 # SCIP sees the objective and the cuts at about this size.
 _SCALE = 1e3
+_A_TRACE = 1e-9
 
 
 class Cut(NamedTuple):
@@ -29,11 +34,21 @@ class Cut(NamedTuple):
     credit: float
     is_limit: bool = False
 
+    @classmethod
+    def at(cls, duals: Duals, problem: Problem, stage: Stage) -> "Cut":
+        network = problem.network
+        funds = stage.funds
+        weights = stage.cost_weight + funds.account_prices(duals.funds, network.accounts.count)
+        per_gram = problem.rations.per_gram(tolled_costs(problem, weights, duals.tolls))
+        credit = float(duals.tolls @ network.capacities.mt + duals.funds @ funds.limits)
+        return cls(np.where(per_gram < 1e-100, 0.0, per_gram), credit, stage.aim in ("share", "coverage"))
+
 
 class Choice(NamedTuple):
-    """The least and most grams of the chosen foods, and an objective that no whole rations can beat."""
+    """The least and most grams of the chosen foods, the grams chosen, and an objective that none can beat."""
 
     bounds: tuple[Floats, Floats]
+    grams: Floats
     bound: float
 
 
@@ -44,6 +59,19 @@ def _most_grams(rules: Rules, portions: Portions) -> Floats:
     useful = np.fmax.reduce(alone[rules.is_minimum], initial=0.0)
     allowed = np.fmin.reduce(alone[~rules.is_minimum], initial=MOST_WHOLE_GRAMS)
     return np.minimum(np.maximum(useful, portions.least) + portions.step, allowed)
+
+
+def bounds_of(rations: Rations, grams: Floats) -> tuple[Floats, Floats]:
+    """The least and most grams that keep these whole rations' foods and, if they come in steps, their amounts."""
+    low = np.zeros(grams.shape)
+    high = np.full(grams.shape, np.inf)
+    for at, portions in enumerate(rules.portions for rules in rations.rules):
+        if portions and portions.step:
+            low[at] = high[at] = (portions.step * (grams[at] / portions.step).round()).round(9) + 0.0
+        elif portions:
+            low[at] = np.where(grams[at] > _A_TRACE, portions.least, 0.0)
+            high[at] = np.where(grams[at] > _A_TRACE, np.inf, 0.0)
+    return low, high
 
 
 @dataclass
@@ -67,22 +95,28 @@ class RationChoice:
         self.most_foods = whole[0][2].most_foods
         self.step = whole[0][2].step
 
-    def best(self, control: Control, work: float = np.inf) -> Choice | None:
+    def best(
+        self, control: Control, work: float = np.inf, most: float = np.inf, hint: Floats | None = None
+    ) -> Choice | None:
+        """`work` and `most` are as for `minimise_whole`. `hint` has the grams of a choice that is known to be good."""
         program = self._with_portions()
         width = len(self.program.cost)
         count = len(self.columns)
-        found = minimise_whole(program, np.arange(len(program.cost)) > width, control, work)
+        is_whole = np.arange(len(program.cost)) > width
+        found = minimise_whole(program, is_whole, control, work, most, None if hint is None else self._integers(hint))
         if found is None:
             return None
+        grams = found.values[: self.rations.may_hold.size].copy()
         is_chosen, steps = np.split(found.values[width + 1 :].round(), [count])
-        low = np.zeros(self.rations.may_hold.shape)
-        high = np.full(self.rations.may_hold.shape, np.inf)
-        if self.step:
-            low.flat[self.columns] = high.flat[self.columns] = (self.step * steps).round(9) + 0.0
-        else:
-            low.flat[self.columns] = self.least * is_chosen
-            high.flat[self.columns] = np.where(is_chosen, np.inf, 0.0)
-        return Choice((low, high), found.bound * self.size / _SCALE)
+        grams[self.columns] = self.step * steps if self.step else grams[self.columns] * is_chosen
+        grams = grams.reshape(self.rations.may_hold.shape)
+        low, high = bounds_of(self.rations, grams)
+        grams = grams.clip(low, high)
+        return Choice((low, high), grams, found.bound * self.size / _SCALE)
+
+    def _integers(self, grams: Floats) -> Floats:
+        own = grams.flat[self.columns]
+        return np.concatenate([own > _A_TRACE, (own / self.step).round() if self.step else 0 * own])
 
     def _with_portions(self) -> Program:
         own = self.program
@@ -117,7 +151,7 @@ class RationChoice:
             sparse.csr_array(sparse.block_array([blocks for blocks, _, _ in rows])),
             low,
             high,
-            np.zeros(width + 1 + 2 * count),
+            np.concatenate([own.low, np.zeros(1 + 2 * count)]),
             np.concatenate([np.where(is_barred, 0.0, own.high), [np.inf], np.ones(count), most_steps]),
         )
 

@@ -28,12 +28,12 @@ def rounded_down(problem: Problem, solution: Solution) -> Solution:
     shares = solution.shares.copy()
     for at, rules in enumerate(problem.rations.rules):
         if rules.portions:
-            grams[at], shares[at] = _best_within(rules, grams[at])
+            grams[at], shares[at] = best_within(rules, grams[at])
     flows = _thinned(problem, solution.flows, grams)
     return replace(solution, grams=grams, shares=shares, flows=flows, cost=float(problem.network.spent(flows).sum()))
 
 
-def _best_within(rules: Rules, grams: Floats) -> tuple[Floats, float]:
+def best_within(rules: Rules, grams: Floats) -> tuple[Floats, float]:
     """The whole ration with the highest share that has at most these grams, and that share."""
     alone = Rations.alone(rules)
     stage = Stage("share", 0.0, essentials_only=True, bounds=(np.zeros(len(grams)), grams))
@@ -42,8 +42,7 @@ def _best_within(rules: Rules, grams: Floats) -> tuple[Floats, float]:
     if choice:
         least, most = (bounds[0] for bounds in choice.bounds)
         whole = np.where(np.isinf(most), np.maximum(grams, least), most)
-    met = (alone.shares_of_limits @ whole)[alone.is_minimum & ~alone.is_important]
-    return whole, float(met.min(initial=1.0))
+    return whole, rules.share_given(whole)
 
 
 def _thinned(problem: Problem, flows: Flows, grams: Floats) -> Flows:

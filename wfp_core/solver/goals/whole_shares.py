@@ -1,0 +1,84 @@
+"""Fair shares in whole rations, once the groups and their levels by the gram are known."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from wfp_core.arrays import Floats, first_of_each
+from wfp_core.solver.formulations import by_the_gram
+from wfp_core.solver.formulations.whole_rations import WholeRations
+from wfp_core.solver.formulations.whole_rations.benders import Benders, Known
+from wfp_core.solver.formulations.whole_rations.choosing import bounds_of
+from wfp_core.solver.formulations.whole_rations.one_at_a_time import OneAtATime
+from wfp_core.solver.goals.levelling import Levelling
+from wfp_core.solver.goals.stages import FULL_WITHIN, SAME_SHARE, best_coverage, keeping, short_of_full, unproved
+from wfp_core.solver.goals.standing import Standing
+from wfp_core.solver.programs.solution import Formulation, Solution
+from wfp_core.solver.programs.stage import Stage
+
+# Up to this many rations are chosen together, and so can be proved the best.
+FEW_RATIONS = 4
+# Among more, the lowest are chosen again together if they fall this far below their level by the gram.
+NEAR_ENOUGH = 0.005
+SAME_LEVEL = 0.01
+MOST_LEVELS_CHOSEN_AGAIN = 3
+PATIENCE_AMONG_MANY = 2.0
+
+
+def whole_shares(
+    original: Formulation, levelling: Levelling, levelled: Standing, model: Solution
+) -> tuple[Formulation, Solution]:
+    """`levelled` is the standing in which shares or energy were levelled, and `model` the final plan by the gram."""
+    own = original.problem.rations
+    standing = Standing.at_nothing(own, levelling.standing.group)
+    standing.rules = np.where(levelled.lacks_foods, levelled.rules, standing.rules)
+    first = first_of_each(standing.group)
+    flows = levelling.formulation().with_rations(standing.rations(own))
+    terms = short_of_full(levelling.funds)
+    if len(first) <= FEW_RATIONS:
+        method = WholeRations(flows, original.control)
+        return method, best_coverage(method, replace(terms, floors=levelled.floor[first] * levelled.lacks_foods[first]))
+
+    alike = levelling.alike()
+    targets = np.where(levelled.topped_up, levelled.floor, levelled.level)[first]
+    terms = replace(terms, floors=alike.lowest_share)
+    search = OneAtATime(flows, terms, replace(model, shares=targets))
+    grams = search.from_the_model()
+    if own.regrouped(standing.group).shares_given(grams).min() < alike.lowest_share - SAME_SHARE:
+        grams = search.from_whole(alike.grams[own.ration[first]])
+    grams = search.handing_out_the_rest(_lowest_raised(flows, terms, grams, targets))
+    rations = flows.problem.rations
+    shares = rations.shares_given(grams)
+    kept = terms.keeping("cost", shares, coverage=rations.mean_coverage(grams), bounds=bounds_of(rations, grams))
+    solution = keeping(flows, kept)
+    return flows, unproved(solution, _first_gap(shares, targets))
+
+
+def briefly(formulation: Formulation) -> Formulation:
+    """For a stage that only guides the plan."""
+    is_whole = formulation.problem.rations.are_whole
+    return WholeRations(by_the_gram(formulation), formulation.control, PATIENCE_AMONG_MANY) if is_whole else formulation
+
+
+def _lowest_raised(flows: Formulation, terms: Stage, grams: Floats, targets: Floats) -> Floats:
+    """Rations at one level draw on the same scarce things, so they are chosen together while the others stay."""
+    rations = flows.problem.rations
+    is_tried = np.zeros(len(rations), bool)
+    for _ in range(MOST_LEVELS_CHOSEN_AGAIN):
+        is_low = (rations.shares_given(grams) < targets - NEAR_ENOUGH) & ~is_tried
+        if not is_low.any():
+            break
+        rising = ~is_tried & (abs(targets - targets[is_low].min()) < SAME_LEVEL)
+        is_tried |= rising
+        bounds = np.where(rising[:, None], 0.0, grams * (1 - FULL_WITHIN)), np.where(rising[:, None], np.inf, grams)
+        stage = replace(terms, aim="share", rising=rising, bounds=bounds)
+        search = Benders(flows, flows.control, stage, Known(grams), PATIENCE_AMONG_MANY, PATIENCE_AMONG_MANY)
+        if (relaxed := flows.optimise(stage)) and (found := search.run(relaxed)):
+            grams = found.grams
+    return grams
+
+
+def _first_gap(shares: Floats, targets: Floats) -> float:
+    """No whole rations beat the levels by the gram. The gap is at the lowest level that these fall short of."""
+    gaps = 1 - np.sort(shares) / np.maximum(np.sort(targets), SAME_SHARE)
+    return float(next(iter(gaps[(gaps > SAME_SHARE) & (np.sort(targets) > SAME_SHARE)]), 0.0))
