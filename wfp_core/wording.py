@@ -93,6 +93,12 @@ def tonnes(amount: float) -> str:
     return count(amount, "tonne")
 
 
+def daily_energy(kcal: float, of_need: float) -> str:
+    """`1,050 kcal a day (50% of the need)`. The need may be NaN."""
+    need = "" if math.isnan(of_need) else f" ({percent(of_need)} of the need)"
+    return f"{number(kcal)} kcal a day{need}"
+
+
 def listing(items: Iterable[object], most: int = 6, joint: str = "and") -> str:
     """`A, B and C`, cut to `A, B and 7 more` past `most` items."""
     words = [str(item) for item in items]

@@ -11,8 +11,8 @@ from wfp_core.plan.model import Plan
 from wfp_core.wording import money, sentence
 
 Colouring = Literal["", "share", "cost"]
-# From ColorBrewer's YlOrRd and YlGnBu, which read in grey and to colour-blind eyes.
-_SHARE_COLOURS = ("#41B6C4", "#FFFFB2", "#FED976", "#FD8D3C", "#BD0026", "#000000")
+# From ColorBrewer's YlOrRd, Purples and YlGnBu, which read in grey and to colour-blind eyes.
+_SHARE_COLOURS = ("#41B6C4", "#9E9AC8", "#FED976", "#FD8D3C", "#BD0026", "#000000")
 _COST_COLOURS = ("#C7E9B4", "#41B6C4", "#225EA8", "#081D58")
 
 

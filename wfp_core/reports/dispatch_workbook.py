@@ -30,8 +30,8 @@ _EXACT = {"mt": "kg_per_person"}  # to the kilogram
 
 
 def rounding_finding(dispatch: Dispatch, plan: Plan) -> str:
-    adds = f"The plan hands out {tonnes(plan.tonnage.handed_out)}, and whole packs add {tonnes(dispatch.extra_mt)}."
-    finding = f"{adds} Every hub balances. {verdict(plan)}"
+    adds = f", and whole packs add {tonnes(dispatch.extra_mt)}" if round(dispatch.extra_mt, 6) else ""
+    finding = f"The plan hands out {tonnes(plan.tonnage.handed_out)}{adds}. Every hub balances. {verdict(plan)}"
     lacking = [f"{tonnes(mt)} of {food} at {site}" for site, food, mt in dispatch.stock_lacking.to_numpy()]
     return f"{finding} Whole packs need more than the stock holds: {listing(lacking, 4)}." if lacking else finding
 
@@ -47,7 +47,7 @@ def site_notes(plan: Plan) -> dict[str, str]:
         when = months((periods if worst["has_food"] else unfed)[camp], plan.whole.periods)
         whose = f" on {worst['ration']}" if plan.camp_shares["ration"].nunique() > 1 else ""
         least = "at worst, " if worst["has_food"] and len(periods[camp]) > 1 else ""
-        gets = f"{least}people{whose} get {Received.of(worst).in_words}"
+        gets = f"{least}its people{whose} get {Received.of(worst).in_words}"
         notes[camp].append(f"{camp} is short{when and ' in ' + when}: {gets}.")
     for site, rows in plan.unused_stock.groupby("site"):
         left = listing(f"{tonnes(mt)} of {food}" for food, mt in rows.groupby("commodity")["mt"].sum().items())

@@ -74,14 +74,20 @@ def pipeline_table(report: pd.DataFrame) -> MonthTable:
     blocks = {str(food): rows.set_index("period")[lines] for food, rows in report.groupby("commodity", sort=False)}
     if len(blocks) != 1:
         blocks = {ALL_COMMODITIES: report.groupby("period", sort=False)[lines].sum(skipna=False)} | blocks
-    tonnes = pd.concat({name: _without_idle_parts(block).T for name, block in blocks.items()})
+    first = next(iter(blocks))
+    tonnes = pd.concat({name: _without_idle_parts(block, name == first).T for name, block in blocks.items()})
     return MonthTable(("Commodity", "Line"), tonnes.rename(index=_PIPELINE_LINES, level=1))
 
 
-def _without_idle_parts(block: pd.DataFrame) -> pd.DataFrame:
+def _without_idle_parts(block: pd.DataFrame, is_total: bool) -> pd.DataFrame:
     """The closing stock is split only where some of it is on the road or unused."""
-    idle = [] if block["on_the_road"].any() else ["in_store", "on_the_road"]
-    return block.drop(columns=idle + ([] if block["unused_held"].any() else ["unused_held"]))
+    is_on_the_road = block["on_the_road"].any()
+    is_shown = {
+        "on_the_road": is_on_the_road,
+        "in_store": is_on_the_road and is_total,
+        "unused_held": block["unused_held"].any(),
+    }
+    return block.drop(columns=[part for part in is_shown if not is_shown[part]])
 
 
 def tonnage_table(plan: Plan) -> MonthTable:

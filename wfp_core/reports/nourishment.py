@@ -11,14 +11,9 @@ from wfp_core.plan.model import Plan
 from wfp_core.plan.nutrition import macronutrients
 from wfp_core.plan.tolerance import TOLERANCE
 from wfp_core.solver.result import Result
-from wfp_core.wording import count, listing, months, number, people, percent, sentence
+from wfp_core.wording import count, daily_energy, listing, months, number, people, percent, sentence
 
 MOST_SHORTAGES = 3
-
-
-def energy_words(kcal: float, of_need: float) -> str:
-    need = "" if math.isnan(of_need) else f" ({percent(of_need)} of the need)"
-    return f"{number(kcal)} kcal a day{need}"
 
 
 def energy_varies(plan: Plan) -> bool:
@@ -47,7 +42,7 @@ def what_people_get(plan: Plan) -> str:
         return f"full rations, {number(plan.kcal)} kcal a day{whose},"
     if energy_varies(plan):
         return f"from {number(low['kcal'])} to {number(baskets['kcal'].max())} kcal a day{whose}"
-    return energy_words(low["kcal"], low["energy"]) + whose
+    return daily_energy(low["kcal"], low["energy"]) + whose
 
 
 def macros(plan: Plan) -> dict[str, str]:

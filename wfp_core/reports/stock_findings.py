@@ -17,7 +17,7 @@ _REASONS: dict[Why, str] = {
     "no_money": "no money is left to move it",
     "dearer": "keeping and moving it would cost at least as much as buying",
     "surplus": "the planned ration takes no more of it in the camps that it can reach",
-    "not_chosen": "it is not in the ration that the plan chose for the camps that it can reach",
+    "not_chosen": "it is not in the planned ration of any camp that it can reach",
     "other": "the plan's other limits leave no use for it, or the search stopped early",
 }
 
@@ -41,14 +41,26 @@ def unused_finding(plan: Plan, room: ExtraRoom | None = None) -> str:
         return ""
     by_reason = sorted(unused.groupby("why"), key=lambda group: -group[1]["mt"].sum())
     parts = [_stock_and_reason(rows, is_all=len(by_reason) == 1) for _, rows in by_reason[:MOST_REASONS]]
-    lead = f"The plan leaves {tonnes(plan.tonnage.unused)} of stock unused in store: {'; '.join(parts)}"
-    lead += (
-        f"; and more, for {count(len(by_reason) - MOST_REASONS, 'other reason')}." if by_reason[MOST_REASONS:] else "."
-    )
-    if room is None:
-        return lead
-    where = listing((f"{tonnes(mt)} more at {site}" for site, mt in room.mt.items()), 4)
-    return f"{lead} Room to store {where} would save {money(room.saving, plan.scenario.settings.currency)}."
+    if rest := by_reason[MOST_REASONS:]:
+        parts.append(f"and more, for {count(len(rest), 'other reason')}")
+    lines = [f"The plan leaves {tonnes(plan.tonnage.unused)} of stock unused in store: {'; '.join(parts)}."]
+    if (unused["why"] == "not_chosen").any() and (rules := _ration_rules(plan.whole)):
+        lines.append(f"A ration must {listing(rules)}.")
+    if room:
+        where = listing((f"{tonnes(mt)} more at {site}" for site, mt in room.mt.items()), 4)
+        lines.append(f"Room to store {where} would save {money(room.saving, plan.scenario.settings.currency)}.")
+    return " ".join(lines)
+
+
+def _ration_rules(plan: Plan) -> list[str]:
+    """The settings that can keep a food out of a ration even when it is free."""
+    settings = plan.scenario.settings
+    rules = []
+    if settings.steady_ration and plan.periods[1:] and not plan.ration_varies:
+        rules.append("be the same in every month")
+    if settings.max_foods:
+        rules.append(f"have at most {count(settings.max_foods, 'food')}")
+    return rules
 
 
 def _stock_and_reason(rows: pd.DataFrame, is_all: bool) -> str:

@@ -115,6 +115,8 @@ def network_finding(plan: Plan) -> str:
     hubs = len(set(plan.flows["from"]) & set(plan.scenario["hubs"]["name"]))
     through = f", through {count(hubs, 'hub')}" if hubs else ""
     takes = [f"takes {wording.tonnes(tonnage.from_stock)} from stock"] if tonnage.from_stock else []
+    if tonnage.ordered and not takes:
+        hands_out = "hands it all out"
     return f"The plan {listing([orders, *takes, hands_out])}{through}."
 
 

@@ -12,7 +12,7 @@ from typing import Any
 import pandas as pd
 
 from wfp_core.plan.tolerance import TOLERANCE
-from wfp_core.wording import number, percent
+from wfp_core.wording import daily_energy, number, percent
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class Received:
         if math.isnan(self.energy):
             return f"{number(self.kcal)} kcal a day ({self._of_ration})"
         gaps = " but not every minimum" if self.is_short and self.energy >= 1 - TOLERANCE else ""
-        return f"{number(self.kcal)} kcal a day ({percent(self.energy)} of the need){gaps}"
+        return daily_energy(self.kcal, self.energy) + gaps
 
     @property
     def _of_ration(self) -> str:
