@@ -61,7 +61,7 @@ def test_no_tonne_vanishes(seed):
         there = tonnage.ordered + scenario["stocks"]["mt"].sum()
         assert tonnage.handed_out + tonnage.in_store == pytest.approx(there, rel=1e-5, abs=1e-6)
         assert tonnage.eaten == pytest.approx(plan.tonnes, rel=1e-5, abs=1e-6)
-        assert len(plan.unused_stock.dropna(subset="why")) == len(plan.unused_stock)
+        assert plan.unused_stock["mt"].sum() == pytest.approx(tonnage.unused)
         for site in (None, *scenario.names(("hubs", "camps")).iloc[[0, -1]]):
             report = analysis.pipeline(plan, site)
             leaving = report["dispatches" if "dispatches" in report else "distribution"]

@@ -1,10 +1,17 @@
 """Why stock is unused. In `quarter`, North camp eats 10 t a month and South camp 30 t, and a tonne costs about 500."""
 
-import pytest
+from typing import get_args
 
+import pytest
+from hypothesis import given
+
+from tests.support.effort import tries
+from tests.support.months import random_months
+from tests.support.networks import seeds
 from tests.support.tables import with_cell, with_tables
 from wfp_core import analysis, solve
 from wfp_core.analysis.extra_room import extra_room
+from wfp_core.plan.tables.unused import Why
 from wfp_core.reports.console import as_text
 
 HUBS = "name,handling_cost_per_mt,storage_mt,storage_cost_per_mt;Depot,10,100,2;Shed,0,100,0"
@@ -65,3 +72,10 @@ def test_no_saving_is_promised_for_a_store_that_costs_more_than_the_food(quarter
     dear = with_cell(quarter, "camps", 1, "storage_cost_per_mt", 600)
     result = solve(with_tables(dear, stocks="site,commodity,mt;South camp,Maize,42"))
     assert (result.plan.tonnage.unused, extra_room(result)) == (pytest.approx(12), None)
+
+
+@tries(25)
+@given(seeds)
+def test_an_optimal_plan_has_a_reason_for_all_that_it_leaves(seed):
+    if plan := solve(random_months(seed, tightness=0.05)).plan:
+        assert set(plan.unused_stock["why"]) <= set(get_args(Why)) - {"other"}

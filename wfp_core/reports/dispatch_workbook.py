@@ -117,12 +117,14 @@ def _write_lists(workbook: Any, sheet: Any, lists: dict[str, pd.DataFrame]) -> N
     """The lists share one header, so that it can be repeated on every printed page. Every row is written in full."""
     rows = pd.concat(lists, names=["list"]).reset_index(level=0)
     rows = rows[[name for name in _ORDER if name in rows]]
-    header = workbook.add_format(HEADER_STYLE)
+    sheet.set_row(_FIRST_ROW, 3 * _LINE_POINTS if "kg_per_household" in rows else _LINE_POINTS)
     for column, name in enumerate(rows.columns):
         values = rows[name].map(month, na_action="ignore") if name in ("period", "arrives") else rows[name]
         longest = max((len(value) for value in values if isinstance(value, str)), default=0)
-        style = workbook.add_format({"num_format": number_format(_EXACT.get(name, name)), "bottom": 4})
-        sheet.set_column(column, column, min(40, max(_NARROWEST_COLUMN, longest + 2)))
+        side = {"align": "left", "indent": 1} if longest else {"align": "right"}
+        style = workbook.add_format({"num_format": number_format(_EXACT.get(name, name)), "bottom": 4} | side)
+        sheet.set_column(column, column, min(40, max(_NARROWEST_COLUMN, longest + 3)))
+        header = workbook.add_format(HEADER_STYLE | side)
         write_cell(sheet, _FIRST_ROW, column, shown(name, "").heading, header)
         for row, value in enumerate(values.tolist(), _FIRST_ROW + 1):
             sheet.write_blank(row, column, None, style)

@@ -58,7 +58,7 @@ def _ration_rules(plan: Plan) -> list[str]:
     rules = []
     if settings.steady_ration and plan.periods[1:] and not plan.ration_varies:
         rules.append("be the same in every month")
-    if settings.max_foods:
+    if settings.max_foods and plan.baskets["grams"].map(len).max() >= settings.max_foods:
         rules.append(f"have at most {count(settings.max_foods, 'food')}")
     return rules
 

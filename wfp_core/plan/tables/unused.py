@@ -94,7 +94,9 @@ class Reasons:
         if not is_reached.any():
             return "no_store" if store_reaches_more else "no_route"
         is_money_exhausted = set(self.money_exhausted_in) & set(self.proposal.periods.names[node % self._periods :])
-        if is_money_exhausted and helps(with_room).any() and (with_room[helps(with_room)] > 0).all():
+        # Hungry people who could have it for nothing show that the ration is what holds it back, not the money.
+        wanted_at = with_room[saves(with_room) if saves(with_room).any() else helps(with_room)]
+        if is_money_exhausted and len(wanted_at) and (wanted_at > 0).all():
             return "no_money"
         if saves(with_room).any():
             return "other"
