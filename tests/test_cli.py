@@ -6,7 +6,7 @@ import pytest
 
 from tests.support.tables import with_cell
 from wfp_core import load, save
-from wfp_core.cli import main
+from wfp_core.cli import commands, main
 from wfp_core.resources import DATA, ROOT
 
 TINY = str(DATA / "examples" / "tiny")
@@ -36,6 +36,26 @@ def test_no_plan_exits_1(capsys):
     answer = json.loads(capsys.readouterr().out)
     assert (answer["status"], answer["total_cost"]) == ("infeasible", None)
     assert "12,280 USD more" in answer["explanation"][0]
+
+
+def test_no_plan_is_followed_by_the_cause_and_the_mend(capsys):
+    assert main(["solve", TINY, "--budget", "12000"]) == 1
+    assert capsys.readouterr().out.splitlines() == [
+        "No plan.",
+        "A full ration costs 12,380 USD, which is 380 USD more than the budget of 12,000 USD.",
+        "Raise the budget to 12,380 USD.",
+    ]
+
+
+@pytest.mark.parametrize(("options", "stream"), [([], "out"), (["--json"], "err")])
+def test_no_plan_is_said_before_the_search_for_its_cause(options, stream, capsys, monkeypatch):
+    def interrupted(_result, time_limit):
+        assert time_limit == 900
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(commands, "explained", interrupted)
+    assert main(["solve", TINY, "--budget", "100", "--time-limit", "900", *options]) == 130
+    assert getattr(capsys.readouterr(), stream).startswith("No plan.\n")
 
 
 def test_bad_input_exits_2(tiny, tmp_path, capsys):

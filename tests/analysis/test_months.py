@@ -1,5 +1,8 @@
 """The diagnosis, marginal values and studies, with periods and several rations."""
 
+import itertools
+import time
+
 import pytest
 from hypothesis import given
 
@@ -9,11 +12,13 @@ from tests.support.months import random_months
 from tests.support.networks import seeds
 from tests.support.tables import with_cell, with_rows, with_tables
 from wfp_core import analysis, solve, validate
+from wfp_core.analysis.diagnosis.mend import CUT_SHORT, sizing
 from wfp_core.reports import findings, summary
 from wfp_core.reports.nourishment import shortfalls
 from wfp_core.scenario.caseloads import caseloads_of
 from wfp_core.scenario.portions import without_portions
 from wfp_core.scenario.problems import errors
+from wfp_core.solver.run import Options, find_plan
 
 BASE = 3 * 19_900
 RAINS = "from,to,period,until,open;Depot,North camp,2027-02,2027-03,no"
@@ -64,10 +69,94 @@ def funded(quarter, *amounts):
 
 def test_funding_that_comes_too_late(quarter):
     assert explained(funded(quarter, 30_000, 0, 40_000)) == (
-        "The funding comes too late: it runs out in February 2027, and by February 2027 a full ration needs 9,801 USD "
-        "more than has arrived. Bring funding forward: 9,801 USD by February 2027."
+        "The funding comes too late: it runs out in February 2027, and by February 2027 a full ration needs 9,800 USD "
+        "more than has arrived. Bring funding forward: 9,800 USD by February 2027."
     )
-    assert "9,701 USD must be new money" in explained(funded(quarter, 50_000, 0, 0))
+    assert explained(funded(quarter, 50_000, 0, 0)) == (
+        "The funding runs out in March 2027: by March 2027 a full ration needs 9,700 USD more than has arrived. "
+        "Find more funding: 9,700 USD by March 2027."
+    )
+
+
+def test_a_need_for_funding_that_eases_later_is_given_with_its_peak(quarter):
+    # 19,900, 39,800 and 59,700 are spent by the ends of the months, against 15,000, 15,000 and 58,000.
+    assert analysis.diagnose(solve(funded(quarter, 15_000, 0, 43_000))).mends == (
+        "Find more funding: 4,900 USD by January 2027, rising to 24,800 USD by February 2027. "
+        "Only 1,700 USD of it is new money, and the rest can be brought forward.",
+    )
+
+
+def test_every_peak_in_the_need_for_funding_is_given(quarter):
+    assert analysis.diagnose(solve(funded(quarter, 15_000, 30_000, 5_000))).mends == (
+        "Find more funding: 4,900 USD by January 2027, and 9,700 USD in all by March 2027.",
+    )
+
+
+def with_biscuits(quarter, storage_mt):
+    """North camp needs 20 t of maize in store for the rains, or 10 t of biscuits. The budget is for maize."""
+    return with_tables(
+        with_cell(quarter, "camps", 0, "storage_mt", storage_mt),
+        route_changes=RAINS,
+        commodities="name,price_per_mt;Maize,400;Biscuits,4000",
+        nutrition="commodity,Energy;Maize,210;Biscuits,420",
+    ).with_settings(budget=BASE + (20 + 10) * 5)
+
+
+@pytest.mark.parametrize("goal", ["least-cost", "best-coverage", "fair-shares"])
+def test_the_smallest_store_is_not_chosen_if_it_forces_a_ration_too_dear(quarter, goal):
+    diagnosis = analysis.diagnose(solve(with_biscuits(quarter, 5), goal=goal))
+    assert [cause.partition(" at the end")[0] for cause in diagnosis.causes] == [
+        "The store at North camp is too small: it must hold 10 tonnes"
+    ]
+    assert diagnosis.mends == ("Raise the storage at North camp from 5 to 20 tonnes.",)
+
+
+def test_more_room_beats_more_money(quarter):
+    diagnosis = analysis.diagnose(solve(with_biscuits(quarter, 10)))
+    assert (
+        diagnosis.earliest == "The storage at North camp is not enough for any full ration that the money can pay for."
+    )
+    assert "more than the budget" in diagnosis.causes[1]
+    assert diagnosis.mends == ("Raise the storage at North camp from 10 to 20 tonnes.",)
+
+
+def test_a_new_store_beats_more_money(quarter):
+    # An airlift in February costs 610 more a tonne than the road, and a store without a rent costs nothing.
+    scenario = with_tables(
+        with_rows(quarter, "routes", "from,to,cost_per_mt;Port,South camp,710"),
+        route_changes="from,to,period,open;Depot,South camp,2027-02,no",
+    )
+    assert analysis.diagnose(solve(scenario, budget=BASE)).mends == (
+        "Raise the storage at South camp from 0 to 30 tonnes.",
+    )
+
+
+def test_free_stock_does_not_stand_in_for_money(quarter):
+    late = with_tables(with_cell(quarter, "suppliers", 0, "lead_periods", 1), stocks="site,commodity,mt;Depot,Maize,25")
+    # January's 40 t are free at the depot, and cost 1,500 to deliver. The other two months cost 19,900 each.
+    assert analysis.diagnose(solve(late, budget=30_000)).mends == (
+        "Have 15 tonnes more of Maize at Depot in January 2027, from a loan or an earlier order.",
+        "Raise the budget to 41,300 USD.",
+    )
+
+
+@pytest.mark.parametrize(("start", "camp"), [("Abéché hub", "Daguessa"), ("Goz Beïda hub", "Djabal")])
+def test_a_closed_road_in_the_year_needs_a_store_and_no_money(year, start, camp):
+    diagnosis = analysis.diagnose(find_plan(analysis.close(year, routes=[(start, camp)]), Options()))
+    assert [f"store at {camp}" in cause for cause in diagnosis.causes] == [True]
+    assert [mend.partition(" from ")[0] for mend in diagnosis.mends] == [f"Raise the storage at {camp}"]
+    assert find_plan(diagnosis.mended, Options(gap=0.9)).plan.is_full
+
+
+def test_a_search_that_is_cut_short_says_so_and_does_not_depend_on_the_clock(year, monkeypatch):
+    scenario = analysis.close(year, routes=[("Abéché hub", "Daguessa")])
+    results = [find_plan(scenario, Options()) for _ in range(2)]
+    monkeypatch.setattr(sizing, "SETTLE_AFTER", 0.0)
+    idle = analysis.diagnose(results[0])
+    monkeypatch.setattr(time, "perf_counter", itertools.count(step=1000.0).__next__)
+    assert analysis.diagnose(results[1]) == idle
+    assert "it must hold at least" in idle.earliest
+    assert idle.mends[-1] == CUT_SHORT
 
 
 def test_a_conflict_in_one_ration_is_mended_there(tiny):

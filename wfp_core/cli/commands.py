@@ -6,12 +6,13 @@ from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 
-from wfp_core.api import solve
+from wfp_core.api import explained, search
 from wfp_core.files.reading import read_path
 from wfp_core.files.writing import save, write_file
 from wfp_core.reports.console import as_json, as_text
 from wfp_core.scenario.problems import Problem, ScenarioError, errors, refusal
 from wfp_core.solver.result import Result
+from wfp_core.solver.run import Options
 from wfp_core.wording import count
 
 MOST_WARNINGS_PER_COLUMN = 20
@@ -39,20 +40,33 @@ def _tell(problems: Iterable[Problem]) -> None:
 
 
 def _solved(arguments: argparse.Namespace) -> Result:
-    options = {name: getattr(arguments, name) for name in ("goal", "budget", "time_limit", "gap")}
     reading = read_path(arguments.scenario, arguments.recipe)
     if errors(reading.problems):
         raise ScenarioError([*reading.notices, *reading.problems])
     _tell(reading.notices)
-    result = solve(reading.scenario, arguments.formulation, **options)
+    goal = arguments.goal or reading.scenario.settings.goal
+    options = Options(arguments.formulation, goal, arguments.time_limit, arguments.gap)
+    result = search(reading.scenario, options, arguments.budget)
     _tell(reading.located(result.warnings))
     return result
 
 
+def _no_plan(result: Result, arguments: argparse.Namespace) -> int:
+    """Say so at once, since finding out why can take far longer. JSON keeps standard output to itself."""
+    print("No plan.", file=sys.stderr if arguments.json else sys.stdout, flush=True)
+    if result.status == "infeasible":
+        print("note: Looking for the cause. Ctrl-C stops that.", file=sys.stderr, flush=True)
+    result = explained(result, arguments.time_limit)
+    print(as_json(result) if arguments.json else "\n".join(result.explanation))
+    return 1
+
+
 def _solve(arguments: argparse.Namespace) -> int:
     result = _solved(arguments)
+    if result.plan is None:
+        return _no_plan(result, arguments)
     print(as_json(result) if arguments.json else as_text(result))
-    return 0 if result.plan else 1
+    return 0
 
 
 def _report(arguments: argparse.Namespace) -> int:
@@ -71,10 +85,11 @@ def _report(arguments: argparse.Namespace) -> int:
             str(target), "The report would overwrite the scenario that it is made from.", "Give it another name."
         )
     result = _solved(arguments)
-    if result.plan:
-        write_file(target, make(Story(result)))
-    print(as_json(result) if arguments.json else f"Wrote {target}." if result.plan else as_text(result))
-    return 0 if result.plan else 1
+    if result.plan is None:
+        return _no_plan(result, arguments)
+    write_file(target, make(Story(result)))
+    print(as_json(result) if arguments.json else f"Wrote {target}.")
+    return 0
 
 
 def _convert(arguments: argparse.Namespace) -> int:

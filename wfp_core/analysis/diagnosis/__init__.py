@@ -1,20 +1,31 @@
-"""Why there is no plan, and the smallest mend.
+"""Why there is no full plan, and what would mend it.
 
-Causes are looked for in the order in which they hide one another: access, the ration, its portions, capacities, money.
-Each step examines the scenario as the earlier ones mended it, so all the mends together give a plan.
+`causes/` says what is true of the scenario as it is, and `mend/` finds changes that together give a plan. Both start
+from one survey of `access`, and size what is lacking with the `elastic` program.
 """
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+from weakref import WeakKeyDictionary
 
-from wfp_core.analysis.diagnosis import access, capacities, money, portions, ration
-from wfp_core.analysis.diagnosis.finding import Cause, Finding
-from wfp_core.scenario.caseloads import caseloads_of
+import pandas as pd
+
+from wfp_core.analysis.diagnosis.access import survey
+from wfp_core.analysis.diagnosis.causes import Cause, find_causes
+from wfp_core.analysis.diagnosis.causes.money import FullCost, budget_causes
+from wfp_core.analysis.diagnosis.change import Change, applied
+from wfp_core.analysis.diagnosis.inquiry import UNDECIDED, Inquiry
+from wfp_core.analysis.diagnosis.mend import Mend, find_mend
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.periods import periods_of
+from wfp_core.scenario.portions import has_whole_rations
+from wfp_core.scenario.tables import TABLES
 from wfp_core.solver.compiling import fastest_equivalent
 from wfp_core.solver.control import SolverFailure, Stopped, Watch
 from wfp_core.solver.result import Result
 from wfp_core.solver.run import lacks_route_costs
+from wfp_core.wording import listing, sentence
 
 _NOTHING_ARRIVES = Cause("Add routes that lead to the camps from a supplier who has something to sell.")
 _NO_PRICES = Cause("No food has a price yet. Enter list prices under Commodities, or add offers.")
@@ -31,6 +42,11 @@ class Diagnosis:
     mends: tuple[str, ...]
     mended: Scenario | None
     earliest: str = ""
+    _changes: tuple[Change, ...] = field(default=(), repr=False, compare=False)
+
+
+# Several pages and every part of a report ask about the same result.
+_known: WeakKeyDictionary[Result, Diagnosis] = WeakKeyDictionary()
 
 
 def diagnose(result: Result) -> Diagnosis:
@@ -40,35 +56,95 @@ def diagnose(result: Result) -> Diagnosis:
 
 def explain(result: Result, watch: Watch) -> Diagnosis:
     """As `diagnose`. Raises `Stopped` if `watch` is cancelled."""
-    finding = _examine(result, watch)
     if watch.cancelled:
         raise Stopped
-    causes = finding.causes or tuple(map(Cause, result.explanation))
-    earliest = min(causes, key=lambda cause: cause.period).text if causes else ""
-    mended = finding.scenario if finding.mends else None
-    return Diagnosis(tuple(cause.text for cause in causes), finding.mends, mended, earliest)
+    if result not in _known:
+        *_, _known[result] = diagnoses(result, watch)
+    return _known[result]
 
 
-def _examine(result: Result, watch: Watch) -> Finding:
+def diagnoses(result: Result, watch: Watch) -> Iterator[Diagnosis]:
+    """The causes as soon as they are known, and last the whole diagnosis. Raises `Stopped` if `watch` is cancelled."""
+    inquiry = Inquiry(fastest_equivalent(result.scenario, result.formulation), watch)
+    found: list[Cause] = []
+    mend = Mend()
+    with suppress(SolverFailure):
+        for found, mend in _findings(result, inquiry):
+            inquiry.raise_if_cancelled()
+            yield _diagnosis(result, found, mend)
+    if not found:
+        yield _diagnosis(result, found, mend)
+
+
+def _findings(result: Result, inquiry: Inquiry) -> Iterator[tuple[list[Cause], Mend]]:
     scenario = result.scenario
-    if result._needed is not None and periods_of(scenario).funding is None:
-        return money.budget_shortfall(scenario, result._needed, result._needed * (1 - (result.gap or 0)))
     is_short = result.status == "infeasible" or (result.plan and not result.plan.is_full)
     if not is_short or lacks_route_costs(scenario, result.formulation):
-        return Finding(scenario)
+        return
     has_food = any(map(scenario.has, ("offers", "price_changes", "stocks", "retail_prices")))
     if not has_food and scenario["commodities"]["price_per_mt"].isna().all():
-        return Finding(scenario, (_NO_PRICES,))
-    finding = Finding(scenario)
-    choice = fastest_equivalent(scenario, result.formulation)
-    try:
-        finding = access.examine(scenario, choice)
-        if len(caseloads_of(scenario)) and not len(caseloads_of(finding.scenario)):
-            return Finding(scenario, (*finding.causes, _NOTHING_ARRIVES))
-        finding = finding.then(ration.examine(finding.scenario, choice))
-        finding = finding.then(portions.examine(finding.scenario, choice))
-        roomier, spending = capacities.examine(finding.scenario, choice, len(scenario["stocks"]), watch)
-        finding = finding.then(roomier)
-        return finding.then(money.examine(finding.scenario, choice, spending, watch))
-    except SolverFailure:
-        return Finding(scenario, finding.causes)
+        yield [_NO_PRICES], Mend()
+        return
+
+    compiled = inquiry.compile(_in_name_order(scenario))
+    access = survey(compiled, inquiry)
+    causes = _over_budget(result) or find_causes(compiled, access, inquiry)
+    yield causes, Mend()
+
+    mend = Mend()
+    with suppress(*UNDECIDED):
+        lacks_only_money = bool(causes) and all(cause.is_money for cause in causes)
+        mend = find_mend(compiled, access, inquiry, lacks_only_money=lacks_only_money)
+    if not mend.changes and access.once_opened.is_cut_off.all():
+        causes = [*causes, _NOTHING_ARRIVES]
+    yield _in_the_light_of(mend, causes, result), mend
+
+
+def _in_name_order(scenario: Scenario) -> Scenario:
+    """The solver breaks ties by position, so sorted rows give the same answer in whatever order they were typed."""
+    tables: dict[str, pd.DataFrame] = {}
+    for name in TABLES.keys() - {"settings", "periods"}:
+        if scenario.size(name) > 1:
+            rows = scenario[name].sort_values([*TABLES[name].key, *["mt"] * (name == "stocks")])
+            tables |= {} if rows.index.is_monotonic_increasing else {name: rows}
+    return scenario.replace(**tables)
+
+
+def _over_budget(result: Result) -> list[Cause]:
+    """If the solve has found a full plan that only the budget rules out, that need not be done again.
+
+    An unproved cost of whole rations is not used, since another goal's result would lead to another figure.
+    """
+    scenario = result.scenario
+    if result._needed is None or periods_of(scenario).funding is not None:
+        return []
+    if result.gap and has_whole_rations(scenario):
+        return []
+    return budget_causes(scenario, FullCost(result._needed * (1 - (result.gap or 0)), result._needed))
+
+
+def _in_the_light_of(mend: Mend, causes: list[Cause], result: Result) -> list[Cause]:
+    """Money is not blamed where a mend does without. And if no single limit is at fault, the mend's are together."""
+    others = [cause for cause in causes if not cause.is_money]
+    if not mend.changes or (causes and mend.asks_for_money):
+        return causes
+    if others:
+        return others
+    subjects = [change.subject for change in mend.changes]
+    is_proved_short = causes or result.status != "feasible" or mend.is_irreducible
+    if not is_proved_short or not all(subjects):
+        return causes
+    scenario = result.scenario
+    has_limit = scenario.settings.budget is not None or periods_of(scenario).funding is not None
+    portions = " in these portions" if has_whole_rations(scenario) else ""
+    paid = " that the money can pay for" if has_limit and not mend.asks_for_money else ""
+    verb = "is" if len(subjects) == 1 else "are"
+    text = sentence(f"{listing(subjects)} {verb} not enough for any full ration{portions}{paid}.")
+    return [Cause(text), *causes]
+
+
+def _diagnosis(result: Result, causes: list[Cause], mend: Mend) -> Diagnosis:
+    causes = causes or list(map(Cause, result.explanation))
+    earliest = min(causes, key=lambda cause: cause.period).text if causes else ""
+    mended = applied(result.scenario, mend.changes) if mend.changes else None
+    return Diagnosis(tuple(cause.text for cause in causes), mend.sentences, mended, earliest, mend.changes)

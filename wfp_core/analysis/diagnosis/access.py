@@ -1,119 +1,91 @@
-"""Camps that no food can reach, and what keeps out the foods that a ration needs."""
+"""Which foods can get to whom, whatever the capacities, and the fewest openings that would let enough of them in."""
 
-from collections.abc import Callable
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
-from wfp_core.analysis.diagnosis.connecting import connect, way
-from wfp_core.analysis.diagnosis.finding import Cause, Finding
-from wfp_core.analysis.diagnosis.openings import Opening, closure_name, opened, openings
-from wfp_core.analysis.naming import in_periods
+from wfp_core.analysis.diagnosis.diets import asking_less, diets_of, reach_of
+from wfp_core.analysis.diagnosis.inquiry import UNDECIDED, Inquiry
+from wfp_core.analysis.diagnosis.openings import Opening, fewest, opened, openings
 from wfp_core.arrays import Flags
-from wfp_core.plan.tables.scope import peak
-from wfp_core.scenario.caseloads import Caseloads
 from wfp_core.scenario.model import Scenario
-from wfp_core.solver.compiling import Compiled, compile_scenario
+from wfp_core.solver.compiling import Compiled, unobtainable_nutrients
 from wfp_core.solver.control import Control
 from wfp_core.solver.formulations import FormulationName
-from wfp_core.solver.problem.reach import landed_costs, on_sale
-from wfp_core.solver.programs.diet import best_diet
-from wfp_core.solver.programs.stage import Stage, ration_program
-from wfp_core.wording import listing, people, sentence
+from wfp_core.solver.problem.reach import on_sale
+
+MOST_WORK = 6.0
 
 
 class Access(NamedTuple):
-    """`reach` is by food and caseload, whatever the capacities. `has_ration` leaves aside those that are cut off."""
+    """`reach` is by food and caseload. A caseload `lacks_diet` if food reaches it, but none that makes its ration."""
 
     reach: Flags
-    has_ration: bool
+    lacks_diet: Flags
 
     @property
     def is_cut_off(self) -> Flags:
-        return self.reach.sum(axis=0) == 0
+        return np.asarray(~self.reach.any(axis=0))
+
+    def is_as_good_as(self, other: "Access") -> bool:
+        return bool((self.is_cut_off <= other.is_cut_off).all() and (self.lacks_diet <= other.lacks_diet).all())
 
 
-def _access(compiled: Compiled) -> Access:
-    rations = compiled.problem.rations
-    reach = np.isfinite(landed_costs(compiled.problem))
-    barred = rations.per_gram(np.where(reach | ~reach.any(axis=0), 1.0, np.inf))
-    diet = best_diet(ration_program(rations, Stage()), barred, Control())
-    return Access(reach[:, rations.point], diet is not None)
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """Access `now`, and with the `needed` openings, which give as much as all would. An early order holds `foods`.
+
+    No opening would bring the `unobtainable` nutrients, so diets are judged without them.
+    """
+
+    now: Access
+    once_opened: Access
+    needed: list[Opening]
+    foods: pd.Index
+    unobtainable: tuple[str, ...] = ()
 
 
-def _fewest(items: list[Opening], suffices: Callable[[list[Opening]], bool], fixed: list[Opening]) -> list[Opening]:
-    """A subset that suffices together with `fixed`, from which nothing can be dropped, and which favours the first."""
-    if suffices(fixed):
-        return []
-    if len(items) <= 1:
-        return items
-    first = items[: len(items) // 2]
-    second = items[len(items) // 2 :]
-    second = _fewest(second, suffices, fixed + first)
-    return _fewest(first, suffices, fixed + second) + second
-
-
-def examine(scenario: Scenario, choice: FormulationName) -> Finding:
-    compiled = compile_scenario(scenario, choice)
-    now = _access(compiled)
-    caseloads = compiled.caseloads
-    if now.has_ration and not now.is_cut_off.any():
-        return Finding(scenario)
-    foods = compiled.labels.foods[on_sale(compiled.problem.network)]
-
-    def access_with(chosen: list[Opening]) -> Access:
-        return _access(compile_scenario(opened(scenario, chosen, foods), choice)) if chosen else now
-
-    def suffices(chosen: list[Opening]) -> bool:
-        access = access_with(chosen)
-        return bool((access.is_cut_off == best.is_cut_off).all()) and access.has_ration >= best.has_ration
+def survey(compiled: Compiled, inquiry: Inquiry) -> Survey:
+    scenario = compiled.scenario
+    unbounded = Control(inquiry.watch)
+    now = _access(compiled, (), unbounded)
+    if not (now.is_cut_off | now.lacks_diet).any():
+        return Survey(now, now, [], pd.Index([]))
 
     every = openings(scenario)
-    best = access_with(every)
-    needed = _fewest(every, suffices, [])
-    closures = listing(closure_name(scenario, each) for each in needed if each.kind == "reopening")
-    causes = _causes(scenario, choice, caseloads, now, access_with(needed), needed, closures)
-    finding = Finding(opened(scenario, needed, foods), causes, (f"Reopen {closures}.",) if closures else ())
-    if best.is_cut_off.any():
-        return finding.then(connect(finding.scenario, choice, caseloads[best.is_cut_off]))
-    return finding
+    foods = compiled.labels.foods[on_sale(compiled.problem.network)]
+    wide_open = inquiry.compile(opened(scenario, every, foods))
+    unobtainable = unobtainable_nutrients(wide_open.problem)
+    best = _access(wide_open, unobtainable, unbounded)
+    control = inquiry.control(MOST_WORK, MOST_WORK)
+
+    def access_with(chosen: list[Opening], control: Control) -> Access:
+        return _access(inquiry.compile(opened(scenario, chosen, foods), control), unobtainable, control)
+
+    def suffices(chosen: list[Opening]) -> bool:
+        try:
+            return not control.must_stop and access_with(chosen, control).is_as_good_as(best)
+        except UNDECIDED:
+            return False
+
+    needed = fewest(every, suffices)
+    return Survey(
+        _access(compiled, unobtainable, unbounded), access_with(needed, unbounded), needed, foods, unobtainable
+    )
 
 
-def _causes(
-    scenario: Scenario,
-    choice: FormulationName,
-    caseloads: Caseloads,
-    now: Access,
-    mended: Access,
-    needed: list[Opening],
-    closures: str,
-) -> tuple[Cause, ...]:
-    def sites(kind: str) -> str:
-        names = (scenario[each.table]["name"].iat[each.row] for each in needed if each.kind == kind)
-        return listing(dict.fromkeys(names))
+def _access(compiled: Compiled, nutrients_left_out: tuple[str, ...], control: Control) -> Access:
+    lacks_diet = np.zeros(len(compiled.caseloads), bool)
+    for diet in diets_of(asking_less(compiled, nutrients_left_out)):
+        if not diet.exists(control):
+            lacks_diet |= diet.feeds
+    return Access(reach_of(compiled), lacks_diet)
 
-    def camps(hit: Caseloads) -> str:
-        return listing(scenario["camps"]["name"].iloc[np.unique(hit.camp)])
 
-    reasons = []
-    if late := sites("early order"):
-        reasons.append(f"an order cannot arrive at {late} in time")
-    if bare := sites("store"):
-        reasons.append(f"there is no store at {bare} to fill beforehand")
-    because = f" {sentence(listing(reasons))}." if reasons else ""
-
-    causes = []
-    if len(hit := caseloads[now.is_cut_off]):
-        who = f"{camps(hit)} ({people(peak(hit))}){in_periods(scenario, hit.period)}"
-        start = "No food reaches" if late else f"No {way(scenario, choice)} brings food to"
-        causes.append(Cause(f"{start} {who}.{because}", int(hit.period.min())))
-        because = ""
-    if (
-        needed
-        and not now.has_ration
-        and len(hit := caseloads[(mended.reach & ~now.reach).any(axis=0) & ~now.is_cut_off])
-    ):
-        lack = f"foods that the ration needs cannot reach {camps(hit)}{in_periods(scenario, hit.period)}."
-        text = f"With {closures} closed, {lack}" if closures else sentence(lack)
-        causes.append(Cause(text + because, int(hit.period.min())))
-    return tuple(causes)
+def way(scenario: Scenario, choice: FormulationName) -> str:
+    """What a camp that is cut off does not have."""
+    if not scenario.has("paths"):
+        return "open route"
+    return "open route with a cost of its own" if choice == "arc" else "open path in the paths table"

@@ -1,12 +1,12 @@
 """The changes that could open a way for food: a store, food ordered before the plan starts, or a closure lifted."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from wfp_core.analysis.diagnosis.finding import with_values
+from wfp_core.analysis.diagnosis.change import Cell, Change, applied
 from wfp_core.analysis.naming import in_periods, row_names, titled
 from wfp_core.arrays import pick, positions, rows_where
 from wfp_core.scenario.model import Scenario
@@ -55,21 +55,46 @@ def _early_orders(scenario: Scenario) -> list[Opening]:
     ]
 
 
-def opened(scenario: Scenario, chosen: Iterable[Opening], foods: pd.Index) -> Scenario:
-    """A store and an order of each of `foods` start at 0 tonnes. The step on capacities finds their size."""
-    cells: list[tuple[str, int, str, object]] = []
-    stocks = []
+def fewest(
+    every: list[Opening], suffices: Callable[[list[Opening]], bool], fixed: Sequence[Opening] = ()
+) -> list[Opening]:
+    """A subset that suffices together with `fixed`, from which nothing can be dropped, and which favours the first.
+
+    This is Junker's QuickXplain.
+    """
+    if suffices([*fixed]):
+        return []
+    if len(every) <= 1:
+        return every
+    first = every[: len(every) // 2]
+    second = fewest(every[len(every) // 2 :], suffices, [*fixed, *first])
+    return fewest(first, suffices, [*fixed, *second]) + second
+
+
+def opened(scenario: Scenario, chosen: Sequence[Opening], foods: pd.Index) -> Scenario:
+    """A store and an order of each of `foods` start at 0 tonnes. The elastic program finds their size."""
     periods = periods_of(scenario).names
-    for kind, table, row, period in chosen:
-        if kind == "early order":
-            site = scenario[table]["name"].iat[row]
-            stocks += [{"site": site, "commodity": food, "mt": 0.0, "period": periods[period]} for food in foods]
-        elif kind == "store":
-            cells.append((table, row, "storage_mt", 0.0))
-        else:
-            cells.append((table, row, "open", True if table in CLOSABLE else "yes"))
-    scenario = with_values(scenario, cells)
-    return scenario.replace(stocks=pd.concat([scenario["stocks"], pd.DataFrame(stocks)])) if stocks else scenario
+    stores = tuple(
+        Cell.at(scenario, each.table, each.row, "storage_mt", 0.0) for each in chosen if each.kind == "store"
+    )
+    orders = [
+        {"site": scenario.array(each.table, "name")[each.row], "commodity": food}
+        | {"mt": 0.0, "period": periods[each.period]}
+        for each in chosen
+        if each.kind == "early order"
+        for food in foods
+    ]
+    closures = tuple(_lifted(scenario, each) for each in chosen if each.kind == "reopening")
+    return applied(scenario, [Change("", stores + closures, added={"stocks": orders})])
+
+
+def reopenings(scenario: Scenario, chosen: Sequence[Opening]) -> list[Change]:
+    closures = (each for each in chosen if each.kind == "reopening")
+    return [Change(f"Reopen {closure_name(scenario, each)}.", (_lifted(scenario, each),)) for each in closures]
+
+
+def _lifted(scenario: Scenario, closure: Opening) -> Cell:
+    return Cell.at(scenario, closure.table, closure.row, "open", True if closure.table in CLOSABLE else "yes")
 
 
 def closure_name(scenario: Scenario, closure: Opening) -> str:

@@ -1,42 +1,58 @@
 """Portions, steps and a most number of foods that leave no ration."""
 
-from wfp_core.analysis.diagnosis.finding import Cause, Finding
+import math
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from wfp_core.analysis.diagnosis.change import Cell, Change
+from wfp_core.analysis.diagnosis.diets import Diet
+from wfp_core.analysis.diagnosis.inquiry import UNDECIDED, Inquiry
 from wfp_core.scenario.model import Scenario
-from wfp_core.scenario.portions import has_whole_rations, without_portions
-from wfp_core.solver.compiling import compile_scenario
 from wfp_core.solver.control import Control
-from wfp_core.solver.formulations import FormulationName
 from wfp_core.solver.formulations.whole_rations.choosing import Cut, RationChoice
-from wfp_core.solver.problem.reach import landed_costs
+from wfp_core.solver.problem.rations import Rations
 from wfp_core.solver.programs.stage import Stage, ration_program
 from wfp_core.wording import count, number
 
 FEW_MORE_FOODS = 5
+MOST_WORK = 3.0
 
 
-def examine(scenario: Scenario, choice: FormulationName) -> Finding:
-    """The first mend that works: a few more foods, then no step, then nothing whole at all."""
-    if not has_whole_rations(scenario) or _has_whole_ration(scenario, choice):
-        return Finding(scenario)
-    most = scenario.settings.max_foods
-    step = scenario.settings.step_g
-    for more in range(int(most) + 1, int(most) + 1 + FEW_MORE_FOODS) if most else ():
-        if _has_whole_ration(mended := scenario.with_settings(max_foods=more), choice):
-            cause = Cause(f"No ration of at most {count(more - 1, 'food')} meets all the limits.")
-            return Finding(mended, (cause,), (f"Allow {more} foods.",))
-    if step and _has_whole_ration(mended := scenario.with_settings(step_g=None), choice):
-        cause = Cause(f"No ration in steps of {number(step)} g meets all the limits.")
-        return Finding(mended, (cause,), ("Clear the step, or try a smaller one.",))
-    cause = Cause("No ration in these portions meets all the limits.")
-    return Finding(without_portions(scenario), (cause,), ("Clear the portions, the step and the most foods.",))
+class Obstacle(NamedTuple):
+    cause: str
+    change: Change
 
 
-def _has_whole_ration(scenario: Scenario, choice: FormulationName) -> bool:
-    problem = compile_scenario(scenario, choice).problem
-    if not problem.rations.are_whole:
+def portion_obstacle(scenario: Scenario, diets: list[Diet], inquiry: Inquiry) -> Obstacle | None:
+    """For `diets` that exist by the gram. The first change that works: a few more foods, no step, nothing whole."""
+    control = inquiry.control(0.0, MOST_WORK)
+
+    def all_exist(**portions: Any) -> bool:
+        return all(_exists_whole(diet, control, portions) for diet in diets)
+
+    try:
+        if all_exist():
+            return None
+        most = int(scenario.settings.max_foods or 0)
+        for more in range(most + 1, most + 1 + FEW_MORE_FOODS) if most else ():
+            if all_exist(most_foods=more):
+                cause = f"No ration of at most {count(more - 1, 'food')} meets all the limits."
+                return Obstacle(cause, Change(f"Allow {more} foods.", settings={"max_foods": more}))
+        if (step := scenario.settings.step_g) and all_exist(step=0.0):
+            cause = f"No ration in steps of {number(step)} g meets all the limits."
+            return Obstacle(cause, Change("Clear the step.", settings={"step_g": None}))
+    except UNDECIDED:
+        return None
+    foods = range(scenario.size("commodities"))
+    cells = tuple(Cell.at(scenario, "commodities", row, "portion_g", math.nan) for row in foods)
+    settings = {"max_foods": None, "step_g": None}
+    change = Change("Clear the portions, the step and the most foods.", cells, settings=settings)
+    return Obstacle("No ration in these portions meets all the limits.", change)
+
+
+def _exists_whole(diet: Diet, control: Control, changed: dict[str, Any]) -> bool:
+    if diet.rules.portions is None:
         return True
-    # All that matters of the costs is which foods cannot be delivered.
-    delivered = problem.rations.per_gram(landed_costs(problem))
-    delivered[delivered < float("inf")] = 0.0
-    program = ration_program(problem.rations, Stage())
-    return RationChoice(problem.rations, program, 1.0, [Cut(delivered, 0.0)]).best(Control()) is not None
+    alone = Rations.alone(replace(diet.rules, portions=replace(diet.rules.portions, **changed)))
+    choice = RationChoice(alone, ration_program(alone, Stage()), 1.0, [Cut(diet.barred[None, :], 0.0)])
+    return choice.best(control, work=0.0) is not None

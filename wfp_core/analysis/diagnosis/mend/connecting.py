@@ -3,46 +3,34 @@
 import numpy as np
 import pandas as pd
 
-from wfp_core.analysis.diagnosis.finding import Finding
+from wfp_core.analysis.diagnosis.access import way
+from wfp_core.analysis.diagnosis.change import Cell, Change
 from wfp_core.analysis.naming import in_periods
-from wfp_core.scenario.caseloads import Caseloads, caseloads_of
-from wfp_core.scenario.dated_rows import with_changes
-from wfp_core.scenario.model import Scenario
+from wfp_core.arrays import rows_where
+from wfp_core.scenario.caseloads import Caseloads
 from wfp_core.scenario.paths import route_ends
-from wfp_core.scenario.periods import periods_of
 from wfp_core.scenario.routing import kilometres, kilometres_between, located
 from wfp_core.scenario.tables import SITES
-from wfp_core.solver.compiling import Compiled, compile_scenario
-from wfp_core.solver.formulations import FormulationName
+from wfp_core.solver.compiling import Compiled
 from wfp_core.solver.problem.shortest_paths import shortest_paths
 from wfp_core.wording import listing, money, route
 
 
-def way(scenario: Scenario, choice: FormulationName) -> str:
-    if not scenario.has("paths"):
-        return "open route"
-    return "open route with a cost of its own" if choice == "arc" else "open path in the paths table"
-
-
-def connect(scenario: Scenario, choice: FormulationName, cut_off: Caseloads) -> Finding:
+def connections(compiled: Compiled, cut_off: Caseloads) -> list[Change]:
     """Add a route where the coordinates give grounds for its cost. Otherwise the camp can only be left out."""
+    scenario = compiled.scenario
     names = scenario["camps"]["name"]
-    routes = scenario["routes"]
-    added = _new_routes(compile_scenario(scenario, choice), names.iloc[np.unique(cut_off.camp)].tolist())
-    mends = [
-        f"Add the route {route(origin, camp)}, at {money(cost, scenario.settings.currency)} a tonne, "
-        "estimated from your other routes."
+    added = _new_routes(compiled, names.iloc[np.unique(cut_off.camp)].tolist())
+    changes = [
+        Change(
+            f"Add the route {route(origin, camp)}, at {money(cost, scenario.settings.currency)} a tonne, "
+            "estimated from your other routes.",
+            added={"routes": [{"from": origin, "to": camp, "cost_per_mt": cost}]},
+        )
         for origin, camp, cost in added
     ]
-    if added:
-        scenario = scenario.replace(
-            routes=pd.concat([routes, pd.DataFrame(added, columns=["from", "to", "cost_per_mt"])])
-        )
-    if len(dropped := cut_off[~names.isin([camp for _, camp, _ in added]).to_numpy()[cut_off.camp]]):
-        who = listing(names.iloc[np.unique(dropped.camp)]) + in_periods(scenario, dropped.period)
-        mends.append(f"Until an {way(scenario, choice)} leads there, leave out {who} by setting its people to 0.")
-        scenario = _without(scenario, dropped)
-    return Finding(scenario, (), tuple(mends))
+    dropped = cut_off[~names.isin([camp for _, camp, _ in added]).to_numpy()[cut_off.camp]]
+    return [*changes, _leaving_out(compiled, dropped)] if len(dropped) else changes
 
 
 def _new_routes(compiled: Compiled, camps: list[str]) -> list[tuple[str, str, float]]:
@@ -74,19 +62,20 @@ def _new_routes(compiled: Compiled, camps: list[str]) -> list[tuple[str, str, fl
     return added
 
 
-def _without(scenario: Scenario, dropped: Caseloads) -> Scenario:
+def _leaving_out(compiled: Compiled, dropped: Caseloads) -> Change:
     """A camp that is dropped in every period gets no people, and any other a caseload of 0 when it is."""
-    camps = scenario["camps"]
-    caseloads = scenario["caseloads"]
-    entries = [np.bincount(each.camp, minlength=len(camps)) for each in (dropped, caseloads_of(scenario))]
+    scenario = compiled.scenario
+    names = scenario.array("camps", "name")
+    entries = [np.bincount(each.camp, minlength=len(names)) for each in (dropped, compiled.caseloads)]
     is_gone = (entries[0] == entries[1]) & (entries[0] > 0)
-    camps["people"] = camps["people"].mask(is_gone, 0.0)
-    caseloads["people"] = caseloads["people"].mask(caseloads["camp"].isin(camps["name"][is_gone]), 0.0)
+    gone = {"camps": is_gone, "caseloads": scenario["caseloads"]["camp"].isin(names[is_gone])}
+    cells = tuple(Cell.at(scenario, table, row, "people", 0.0) for table in gone for row in rows_where(gone[table]))
     rest = dropped[~is_gone[dropped.camp]]
-    changes = {
-        "camp": camps["name"].to_numpy()[rest.camp],
-        "ration": np.array(rest.rations)[rest.ration],
-        "period": np.array(periods_of(scenario).names)[rest.period],
-    }
-    scenario = scenario.replace(camps=camps, caseloads=caseloads)
-    return with_changes(scenario, "caseloads", pd.DataFrame(changes).assign(people=0.0))
+    periods = compiled.labels.periods.names
+    emptied = [
+        {"camp": names[camp], "ration": rest.rations[ration], "period": periods[period], "people": 0.0}
+        for camp, ration, period in zip(rest.camp, rest.ration, rest.period, strict=True)
+    ]
+    who = listing(names[np.unique(dropped.camp)]) + in_periods(scenario, dropped.period)
+    text = f"Until an {way(scenario, compiled.choice)} leads there, leave out {who} by setting its people to 0."
+    return Change(text, cells, dated={"caseloads": emptied})

@@ -1,0 +1,32 @@
+"""Why the scenario, as it is, has no full plan.
+
+Nothing here sees a mend. Once a cause is found, what it explains is set aside: the caseloads that have no ration, or
+the capacities that are too small. What is left is a relaxation of the scenario, so whatever it lacks, the scenario
+lacks too.
+"""
+
+from wfp_core.analysis.diagnosis.access import Survey
+from wfp_core.analysis.diagnosis.causes.access import access_causes
+from wfp_core.analysis.diagnosis.causes.capacities import capacity_causes
+from wfp_core.analysis.diagnosis.causes.cause import Cause
+from wfp_core.analysis.diagnosis.causes.money import FullCost, money_causes
+from wfp_core.analysis.diagnosis.causes.ration import ration_causes
+from wfp_core.analysis.diagnosis.diets import asking_less, diets_of
+from wfp_core.analysis.diagnosis.inquiry import Inquiry
+from wfp_core.analysis.diagnosis.portions import portion_obstacle
+from wfp_core.solver.compiling import Compiled
+
+__all__ = ["Cause", "FullCost", "find_causes"]
+
+
+def find_causes(compiled: Compiled, survey: Survey, inquiry: Inquiry) -> list[Cause]:
+    causes = access_causes(compiled, survey) + ration_causes(compiled, survey, inquiry)
+    has_diet = ~(survey.now.is_cut_off | survey.now.lacks_diet)
+    if not has_diet.any():
+        return causes
+    rest = asking_less(compiled, survey.unobtainable, has_diet)
+    if obstacle := portion_obstacle(compiled.scenario, diets_of(rest), inquiry):
+        causes.append(Cause(obstacle.cause))
+    too_small, lifted = capacity_causes(rest, inquiry, is_relaxed=bool(causes))
+    causes += too_small
+    return causes + money_causes(rest, lifted, inquiry, is_relaxed=bool(causes))

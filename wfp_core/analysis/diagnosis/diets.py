@@ -1,0 +1,64 @@
+"""The rations on their own: each one's rules, and the foods that can reach everyone on it."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from wfp_core.arrays import Flags, Floats
+from wfp_core.solver.compiling import Compiled
+from wfp_core.solver.compiling.rations import compile_rations
+from wfp_core.solver.control import Control
+from wfp_core.solver.problem.rations import Rations, Rules
+from wfp_core.solver.problem.reach import landed_costs
+from wfp_core.solver.programs.diet import best_diet
+from wfp_core.solver.programs.glop import Optimum
+from wfp_core.solver.programs.stage import Stage, ration_program
+
+
+@dataclass(frozen=True, eq=False)
+class Diet:
+    """`barred` is infinite for a food that it cannot have, and otherwise 0. `feeds` is by caseload."""
+
+    rules: Rules
+    barred: Floats
+    feeds: Flags
+
+    def exists(self, control: Control) -> bool:
+        return best_alone(self.rules, self.barred, control) is not None
+
+
+def best_alone(rules: Rules, per_gram: Floats, control: Control, stage: Stage | None = None) -> Optimum | None:
+    return best_diet(ration_program(Rations.alone(rules), stage or Stage()), per_gram, control)
+
+
+def reach_of(compiled: Compiled) -> Flags:
+    """By food and caseload, whatever the capacities."""
+    return np.isfinite(landed_costs(compiled.problem))[:, compiled.problem.rations.point]
+
+
+def diets_of(compiled: Compiled) -> list[Diet]:
+    """Periods in which a ration can have the same foods share one. Caseloads that no food reaches have none."""
+    rations = compiled.problem.rations
+    reach = reach_of(compiled)
+    is_reached = reach.any(axis=0)
+    found: dict[tuple[str, bytes], Diet] = {}
+    for ration, rules in enumerate(rations.rules):
+        if (feeds := (rations.ration == ration) & is_reached).any():
+            barred = np.where(reach[:, feeds].all(axis=1) & rules.may_hold, 0.0, np.inf)
+            key = rules.name, barred.tobytes()
+            found[key] = Diet(rules, barred, feeds | found[key].feeds if key in found else feeds)
+    return list(found.values())
+
+
+def asking_less(compiled: Compiled, nutrients_left_out: Collection[str], kept: Flags | None = None) -> Compiled:
+    """The same network, without the minimums of some nutrients and for only the `kept` caseloads."""
+    kept = np.ones(len(compiled.caseloads), bool) if kept is None else kept
+    if kept.all() and not nutrients_left_out:
+        return compiled
+    caseloads = compiled.caseloads[kept]
+    point = compiled.problem.rations.point[kept]
+    problem = replace(
+        compiled.problem, rations=compile_rations(compiled.scenario, caseloads, point, nutrients_left_out)
+    )
+    return replace(compiled, problem=problem, caseloads=caseloads, is_served=compiled.is_served[kept])
