@@ -13,6 +13,7 @@ from wfp_core.reports.cautions import who_gets
 from wfp_core.reports.nourishment import nutrition_finding
 from wfp_core.ui.background import solving
 from wfp_core.ui.common import choosing_periods, widgets
+from wfp_core.ui.common.escaping import safe
 from wfp_core.ui.frame import shell
 from wfp_core.ui.planning import portion_controls
 
@@ -39,7 +40,8 @@ with st.container(horizontal=True, vertical_alignment="center"):
         )
         plan = plan if basket is None else plan.on_basket(basket)
 with lead:
-    widgets.lead(f"{summary.ration_finding(plan)} {nutrition_finding(plan)}")
+    widgets.lead(summary.ration_finding(plan))
+st.markdown(safe(nutrition_finding(plan)))
 solving.show_cautions(plan)
 if not plan.people:
     st.stop()

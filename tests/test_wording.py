@@ -25,3 +25,8 @@ def test_a_shortfall_never_rounds_away(share, text):
 def test_long_lists_and_names_are_cut():
     assert listing("ABCDE", most=3) == "A, B and 3 more"
     assert shorten("Kalobeyei settlement village 3", 15) == "Kalobeyei…age 3"
+
+
+def test_a_figure_on_a_half_rounds_one_way_whatever_its_last_digit():
+    for written, half in ((percent, 0.8955), (number, 5347.5)):
+        assert written(half * (1 - 4e-16)) == written(half * (1 + 4e-16))

@@ -24,10 +24,16 @@ _MONTHS = (
 )
 
 
+def _settled(value: float) -> float:
+    """Without the last digits' noise, so that one figure rounds the same way however it was summed."""
+    return float(f"{value:.13g}")
+
+
 def number(value: float) -> str:
     """Thousands separators, and decimals only where they matter: 12,346, 12.3, 1.23, 0.0123."""
     if not math.isfinite(value):
         return "n/a"
+    value = _settled(value)
     size = abs(value)
     if size >= 100 or size < 1e-9:
         return f"{round(value):,}"
@@ -49,6 +55,7 @@ def money(value: float, currency: str) -> str:
     """Whole units for large sums, cents for small ones, and a third decimal below 1."""
     if not math.isfinite(value):
         return "n/a"
+    value = _settled(value)
     size = abs(value)
     if _is_rounding.get() and size >= 999_500:
         return f"{value / 1e6:,.{2 if size < 9.995e6 else 1}f} million {currency}"
@@ -74,7 +81,7 @@ def percent(share: float) -> str:
         return "n/a"
     if 1e-6 < share < 0.0005:
         return "under 0.1%"
-    points = 99.9 if 0.999 < share < 1 - 1e-6 else round(100 * share, 1) + 0.0
+    points = 99.9 if 0.999 < share < 1 - 1e-6 else round(_settled(100 * share), 1) + 0.0
     return f"{points:,.1f}".removesuffix(".0") + "%"
 
 

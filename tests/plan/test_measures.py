@@ -154,4 +154,11 @@ def test_several_baskets_in_a_month_are_drawn_as_their_mean(quarter):
         ["South camp", pytest.approx(0.5)],
         ["North camp", 1],
     ]
-    assert "At its leanest it falls short on Energy (50%)" in nourishment.nutrition_finding(plan)
+    assert "It falls short on Energy (50%); each is the lowest in any" in nourishment.nutrition_finding(plan)
+
+
+def test_a_camp_that_is_short_by_different_amounts_is_told_of_once(quarter):
+    roads = "from,to,period,capacity_mt;Depot,South camp,2027-02,24;Depot,South camp,2027-03,15"
+    worst, in_all, _ = nourishment.shortfalls(solve(with_tables(quarter, route_changes=roads), goal="fair-shares"))
+    assert "3,000 people in South camp get 1,050 kcal a day (50% of the need) in March 2027" in worst
+    assert in_all == "In all, 3,000 people in 1 camp are short in February to March 2027."

@@ -65,7 +65,7 @@ class MonthTable:
 
 
 def _written(mt: float) -> str:
-    return "–" if abs(mt) < 5e-7 else number(mt if abs(mt) < 10 or pd.isna(mt) else round(mt))
+    return "–" if abs(mt) < 5e-7 else number(mt if abs(mt) < 10 or pd.isna(mt) else round(round(mt, 7)))
 
 
 def pipeline_table(report: pd.DataFrame) -> MonthTable:

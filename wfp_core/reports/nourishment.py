@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from wfp_core.analysis.shortages import CUT_OFF, shortages
-from wfp_core.plan.measures.verdict import Received, need_met, worst_first
+from wfp_core.plan.measures.verdict import Received, worst_first
 from wfp_core.plan.model import Plan
 from wfp_core.plan.nutrition import macronutrients
 from wfp_core.plan.tolerance import TOLERANCE
@@ -90,7 +90,8 @@ def nutrition_finding(plan: Plan, subject: str = "the ration") -> str:
     if short or foods:
         lacks = [f"falls short on {listing(short, len(short))}"] if short else []
         lacks += [f"has too little {listing(foods)}"] if foods else []
-        lines.append(sentence(f"{'at its leanest ' * is_mean}{it} {', and '.join(lacks)}."))
+        lowest = "; each is the lowest in any camp and period" if is_mean else ""
+        lines.append(sentence(f"{it} {', and '.join(lacks)}{lowest}."))
     elif table["coverage"].notna().any() and not table["shortfall"].any():
         lines.append(sentence(f"{it} meets every nutrient minimum."))
     return " ".join(lines)
@@ -111,9 +112,11 @@ def shortfalls(result: Result) -> list[str]:
         return []
     found = shortages(result)
     found = worst_first(found.assign(has_food=_has_food(plan, found), is_short=True))
-    lines = [_who_is_short(plan, row) for row in found.head(MOST_SHORTAGES).to_dict("records")]
-    if len(found) > MOST_SHORTAGES:
-        lines.append(_the_others(found.iloc[MOST_SHORTAGES:]))
+    # A group that is short in several ways is told of at its worst.
+    told = found.drop_duplicates(["camps", "ration", "has_food"]).head(MOST_SHORTAGES)
+    lines = [_who_is_short(plan, row) for row in told.to_dict("records")]
+    if len(told) < len(found):
+        lines.append(_in_all(plan))
     if plan.nutrients_left_out:
         lines.append(f"Nothing on sale contains {listing(plan.nutrients_left_out, joint='or')}.")
     if not plan.meets_minimums and plan.people and (worst := worst_fed(plan)).tonnes:
@@ -144,16 +147,12 @@ def _who_is_short(plan: Plan, row: dict[Any, Any]) -> str:
     return f"The {people(row['people'])}{whose} in {who} get {Received.of(row).in_words}{when}{why}."
 
 
-def _the_others(rest: pd.DataFrame) -> str:
-    camps = count(len({camp for own in rest["camps"] for camp in own}), "camp")
-    met = need_met(rest)
-    if met.min() == 1:
-        return f"Others, in {camps}, get enough energy but not every minimum."
-    if ((met == 0) & rest["has_food"]).any():
-        return f"Others, in {camps}, are short too."
-    low, high = percent(met.min()), percent(met.max())
-    of_what = "the energy need" if rest["energy"].notna().all() else "their ration"
-    return f"Others, in {camps}, get {low if low == high else f'from {low} to {high}'} of {of_what}."
+def _in_all(plan: Plan) -> str:
+    short = plan.camp_shares.query("is_short")
+    by_period = short.groupby("period")["people"].sum()
+    who = "up to " * (by_period.nunique() > 1) + people(by_period.max())
+    when = months(short["period"], plan.periods)
+    return f"In all, {who} in {count(short['camp'].nunique(), 'camp')} are short{when and ' in ' + when}."
 
 
 def shortfall_tag(plan: Plan) -> str:

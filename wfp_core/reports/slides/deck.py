@@ -12,7 +12,7 @@ from wfp_core.charts.style import ALERT, BRAND, MUTED, footnote
 from wfp_core.reports import summary
 from wfp_core.reports.camp_table import camp_table
 from wfp_core.reports.month_tables import MonthTable
-from wfp_core.reports.nourishment import shortfall_tag
+from wfp_core.reports.nourishment import shortfall_tag, verdict
 from wfp_core.reports.pipeline_findings import ORDER_NOTE
 from wfp_core.reports.slides.canvas import (
     HEIGHT,
@@ -32,6 +32,8 @@ from wfp_core.reports.story import Message, Story
 from wfp_core.wording import printable, shorten
 
 MOST_CHART_SLIDES = 6
+# With more than this, the shortfalls have a slide of their own.
+MOST_OPENING_SHORTFALLS = 2
 TITLE = Box(56, 26, 1168, 84)
 BODY = Box(56, 118, 1168, 516)
 NOTE = Box(56, 638, 1168, 34)
@@ -80,6 +82,8 @@ def _title_page(deck: Any, story: Story) -> None:
 
 def _body(deck: Any, story: Story) -> None:
     _opening(_slide(deck, story, summary.headline(story.plan)), story)
+    if len(story.shortfalls) > MOST_OPENING_SHORTFALLS:
+        add_text(_slide(deck, story, verdict(story.plan)), BODY, story.shortfalls, 20)
     for messages in _per_slide(story.messages(int(BODY.width), int(BODY.height), 14)):
         shapes = _slide(deck, story, " ".join(message.title for message in messages))
         width = BODY.width / len(messages)
@@ -151,7 +155,7 @@ def _opening(shapes: Any, story: Story) -> None:
         add_shape(shapes, MSO_SHAPE.RECTANGLE, Box(left, 156, step - 16, 110), "#F1F4F6")
         add_text(shapes, Box(left + 16, 168, step - 48, 28), [label], 14, MUTED)
         add_text(shapes, Box(left + 16, 200, step - 48, 50), [value], size, BRAND, bold=True)
-    shortfalls = story.shortfalls
+    shortfalls = story.shortfalls[:1] if len(story.shortfalls) > MOST_OPENING_SHORTFALLS else story.shortfalls
     top = 292
     if shortfalls:
         add_text(shapes, Box(BODY.left, top - 8, BODY.width, 120), [" ".join(shortfalls)], 16, ALERT, bold=True)

@@ -11,12 +11,17 @@ import plotly.graph_objects as go
 from pptx.chart.data import CategoryChartData, XyChartData
 from pptx.enum.chart import XL_CHART_TYPE, XL_LEGEND_POSITION, XL_MARKER_STYLE, XL_TICK_MARK
 from pptx.enum.dml import MSO_LINE, MSO_PATTERN
+from pptx.oxml import parse_xml
+from pptx.oxml.ns import nsdecls
 from pptx.util import Pt
 
 from wfp_core.charts.style import ALERT, BRAND, GRID, INK, MUTED, alt_text, unplain
 from wfp_core.files.sheets import new_workbook, write_cell
-from wfp_core.reports.slides.canvas import Box, describe, paint, rgb
+from wfp_core.reports.slides.canvas import WIDTH, Box, describe, paint, rgb
 
+MOST_ROWS_THAT_WRAP = 8
+WIDEST_LABELS = 0.5
+LETTER_PIXELS_PER_POINT = 0.78
 # LibreOffice draws only the diagonal patterns in their true colours.
 _HATCHES = dict.fromkeys("/.|+", MSO_PATTERN.LIGHT_UPWARD_DIAGONAL) | dict.fromkeys(
     "\\x-", MSO_PATTERN.LIGHT_DOWNWARD_DIAGONAL
@@ -88,7 +93,11 @@ def _bars(shapes: Any, box: Box, figure: go.Figure, series: Sequence[tuple[str, 
     for name, values in series or [("None", [0])]:
         data.add_series(name, values[::-1])
     kind = XL_CHART_TYPE.BAR_CLUSTERED if layout.barmode == "group" else XL_CHART_TYPE.BAR_STACKED
-    chart = _place(shapes, kind, box, data, figure, min(16, round(0.32 * box.height / len(data.categories))))
+    points = min(16, round(0.32 * box.height / len(data.categories)))
+    chart = _place(shapes, kind, box, data, figure, points)
+    label_width = max(len(category.label) for category in data.categories) * points * LETTER_PIXELS_PER_POINT
+    if len(data.categories) > MOST_ROWS_THAT_WRAP and label_width < WIDEST_LABELS * box.width and box.width > WIDTH / 2:
+        _leave_room(chart, label_width / box.width + 0.02)
     chart.plots[0].gap_width = 45
     chart.plots[0].vary_by_categories = False
     chart.category_axis.major_tick_mark = XL_TICK_MARK.NONE
@@ -97,6 +106,17 @@ def _bars(shapes: Any, box: Box, figure: go.Figure, series: Sequence[tuple[str, 
     _style_axis(chart.value_axis, layout.xaxis, '0"%"' if layout.xaxis.ticksuffix else "#,##0", longest)
     chart.value_axis.tick_labels.font.size = Pt(11)
     return chart
+
+
+def _leave_room(chart: Any, share: float) -> None:
+    """For the labels, on the left. Left to itself, a viewer wraps long ones, and in low rows drops every other one."""
+    place = {"x": share, "y": 0.02, "w": 0.95 - share, "h": 0.76}
+    modes = '<c:layoutTarget val="inner"/><c:xMode val="edge"/><c:yMode val="edge"/>'
+    sides = "".join(f'<c:{side} val="{value:.3f}"/>' for side, value in place.items())
+    area = chart._chartSpace.plotArea
+    for automatic in area.xpath("c:layout"):
+        area.remove(automatic)
+    area.insert(0, parse_xml(f"<c:layout {nsdecls('c')}><c:manualLayout>{modes}{sides}</c:manualLayout></c:layout>"))
 
 
 def add_bars(shapes: Any, box: Box, figure: go.Figure) -> None:
