@@ -171,3 +171,13 @@ def test_a_month_with_no_food_is_no_plain_saving(tiny, depot_closed_in_february)
     comparison = analysis.compare(*(solve(each, goal="best-coverage") for each in scenarios))
     assert "leaves 4,000 people without food in February 2027" in comparison_finding(comparison, "It", "today")
     assert analysis.funding_curve(scenarios[1])["left_out"][0] == "North camp and South camp in February 2027"
+
+
+def test_a_ration_with_all_its_energy_that_can_never_be_full_lacks_no_tonnes_but_is_short(tiny):
+    # 600 g of maize give all the energy and 48 g of the 60 g of protein.
+    plan = solve(
+        with_tables(tiny, commodities="name,price_per_mt,max_g;Maize,400,600;Beans,900,0"), goal="best-coverage"
+    ).plan
+    report = analysis.pipeline(plan)
+    assert lines(report, "distribution", "shortfall") == [[24], [0]]
+    assert pipeline_findings.break_finding(plan, report, "").endswith("The plan is short: some minimums not met.")
