@@ -35,7 +35,8 @@ def show(results: Mapping[str, Result], comparison: Comparison, names: tuple[str
                 waterfall(before.total_cost, costs, names, currency, 215), "waterfall", "From one cost to the other"
             )
         if plans:
-            widgets.chart(rations(plans), "rations", "The rations")
+            title = "The rations" if len(plans) > 1 else f"The ration: {listing(plans)}"
+            widgets.chart(rations(plans), "rations", title)
         if flows is not None and len(flows):
             widgets.chart(change_map(comparison, flows), "changes", "Flows gained and lost")
     inputs = comparison.input_changes
