@@ -122,3 +122,30 @@ def test_coarse_steps_are_blamed_before_the_road(stocked):
     """The road carries 900 g a person, which steps of 500 g cut to 500."""
     coarse = with_cell(stocked, "routes", 1, "capacity_mt", 9).with_settings(step_g=500)
     assert faults_of(*both(coarse)) == [(["portions"], 0.9)]
+
+
+def test_settings_that_hold_food_back_only_together_are_named_together(stocked):
+    """Each month one camp's road carries a quarter of its food, so neither change alone lifts anyone."""
+    roads = (
+        "from,to,capacity_mt,period;"
+        "Depot,North camp,2.5,2027-01;Depot,South camp,7.5,2027-02;Depot,North camp,2.5,2027-03"
+    )
+    result, fair = both(with_tables(stocked, route_changes=roads).with_settings(steady_ration=True))
+    assert faults_of(result, fair) == [(["steady ration", "one basket"], (32.5 + 17.5 + 32.5) / 120)]
+    assert "the Steady ration setting together with one basket for all camps: without" in fault_finding(
+        result.plan, find_faults(result, fair, Watch())
+    )
+
+
+def test_the_minimum_of_a_food_that_runs_out_is_named_and_no_other(stocked):
+    """Only January has pulses. Best coverage gives it a full ration, and leaves too little maize for the rest."""
+    few_beans = with_tables(
+        stocked,
+        commodities="name,group;Maize,Cereals;Beans,Pulses",
+        food_groups="name,min_g;Cereals,400;Pulses,100",
+        nutrition="commodity,Energy;Maize,210;Beans,210",
+        stocks="site,commodity,mt;Depot,Maize,56;North camp,Beans,1;South camp,Beans,3",
+    )
+    result, fair = both(few_beans)
+    assert faults_of(result, fair) == [(["Pulses"], 60 / 120)]
+    assert "is the minimum for Pulses:" in fault_finding(result.plan, find_faults(result, fair, Watch()))
