@@ -52,9 +52,9 @@ def test_one_basket_for_all_camps(thin_road):
     ]
     # 7.5 t at 30 and 22.5 t at 40, against 7.5 t and 90 t.
     assert fair_shares_finding(result.plan, fair) == (
-        "Under fair shares people would get on average 1,706 kcal a day instead of 525, and the worst off 525 kcal a "
-        "day, as now. It would hand out 97.5 tonnes instead of 30, putting 67.5 tonnes of the unused stock to use, and "
-        "cost 3,825 USD instead of 1,125."
+        "Under fair shares people would get on average 1,706 kcal a day instead of 525 kcal a day, and the worst off "
+        "525 kcal a day, as now. It would hand out 97.5 tonnes instead of 30 tonnes, putting 67.5 tonnes of the unused "
+        "stock to use, and cost 3,825 USD instead of 1,125 USD."
     )
     assert fault_finding(result.plan, find_faults(result, fair, Watch())) == (
         "What holds food back is one basket for all camps: without that, best coverage gives on average 1,706 kcal a "

@@ -5,7 +5,7 @@ import math
 import pytest
 
 from tests.support import oracle
-from tests.support.tables import with_cell, with_rows
+from tests.support.tables import with_cell, with_rows, with_tables
 from wfp_core import analysis, solve
 from wfp_core.analysis import parallel, stress
 from wfp_core.reports.comparison_findings import comparison_finding
@@ -68,6 +68,23 @@ def test_stress_test_on_paper(tiny):
     assert losses.loc["Port", "ration_lost"] == pytest.approx(0.5)  # 12 t of maize is 300 g each, or 1,050 kcal
     assert math.isnan(losses.loc["Port", "extra_cost"])
     assert losses.loc["Market", "extra_cost"] == pytest.approx(12 * 130)
+
+
+def test_stress_test_counts_the_hungry_by_energy(tiny):
+    """Without the port nobody has pulses, so every share is 0. Only South camp, whose road carries half, eats less."""
+    two_sources = with_tables(
+        tiny,
+        hubs="name",
+        suppliers="name,offers_only;Port,no;Market,yes",
+        offers="supplier,commodity,price_per_mt;Market,Maize,300",
+        commodities="name,price_per_mt,min_g;Maize,400,;Beans,900,100",
+        nutrients="name,unit,min_per_day;Energy,kcal,2100",
+        nutrition="commodity,Energy;Maize,350;Beans,350",
+        routes="from,to,cost_per_mt,capacity_mt;Port,North camp,1,;Port,South camp,1,;"
+        "Market,North camp,1,;Market,South camp,1,9",
+    )
+    port = analysis.stress_test(solve(two_sources), ["suppliers"]).set_index("name").loc["Port"]
+    assert port[["people_short", "person_days_lost", "coverage"]].tolist() == [3000, 3000 * 10 / 2, 0]
 
 
 def test_stress_test_in_parallel(chad, monkeypatch):

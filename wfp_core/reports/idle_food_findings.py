@@ -37,7 +37,7 @@ def _amount(kcal: float, need_met: float) -> str:
 
 
 def _instead(now: str, was: str) -> str:
-    return f"{now}, as now" if now == was else f"{now} instead of {was.split()[0]}"
+    return f"{now}, as now" if now == was else f"{now} instead of {was}"
 
 
 def fair_shares_finding(plan: Plan, fair: Plan) -> str:
