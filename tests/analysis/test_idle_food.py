@@ -9,6 +9,7 @@ import pytest
 from tests.support.tables import with_cell, with_tables
 from wfp_core import solve
 from wfp_core.analysis import idle_food
+from wfp_core.analysis.funding import funding_curve, lies_above
 from wfp_core.analysis.idle_food import find_faults
 from wfp_core.analysis.intake import intake_of
 from wfp_core.reports.idle_food_findings import fair_shares_finding, fault_finding, idle_food_notes
@@ -84,6 +85,11 @@ def test_a_cut_off_camp_or_a_short_budget_holds_nothing_back(stocked, quarter):
     result, fair = both(quarter.with_settings(budget=30_000))
     assert (idle_food_notes(result), faults_of(result, fair)) == ([], [])
     assert fair_shares_finding(result.plan, fair) == "Fair shares would not give people noticeably more."
+
+
+def test_the_funding_curve_understates_fair_shares_only_where_food_is_held_back(thin_road, quarter):
+    for scenario, is_above in ((thin_road, True), (quarter.with_settings(budget=30_000), False), (quarter, False)):
+        assert lies_above(solve(scenario, goal="fair-shares").plan, funding_curve(scenario)) == is_above
 
 
 def test_only_best_coverage_is_remarked_on(thin_road):

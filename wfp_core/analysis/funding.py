@@ -5,7 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from wfp_core.analysis.intake import NOTICEABLE
 from wfp_core.analysis.what_if import without_money_limits
+from wfp_core.plan.model import Plan
 from wfp_core.scenario.checks import require_valid
 from wfp_core.scenario.model import Scenario
 from wfp_core.solver.compiling import compile_scenario, fastest_equivalent
@@ -82,6 +84,14 @@ def trace_curve(
         camps += f" in {months(periods.iloc[funded.caseloads.period[~funded.is_served]], periods.tolist())}"
     left_out = listing(filter(None, (camps, *funded.nutrients_left_out)))
     return curve.sort_values(["budget", "coverage", "is_full"], ignore_index=True).assign(left_out=left_out)
+
+
+def lies_above(plan: Plan, curve: pd.DataFrame) -> bool:
+    """Whether a plan gives noticeably more energy than the curve does for today's money, or for the most it can use."""
+    if not curve["coverage"].any():
+        return plan.tonnes > 0
+    today = curve[curve["is_today"]] if curve["is_today"].any() else curve
+    return bool(plan.kcal > today["kcal"].iat[-1] * (1 + NOTICEABLE))
 
 
 def is_late(curve: pd.DataFrame) -> bool:

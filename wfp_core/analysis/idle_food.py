@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cache, reduce
 
 from wfp_core.analysis import ration_rules
-from wfp_core.analysis.intake import Intake, intake_of
+from wfp_core.analysis.intake import NOTICEABLE, Intake, intake_of
 from wfp_core.analysis.ration_rules import RationRule
 from wfp_core.plan.measures.verdict import need_met
 from wfp_core.plan.model import Plan
@@ -19,8 +19,6 @@ from wfp_core.solver.control import Stopped, Watch
 from wfp_core.solver.result import Result
 from wfp_core.solver.run import Options, solve_valid
 
-# Less than this share of the need, or of the food eaten, is the rounding of portions.
-NOTICEABLE = 0.005
 # A rule is at fault if lifting it wins at least this much of what fair shares gains.
 SHARE_OF_THE_GAIN = 0.5
 SEARCH_SECONDS = 60.0

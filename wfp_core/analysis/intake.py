@@ -10,6 +10,9 @@ import numpy as np
 from wfp_core.plan.measures.verdict import need_met
 from wfp_core.plan.model import Plan
 
+# Less than this share of the need, or of the food eaten, is the rounding of portions.
+NOTICEABLE = 0.005
+
 
 class Intake(NamedTuple):
     """`lowest` and `mean` are shares of the need. The mean is over person-days, and those left out count as 0.

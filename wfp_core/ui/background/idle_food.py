@@ -20,7 +20,7 @@ def show(
     result: Result, plan: Plan, fair_if_ready: Callable[[], Result | None], try_fair_shares: Callable[[], None] | None
 ) -> None:
     """Nothing, if no stock is unused and fair shares does no better."""
-    notice = st.empty()
+    notice = st.container()
     fair = fair_if_ready()
     fair_plan = fair.plan if fair else None
     better = fair_plan if fair_plan and feeds_better(fair_plan, plan) else None
