@@ -15,7 +15,7 @@ from wfp_core.solver.formulations import by_the_gram
 from wfp_core.solver.goals.levelling import Levelling
 from wfp_core.solver.goals.stages import SAME_SHARE, best_so_far, cut_to_fit, raise_shares, short_of_full, unproved
 from wfp_core.solver.goals.whole_shares import briefly, whole_shares
-from wfp_core.solver.goals.wishes import ROUNDING, lacks_leftovers
+from wfp_core.solver.goals.wishes import ROUNDING, leftovers_within_reach
 from wfp_core.solver.problem import Problem
 from wfp_core.solver.problem.funds import Funds
 from wfp_core.solver.programs.solution import Formulation, Solution
@@ -79,10 +79,16 @@ def _levelled(formulation: Formulation, funds: Funds, found: list[Reached]) -> L
     apart = levelling(funds, finest)
     lacks_money = apart.standing.lacks_money & (apart.standing.level < network.level - ROUNDING)
     group = grouped(rations.ration, np.where(lacks_money, -1, network.group))
-    if group.max() == finest.max() == grouped(group, finest).max():
-        return apart
-    together = levelling(funds, group)
-    return apart if (apart.standing.level - together.standing.level).max() > WORTH_MORE_BASKETS else together
+    is_as_fine = group.max() == finest.max() == grouped(group, finest).max()
+    best = apart if is_as_fine else _simpler(levelling(funds, group), apart)
+    # Stock that only some camps can get would spare money for all.
+    finer = grouped(best.standing.group, *leftovers_within_reach(best.flows.problem, best.latest[1]))
+    return _simpler(best, levelling(funds, finer)) if finer.max() > best.standing.group.max() else best
+
+
+def _simpler(fewer_baskets: Levelling, more_baskets: Levelling) -> Levelling:
+    gain = more_baskets.standing.level - fewer_baskets.standing.level
+    return more_baskets if gain.max() > WORTH_MORE_BASKETS else fewer_baskets
 
 
 def _using_leftovers(levelling: Levelling, usual_baskets: int) -> tuple[Levelling, Solution]:
@@ -90,7 +96,7 @@ def _using_leftovers(levelling: Levelling, usual_baskets: int) -> tuple[Levellin
     solution = levelling.covered()
     for _ in range(MOST_SPLITS_FOR_LEFTOVERS if levelling.standing.groups > usual_baskets else 0):
         trial = levelling.trial()
-        trial.standing.split(lacks_leftovers(levelling.flows.problem, solution))
+        trial.standing.split(*leftovers_within_reach(levelling.flows.problem, solution))
         if solution.gap or trial.standing.groups == levelling.standing.groups:
             break
         cheaper = trial.covered()

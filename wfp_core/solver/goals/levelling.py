@@ -44,7 +44,7 @@ class Levelling:
         rations = flows.problem.rations
         self.standing = Standing.at_nothing(rations, group)
         self.reach = reaches(flows.problem).T[rations.point] & rations.may_hold[rations.ration]
-        self._latest: tuple[Rations, Solution]
+        self.latest: tuple[Rations, Solution]
         self._most_baskets = BASKETS_FOR_MANY if len(group) > MANY_CASELOADS else None
 
     def raise_shares(self) -> None:
@@ -89,7 +89,7 @@ class Levelling:
         """Keeping the levels, the best coverage and then the least cost."""
         flows = self.formulation()
         terms = self.standing.stage(self.funds)
-        solved, solution = self._latest
+        solved, solution = self.latest
         grams = solution.grams[solved.ration[first_of_each(self.standing.group)]]
         return best_coverage(flows, terms, replace(solution, grams=grams, shares=np.asarray(terms.shares)))
 
@@ -117,7 +117,7 @@ class Levelling:
             kept = standing.stage(self.funds)
             stage = replace(kept, aim="share", shares=np.where(rising, 0.0, kept.shares), rising=rising)
             solution = keeping(flows, stage)
-            self._latest = flows.problem.rations, solution
+            self.latest = flows.problem.rations, solution
             self.on_plan(flows, solution)
             if solution.gap:
                 raise Stopped
@@ -127,14 +127,13 @@ class Levelling:
             is_holding = holds_down(flows.problem, solution, rising)
             wishes = wishes_at(flows.problem, stage, solution, is_holding, self.reach)
             is_held = self._regroup(wishes, is_holding[group], lacks_money(solution))
-            goes_on = np.zeros_like(is_held)
             if may_give_way:
                 self._note_causes(solution, is_held)
-                goes_on = self._give_way(wishes, is_held)
+                if self._give_way(wishes, is_held):
+                    continue  # what they give up may raise the level for all
             # Those who stay share a basket only if the same foods are left over for them.
-            is_free = wishes.tolls[wishes.kind] == 0
-            standing.split(is_held, goes_on, *(is_free & (is_held & ~goes_on)[:, None]).T)
-            is_rising = is_rising & (~is_held | goes_on)
+            standing.split(is_held, *((wishes.tolls[wishes.kind] == 0) & is_held[:, None]).T)
+            is_rising = is_rising & ~is_held
 
     def _regroup(self, wishes: Wishes, is_holding: Flags, is_money_short: bool) -> Flags:
         """Grant the wishes. Returns who can go no higher under its present rules."""
@@ -175,10 +174,10 @@ class Levelling:
                 standing.held_by |= dict.fromkeys(own.tolist(), ())
         standing.split(standing.lacks_foods)
 
-    def _give_way(self, wishes: Wishes, is_held: Flags) -> Flags:
-        """Returns who goes on rising, by energy."""
+    def _give_way(self, wishes: Wishes, is_held: Flags) -> bool:
+        """Returns whether anyone goes on by energy."""
         standing = self.standing
-        goes_on = np.zeros_like(is_held)
+        goes_on = False
         for own in members(wishes.kind, is_held & ~standing.lacks_foods & ~standing.topped_up):
             kind = wishes.kind[own[0]]
             rules = standing.rules[own[0]]
@@ -191,11 +190,12 @@ class Levelling:
                 standing.lacks_foods[own] = True
             elif not wishes.pays_for_room[kind] or _rises_freely(by_energy, tolls, level):
                 self._level_by_energy(own, by_energy)
-                goes_on[own] = True
+                goes_on = True
             elif _has_room_for_more(by_energy, wishes.given[kind], tolls == 0):
                 standing.rules[own] = by_energy
                 standing.floor[own] = level
-                standing.topped_up[own] = goes_on[own] = True
+                standing.topped_up[own] = True
+                goes_on = True
         standing.split(standing.lacks_foods, standing.topped_up)
         return goes_on
 

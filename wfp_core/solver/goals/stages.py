@@ -24,6 +24,8 @@ FULL_WITHIN = 1e-8
 SAME_SHARE = 1e-5
 # A ration holds the level down if it bears this much of the level's dual. One that bears less is found a stage later.
 HOLDS_DOWN = 1e-4
+# A small ration bears little even when it pays the same tolls. Left to rise, it would live on the large ones' rounding.
+HOLDS_DOWN_FOR_ITS_SIZE = 1e-2
 
 
 def least_cost(formulation: Formulation, funds: Funds) -> Solution | None:
@@ -114,7 +116,9 @@ def holds_down(problem: Problem, solution: Solution, rising: Flags) -> Flags:
     rations = problem.rations
     duals = np.where(rations.is_minimum, solution.duals.limits, 0.0)
     borne = np.where(rising, totals(rations.ration_of_limit, duals, len(rations)), -np.inf)
-    return borne >= min(HOLDS_DOWN * borne[rising].sum(), borne.max())
+    for_its_size = borne / rations.size
+    is_plain = borne >= min(HOLDS_DOWN * borne[rising].sum(), borne.max())
+    return is_plain | (for_its_size > HOLDS_DOWN_FOR_ITS_SIZE * for_its_size[is_plain].max())
 
 
 def cut_to_fit(problem: Problem, solution: Solution, funds: Funds) -> Solution:

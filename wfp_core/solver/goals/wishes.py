@@ -9,7 +9,7 @@ from wfp_core.arrays import Flags, Floats, Ints, first_of_each, grouped, pick, t
 from wfp_core.solver.control import Control
 from wfp_core.solver.problem import Problem
 from wfp_core.solver.problem.rations import Rations, Rules
-from wfp_core.solver.problem.reach import tolled_costs
+from wfp_core.solver.problem.reach import landed_costs, tolled_costs
 from wfp_core.solver.programs.diet import best_diet
 from wfp_core.solver.programs.solution import Solution
 from wfp_core.solver.programs.stage import Stage, ration_program
@@ -140,16 +140,16 @@ def capacities_in_the_way(problem: Problem, solution: Solution, is_held: Flags) 
     }
 
 
-def lacks_leftovers(problem: Problem, cheapest: Solution) -> Flags:
-    """Whether each entry would pay a toll for, or cannot get, the free food of which a plan leaves most."""
+def leftovers_within_reach(problem: Problem, solution: Solution) -> Flags:
+    """By food and entry: whether food that costs nothing, and that the plan leaves, could get there with no toll."""
     network = problem.network
     limits = network.capacities
-    left = pick(limits.mt - network.used(cheapest.flows), limits.of_source, 0.0)
-    left = np.where(network.cost[:, network.sources] == 0, left, 0.0).sum(axis=1)
-    if left.max() <= ROUNDING * problem.typical_tonnes:
-        return np.zeros(len(problem.rations.point), bool)
-    tolls = tolled_costs(problem, np.zeros(network.accounts.count), cheapest.duals.tolls)
-    return tolls[left.argmax(), problem.rations.point] > ROUNDING * network.typical_cost
+    left = pick(limits.mt - network.used(solution.flows), limits.of_source, 0.0)
+    is_left = (network.cost[:, network.sources] == 0) & (left > ROUNDING * problem.typical_tonnes)
+    barriers = np.where(solution.duals.tolls > ROUNDING * network.typical_cost, np.inf, 0.0)
+    barred = network.with_tolls(np.zeros(network.cost.shape), barriers)
+    barred[:, network.sources] += np.where(is_left, 0.0, np.inf)
+    return np.isfinite(landed_costs(problem, barred))[:, problem.rations.point]
 
 
 def _tolls(problem: Problem, stage: Stage, solution: Solution, reach: Flags) -> tuple[Floats, Floats]:

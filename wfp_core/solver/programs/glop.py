@@ -19,6 +19,7 @@ _AT_UPPER = int(solution_pb2.BASIS_STATUS_AT_UPPER_BOUND)
 _FIXED = int(solution_pb2.BASIS_STATUS_FIXED_VALUE)
 _A_YEAR = 365 * 86_400
 _FEASIBLE_WITHIN = 1e-6  # as in GLOP's own check
+_OPTIMAL_WITHIN = 1e-9
 # The work of a solve, with that of building its program. A pivot takes longer the more rows and columns there are.
 _WORK_PER_SOLVE = 3e-3
 _WORK_PER_ENTRY = 2e-6
@@ -69,7 +70,6 @@ class _Attempt(NamedTuple):
     presolve: bool = False
     dual: bool = False
     scaling: bool = True
-    checked: bool = True
 
 
 def minimise(
@@ -77,20 +77,21 @@ def minimise(
 ) -> Optimum | None:
     """The optimum, or None if there is no feasible point. Every program here is bounded below.
 
-    GLOP checks duals to an absolute tolerance, which very large ones cannot meet. A caller that proves its optimum
-    some other way may accept `rough_duals`, and then only the point is checked.
+    GLOP's own check is to an absolute tolerance, which the duals of a large operation cannot meet. So the answer is
+    checked here, each reduced cost against the size of its terms. A caller that proves its optimum some other way may
+    accept `rough_duals`, and then only the point is checked.
     """
     model = as_model(program)
-    # Presolve would discard the basis. When GLOP is unsure of its answer, another route usually settles it.
+    # Presolve would discard the basis. When an answer fails the check, another route usually settles it.
     warm = [_Attempt(_fitted(start, program))] if start else []
-    for attempt in (*warm, _Attempt(presolve=True), _Attempt(dual=True), _Attempt(scaling=False)):
+    for attempt in (*warm, _Attempt(presolve=True), _Attempt(), _Attempt(dual=True), _Attempt(scaling=False)):
         if control.must_stop:
             raise Stopped
-        result = _run(model, control, attempt._replace(checked=not rough_duals))
+        result = _run(model, control, attempt)
         reason = result.termination.reason if result else None
         if result and reason == result_pb2.TERMINATION_REASON_OPTIMAL:
             optimum = _optimum(result.solutions[0], program.cost_unit)
-            if not rough_duals or _is_feasible(program, optimum.values):
+            if _is_feasible(program, optimum.values) and (rough_duals or _is_optimal(program, optimum)):
                 return optimum
         if reason in (result_pb2.TERMINATION_REASON_INFEASIBLE, result_pb2.TERMINATION_REASON_INFEASIBLE_OR_UNBOUNDED):
             return None
@@ -99,10 +100,25 @@ def minimise(
     raise Stopped if control.must_stop else SolverFailure("GLOP could not reach a precise answer.")
 
 
+def reduced_costs(program: Program, optimum: Optimum) -> tuple[Floats, Floats]:
+    """c - A'y, and the size of the terms that each is the difference of."""
+    duals = optimum.duals
+    return program.cost - duals @ program.matrix, np.abs(program.cost) + np.abs(duals) @ abs(program.matrix)
+
+
 def _is_feasible(program: Program, values: Floats) -> bool:
     rows = program.matrix @ values
     breaches = program.row_low - rows, rows - program.row_high, program.low - values, values - program.high
     return bool(np.concatenate(breaches).max() <= _FEASIBLE_WITHIN)
+
+
+def _is_optimal(program: Program, optimum: Optimum) -> bool:
+    """Whether no variable could move, within its bounds, in a direction that pays."""
+    reduced, size = reduced_costs(program, optimum)
+    tolerance = _FEASIBLE_WITHIN * program.cost_unit + _OPTIMAL_WITHIN * size
+    would_rise = (reduced < -tolerance) & (optimum.values < program.high - _FEASIBLE_WITHIN)
+    would_fall = (reduced > tolerance) & (optimum.values > program.low + _FEASIBLE_WITHIN)
+    return not (would_rise | would_fall).any()
 
 
 def _fitted(basis: Basis, program: Program) -> Basis:
@@ -141,7 +157,7 @@ def _run(model: model_pb2.ModelProto, control: Control, attempt: _Attempt) -> re
     parameters.glop.use_preprocessing = attempt.presolve
     parameters.glop.use_dual_simplex = attempt.dual
     parameters.glop.use_scaling = attempt.scaling
-    parameters.glop.change_status_to_imprecise = attempt.checked
+    parameters.glop.change_status_to_imprecise = False
     if math.isfinite(control.deadline):
         parameters.time_limit.FromMicroseconds(int(1e6 * min(max(control.seconds_left, 0), _A_YEAR)))
     pivot = _WORK_PER_PIVOT + _WORK_PER_PIVOT_AND_LINE * (len(model.variables.ids) + len(model.linear_constraints.ids))

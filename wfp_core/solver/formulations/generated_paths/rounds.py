@@ -114,7 +114,7 @@ class Rounds:
         is_basic = master.routing.switches.status == BASIC
         added = add_foods(master, trees, worth, tolerance) + add_paths(master, trees, last, tolerance)
         self.added += added
-        if not added and not is_held_back and self.gap and self.is_within(ROUNDING_GAP):
+        if not added and not is_held_back and self.gap and self._is_only_rounding(last.prices):
             self.bound = Bound(self.value, last.assembly.duals(last.optimum))
 
         # The arc that carries most becomes the usual one, so that the others can fall idle.
@@ -126,6 +126,12 @@ class Rounds:
             master.routing.forget_idle(IDLE_ROUNDS_IN_LAST_STRETCH if self.is_within(LAST_STRETCH_GAP) else IDLE_ROUNDS)
         self._last_objective = objective
         return added
+
+    def _is_only_rounding(self, prices: Floats) -> bool:
+        """The bound is a difference, and under high prices both its terms are far larger than the objective."""
+        return (
+            self.is_within(ROUNDING_GAP) or self.value - self.bound.value <= PROVEN_GAP * prices @ self.relaxed.limits
+        )
 
     def held_back(self, last: Round) -> Flags:
         """Whether each limit's price wants to leave its range: the limit overflows, or has room that it charges for."""
