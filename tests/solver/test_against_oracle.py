@@ -3,7 +3,6 @@
 from collections import Counter
 
 import networkx as nx
-import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -58,12 +57,7 @@ def check_best_coverage(scenario):
         assert list(plan.camps_left_out) == expected.camps_left_out
         assert sorted(plan.nutrients_left_out) == expected.nutrients_left_out
         shares = plan.baskets.set_index(["ration", "period"])["share"].to_dict()
-        assert shares.keys() == expected.shares.keys()
-        gains = [shares[key] - expected.shares[key] for key in sorted(shares, key=expected.shares.get)]
-        if large := [at for at, gain in enumerate(gains) if abs(gain) > 1e-5]:
-            # A month that costs almost nothing can differ, if rounding in a lower, dear one went the other way.
-            assert any(gain * np.sign(gains[large[0]]) < -1e-11 for gain in gains[: large[0]]), gains
-            continue
+        assert shares == pytest.approx(expected.shares, abs=1e-5)
         if not expected.nutrients_left_out and not scenario.has("ration_limits") and expected.shares:
             assert plan.mean_coverage == pytest.approx(expected.mean, abs=1e-5)
         assert plan.total_cost == pytest.approx(expected.cost, rel=1e-4, abs=1e-5)
@@ -89,6 +83,14 @@ def test_best_coverage(make, seed, funded):
 
 def test_a_budget_of_nothing_still_keeps_stock_in_a_free_store():
     check_best_coverage(random_months(2031, tightness=0.5).with_settings(budget=0))
+
+
+def test_a_month_that_costs_almost_nothing_is_held_with_the_others():
+    """Its whole ration costs 0.55 of a budget of millions. That is still money that the other months lack."""
+    scenario = random_months(2816, tightness=0.5)
+    for funded in (None, 0.4, 0.9):
+        budget = funded and funded * (oracle.least_cost(scenario) or 1000)
+        check_best_coverage(scenario.with_settings(budget=budget))
 
 
 def test_random_networks_exercise_every_method():

@@ -23,11 +23,15 @@ def check_least_cost(scenario):
     return result
 
 
+def status_for(expected):
+    """A shortage has a plan unless there are people and nothing reaches any of them."""
+    return "infeasible" if expected.camps_left_out and not expected.shares else "optimal"
+
+
 def check_best_coverage(scenario, formulation):
-    result = solve(scenario, formulation, goal="best-coverage")
-    if result.status != "infeasible":
-        expected = oracle.best_coverage(scenario)
-        assert result.status == "optimal", result.explanation
+    result, expected = solve(scenario, formulation, goal="best-coverage"), oracle.best_coverage(scenario)
+    assert result.status == status_for(expected), result.explanation
+    if result.plan:
         assert result.plan.coverage == pytest.approx(expected.share, abs=1e-5)
         if not has_whole_rations(scenario):  # there, HiGHS's tolerance can buy a whole step
             assert result.total_cost == pytest.approx(expected.cost, rel=1e-4, abs=1e-4)
@@ -64,11 +68,11 @@ def test_fair_shares_are_the_best_that_each_camp_can_have_alone(seed):
     scenario = with_priorities(random_scenario(seed, 0.6), seed)
     camps = scenario["camps"]
     result = solve(scenario, FORMULATIONS[seed % 3], goal="fair-shares")
-    if result.status != "infeasible":
-        assert result.status == "optimal", result.explanation
-        expected = oracle.best_coverage(scenario.replace(camps=camps.assign(ration=camps["name"]))).shares
+    expected = oracle.best_coverage(scenario.replace(camps=camps.assign(ration=camps["name"])))
+    assert result.status == status_for(expected), result.explanation
+    if result.plan:
         shares = result.plan.camp_shares.query("~is_left_out").set_index("camp")["share"].to_dict()
-        assert shares == pytest.approx({camp: share for (camp, _), share in expected.items()}, abs=2e-4)
+        assert shares == pytest.approx({camp: share for (camp, _), share in expected.shares.items()}, abs=2e-4)
 
 
 @tries(25)
@@ -76,7 +80,7 @@ def test_fair_shares_are_the_best_that_each_camp_can_have_alone(seed):
 def test_fair_shares_give_nobody_less_than_best_coverage(seed):
     scenario = with_priorities(random_months(seed, 0.5), seed)
     fair, alike = (solve(scenario, goal=goal) for goal in ("fair-shares", "best-coverage"))
-    assert fair.status == alike.status, fair.explanation
+    assert fair.status == alike.status == status_for(oracle.best_coverage(scenario)), fair.explanation
     if fair.plan:
         assert fair.plan.coverage >= alike.plan.coverage - 1e-6
         assert len(analysis.shortages(fair)) >= (fair.plan.coverage < 1)

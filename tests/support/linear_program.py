@@ -22,7 +22,7 @@ class Program:
         self.at_least(terms, limit)
 
     def minimise(self, objective):
-        """None if there is no feasible point."""
+        """None if there is no feasible point. It leaves the rows' `duals`, which are 0 in an integer program."""
         column = {name: at for at, name in enumerate(self.bounds)}
         entries = [
             (row, column[name], value) for row, (terms, _) in enumerate(self.rows) for name, value in terms.items()
@@ -33,4 +33,5 @@ class Program:
         whole = {"integrality": [name in self.whole for name in column], "options": {"mip_rel_gap": 1e-9}}
         found = linprog(cost, matrix, [*limits, 0], bounds=list(self.bounds.values()), **(whole if self.whole else {}))
         assert found.status in (0, 2), found.message
+        self.duals = -found.ineqlin.marginals[:-1] if found.status == 0 and not self.whole else [0.0] * len(self.rows)
         return found.fun if found.status == 0 else None

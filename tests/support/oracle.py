@@ -181,19 +181,24 @@ class Coverage:
 
 
 def raise_shares(program, rising):
-    """Raise all together. Then try each alone, and hold those that cannot pass the others."""
+    """Raise all together. Hold those with a dual, and those that cannot pass the others when tried alone.
+
+    Trying alone would not do for a share that costs almost nothing: the others' rounding would pay for it.
+    """
     program.bounds |= dict.fromkeys([*rising, "level"], (0, 1))
     while rising:
         rows = len(program.rows)
         for name in rising:
             program.at_least({name: 1, "level": -1}, 0)
         level = -program.minimise({"level": -REWARD}) / REWARD
+        has_dual = {name for name, dual in zip(rising, program.duals[rows:], strict=True) if dual > 1e-11 * REWARD}
         del program.rows[rows:]
         program.bounds |= dict.fromkeys(rising, (level * KEPT, 1))
         if level > 1 - 1e-9 or len(rising) == 1:
             return
         highest = {name: -program.minimise({name: -REWARD}) / REWARD for name in rising}
         rising = [name for name in rising if highest[name] > max(level + 1e-6, min(highest.values()))]
+        rising = [name for name in rising if name not in has_dual]
 
 
 def best_coverage(scenario):

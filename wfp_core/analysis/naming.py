@@ -6,6 +6,7 @@ from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.periods import periods_of
 from wfp_core.scenario.tables import TABLES
 from wfp_core.solver.compiling.labels import Capacity
+from wfp_core.solver.compiling.name_order import food_rows
 from wfp_core.solver.problem.rations import Limit
 from wfp_core.wording import months, number, route
 
@@ -35,7 +36,7 @@ def capacity_name(scenario: Scenario, capacity: Capacity) -> str:
     site = scenario.index()[capacity.subject]
     if capacity.food < 0:
         return str(site)
-    food = scenario.array("commodities", "name")[capacity.food]
+    food = scenario.array("commodities", "name")[food_rows(scenario)[capacity.food]]
     return f"{food} {'from' if capacity.kind == 'offers' else 'at'} {site}"
 
 

@@ -26,7 +26,7 @@ class Caseloads:
     def __len__(self) -> int:
         return len(self.camp)
 
-    def __getitem__(self, kept: Flags) -> "Caseloads":
+    def __getitem__(self, kept: Flags | Ints) -> "Caseloads":
         entries = {name: values[kept] for name, values in vars(self).items() if name != "rations"}
         return Caseloads(self.rations, **entries)
 

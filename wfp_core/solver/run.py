@@ -3,16 +3,16 @@
 import math
 import time
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, get_args
-
-import numpy as np
 
 from wfp_core.scenario.checks import require_valid, validate
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.problems import Problem
 from wfp_core.scenario.tables import Goal
 from wfp_core.solver.compiling import Compiled, compile_scenario
-from wfp_core.solver.control import Control, SolverFailure, Stopped, Watch
+from wfp_core.solver.compiling.preferences import tie_weights
+from wfp_core.solver.control import Control, Effort, SolverFailure, Stopped, Watch
 from wfp_core.solver.finishing import audited
 from wfp_core.solver.formulations import FormulationName
 from wfp_core.solver.goals import pursue
@@ -21,6 +21,8 @@ from wfp_core.solver.result import Result, Status
 from wfp_core.solver.warm_start import WarmStart, formulation_for
 from wfp_core.wording import listing, money, number
 
+LEAST_EFFORT = 90.0
+EFFORT_PER_FOOD_AND_ARC = 5e-3
 _NO_PLAN = "No plan gives every camp the full ration with these suppliers, routes and limits."
 _NO_ROUTE_COSTS = (
     "The arc formulation needs a cost for each route, and this scenario has only door-to-door rates in its "
@@ -63,9 +65,11 @@ def solve_valid(
     """For a scenario known to be valid, such as a valid one with something closed."""
     began = time.perf_counter()
     limit = math.inf if options.time_limit is None else options.time_limit
-    control = Control(watch or Watch(), began + limit, options.gap)
     compiled = compile_scenario(scenario, options.formulation, options.goal)
-    formulation = formulation_for(compiled, control, start)
+    effort = usual_effort(compiled) if options.time_limit is None else Effort()
+    control = Control(watch or Watch(), began + limit, options.gap, effort=effort)
+    # Which of two equally cheap whole rations is found depends on the cuts, and so on where the solve began.
+    formulation = formulation_for(compiled, control, None if compiled.problem.rations.are_whole else start)
     if options.formulation == "arc" and len(scenario["paths"]):
         message = "The arc formulation uses route costs, and ignores this table's paths and rates."
         warnings += (Problem("warning", "paths", None, "", message, "Choose the path formulation to use them."),)
@@ -74,6 +78,8 @@ def solve_valid(
         formulation = outcome.pop("formulation", formulation)
     except Stopped:
         why = "The solve was cancelled" if control.watch.cancelled else f"The time limit of {number(limit)} s ran out"
+        if not control.watch.cancelled and options.time_limit is None:
+            why = "The search reached its bound"
         total = compiled.funds.total
         bound = control.watch.progress.bound
         outlook = "One may still exist."
@@ -98,6 +104,11 @@ def solve_valid(
     )
 
 
+def usual_effort(compiled: Compiled) -> Effort:
+    """Far more than any solve of this size has been seen to need. A time limit takes its place."""
+    return Effort(stop_after=LEAST_EFFORT + EFFORT_PER_FOOD_AND_ARC * compiled.problem.network.cost.size)
+
+
 def lacks_route_costs(scenario: Scenario, choice: FormulationName) -> bool:
     has_only_paths = len(scenario["paths"]) and scenario["route_costs"].empty
     return bool(choice == "arc" and has_only_paths and scenario["routes"]["cost_per_mt"].isna().all())
@@ -108,7 +119,7 @@ def _outcome(compiled: Compiled, goal: Goal, formulation: Formulation) -> tuple[
         return "infeasible", {"explanation": (_NO_ROUTE_COSTS,)}
     if len(compiled.caseloads) and not compiled.is_served.any():
         return "infeasible", {"explanation": ("No route brings food to any camp.",)}
-    reached = pursue(goal, formulation, compiled.funds)
+    reached = pursue(goal, formulation, compiled.funds, partial(tie_weights, compiled.problem.network, compiled.labels))
     if (solution := reached.solution) is None:
         return "infeasible", {"explanation": (_NO_PLAN,)}
     total = compiled.funds.total
@@ -120,7 +131,7 @@ def _outcome(compiled: Compiled, goal: Goal, formulation: Formulation) -> tuple[
             "_needed": solution.cost,
             "gap": solution.gap or None,
         }
-    caseload = np.flatnonzero(compiled.is_served)
+    caseload = compiled.caseload_of_entry
     named = {own: tuple(map(compiled.labels.capacity, own)) for own in set(reached.held_by.values())}
     found = {
         "plan": audited(replace(compiled, problem=reached.formulation.problem), goal, solution),

@@ -6,6 +6,7 @@ import pandas as pd
 from wfp_core.analysis.marginals.optimum import Optimum
 from wfp_core.arrays import totals
 from wfp_core.plan.proposal import GRAMS_PER_TONNE
+from wfp_core.solver.compiling.name_order import food_rows
 from wfp_core.solver.result import Result
 
 
@@ -17,7 +18,7 @@ def camp_costs(result: Result) -> pd.DataFrame:
     optimum = Optimum.of(result)
     rations = optimum.problem.rations
     served = optimum.compiled.caseloads[optimum.compiled.is_served]
-    grams = optimum.plan._proposal.baskets[rations.ration]
+    grams = optimum.plan._proposal.baskets[rations.ration][:, food_rows(result.scenario)]
     per_day = (grams * np.where(grams > 0, optimum.landed.T[rations.point], 0.0)).sum(axis=1) / GRAMS_PER_TONNE
     camps = optimum.plan.camps
     person_days = pd.Series(totals(served.camp, served.person_days, len(camps)))

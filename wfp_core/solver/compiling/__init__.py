@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wfp_core.arrays import Flags
+from wfp_core.arrays import Flags, Ints
 from wfp_core.scenario.caseloads import Caseloads, caseloads_of
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.tables import Goal
 from wfp_core.solver.compiling.funds import compile_funds
 from wfp_core.solver.compiling.labels import Labels
+from wfp_core.solver.compiling.name_order import caseload_order
 from wfp_core.solver.compiling.network import compile_network
 from wfp_core.solver.compiling.rated_paths import compile_rated_paths
 from wfp_core.solver.compiling.rations import compile_rations
@@ -21,7 +22,10 @@ from wfp_core.solver.problem.reach import on_sale, reaches
 
 @dataclass(frozen=True, eq=False)
 class Compiled:
-    """The rations' entries are the `caseloads` that are served, in order. `rated_texts` names the rated paths."""
+    """The rations' entries are the `caseloads` that are served, in order. `rated_texts` names the rated paths.
+
+    Caseloads and foods are in the order of their names. `caseload_of_entry` leads back to `caseloads_of(scenario)`.
+    """
 
     scenario: Scenario
     choice: FormulationName
@@ -30,6 +34,7 @@ class Compiled:
     funds: Funds
     caseloads: Caseloads
     is_served: Flags
+    caseload_of_entry: Ints
     rated_texts: tuple[str, ...] = ()
     nutrients_left_out: tuple[str, ...] = ()
 
@@ -53,6 +58,8 @@ def unobtainable_nutrients(problem: Problem) -> tuple[str, ...]:
 def compile_scenario(scenario: Scenario, choice: FormulationName, goal: Goal = "least-cost") -> Compiled:
     """For any goal but least cost, what nothing can reach or provide is left out."""
     caseloads = caseloads_of(scenario)
+    rows = caseload_order(scenario, caseloads)
+    caseloads = caseloads[rows]
     network, labels, point = compile_network(scenario, caseloads)
     uses_paths = choice != "arc" and scenario.has("paths")
     rated, texts = compile_rated_paths(scenario, network, labels) if uses_paths else (None, ())
@@ -65,4 +72,4 @@ def compile_scenario(scenario: Scenario, choice: FormulationName, goal: Goal = "
     if missing or not is_served.all():
         problem = Problem(network, compile_rations(scenario, caseloads[is_served], point[is_served], missing), rated)
     funds = compile_funds(labels.periods, scenario.settings.budget)
-    return Compiled(scenario, choice, problem, labels, funds, caseloads, is_served, texts, missing)
+    return Compiled(scenario, choice, problem, labels, funds, caseloads, is_served, rows[is_served], texts, missing)

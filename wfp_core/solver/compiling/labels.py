@@ -22,7 +22,10 @@ class Step(IntEnum):
 
 
 class Capacity(NamedTuple):
-    """`subject` is a row of routes for that `kind`, and otherwise a site. `food` is -1 for all together."""
+    """`subject` is a row of routes for that `kind`, and otherwise a site. `food` is -1 for all together.
+
+    Foods are numbered in the order of their names.
+    """
 
     kind: str
     subject: int

@@ -9,12 +9,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wfp_core.arrays import Floats, Ints, positions
+from wfp_core.arrays import Flags, Floats, Ints, pick, positions
 from wfp_core.scenario.caseloads import Caseloads
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.periods import lead_times, periods_of
 from wfp_core.solver.compiling.by_period import by_period, routes_named
 from wfp_core.solver.compiling.labels import CAPACITY_KINDS, Labels, Step
+from wfp_core.solver.compiling.name_order import food_rows, name_order
 from wfp_core.solver.problem.network import ORIGIN, Accounts, Capacities, Network
 
 Whole = Ints | int
@@ -55,6 +56,7 @@ class _Builder:
         self.periods = periods_of(scenario)
         self.sites = scenario.index()
         self.foods = scenario.index(("commodities",))
+        self.site_order = name_order(self.sites.tolist())
         self.tables = by_period(scenario, self.periods)
         self.suppliers = scenario.size("suppliers")
         self.first_camp = self.suppliers + scenario.size("hubs")
@@ -64,11 +66,11 @@ class _Builder:
 
         # By period and site: its depot, its point, and the node at which food arrives. -1 is none.
         is_depot = (np.arange(len(self.sites)) < self.first_camp) | ~np.isnan(self.storage)
-        self.depot = _numbered(np.tile(is_depot, (len(self.periods), 1)), ORIGIN + 1)
+        self.depot = self._nodes(np.tile(is_depot, (len(self.periods), 1)), ORIGIN + 1)
         self.depots = ORIGIN + 1 + int((self.depot >= 0).sum())
         has_people = np.zeros(self.depot.shape, bool)
         has_people[caseloads.period, self.first_camp + caseloads.camp] = True
-        self.point = _numbered(has_people)
+        self.point = self._nodes(has_people)
         self.entry = np.where(is_depot | ~has_people, self.depot, self.depots + self.point)
 
     def purchases(self) -> _Arcs:
@@ -124,7 +126,7 @@ class _Builder:
         )
 
     def stocks(self) -> _Arcs:
-        rows = self.scenario["stocks"]
+        rows = self.scenario["stocks"].sort_values("mt")  # so that they add up to the same last digit in any order
         period = self.periods.position_of(rows["period"]).clip(0)
         site = positions(rows["site"], self.sites)
         kept = self.entry[period, site] >= 0
@@ -183,10 +185,13 @@ class _Builder:
         )
 
     def join(self, families: list[_Arcs]) -> tuple[Network, Labels]:
-        order = np.argsort(np.concatenate([arcs.head for arcs in families]), kind="stable")
+        def listed(field: str) -> np.ndarray:
+            return np.concatenate([np.broadcast_to(getattr(arcs, field), len(arcs.head)) for arcs in families])
+
+        order = np.argsort((listed("head") * self.depots + listed("tail")) * len(Step) + listed("step"))
 
         def joined(field: str) -> np.ndarray:
-            return np.concatenate([np.broadcast_to(getattr(arcs, field), len(arcs.head)) for arcs in families])[order]
+            return listed(field)[order]
 
         tail = joined("tail")
         head = joined("head")
@@ -199,20 +204,44 @@ class _Builder:
         of_source = np.vstack([a.food_capacity for a in families if a.food_capacity is not None])[source_order].T
         of_arc = np.array([joined("capacity"), joined("head_capacity")])
 
+        foods = food_rows(self.scenario)
+        capacities = np.hstack(self.capacity_labels)
+        capacities[2] = pick(np.argsort(foods), capacities[2], -1)
+        capacity_order = self._capacity_order(capacities)
+        numbers = np.argsort(capacity_order)
+        mt = np.concatenate(self.capacity_mt)[capacity_order]
+
         # The origin comes first, and stands for no site or period.
-        places = np.vstack([[-1, -1], np.argwhere(self.depot >= 0), np.argwhere(self.point >= 0)])
-        period, site = places.T
+        places = np.vstack(
+            [[-1, -1], *(np.argwhere(nodes[:, self.site_order] >= 0) for nodes in (self.depot, self.point))]
+        )
+        period = places[:, 0]
+        site = pick(self.site_order, places[:, 1], -1)
         network = Network(
             depots=self.depots,
             points=len(places) - self.depots,
             tail=tail,
             head=head,
-            cost=cost,
-            capacities=Capacities(np.concatenate(self.capacity_mt), of_arc, of_source),
+            cost=cost[foods],
+            capacities=Capacities(mt, pick(numbers, of_arc, -1), pick(numbers, of_source[foods], -1)),
             accounts=Accounts(len(self.periods), joined("account"), fee, period[head]),
         )
-        capacities = np.hstack(self.capacity_labels)
-        return network, Labels(self.sites, self.foods, self.periods, site, period, joined("step"), route, capacities)
+        steps = joined("step")
+        return network, Labels(
+            self.sites, self.foods[foods], self.periods, site, period, steps, route, capacities[:, capacity_order]
+        )
+
+    def _nodes(self, flags: Flags, first: int = 0) -> Ints:
+        """Number the flagged sites period by period, in the order of their names."""
+        return _numbered(flags[:, self.site_order], first)[:, np.argsort(self.site_order)]
+
+    def _capacity_order(self, capacities: Ints) -> Ints:
+        kind, subject, food, period = capacities
+        rank = np.argsort(self.site_order)
+        start, end = (rank[self.scenario.rows_named("routes", each)] for each in ("from", "to"))
+        is_route = kind == CAPACITY_KINDS.index("routes")
+        of_route = pick(start * len(rank) + end, np.where(is_route, subject, -1), 0)
+        return np.lexsort((food, of_route + pick(rank, np.where(is_route, -1, subject), 0), period, kind))
 
     def _apply_route_costs(self, cost: Floats, route: Ints, fee: Floats) -> None:
         if not self.scenario.has("route_costs"):

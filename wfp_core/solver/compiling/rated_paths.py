@@ -25,7 +25,7 @@ def compile_rated_paths(scenario: Scenario, network: Network, labels: Labels) ->
     arc_of = dict(zip(ends, np.flatnonzero(is_usable).tolist(), strict=True))
     sites = set(labels.sites)
     paths = {}
-    for text in table["path"].unique().tolist():
+    for text in sorted(table["path"].unique().tolist()):
         legs = list(pairwise(["", *split_path(text, sites)]))
         if all(leg in arc_of for leg in legs):
             paths[text] = [arc_of[leg] for leg in legs]

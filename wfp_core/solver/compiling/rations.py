@@ -1,6 +1,8 @@
 """The rules of each named ration, and the list of rations to solve for: one for each name and period."""
 
 from collections.abc import Collection, Iterable
+from dataclasses import replace
+from operator import attrgetter
 
 import numpy as np
 
@@ -11,6 +13,7 @@ from wfp_core.scenario.caseloads import Caseloads
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.portions import has_whole_rations
 from wfp_core.scenario.tables import LIMIT_KINDS
+from wfp_core.solver.compiling.name_order import food_rows, ranks
 from wfp_core.solver.problem.rations import Energy, Limit, Portions, Rations, Rules
 
 # What a gram of each food counts towards each nutrient, commodity and food group, by (table, name).
@@ -22,16 +25,31 @@ def compile_rations(
 ) -> Rations:
     """With a steady ration, each name is one ration for all periods."""
     amounts = _amounts(scenario)
-    rules = [_rules(scenario, name, amounts, nutrients_left_out) for name in caseloads.rations]
-    distribution = caseloads.ration * (int(caseloads.period.max(initial=0)) + 1) + caseloads.period
-    key = caseloads.ration if scenario.settings.steady_ration else distribution
+    foods = food_rows(scenario)
+    rules = [_in_name_order(_rules(scenario, name, amounts, nutrients_left_out), foods) for name in caseloads.rations]
+    named = ranks(caseloads.rations)[caseloads.ration]
+    distribution = named * (int(caseloads.period.max(initial=0)) + 1) + caseloads.period
+    key = named if scenario.settings.steady_ration else distribution
     _, first, ration = np.unique(key, return_index=True, return_inverse=True)
     own_rules = tuple(rules[name] for name in caseloads.ration[first])
     mt_per_gram = caseloads.person_days / GRAMS_PER_TONNE
     return Rations(scenario.size("commodities"), own_rules, ration, point, mt_per_gram, distribution)
 
 
+def _in_name_order(rules: Rules, foods: Ints) -> Rules:
+    rows = sorted(range(len(rules.limits)), key=lambda row: attrgetter("about", "name", "column")(rules.limits[row]))
+    return Rules(
+        rules.name,
+        tuple(rules.limits[row] for row in rows),
+        rules.amounts[rows][:, foods],
+        rules.may_hold[foods],
+        rules.portions and replace(rules.portions, least=rules.portions.least[foods]),
+        rules.energy and rules.energy._replace(amounts=rules.energy.amounts[foods]),
+    )
+
+
 def rules_of(scenario: Scenario, name: str, nutrients_left_out: Collection[str] = ()) -> Rules:
+    """With the limits and the foods in the order of the tables."""
     return _rules(scenario, name, _amounts(scenario), nutrients_left_out)
 
 

@@ -3,11 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from wfp_core.arrays import Floats
+from wfp_core.arrays import Floats, Ints
 from wfp_core.plan.proposal import NO_STOCK, Proposal
 from wfp_core.scenario.tables import Goal
 from wfp_core.solver.compiling import Compiled
 from wfp_core.solver.compiling.labels import Step
+from wfp_core.solver.compiling.name_order import food_rows
 from wfp_core.solver.finishing.clean_flows import DUST_GRAMS, merged, without_cycles, without_dust
 from wfp_core.solver.problem.network import Flows
 from wfp_core.solver.programs.solution import Solution
@@ -30,8 +31,10 @@ def propose(compiled: Compiled, goal: Goal, solution: Solution) -> Proposal:
     else:
         rated = _rated_paths(compiled, solution.path_flows, grams)
     flows = without_dust(rations, flows, grams)
+    food_row = food_rows(compiled.scenario)
+    flows = flows[_in_table_order(compiled, flows, food_row)]
     sites = pd.CategoricalDtype(labels.sites)
-    foods = pd.CategoricalDtype(labels.foods)
+    foods = pd.CategoricalDtype(compiled.scenario.index(("commodities",)))
 
     def table(step: Step, **ends: np.ndarray) -> pd.DataFrame:
         own = flows[labels.step[flows.arcs] == step]
@@ -40,15 +43,15 @@ def propose(compiled: Compiled, goal: Goal, solution: Solution) -> Proposal:
         columns = {
             name: pd.Categorical.from_codes(labels.site[end[own.arcs]], dtype=sites) for name, end in ends.items()
         }
-        columns["commodity"] = pd.Categorical.from_codes(own.foods, dtype=foods)
+        columns["commodity"] = pd.Categorical.from_codes(food_row[own.foods], dtype=foods)
         return pd.DataFrame({**columns, "period": network.accounts.account[own.arcs], "mt": own.mt}, copy=False)
 
     basket_of = np.full(len(compiled.caseloads), -1)
-    basket_of[compiled.is_served] = rations.ration
+    basket_of[compiled.caseload_of_entry] = rations.ration
     return Proposal(
         scenario=compiled.scenario,
         goal=goal,
-        baskets=grams,
+        baskets=grams[:, np.argsort(food_row)],
         shares=np.where(solution.shares > 1 - FULL_WITHIN, 1.0, np.maximum(solution.shares, 0.0)),
         basket_of=basket_of,
         flows=table(Step.SHIP, **{"from": network.tail, "to": network.head}),
@@ -59,6 +62,15 @@ def propose(compiled: Compiled, goal: Goal, solution: Solution) -> Proposal:
         rated_paths=rated,
         nutrients_left_out=compiled.nutrients_left_out,
     )
+
+
+def _in_table_order(compiled: Compiled, flows: Flows, food_row: Ints) -> Ints:
+    """By period, destination, origin and food."""
+    network = compiled.problem.network
+    labels = compiled.labels
+    sites = len(labels.sites) + 1
+    arcs = (labels.period[network.head] * sites + labels.site[network.head]) * sites + labels.site[network.tail]
+    return np.argsort(arcs[flows.arcs] * network.foods + food_row[flows.foods], kind="stable")
 
 
 def _rated_paths(compiled: Compiled, by_path: Flows, grams: Floats) -> pd.DataFrame:

@@ -98,4 +98,5 @@ class WrittenOut(ABC):
             flows=flows,
             duals=assembly.duals(optimum),
             path_flows=path_flows,
+            cheapest_for=stage if stage.aim == "cost" else None,
         )

@@ -13,7 +13,15 @@ from wfp_core.arrays import Ints, grouped
 from wfp_core.solver.control import Stopped
 from wfp_core.solver.formulations import by_the_gram
 from wfp_core.solver.goals.levelling import Levelling
-from wfp_core.solver.goals.stages import SAME_SHARE, best_so_far, cut_to_fit, raise_shares, short_of_full, unproved
+from wfp_core.solver.goals.stages import (
+    FULL_WITHIN,
+    SAME_SHARE,
+    best_so_far,
+    cut_to_fit,
+    raise_shares,
+    short_of_full,
+    unproved,
+)
 from wfp_core.solver.goals.whole_shares import briefly, whole_shares
 from wfp_core.solver.goals.wishes import ROUNDING, leftovers_within_reach
 from wfp_core.solver.problem import Problem
@@ -55,7 +63,7 @@ def fair_shares(formulation: Formulation, funds: Funds) -> Reached:
         reached = Reached(method, solution, levelled.held_by, frozenset(np.flatnonzero(levelled.lacks_money).tolist()))
     except Stopped:
         reached = _best_so_far(formulation, funds, found)
-    return _with_shares_of_everything(reached, formulation.problem)
+    return reached
 
 
 def _levelled(formulation: Formulation, funds: Funds, found: list[Reached]) -> Levelling:
@@ -107,14 +115,15 @@ def _using_leftovers(levelling: Levelling, usual_baskets: int) -> tuple[Levellin
     return levelling, solution
 
 
-def _with_shares_of_everything(reached: Reached, problem: Problem) -> Reached:
+def with_shares_of_everything(reached: Reached, problem: Problem) -> Reached:
     """A share that is reported is of all the essential minimums, whichever have given way."""
     if (solution := reached.solution) is None:
         return reached
     rations = reached.formulation.problem.rations
     plain = problem.rations.regrouped(rations.ration)
     is_plain = np.array([own is usual for own, usual in zip(rations.rules, plain.rules, strict=True)])
-    shares = np.where(is_plain, solution.shares, plain.shares_given(solution.grams))
+    given = plain.shares_given(solution.grams)
+    shares = np.where(is_plain, solution.shares, np.where(given > FULL_WITHIN, given, 0.0))
     return replace(reached, solution=replace(solution, shares=shares))
 
 

@@ -15,7 +15,7 @@ from wfp_core.solver.programs.solution import Formulation, Solution
 from wfp_core.solver.programs.stage import Stage
 
 # A later stage keeps an earlier one's optimum exactly or, if rounding makes that infeasible, to within one of these.
-KEPT_WITHIN = (0.0, 1e-9, 1e-8, 1e-7)
+KEPT_WITHIN = (0.0, 1e-11, 1e-9, 1e-8, 1e-7)
 # Among many caseloads and several rations, the last ten-millionth of a share is worth more than GLOP can resolve.
 MANY_CASELOADS = 200
 LOOSELY_KEPT_WITHIN = (1e-7, 1e-6)
@@ -25,7 +25,7 @@ SAME_SHARE = 1e-5
 # A ration holds the level down if it bears this much of the level's dual. One that bears less is found a stage later.
 HOLDS_DOWN = 1e-4
 # A small ration bears little even when it pays the same tolls. Left to rise, it would live on the large ones' rounding.
-HOLDS_DOWN_FOR_ITS_SIZE = 1e-2
+HOLDS_DOWN_FOR_ITS_SIZE = 1e-5
 
 
 def least_cost(formulation: Formulation, funds: Funds) -> Solution | None:

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from wfp_core.arrays import Floats, first_of_each
+from wfp_core.arrays import Flags, Floats, first_of_each
+from wfp_core.solver.control import Stopped
 from wfp_core.solver.formulations import by_the_gram
 from wfp_core.solver.formulations.whole_rations import WholeRations
 from wfp_core.solver.formulations.whole_rations.benders import Benders, Known
@@ -13,6 +14,7 @@ from wfp_core.solver.formulations.whole_rations.one_at_a_time import OneAtATime
 from wfp_core.solver.goals.levelling import Levelling
 from wfp_core.solver.goals.stages import FULL_WITHIN, SAME_SHARE, best_coverage, keeping, short_of_full, unproved
 from wfp_core.solver.goals.standing import Standing
+from wfp_core.solver.problem.rations import Portions, Rations
 from wfp_core.solver.programs.solution import Formulation, Solution
 from wfp_core.solver.programs.stage import Stage
 
@@ -37,7 +39,10 @@ def whole_shares(
     terms = short_of_full(levelling.funds)
     if len(first) <= FEW_RATIONS:
         method = WholeRations(flows, original.control)
-        return method, best_coverage(method, replace(terms, floors=levelled.floor[first] * levelled.lacks_foods[first]))
+        floors = (levelled.floor * levelled.lacks_foods)[first]
+        if floors.any():
+            method.known = Known(levelling.alike().grams[own.ration[first]])
+        return method, best_coverage(method, replace(terms, floors=floors))
 
     alike = levelling.alike()
     targets = np.where(levelled.topped_up, levelled.floor, levelled.level)[first]
@@ -70,12 +75,43 @@ def _lowest_raised(flows: Formulation, terms: Stage, grams: Floats, targets: Flo
             break
         rising = ~is_tried & (abs(targets - targets[is_low].min()) < SAME_LEVEL)
         is_tried |= rising
-        bounds = np.where(rising[:, None], 0.0, grams * (1 - FULL_WITHIN)), np.where(rising[:, None], np.inf, grams)
-        stage = replace(terms, aim="share", rising=rising, bounds=bounds)
-        search = Benders(flows, flows.control, stage, Known(grams), PATIENCE_AMONG_MANY, PATIENCE_AMONG_MANY)
-        if (relaxed := flows.optimise(stage)) and (found := search.run(relaxed)):
-            grams = found.grams
+        grams = _chosen_together(flows, replace(terms, aim="share", rising=rising), grams)
     return grams
+
+
+def _chosen_together(flows: Formulation, stage: Stage, grams: Floats) -> Floats:
+    """SCIP is far quicker in two steps: which foods each rising ration holds, and then how many steps of each."""
+    rations = flows.problem.rations
+    is_rising = stage.is_rising(rations)[:, None]
+
+    def best(method: Formulation, may_hold: Flags | bool, start: Floats | None) -> Floats | None:
+        low = np.where(is_rising, 0.0, grams * (1 - FULL_WITHIN))
+        within = replace(stage, bounds=(low, np.where(is_rising, np.where(may_hold, np.inf, 0.0), grams)))
+        search = Benders(method, flows.control, within, Known(start), PATIENCE_AMONG_MANY, PATIENCE_AMONG_MANY)
+        try:
+            found = (relaxed := method.optimise(within)) and search.run(relaxed)
+        except Stopped:
+            if flows.control.must_stop:
+                raise
+            return None
+        return found.grams if found else None
+
+    found = best(flows.with_rations(_without_steps(rations)), True, grams)
+    if found is not None and any(rules.portions and rules.portions.step for rules in rations.rules):
+        found = best(flows, found > 0, None)
+    tries = [grams] if found is None else [grams, found]
+    return max(tries, key=lambda each: rations.shares_given(each)[is_rising[:, 0]].min())
+
+
+def _without_steps(rations: Rations) -> Rations:
+    """A food that is held at all still has at least one step."""
+
+    def loosened(portions: Portions) -> Portions:
+        step = portions.step
+        return replace(portions, least=step * np.ceil(portions.least / step).clip(1), step=0.0) if step else portions
+
+    rules = (replace(each, portions=each.portions and loosened(each.portions)) for each in rations.rules)
+    return replace(rations, rules=tuple(rules))
 
 
 def _first_gap(shares: Floats, targets: Floats) -> float:

@@ -152,8 +152,6 @@ def assemble(
 
 def _penalties(stage: Stage, capacities: int) -> Floats:
     """For a tonne over each limit."""
-    if stage.aim == "borrowing":
-        return np.repeat([np.inf, 1.0], [capacities, len(stage.funds)])
     if stage.penalties is not None:
         return stage.penalties
     return np.full(capacities + len(stage.funds), 1.0 if stage.aim == "overflow" else np.inf)

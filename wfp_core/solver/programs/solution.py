@@ -24,7 +24,8 @@ class Duals:
 class Solution:
     """A feasible point and how good it is. `grams` is by ration and food. `gap` is 0 only for a proven optimum.
 
-    With whole rations, `duals` hold while the grams stay within `bounds`.
+    With whole rations, `duals` hold while the grams stay within `bounds`. `cheapest_for` is the stage in which no plan
+    within them costs less, if that is proved.
     """
 
     grams: Floats
@@ -35,6 +36,7 @@ class Solution:
     gap: float = 0.0
     path_flows: Flows | None = None
     bounds: tuple[Floats, Floats] | None = None
+    cheapest_for: Stage | None = None
 
     @property
     def lowest_share(self) -> float:
@@ -49,6 +51,7 @@ class Solution:
             cost=self.cost * factor,
             flows=self.flows.times(factor),
             gap=1.0,
+            cheapest_for=None,
             path_flows=None if self.path_flows is None else self.path_flows.times(factor),
         )
 

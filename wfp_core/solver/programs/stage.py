@@ -15,7 +15,7 @@ from wfp_core.solver.problem.funds import Funds
 from wfp_core.solver.problem.rations import Rations
 from wfp_core.solver.programs.glop import Program
 
-Aim = Literal["cost", "share", "coverage", "overflow", "elastic", "borrowing"]
+Aim = Literal["cost", "share", "coverage", "overflow", "elastic"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +27,6 @@ class Stage:
     coverage:   the highest mean coverage of nutrients
     overflow:   a first phase: the fewest tonnes over the limits, each at its figure in `penalties` if that is given
     elastic:    the same, but a limit whose penalty is infinite must hold, so there may be no feasible point
-    borrowing:  the least money over the funds
 
     Every other ration keeps its share in `shares`. `funds` are rows of the program. `ceiling` is not: it only stops
     a plan that costs more from being accepted as near enough while a cheaper one may exist.
@@ -61,7 +60,7 @@ class Stage:
     @property
     def counts_tonnes(self) -> bool:
         """Whether the objective is in tonnes. Otherwise it is in money."""
-        return self.aim in ("overflow", "elastic", "borrowing")
+        return self.aim in ("overflow", "elastic")
 
     @property
     def bounds_every_plan(self) -> bool:

@@ -43,6 +43,10 @@ class GeneratedPaths:
         self.per_gram = problem.rations.per_gram(self.cheapest.landed)
 
     def optimise(self, stage: Stage) -> Solution | None:
+        found = self._optimum(stage)
+        return replace(found, cheapest_for=stage) if found and stage.aim == "cost" and not found.gap else found
+
+    def _optimum(self, stage: Stage) -> Solution | None:
         problem = self.problem
         network = self.problem.network
         relaxed = Relaxation(problem, stage, self.control)
@@ -86,7 +90,7 @@ class GeneratedPaths:
     def forget(self) -> None:
         """The next stage starts from nothing."""
         self.master = None
-        self._is_warm = False
+        self._is_warm = self._has_run_rounds = False
 
     def with_rations(self, rations: Rations) -> "GeneratedPaths":
         twin = copy.copy(self)

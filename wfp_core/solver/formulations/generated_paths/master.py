@@ -135,15 +135,27 @@ class Master:
         trunk = Flows(load_column[load] % network.foods, arcs, loads[loaded][load])
         return legs + trunk, np.concatenate([column, load_column[load]])
 
-    def solve(self, rations: Program, stage: Stage, prices: PriceRange | None, control: Control) -> Round | None:
-        routing = self.routing
-        switches = self.routing.switches
-        nodes = self.problem.network.nodes
-        contested, row_of_switch = np.unique(switches.food * nodes + routing.switch_heads, return_inverse=True)
+    def written_out(self, rations: Program, stage: Stage) -> tuple[Columns, Assembly]:
+        """The program under hard limits, with what its columns stand for."""
         columns = self._columns()
-        supply = self._supply(columns, contested)
+        return columns, self._assembled(rations, self._supply(columns, self._contested()[0]), stage, None)
+
+    def _contested(self) -> tuple[Ints, Ints]:
+        """Each food and node that has a switch, and for each switch its place among them."""
+        routing = self.routing
+        return np.unique(routing.switches.food * self.problem.network.nodes + routing.switch_heads, return_inverse=True)
+
+    def _assembled(self, rations: Program, supply: Supply, stage: Stage, prices: PriceRange | None) -> Assembly:
         assembly = assemble(self.problem, rations, supply, stage, prices)
         assembly.program.high[: self.is_active.size][~self.is_active.ravel()] = 0.0
+        return assembly
+
+    def solve(self, rations: Program, stage: Stage, prices: PriceRange | None, control: Control) -> Round | None:
+        routing = self.routing
+        contested, row_of_switch = self._contested()
+        columns = self._columns()
+        supply = self._supply(columns, contested)
+        assembly = self._assembled(rations, supply, stage, prices)
         self.largest = max(self.largest, assembly.program.matrix.shape)
         optimum = minimise(assembly.program, control, self._basis(assembly, contested), rough_duals=True)
         if optimum is None:

@@ -129,8 +129,8 @@ class Rounds:
 
     def _is_only_rounding(self, prices: Floats) -> bool:
         """The bound is a difference, and under high prices both its terms are far larger than the objective."""
-        return (
-            self.is_within(ROUNDING_GAP) or self.value - self.bound.value <= PROVEN_GAP * prices @ self.relaxed.limits
+        return self.is_within(ROUNDING_GAP) or self.value - self.bound.value <= PROVEN_GAP * float(
+            prices @ self.relaxed.limits
         )
 
     def held_back(self, last: Round) -> Flags:

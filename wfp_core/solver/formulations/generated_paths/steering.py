@@ -19,7 +19,6 @@ from wfp_core.solver.formulations.generated_paths.rounds import NO_OVERFLOW_MT, 
 from wfp_core.solver.formulations.generated_paths.shortage_proofs import proves_shortage
 from wfp_core.solver.formulations.generated_paths.toll_search import FOLLOWING, HASTY, THOROUGH, Pace, TollSearch
 from wfp_core.solver.formulations.generated_paths.trust_region import TrustRegion
-from wfp_core.solver.problem.funds import Funds
 from wfp_core.solver.programs.assembly import PriceRange
 from wfp_core.solver.programs.solution import Solution
 
@@ -171,8 +170,7 @@ class Steering:
         stage = self.stage
         if stage.starts_from_nothing or stage.aim == "overflow":
             return True
-        funds = Funds() if stage.aim == "borrowing" else stage.funds
-        least = stage.keeping("overflow", stage.shares_at(self.problem.rations, 0.0), funds=funds)
+        least = stage.keeping("overflow", stage.shares_at(self.problem.rations, 0.0))
         relaxed = Relaxation(self.problem, least, self.control)
         phase = Rounds(self.master, relaxed, Bound(0.0, self.rounds.bound.duals), self.rounds.on_plan)
         rounding = ROUNDING_GAP * self.problem.typical_tonnes

@@ -14,6 +14,7 @@ from wfp_core.arrays import Floats
 from wfp_core.solver.control import Control, Progress, SolverFailure, Stopped, relative_gap
 from wfp_core.solver.formulations.arc import Arcs
 from wfp_core.solver.formulations.whole_rations.choosing import Cut, RationChoice, bounds_of
+from wfp_core.solver.formulations.whole_rations.rounding_down import baskets_within
 from wfp_core.solver.problem.funds import Funds
 from wfp_core.solver.programs.solution import Duals, Formulation, Solution
 from wfp_core.solver.programs.stage import Stage, ration_program
@@ -73,6 +74,9 @@ class Benders:
                 self._deliver(bounds_of(self.problem.rations, known.grams))
             self._search()
         except Stopped:
+            if self.best is None and stage.starts_from_nothing and not self.control.must_stop:
+                rations = self.problem.rations
+                self._deliver(bounds_of(rations, baskets_within(rations, relaxed.grams)))
             if self.best is None:
                 raise
         if are_limits_hard:
@@ -137,8 +141,7 @@ class Benders:
         fixed = replace(self.stage, bounds=bounds)
         found = self.flows.optimise(fixed)
         if found is None:
-            funds = Funds() if fixed.aim == "borrowing" else fixed.funds
-            overflow = fixed.keeping("overflow", fixed.shares_at(self.problem.rations, 0.0), funds=funds)
+            overflow = fixed.keeping("overflow", fixed.shares_at(self.problem.rations, 0.0))
             if nearest := self.flows.optimise(overflow):
                 self.choice.cuts.append(Cut.at(nearest.duals, self.problem, overflow)._replace(is_limit=True))
             return

@@ -48,7 +48,7 @@ class OneAtATime:
             floor = float(self.terms.floors)
             most = float(self.model.shares[ration])
             if not self._choose(ration, 0.0, most, floor) and not self._choose(ration, 0.0, most, 0.0):
-                self.grams[ration] = best_within(self.rations.rules[ration], self.grams[ration])[0]
+                self.grams[ration] = best_within(self.rations.rules[ration], self.grams[ration])
         return self.grams
 
     def from_whole(self, grams: Floats) -> Floats:

@@ -20,29 +20,33 @@ from wfp_core.solver.programs.stage import Stage, ration_program
 
 # Keeps the equations solvable if some food only goes round in a circle.
 _LEAK = 1e-13
+COVERAGE_AGAINST_SHARE = 1e-3
 
 
 def rounded_down(problem: Problem, solution: Solution) -> Solution:
     """`solution` must have its flows by arc."""
-    grams = solution.grams.copy()
-    shares = solution.shares.copy()
-    for at, rules in enumerate(problem.rations.rules):
-        if rules.portions:
-            grams[at], shares[at] = best_within(rules, grams[at])
+    grams = baskets_within(problem.rations, solution.grams)
+    shares = problem.rations.shares_given(grams)
     flows = _thinned(problem, solution.flows, grams)
     return replace(solution, grams=grams, shares=shares, flows=flows, cost=float(problem.network.spent(flows).sum()))
 
 
-def best_within(rules: Rules, grams: Floats) -> tuple[Floats, float]:
-    """The whole ration with the highest share that has at most these grams, and that share."""
+def baskets_within(rations: Rations, grams: Floats) -> Floats:
+    pairs = zip(rations.rules, grams, strict=True)
+    return np.array([best_within(rules, own) if rules.portions else own for rules, own in pairs])
+
+
+def best_within(rules: Rules, grams: Floats) -> Floats:
+    """The whole ration with the highest share, and then the best coverage, that has at most these grams."""
     alone = Rations.alone(rules)
-    stage = Stage("share", 0.0, essentials_only=True, bounds=(np.zeros(len(grams)), grams))
-    choice = RationChoice(alone, ration_program(alone, stage), 1.0).best(Control(), work=0.0)
-    whole = np.zeros(len(grams))
-    if choice:
-        least, most = (bounds[0] for bounds in choice.bounds)
-        whole = np.where(np.isinf(most), np.maximum(grams, least), most)
-    return whole, rules.share_given(whole)
+    stage = Stage("share", 0.0, coverage=-1.0, essentials_only=True, bounds=(np.zeros(len(grams)), grams))
+    program = ration_program(alone, stage)
+    program.cost[len(grams) + 1 :] = -COVERAGE_AGAINST_SHARE * alone.coverage_weights
+    choice = RationChoice(alone, program, 1.0).best(Control(), work=0.0)
+    if choice is None:
+        return np.zeros(len(grams))
+    least, most = (bounds[0] for bounds in choice.bounds)
+    return np.where(np.isinf(most), np.maximum(grams, least), most)
 
 
 def _thinned(problem: Problem, flows: Flows, grams: Floats) -> Flows:

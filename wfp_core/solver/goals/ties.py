@@ -1,0 +1,118 @@
+"""Of the plans that are equally cheap, the one that a fixed rule prefers.
+
+Every cheapest plan uses only arcs and foods whose reduced cost is 0, whichever optimal duals measure it. Those few make
+a small master program. It is solved for cost, held to its optimal face, and solved again for the rule's weights:
+
+    minimise  weights @ x    with  x_j at its bound where its reduced cost is not 0,  and row i where its dual is not 0
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from wfp_core.arrays import Flags, Floats, totals
+from wfp_core.solver.control import Control, SolverFailure
+from wfp_core.solver.formulations.generated_paths.master import Master
+from wfp_core.solver.formulations.generated_paths.relaxation import Relaxation
+from wfp_core.solver.problem import Problem
+from wfp_core.solver.problem.network import Flows
+from wfp_core.solver.problem.shortest_paths import Trees
+from wfp_core.solver.programs.diet import best_diet
+from wfp_core.solver.programs.glop import Optimum, Program, minimise, reduced_costs
+from wfp_core.solver.programs.solution import Solution
+from wfp_core.solver.programs.stage import Stage
+
+# As shares of the cost of a tonne. An arc this near may be in a cheapest plan, and the small program then settles it.
+NEARLY_TIED = 1e-6
+TIED = 1e-9
+
+Weights = Callable[[Flows], Floats]
+
+
+def preferred(problem: Problem, stage: Stage, cheapest: Solution, weights: Weights, control: Control) -> Solution:
+    """`cheapest` is the optimum of `stage`. Its duals hold for the result too."""
+    relaxed = Relaxation(problem, stage, control)
+    trees = relaxed.trees(relaxed.prices_of(cheapest.duals))
+    master = Master(problem)
+    master.is_active, is_only_diet = _tied_foods(relaxed, trees, cheapest)
+    master.routing.follow(trees, master.active_foods)
+    tied = _tied_arcs(master, trees) + cheapest.flows[cheapest.flows.mt > 0]
+    tied = tied[np.isin(tied.foods, master.active_foods)]
+    master.routing.open(tied.foods, tied.arcs)
+    if is_only_diet and not len(master.routing.switches):
+        return cheapest
+
+    columns, assembly = master.written_out(relaxed.program, stage)
+    program = assembly.program
+    if (first := minimise(program, control)) is None:
+        raise SolverFailure("the cheapest plan was lost among its ties.")
+    by_column = totals(columns.column, weights(columns.flows) * columns.flows.mt, columns.width)
+    cost = np.zeros(len(program.cost))
+    cost[: cheapest.grams.size] = by_column[: cheapest.grams.size]
+    cost[assembly.first_own_column :] = by_column[cheapest.grams.size :]
+    best = minimise(replace(_optimal_face(program, first), cost=cost, cost_unit=1.0), control, first.basis)
+    if best is None:
+        raise SolverFailure("the cheapest plan was lost among its ties.")
+    grams = assembly.grams(best)
+    flows = columns.flows.times(np.concatenate([grams.ravel(), assembly.own(best)])[columns.column])
+    return replace(cheapest, grams=grams, flows=flows, cost=float(problem.network.spent(flows).sum()))
+
+
+def _tied_foods(relaxed: Relaxation, trees: Trees, cheapest: Solution) -> tuple[Flags, bool]:
+    """By ration and food, what a cheapest plan may hold; and whether the limits that bind leave no choice of grams."""
+    rations = relaxed.problem.rations
+    per_gram = rations.per_gram(trees.landed)
+    is_given = cheapest.grams > 0
+    bounds = relaxed.stage.bounds
+    if bounds and (bounds[0] == bounds[1]).all():
+        return is_given, True
+    if relaxed.stage.coverage or bounds:
+        diet = best_diet(relaxed.program, per_gram, relaxed.control)
+        duals = diet.duals if diet else np.zeros(relaxed.program.matrix.shape[0])
+    else:
+        duals = cheapest.duals.limits
+    worth = (duals @ relaxed.program.matrix)[: per_gram.size].reshape(per_gram.shape)
+    tolerance = NEARLY_TIED * (relaxed.unit * rations.size[:, None] + np.abs(worth))
+    may_hold = relaxed.program.high[: per_gram.size].reshape(per_gram.shape) > 0
+    is_tied = is_given | (may_hold & (per_gram - worth <= tolerance))
+    binds = np.abs(duals[: len(rations.limits)]) > NEARLY_TIED * relaxed.unit * rations.size[rations.ration_of_limit]
+    binding = totals(rations.ration_of_limit, binds.astype(float), len(rations))
+    is_fixed = (is_tied == is_given).all() and (is_tied.sum(axis=1) <= binding).all()
+    return is_tied, bool(is_fixed) and not relaxed.stage.coverage
+
+
+def _tied_arcs(master: Master, trees: Trees) -> Flows:
+    """Those on some shortest path to a point whose ration may hold the food."""
+    network = master.problem.network
+    foods = master.active_foods
+    distance = np.hstack([trees.distance[foods], trees.landed[foods]])
+    at_head = distance.take(network.head, axis=1)
+    by_this_arc = distance.take(network.tail, axis=1) + trees.weight[foods]
+    is_tied = np.isfinite(by_this_arc) & (by_this_arc <= at_head + NEARLY_TIED * (network.typical_cost + at_head))
+    row, arcs = np.nonzero(is_tied)
+
+    is_needed = np.zeros(distance.shape, bool)
+    is_needed[:, network.depots :] = master.problem.rations.tonnes(master.is_active * 1.0, network.points)[foods] > 0
+    leads_on = is_needed[row, network.head[arcs]]
+    while not is_needed[row[leads_on], network.tail[arcs[leads_on]]].all():
+        is_needed[row[leads_on], network.tail[arcs[leads_on]]] = True
+        leads_on = is_needed[row, network.head[arcs]]
+    return Flows(foods[row[leads_on]], arcs[leads_on], np.zeros(leads_on.sum()))
+
+
+def _optimal_face(program: Program, optimum: Optimum) -> Program:
+    reduced, size = reduced_costs(program, optimum)
+    largest_entry = abs(program.matrix).max(axis=1).toarray().ravel()
+    unit = 100 * program.cost_unit
+    stays = np.abs(reduced) > TIED * (unit + size)
+    binds = np.abs(optimum.duals) * np.minimum(largest_entry, 1.0) > TIED * unit
+    at = optimum.values.clip(program.low, program.high)
+    rows = (program.matrix @ optimum.values).clip(program.row_low, program.row_high)
+    return replace(
+        program,
+        low=np.where(stays, at, program.low),
+        high=np.where(stays, at, program.high),
+        row_low=np.where(binds, rows, program.row_low),
+        row_high=np.where(binds, rows, program.row_high),
+    )
