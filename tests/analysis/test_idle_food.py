@@ -7,11 +7,12 @@ ration is 1,000 g a day: 10 t a month for North camp and 30 t for South camp.
 import pytest
 
 from tests.support.tables import with_cell, with_tables
-from wfp_core import solve
-from wfp_core.analysis import idle_food
+from wfp_core import save, solve
+from wfp_core.analysis import diagnose
 from wfp_core.analysis.funding import funding_curve, lies_above
 from wfp_core.analysis.idle_food import find_faults
 from wfp_core.analysis.intake import intake_of
+from wfp_core.cli import main
 from wfp_core.reports.idle_food_findings import fair_shares_finding, fault_finding, idle_food_notes
 from wfp_core.solver.control import Stopped, Watch
 
@@ -101,14 +102,41 @@ def test_those_left_out_count_in_the_intake(stocked):
     assert intake_of(plan) == pytest.approx((0, 0.75, 0, 1575))
 
 
-def test_the_search_can_be_cancelled_and_blames_nothing_when_out_of_time(thin_road, monkeypatch):
+def test_the_command_line_names_the_setting_and_the_gain(thin_road, tmp_path, capsys):
+    save(thin_road, tmp_path / "thin.zip")
+    arguments = ["solve", str(tmp_path / "thin.zip"), "--goal", "best-coverage"]
+    assert main(arguments) == 0
+    fault, gain = capsys.readouterr().out.splitlines()[-2:]
+    assert fault.startswith("Best coverage leaves 90 tonnes of stock unused, with 4,000 people short of food. What ")
+    assert "one basket for all camps" in fault
+    assert "on average 1,706 kcal a day instead of 525" in gain
+    assert main([*arguments, "--time-limit", "900"]) == 0
+    assert capsys.readouterr().out.endswith("Plan for fair shares to see whether it can reach them.\n")
+
+
+def test_the_cause_is_the_one_ration_where_each_month_could_have_its_own(stocked):
+    """January has only the maize in stock, which nothing can store. Beans come from February on."""
+    two_foods = with_tables(
+        stocked,
+        commodities="name;Maize;Beans",
+        nutrition="commodity,Energy;Maize,210;Beans,210",
+        suppliers="name,lead_periods;Port,1",
+        offers="supplier,commodity,price_per_mt;Port,Beans,100",
+        hubs="name;Depot",
+        stocks="site,commodity,mt;Depot,Maize,40",
+    )
+    assert solve(two_foods).status == "optimal"
+    cause = diagnose(solve(two_foods.with_settings(steady_ration=True))).causes[0]
+    assert cause.startswith("The ration must be the same in every camp and month, but not all its foods can reach ")
+
+
+def test_the_search_can_be_cancelled(thin_road):
     result, fair = both(thin_road)
     watch = Watch()
     watch.cancel()
     with pytest.raises(Stopped):
         find_faults(result, fair, watch)
-    monkeypatch.setattr(idle_food, "SEARCH_SECONDS", 0.0)
-    assert fault_finding(result.plan, find_faults(result, fair, Watch())) == "No setting could be shown to be at fault."
+    assert fault_finding(result.plan, ()) == "No setting could be shown to be at fault."
 
 
 def test_a_steady_ration_spreads_one_lean_month(stocked):

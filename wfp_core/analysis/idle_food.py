@@ -3,7 +3,6 @@
 A rule is blamed only after a trial: best coverage is planned again without it, and must then feed people better.
 """
 
-import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, reduce
@@ -21,7 +20,6 @@ from wfp_core.solver.run import Options, solve_valid
 
 # A rule is at fault if lifting it wins at least this much of what fair shares gains.
 SHARE_OF_THE_GAIN = 0.5
-SEARCH_SECONDS = 60.0
 
 Rules = tuple[RationRule, ...]
 
@@ -58,21 +56,19 @@ def feeds_better(fair: Plan, plan: Plan) -> bool:
 def find_faults(result: Result, fair: Plan, watch: Watch) -> tuple[Fault, ...]:
     """Why a result for best coverage feeds people worse than `fair`. Each fault is enough alone, the greatest first.
 
-    Empty if no rules prove to be at fault, or the trials take over `SEARCH_SECONDS`. Raises `Stopped` if cancelled.
+    Empty if no rules prove to be at fault. Raises `Stopped` if cancelled.
     """
     if result.plan is None or not feeds_better(fair, result.plan):
         return ()
     before, target = intake_of(result.plan), intake_of(fair)
     scenario = without_portions(result.scenario)
     formulation = fastest_equivalent(scenario, result.formulation)
-    deadline = time.perf_counter() + SEARCH_SECONDS
 
     @cache
     def intake_without(rules: Rules) -> Intake:
         lifted = reduce(lambda changed, rule: rule.lift(changed), rules, scenario)
-        options = Options(formulation, "best-coverage", max(deadline - time.perf_counter(), 0.0))
-        trial = solve_valid(lifted, options, Watch(interrupter=watch.interrupter))
-        if watch.cancelled or time.perf_counter() >= deadline:
+        trial = solve_valid(lifted, Options(formulation, "best-coverage"), Watch(interrupter=watch.interrupter))
+        if watch.cancelled:
             raise Stopped
         return intake_of(trial.plan) if trial.plan else before
 
@@ -86,19 +82,14 @@ def find_faults(result: Result, fair: Plan, watch: Watch) -> tuple[Fault, ...]:
         return gain_without(rules) >= SHARE_OF_THE_GAIN
 
     kinds = [ration_rules.minimums(scenario), ration_rules.steady_ration(scenario), ration_rules.one_basket(fair)]
-    try:
-        if has_whole_rations(result.scenario) and is_enough(()):
-            return (Fault((RationRule("portions", without_portions),), intake_without(())),)
-        enough = [rules for rules in map(tuple, kinds) if rules and is_enough(rules)]
-        every = tuple(rule for rules in kinds for rule in rules)
-        if not enough and every and is_enough(every):
-            enough = [every]
-        needed = [_irreducible(rules, is_enough) for rules in enough]
-        return tuple(Fault(rules, intake_without(rules)) for rules in sorted(needed, key=gain_without, reverse=True))
-    except Stopped:
-        if watch.cancelled:
-            raise
-        return ()
+    if has_whole_rations(result.scenario) and is_enough(()):
+        return (Fault((RationRule("portions", without_portions),), intake_without(())),)
+    enough = [rules for rules in map(tuple, kinds) if rules and is_enough(rules)]
+    every = tuple(rule for rules in kinds for rule in rules)
+    if not enough and every and is_enough(every):
+        enough = [every]
+    needed = [_irreducible(rules, is_enough) for rules in enough]
+    return tuple(Fault(rules, intake_without(rules)) for rules in sorted(needed, key=gain_without, reverse=True))
 
 
 def _irreducible(rules: Rules, is_enough: Callable[[Rules], bool]) -> Rules:

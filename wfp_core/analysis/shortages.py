@@ -17,10 +17,10 @@ MOST_NAMED = 3
 
 
 def shortages(result: Result) -> pd.DataFrame:
-    """camps, ration, when, people, share, kcal, energy, why: the caseloads under a full share, the worst first.
+    """camps, ration, when, people, share, kcal, energy, why, has_food: the caseloads under a full share.
 
-    Those alike in energy, share and kind of cause are one row, and `people` is their most in any period. `why` is blank
-    where the goal does not tell it apart from camp to camp.
+    The worst come first. Those alike in energy, share and kind of cause are one row, and `people` is their most in any
+    period. `why` is blank where the goal does not tell it apart from camp to camp.
     """
     if result.plan is None:
         raise ValueError("There is no plan.")
@@ -39,12 +39,14 @@ def shortages(result: Result) -> pd.DataFrame:
         cause=np.select(list(causes.values()), list(causes), ""),
     )
     rows = []
-    for (_, _, ration, cause), own in alike.groupby(["fed", "level", "ration", "cause"]):
+    for (has_food, _, _, ration, cause), own in alike.groupby(["has_food", "fed", "level", "ration", "cause"]):
         people = own.groupby("period")["people"].sum().max()
         least = own[["share", "kcal", "energy"]].min()
         why = _in_the_way(result, own.index.tolist()) if cause == _CAPACITIES else cause
-        rows.append((tuple(own["camp"].unique()), ration, months(own["period"], plan.periods), people, *least, why))
-    return pd.DataFrame(rows, columns=["camps", "ration", "when", "people", "share", "kcal", "energy", "why"])
+        when = months(own["period"], plan.periods)
+        rows.append((tuple(own["camp"].unique()), ration, when, people, *least, why, has_food))
+    columns = ["camps", "ration", "when", "people", "share", "kcal", "energy", "why", "has_food"]
+    return pd.DataFrame(rows, columns=columns)
 
 
 def _in_the_way(result: Result, caseloads: list[int]) -> str:
@@ -57,6 +59,5 @@ def _in_the_way(result: Result, caseloads: list[int]) -> str:
 
     narrow = listing(named("suppliers", "hubs", "routes", "offers", "retail_prices"))
     causes = [f"too little can come through {narrow}"] if narrow else []
-    causes += [f"{stock} runs out" for stock in named("stocks")]
-    causes += [f"{store} is full" for store in named("stores")]
+    causes += [f"{each} is too small" for each in named("stocks", "stores")]
     return ", and ".join(causes)

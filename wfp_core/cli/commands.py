@@ -4,13 +4,16 @@ import argparse
 import sys
 from collections import Counter
 from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
 
 from wfp_core.api import explained, search
 from wfp_core.files.reading import read_path
 from wfp_core.files.writing import save, write_file
-from wfp_core.reports.console import as_json, as_text
+from wfp_core.reports.console import as_json, as_text, held_back
+from wfp_core.reports.idle_food_findings import idle_food_notes
 from wfp_core.scenario.problems import Problem, ScenarioError, errors, refusal
+from wfp_core.solver.control import interruptibly
 from wfp_core.solver.result import Result
 from wfp_core.solver.run import Options
 from wfp_core.wording import count
@@ -57,7 +60,7 @@ def _no_plan(result: Result, arguments: argparse.Namespace) -> int:
     if result.status == "infeasible":
         print("note: Looking for the cause. Ctrl-C stops that.", file=sys.stderr, flush=True)
     result = explained(result, arguments.time_limit)
-    print(as_json(result) if arguments.json else "\n".join(result.explanation))
+    print(as_json(result) if arguments.json else as_text(result))
     return 1
 
 
@@ -65,7 +68,11 @@ def _solve(arguments: argparse.Namespace) -> int:
     result = _solved(arguments)
     if result.plan is None:
         return _no_plan(result, arguments)
-    print(as_json(result) if arguments.json else as_text(result))
+    print(as_json(result) if arguments.json else as_text(result), flush=True)
+    if not arguments.json and (notes := idle_food_notes(result)):
+        # That takes several more solves, for which a time limit leaves no room.
+        lines = interruptibly(partial(held_back, result)) if arguments.time_limit is None else notes
+        print("", *lines, sep="\n")
     return 0
 
 

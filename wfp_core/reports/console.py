@@ -7,23 +7,27 @@ from typing import Any
 import pandas as pd
 
 from wfp_core.analysis.extra_room import extra_room
+from wfp_core.analysis.idle_food import feeds_better, find_faults
 from wfp_core.analysis.marginals.capacities import bottlenecks
 from wfp_core.analysis.marginals.optimum import has_marginals
 from wfp_core.plan.model import Plan
 from wfp_core.reports import summary
 from wfp_core.reports.cautions import ration_cautions
+from wfp_core.reports.idle_food_findings import fair_shares_finding, fault_finding, idle_food_notes, idle_stock_finding
 from wfp_core.reports.nourishment import nutrition_finding, shortfalls
 from wfp_core.reports.pipeline_findings import spending_finding
 from wfp_core.reports.stock_findings import unused_finding
-from wfp_core.solver.control import interruptibly
+from wfp_core.solver.compiling import fastest_equivalent
+from wfp_core.solver.control import Watch, interruptibly
 from wfp_core.solver.result import Result
+from wfp_core.solver.run import Options, solve_valid
 from wfp_core.wording import money, number
 
 
 def as_text(result: Result) -> str:
     plan = result.plan
     if plan is None:
-        return "\n".join(["No plan.", *result.explanation])
+        return "\n".join(result.explanation)
     currency = plan.scenario.settings.currency
     costs = {f"  {part}": money(cost, currency) for part, cost in plan.cost_parts.items()}
     ration = dict(zip(plan.ration["commodity"], (f"{number(grams)} g" for grams in plan.ration["grams"]), strict=True))
@@ -39,6 +43,20 @@ def as_text(result: Result) -> str:
         lines += [title, *(f"  {label:<{left}}  {value:>{right}}" for label, value in rows)]
     method = f"Solved in {number(result.seconds)} s with the {result.formulation} formulation ({result.method})."
     return "\n".join([*lines, "", summary.assurance(result), method])
+
+
+def held_back(result: Result, watch: Watch) -> list[str]:
+    """Where best coverage leaves stock unused beside hungry people: what is at fault, and what fair shares gains."""
+    if result.plan is None or not (lead := idle_stock_finding(result)):
+        return []
+    options = Options(fastest_equivalent(result.scenario, result.formulation), "fair-shares")
+    if (fair := solve_valid(result.scenario, options, watch).plan) is None:
+        return idle_food_notes(result)
+    gain = fair_shares_finding(result.plan, fair)
+    if not feeds_better(fair, result.plan):
+        return [f"{lead} {gain}"]
+    fault = fault_finding(result.plan, find_faults(result, fair, watch))
+    return [f"{lead} {fault}", f"{gain} To plan that, use --goal fair-shares."]
 
 
 def _records(table: pd.DataFrame) -> list[dict[Any, Any]]:
@@ -80,6 +98,6 @@ def as_json(result: Result) -> str:
         "camps_left_out": plan.camps_left_out if plan else [],
         "nutrients_left_out": plan.nutrients_left_out if plan else [],
         "bottlenecks": bottlenecks(result).to_dict("records") if has_marginals(result) else [],
-        "explanation": shortfalls(result) if plan else result.explanation,
+        "explanation": [*shortfalls(result), *idle_food_notes(result)] if plan else result.explanation,
     }
     return json.dumps(answer, allow_nan=False)

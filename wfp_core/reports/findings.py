@@ -42,7 +42,7 @@ def main_bottleneck(result: Result, plan: Plan) -> str:
     if plan.is_full and has_marginals(result):
         held = " That is with the ration held as it is." if result._bounds else ""
         return bottleneck_finding(bottlenecks(result), settings.currency) + held
-    if result.status != "optimal":
+    if plan.is_full and result.status != "optimal":
         return "Bottlenecks are not named, because the search stopped before the optimum."
     causes = diagnose(result).causes[:MOST_CAUSES]
     return " ".join(causes) or "The ration is fixed at a basket that does not meet every minimum."

@@ -110,8 +110,7 @@ def shortfalls(result: Result) -> list[str]:
     plan = result.plan
     if plan is None or plan.is_full:
         return []
-    found = shortages(result)
-    found = worst_first(found.assign(has_food=_has_food(plan, found), is_short=True))
+    found = worst_first(shortages(result).assign(is_short=True))
     # A group that is short in several ways is told of at its worst.
     told = found.drop_duplicates(["camps", "ration", "has_food"]).head(MOST_SHORTAGES)
     lines = [_who_is_short(plan, row) for row in told.to_dict("records")]
@@ -123,17 +122,6 @@ def shortfalls(result: Result) -> list[str]:
         whose = f" on {worst.ration_names[0]}" if plan.ration_names[1:] else ""
         lines.append(nutrition_finding(worst, "the ration" if worst is plan else f"the leanest ration{whose}"))
     return lines
-
-
-def _has_food(plan: Plan, found: pd.DataFrame) -> pd.Series:
-    """For each row of `shortages`: whether all its people get something."""
-    unfed = plan.camp_shares.query("~has_food & ~is_left_out")
-    empty = set(zip(unfed["camp"], unfed["ration"], strict=True))
-    is_empty = [
-        not (row["share"] > 0 or row["kcal"] > 0) and any((camp, row["ration"]) in empty for camp in row["camps"])
-        for row in found.to_dict("records")
-    ]
-    return (found["why"] != CUT_OFF) & ~pd.Series(is_empty, found.index, bool)
 
 
 def _who_is_short(plan: Plan, row: dict[Any, Any]) -> str:

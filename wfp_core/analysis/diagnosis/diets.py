@@ -51,6 +51,16 @@ def diets_of(compiled: Compiled) -> list[Diet]:
     return list(found.values())
 
 
+def each_has_a_diet(compiled: Compiled, is_chosen: Flags, control: Control) -> bool:
+    """Whether each chosen caseload could have a ration of its own, from the foods that reach it."""
+    rations = compiled.problem.rations
+    kinds = np.unique(np.vstack([rations.ration, reach_of(compiled)])[:, is_chosen], axis=1)
+    return all(
+        best_alone(rations.rules[ration], np.where(reach, 0.0, np.inf), control) is not None
+        for ration, *reach in kinds.T.tolist()
+    )
+
+
 def asking_less(compiled: Compiled, nutrients_left_out: Collection[str], kept: Flags | None = None) -> Compiled:
     """The same network, without the minimums of some nutrients and for only the `kept` caseloads."""
     kept = np.ones(len(compiled.caseloads), bool) if kept is None else kept

@@ -56,7 +56,7 @@ def minimise_whole(
     while not control.must_stop:
         parameters.node_limit = math.ceil(min(work, control.effort.left) / (node + _PIVOTS_PER_NODE * pivot))
         if math.isfinite(control.deadline):
-            parameters.time_limit.FromMicroseconds(int(1e6 * min(max(control.seconds_left, 0), 3 * work)))
+            parameters.time_limit.FromMicroseconds(int(1e6 * max(control.seconds_left, 0)))
         try:
             result = solver.solve(
                 model,

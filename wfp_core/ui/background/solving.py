@@ -31,8 +31,6 @@ from wfp_core.ui.state import session
 from wfp_core.wording import count, money, percent
 
 SLOW_ARC_VARIABLES = 100_000
-# A program with fewer rows is solved afresh, so that of several equally cheap plans it always shows the same one.
-WORTH_A_WARM_START = 500
 
 
 def options() -> Options:
@@ -92,7 +90,7 @@ def result_of(scenario: Scenario, chosen: Options, slot: str = "plan") -> Result
     start = None if slot in ("arc", "path") else warm_start()
     result = outcome_of(slot, *_plan_job(scenario, chosen, start), describe)
     if slot == "plan" and result.plan:
-        st.session_state["warm_start"] = result._start if result.constraints >= WORTH_A_WARM_START else None
+        st.session_state["warm_start"] = result._start
     return result
 
 
@@ -172,7 +170,7 @@ def show_no_plan(result: Result, try_fair_shares: Callable[[], None] | None = No
         widgets.lead(" ".join(["There is no plan.", *diagnosis.causes[:1]]))
     if diagnosis.mended:
         with mending.container(border=True):
-            st.markdown("**The smallest mend**")
+            st.markdown("**A mend**")
             st.markdown(widgets.bullets(diagnosis.mends))
             remedies.offer_mend(diagnosis.mended)
     else:
