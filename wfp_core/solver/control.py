@@ -108,7 +108,7 @@ class Control:
 
     @property
     def wants_early_plan(self) -> bool:
-        return min(self.deadline, self.settle_at, self.effort.left_to_settle) < math.inf
+        return min(self.deadline, self.settle_at, self.effort.settle_after) < math.inf
 
 
 def interruptibly(work: Callable[[Watch], T]) -> T:

@@ -8,7 +8,6 @@ from wfp_core.solver.control import Control
 from wfp_core.solver.formulations.written_out import WrittenOut, beside_rations, demand_rows, incidence
 from wfp_core.solver.problem import Problem
 from wfp_core.solver.problem.network import ORIGIN, Flows, Network
-from wfp_core.solver.problem.shortest_paths import shortest_paths
 
 
 def conservation_rows(network: Network, foods: Ints, arcs: Ints) -> sparse.sparray:
@@ -28,7 +27,7 @@ class Arcs(WrittenOut):
     def __init__(self, problem: Problem, control: Control) -> None:
         super().__init__(problem, control)
         network = problem.network
-        can_start = np.isfinite(shortest_paths(network, network.cost).distance)[:, network.tail]
+        can_start = np.isfinite(problem.cheapest.distance)[:, network.tail]
         foods, arcs = np.nonzero(np.isfinite(network.cost) & can_start)
         self.tonne_of_each = Flows(foods, arcs, np.ones(len(arcs)))
 

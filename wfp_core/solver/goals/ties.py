@@ -11,13 +11,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from wfp_core.arrays import Flags, Floats, totals
+from wfp_core.arrays import Flags, Floats, Ints, totals
 from wfp_core.solver.control import Control, SolverFailure
 from wfp_core.solver.formulations.generated_paths.master import Master
 from wfp_core.solver.formulations.generated_paths.relaxation import Relaxation
 from wfp_core.solver.problem import Problem
 from wfp_core.solver.problem.network import Flows
-from wfp_core.solver.problem.shortest_paths import Trees
+from wfp_core.solver.problem.shortest_paths import Trees, shortest_paths
 from wfp_core.solver.programs.diet import best_diet
 from wfp_core.solver.programs.glop import Optimum, Program, minimise, reduced_costs
 from wfp_core.solver.programs.solution import Solution
@@ -33,9 +33,16 @@ Weights = Callable[[Flows], Floats]
 def preferred(problem: Problem, stage: Stage, cheapest: Solution, weights: Weights, control: Control) -> Solution:
     """`cheapest` is the optimum of `stage`. Its duals hold for the result too."""
     relaxed = Relaxation(problem, stage, control)
-    trees = relaxed.trees(relaxed.prices_of(cheapest.duals))
+    prices = relaxed.prices_of(cheapest.duals)
+    trees = relaxed.trees(prices) if prices.any() else problem.cheapest
+    is_tied, is_only_diet = _tied_foods(relaxed, trees, cheapest)
+    if is_only_diet and not prices.any():
+        flows = _without_limits(problem, cheapest, weights)
+        if (relaxed.used(flows) <= relaxed.limits).all():
+            return replace(cheapest, flows=flows, cost=float(problem.network.spent(flows).sum()))
+
     master = Master(problem)
-    master.is_active, is_only_diet = _tied_foods(relaxed, trees, cheapest)
+    master.is_active = is_tied
     master.routing.follow(trees, master.active_foods)
     tied = _tied_arcs(master, trees) + cheapest.flows[cheapest.flows.mt > 0]
     tied = tied[np.isin(tied.foods, master.active_foods)]
@@ -57,6 +64,29 @@ def preferred(problem: Problem, stage: Stage, cheapest: Solution, weights: Weigh
     grams = assembly.grams(best)
     flows = columns.flows.times(np.concatenate([grams.ravel(), assembly.own(best)])[columns.column])
     return replace(cheapest, grams=grams, flows=flows, cost=float(problem.network.spent(flows).sum()))
+
+
+def _without_limits(problem: Problem, cheapest: Solution, weights: Weights) -> Flows:
+    """Where no limit has a price, the rule is one more search for shortest paths, among the cheapest."""
+    network = problem.network
+    foods = np.flatnonzero(cheapest.grams.any(axis=0))
+    is_tied = _is_tied(problem.cheapest, foods, TIED)
+    row, arcs = np.nonzero(is_tied)
+    if np.bincount(row * network.nodes + network.head[arcs]).max(initial=0) < 2:
+        return cheapest.flows
+    weight = np.full(is_tied.shape, np.inf)
+    weight[row, arcs] = weights(Flows(foods[row], arcs, np.ones(len(arcs))))
+    flows = shortest_paths(network, weight).carrying(problem.rations.tonnes(cheapest.grams, network.points)[foods])
+    return replace(flows, foods=foods[flows.foods])
+
+
+def _is_tied(trees: Trees, foods: Ints, within: float) -> Flags:
+    """By each of `foods` and each arc, whether it is on a shortest path to its head."""
+    network = trees.network
+    distance = np.hstack([trees.distance[foods], trees.landed[foods]])
+    most = distance * (1 + within) + within * network.typical_cost
+    by_this_arc = distance.take(network.tail, axis=1) + trees.weight[foods]
+    return np.asarray(by_this_arc <= np.nan_to_num(most, posinf=-1.0).take(network.head, axis=1))
 
 
 def _tied_foods(relaxed: Relaxation, trees: Trees, cheapest: Solution) -> tuple[Flags, bool]:
@@ -86,13 +116,8 @@ def _tied_arcs(master: Master, trees: Trees) -> Flows:
     """Those on some shortest path to a point whose ration may hold the food."""
     network = master.problem.network
     foods = master.active_foods
-    distance = np.hstack([trees.distance[foods], trees.landed[foods]])
-    at_head = distance.take(network.head, axis=1)
-    by_this_arc = distance.take(network.tail, axis=1) + trees.weight[foods]
-    is_tied = np.isfinite(by_this_arc) & (by_this_arc <= at_head + NEARLY_TIED * (network.typical_cost + at_head))
-    row, arcs = np.nonzero(is_tied)
-
-    is_needed = np.zeros(distance.shape, bool)
+    row, arcs = np.nonzero(_is_tied(trees, foods, NEARLY_TIED))
+    is_needed = np.zeros((len(foods), network.nodes), bool)
     is_needed[:, network.depots :] = master.problem.rations.tonnes(master.is_active * 1.0, network.points)[foods] > 0
     leads_on = is_needed[row, network.head[arcs]]
     while not is_needed[row[leads_on], network.tail[arcs[leads_on]]].all():

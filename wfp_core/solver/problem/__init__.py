@@ -1,10 +1,12 @@
 """What every formulation, goal and analysis works on: one network, the rations that it must feed, and the funds."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from wfp_core.solver.problem.network import Network
 from wfp_core.solver.problem.path_set import PathSet
 from wfp_core.solver.problem.rations import Rations
+from wfp_core.solver.problem.shortest_paths import Trees, shortest_paths
 
 TYPICAL_RATION_GRAMS = 500
 
@@ -16,6 +18,10 @@ class Problem:
     network: Network
     rations: Rations
     rated: PathSet | None = None
+
+    @cached_property
+    def cheapest(self) -> Trees:
+        return shortest_paths(self.network, self.network.cost)
 
     @property
     def typical_tonnes(self) -> float:

@@ -61,8 +61,11 @@ class Trees:
 
 
 def shortest_paths(network: Network, weight: Floats) -> Trees:
-    """Dijkstra over the depots, one copy of the graph for each food, then the best last legs."""
-    foods = network.foods
+    """Dijkstra over the depots, one copy of the graph for each food, then the best last legs.
+
+    `weight` may have rows for only some of the foods. The trees then count those from 0.
+    """
+    foods = len(weight)
     depots = network.depots
     order = network.trunk_by_tail
     tail = network.tail[order].astype(np.int32)

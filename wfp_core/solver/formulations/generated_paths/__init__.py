@@ -20,7 +20,6 @@ from wfp_core.solver.formulations.generated_paths.shortage_proofs import narrowe
 from wfp_core.solver.formulations.generated_paths.steering import Steering
 from wfp_core.solver.problem import Problem
 from wfp_core.solver.problem.rations import Rations
-from wfp_core.solver.problem.shortest_paths import shortest_paths
 from wfp_core.solver.programs.diet import best_diet
 from wfp_core.solver.programs.glop import Optimum
 from wfp_core.solver.programs.solution import Duals, Solution
@@ -39,7 +38,7 @@ class GeneratedPaths:
         self.variables = self.constraints = 0
         self.partial: Solution | None = None
         self.highest_share = 1.0
-        self.cheapest = shortest_paths(problem.network, problem.network.cost)
+        self.cheapest = problem.cheapest
         self.per_gram = problem.rations.per_gram(self.cheapest.landed)
 
     def optimise(self, stage: Stage) -> Solution | None:
