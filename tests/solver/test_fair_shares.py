@@ -11,6 +11,8 @@ from tests.support.tables import with_cell, with_tables
 from wfp_core import analysis
 from wfp_core.solver.control import Effort
 from wfp_core.solver.formulations import whole_rations
+from wfp_core.solver.formulations.whole_rations.one_at_a_time import OneAtATime
+from wfp_core.solver.goals import whole_shares
 from wfp_core.solver.run import Options, find_plan
 
 FORMULATIONS = ("arc", "path", "auto")
@@ -152,6 +154,7 @@ def test_no_usable_food_lies_unused_beside_hungry_people(seed):
     if result.plan:
         assert energy_left_unused(result.plan) < 1e-4
         assert result.plan.coverage >= alike.share - 1e-6
+        assert all(grams > 1e-6 for basket in result.plan.baskets["grams"] for grams in basket.values())
 
 
 def test_best_coverage_does_leave_food_unused(late_beans):
@@ -191,6 +194,16 @@ def test_whole_rations_come_near_those_by_the_gram(seed):
             whole.plan.coverage
             >= find_plan(scenario.with_settings(step_g=5), Options(goal="best-coverage")).plan.coverage - 1e-5
         )
+
+
+def test_many_whole_rations_end_on_the_cheaper_of_two_foods(two_foods, monkeypatch):
+    """Here the shares are reached on beans at 900, where maize at 400 gives as much."""
+    monkeypatch.setattr(whole_shares, "FEW_RATIONS", 0)
+    monkeypatch.setattr(OneAtATime, "handing_out_the_rest", lambda _, grams: grams[:, ::-1].copy())
+    thin = with_cell(with_cell(two_foods, "commodities", 1, "min_g", None), "routes", 1, "capacity_mt", 5)
+    by_the_gram, whole = fair(thin), fair(thin.with_settings(step_g=5))
+    assert set(whole.plan.ration["commodity"]) == {"Maize"}
+    assert whole.total_cost == pytest.approx(by_the_gram.total_cost)
 
 
 @pytest.mark.parametrize("goal", ["best-coverage", "fair-shares"])

@@ -148,8 +148,10 @@ def assurance(result: Result) -> str:
         best = "No cheaper plan exists" if result.plan and result.plan.is_full else "No plan gives more of the ration"
         verdict = f"{best} for these figures."
     elif result.gap is not None and result.gap < 1:
-        better = "cheaper" if result.plan and result.plan.meets_minimums else "better"
-        verdict = f"The search stopped early: a plan up to {100 * result.gap:.2g}% {better} may exist."
+        gap = f"up to {100 * result.gap:.2g}%"
+        is_full = result.plan and result.plan.meets_minimums
+        better = f"a plan {gap} cheaper" if is_full else f"a plan that gives {gap} more of the ration, or costs less,"
+        verdict = f"The search stopped early: {better} may exist."
     else:
         verdict = "The search stopped early: a better plan may exist."
     return f"{verdict} A separate recalculation {result.plan.audit}." if result.plan else verdict

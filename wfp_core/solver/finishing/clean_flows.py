@@ -14,8 +14,16 @@ from wfp_core.solver.problem.rations import Rations
 # Below these, a figure is the solver's rounding: grams in the ration, and a share of the smallest delivery.
 DUST_GRAMS = 1e-10
 DUST_SHARE = 1e-8
+TRACE_GRAMS = 1e-3
+TRACE_OF_A_LIMIT = 1e-7
 # A flow that is the difference of large ones keeps this share of them as rounding.
 DUST_OF_LARGEST = 1e-14
+
+
+def without_traces(rations: Rations, grams: Floats) -> Floats:
+    """What one stage gives up to rounding, the next spends on a trace of some food. It would be a bag on a list."""
+    adds = rations.shares_of_limits.max(axis=0).toarray().reshape(grams.shape) * grams if len(rations.limits) else 0
+    return np.where((grams < TRACE_GRAMS) & (adds < TRACE_OF_A_LIMIT), 0.0, grams)
 
 
 def without_dust(rations: Rations, flows: Flows, grams: Floats) -> Flows:
@@ -43,6 +51,8 @@ def without_cycles(network: Network, flows: Flows) -> Flows:
     links = sparse.csr_array((np.ones(len(trunk)), (tail, head)), shape=(size, size))
     component = connected_components(links, connection="strong")[1]
     looped = component[tail] == component[head]
+    if not looped.any():
+        return flows
     entry = {(a, b): flow for a, b, flow in np.column_stack([tail, head, trunk])[looped].tolist()}
     graph: nx.DiGraph[int] = nx.DiGraph(list(entry))
     mt = flows.mt.copy()

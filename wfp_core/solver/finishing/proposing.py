@@ -9,8 +9,9 @@ from wfp_core.scenario.tables import Goal
 from wfp_core.solver.compiling import Compiled
 from wfp_core.solver.compiling.labels import Step
 from wfp_core.solver.compiling.name_order import food_rows
-from wfp_core.solver.finishing.clean_flows import DUST_GRAMS, merged, without_cycles, without_dust
+from wfp_core.solver.finishing.clean_flows import DUST_GRAMS, merged, without_cycles, without_dust, without_traces
 from wfp_core.solver.problem.network import Flows
+from wfp_core.solver.problem.thinning import thinned
 from wfp_core.solver.programs.solution import Solution
 
 FULL_WITHIN = 2e-7
@@ -27,7 +28,10 @@ def propose(compiled: Compiled, goal: Goal, solution: Solution) -> Proposal:
     if solution.path_flows is None:
         looped = flows
         flows = without_cycles(network, flows)
-        cost -= float((looped.mt - flows.mt) @ network.cost[flows.foods, flows.arcs])
+        if ((eaten := without_traces(rations, grams)) < grams).any():
+            grams = eaten
+            flows = merged(network, thinned(compiled.problem, flows, grams))
+        cost -= float(network.spent(looped).sum() - network.spent(flows).sum()) if flows is not looped else 0.0
     else:
         rated = _rated_paths(compiled, solution.path_flows, grams)
     flows = without_dust(rations, flows, grams)

@@ -15,11 +15,13 @@ from wfp_core.solver.programs.solution import Formulation, Solution
 from wfp_core.solver.programs.stage import Stage
 
 # A later stage keeps an earlier one's optimum exactly or, if rounding makes that infeasible, to within one of these.
-KEPT_WITHIN = (0.0, 1e-11, 1e-9, 1e-8, 1e-7)
+KEPT_WITHIN = (0.0, 1e-11, 1e-10, 1e-9, 1e-8, 1e-7)
 # Among many caseloads and several rations, the last ten-millionth of a share is worth more than GLOP can resolve.
 MANY_CASELOADS = 200
 LOOSELY_KEPT_WITHIN = (1e-7, 1e-6)
 FULL_WITHIN = 1e-8
+# A share this small is made of rounding. To keep it, every other would have to give up more.
+ONLY_ROUNDING = 1e-7
 # Shares this close differ only by what the stages gave up on the way, so the later plan is the better one.
 SAME_SHARE = 1e-5
 # A ration holds the level down if it bears this much of the level's dual. One that bears less is found a stage later.
@@ -84,7 +86,7 @@ def unproved(solution: Solution, gap: float) -> Solution:
 def keeping(formulation: Formulation, stage: Stage) -> Solution:
     """The optimum of a stage that keeps what an earlier one reached, and so must have one."""
     rations = formulation.problem.rations
-    shares = np.maximum(stage.shares, 0.0)
+    shares = np.where(np.asarray(stage.shares) > ONLY_ROUNDING, stage.shares, 0.0)
     is_loose = len(rations) > 1 and len(rations.ration) > MANY_CASELOADS
     for loss in LOOSELY_KEPT_WITHIN if is_loose else KEPT_WITHIN:
         lost = np.where(is_loose & (shares > 1 - loss), loss / 100, loss)  # so that a full ration stays full

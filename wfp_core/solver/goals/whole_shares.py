@@ -1,11 +1,12 @@
 """Fair shares in whole rations, once the groups and their levels by the gram are known."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from wfp_core.arrays import Flags, Floats, first_of_each
-from wfp_core.solver.control import Stopped
+from wfp_core.solver.control import SolverFailure, Stopped
 from wfp_core.solver.formulations import by_the_gram
 from wfp_core.solver.formulations.whole_rations import WholeRations
 from wfp_core.solver.formulations.whole_rations.benders import Benders, Known
@@ -25,6 +26,7 @@ NEAR_ENOUGH = 0.005
 SAME_LEVEL = 0.01
 MOST_LEVELS_CHOSEN_AGAIN = 3
 PATIENCE_AMONG_MANY = 2.0
+MOST_CHEAPENED = 8
 
 
 def whole_shares(
@@ -54,8 +56,7 @@ def whole_shares(
     grams = search.handing_out_the_rest(_lowest_raised(flows, terms, grams, targets))
     rations = flows.problem.rations
     shares = rations.shares_given(grams)
-    kept = terms.keeping("cost", shares, coverage=rations.mean_coverage(grams), bounds=bounds_of(rations, grams))
-    solution = keeping(flows, kept)
+    solution = _cheapened(flows, terms.keeping("cost", shares, coverage=rations.mean_coverage(grams)), grams)
     return flows, unproved(solution, _first_gap(shares, targets))
 
 
@@ -75,18 +76,37 @@ def _lowest_raised(flows: Formulation, terms: Stage, grams: Floats, targets: Flo
             break
         rising = ~is_tried & (abs(targets - targets[is_low].min()) < SAME_LEVEL)
         is_tried |= rising
-        grams = _chosen_together(flows, replace(terms, aim="share", rising=rising), grams)
+        found = _chosen_again(flows, replace(terms, aim="share", rising=rising), grams, rising)
+        if found is not None and rations.shares_given(found)[rising].min() > rations.shares_given(grams)[rising].min():
+            grams = found
     return grams
 
 
-def _chosen_together(flows: Formulation, stage: Stage, grams: Floats) -> Floats:
-    """SCIP is far quicker in two steps: which foods each rising ration holds, and then how many steps of each."""
+def _cheapened(flows: Formulation, kept: Stage, grams: Floats) -> Solution:
+    """Keeping the shares and the coverage, the largest rations in turn are chosen again for their cost alone."""
     rations = flows.problem.rations
-    is_rising = stage.is_rising(rations)[:, None]
+
+    def delivered(choice: Floats) -> Solution:
+        return keeping(flows, replace(kept, bounds=bounds_of(rations, choice)))
+
+    best = delivered(grams)
+    loosely = replace(kept, shares=kept.shares * (1 - FULL_WITHIN), coverage=kept.coverage * (1 - FULL_WITHIN))
+    with suppress(Stopped):
+        for ration in np.argsort(-rations.size, kind="stable")[:MOST_CHEAPENED]:
+            is_free = np.arange(len(rations)) == ration
+            if (found := _chosen_again(flows, loosely, best.grams, is_free)) is not None:
+                with suppress(SolverFailure):
+                    best = min(best, delivered(found), key=lambda each: each.cost)
+    return best
+
+
+def _chosen_again(flows: Formulation, stage: Stage, grams: Floats, is_free: Flags) -> Floats | None:
+    """SCIP is far quicker in two steps: which foods each free ration holds, and then how many steps of each."""
+    rations = flows.problem.rations
 
     def best(method: Formulation, may_hold: Flags | bool, start: Floats | None) -> Floats | None:
-        low = np.where(is_rising, 0.0, grams * (1 - FULL_WITHIN))
-        within = replace(stage, bounds=(low, np.where(is_rising, np.where(may_hold, np.inf, 0.0), grams)))
+        low = np.where(is_free[:, None], 0.0, grams * (1 - FULL_WITHIN))
+        within = replace(stage, bounds=(low, np.where(is_free[:, None], np.where(may_hold, np.inf, 0.0), grams)))
         search = Benders(method, flows.control, within, Known(start), PATIENCE_AMONG_MANY, PATIENCE_AMONG_MANY)
         try:
             found = (relaxed := method.optimise(within)) and search.run(relaxed)
@@ -96,11 +116,12 @@ def _chosen_together(flows: Formulation, stage: Stage, grams: Floats) -> Floats:
             return None
         return found.grams if found else None
 
+    if is_free.sum() == 1:
+        return best(flows, True, grams)
     found = best(flows.with_rations(_without_steps(rations)), True, grams)
     if found is not None and any(rules.portions and rules.portions.step for rules in rations.rules):
         found = best(flows, found > 0, None)
-    tries = [grams] if found is None else [grams, found]
-    return max(tries, key=lambda each: rations.shares_given(each)[is_rising[:, 0]].min())
+    return found
 
 
 def _without_steps(rations: Rations) -> Rations:

@@ -20,6 +20,7 @@ from wfp_core.solver.programs.solution import Duals, Formulation, Solution
 from wfp_core.solver.programs.stage import Stage, ration_program
 
 PROVEN_WITHIN = 1e-7
+FAR_GAP = 0.1
 # Many rations need very many cuts. So on a small network SCIP is given the flows themselves as well.
 MOST_RATIONS_BY_CUTS_ALONE = 2
 MOST_FLOWS_FOR_SCIP = 6_000
@@ -72,11 +73,11 @@ class Benders:
         try:
             if are_limits_hard and known.grams is not None and self._serves(known.grams):
                 self._deliver(bounds_of(self.problem.rations, known.grams))
-            self._search()
+            try:
+                self._search()
+            finally:
+                self._round_down(relaxed)
         except Stopped:
-            if self.best is None and stage.starts_from_nothing and not self.control.must_stop:
-                rations = self.problem.rations
-                self._deliver(bounds_of(rations, baskets_within(rations, relaxed.grams)))
             if self.best is None:
                 raise
         if are_limits_hard:
@@ -84,6 +85,13 @@ class Benders:
             known.funds = stage.funds
             known.cuts = [cut for cut in self.choice.cuts if cut.is_limit]
         return self.best and replace(self.best, gap=self._gap)
+
+    def _round_down(self, relaxed: Solution) -> None:
+        """A search for shares or coverage that ends far off, or with nothing, falls back on the plan by the gram."""
+        rations = self.problem.rations
+        is_wanted = self.stage.aim in ("share", "coverage") and self._gap > FAR_GAP and not self.control.must_stop
+        if is_wanted and self._serves(grams := baskets_within(rations, relaxed.grams)):
+            self._deliver(bounds_of(rations, grams))
 
     def _serves(self, grams: Floats) -> bool:
         """Whether these rations keep the shares that this stage must."""
@@ -118,7 +126,7 @@ class Benders:
 
     @property
     def _gap(self) -> float:
-        if self.value - self.bound <= PROVEN_WITHIN * max(abs(self.value), 1e-3 * self.size):
+        if self.best and self.value - self.bound <= PROVEN_WITHIN * max(abs(self.value), 1e-3 * self.size):
             return 0.0
         return min(relative_gap(self.value, self.bound), 1.0)
 
