@@ -91,10 +91,7 @@ def check_money(result):
     is_blamed = any(re.search("funding|budget", cause) for cause in diagnosis.causes)
     is_asked_for = any(change.is_money for change in diagnosis._changes)
     is_only_trouble = has_plan(without_money_limits(scenario))
-    if is_only_trouble:
-        assert is_blamed
-    elif is_blamed:
-        assert is_asked_for
+    assert is_blamed == (is_only_trouble or is_asked_for)
     if is_only_trouble and (claim := re.search(FUNDING_CLAIM, " ".join(diagnosis.causes))):
         # With a little less than that up to the period, and no end of money after it, there is still no plan.
         last, lacking = scenario["periods"]["name"].tolist().index(claim[1]), float(claim[2].replace(",", ""))

@@ -52,7 +52,7 @@ def test_an_order_that_cannot_arrive_in_time(quarter):
     assert text.endswith("Have 40 tonnes more of Maize at Depot in January 2027, from a loan or an earlier order.")
     short = explained(with_tables(late, stocks="site,commodity,mt;Depot,Maize,25"))
     assert short.startswith(
-        "The stock of Maize at Depot is short by 15 tonnes in January 2027, and no order can bring more in time."
+        "The stock of Maize at Depot runs out in January 2027: it is short by 15 tonnes, and no order can bring more"
     )
 
 

@@ -14,6 +14,7 @@ import pandas as pd
 from wfp_core.analysis.diagnosis.access import survey
 from wfp_core.analysis.diagnosis.causes import Cause, find_causes
 from wfp_core.analysis.diagnosis.causes.money import FullCost, budget_causes
+from wfp_core.analysis.diagnosis.causes.money_left import money_still_short
 from wfp_core.analysis.diagnosis.change import Change, applied
 from wfp_core.analysis.diagnosis.inquiry import UNDECIDED, Inquiry
 from wfp_core.analysis.diagnosis.mend import Mend, find_mend
@@ -35,7 +36,8 @@ _NO_PRICES = Cause("No food has a price yet. Enter list prices under Commodities
 class Diagnosis:
     """`mended` is the scenario with all the `mends` applied, or None if there is nothing sensible to change.
 
-    `earliest` is the one of `causes` that bites in the earliest period.
+    `earliest` is what to blame for the first shortage: the one of `causes` that bites in the earliest period and, if
+    the mend needs money, the one about that.
     """
 
     causes: tuple[str, ...]
@@ -97,7 +99,12 @@ def _findings(result: Result, inquiry: Inquiry) -> Iterator[tuple[list[Cause], M
         mend = find_mend(compiled, access, inquiry, lacks_only_money=lacks_only_money)
     if not mend.changes and access.once_opened.is_cut_off.all():
         causes = [*causes, _NOTHING_ARRIVES]
-    yield _in_the_light_of(mend, causes, result), mend
+    causes = _in_the_light_of(mend, causes, result)
+    if mend.asks_for_money and not any(cause.is_money for cause in causes):
+        causes = causes + money_still_short(
+            compiled.scenario, mend.changes, inquiry, is_irreducible=mend.is_irreducible
+        )
+    yield causes, mend
 
 
 def _in_name_order(scenario: Scenario) -> Scenario:
@@ -140,11 +147,20 @@ def _in_the_light_of(mend: Mend, causes: list[Cause], result: Result) -> list[Ca
     paid = " that the money can pay for" if has_limit and not mend.asks_for_money else ""
     verb = "is" if len(subjects) == 1 else "are"
     text = sentence(f"{listing(subjects)} {verb} not enough for any full ration{portions}{paid}.")
-    return [Cause(text), *causes]
+    return [Cause(text, is_money=mend.asks_for_money), *causes]
+
+
+def _earliest(causes: list[Cause], mend: Mend) -> str:
+    """A lack of money is felt from the start, since a plan shares it among all the periods before it runs out."""
+    first = sorted(causes, key=lambda cause: cause.period)[:1]
+    money = [cause for cause in causes if cause.is_money and mend.asks_for_money][:1]
+    felt = sorted(dict.fromkeys(first + money), key=lambda cause: 0 if cause.is_money else cause.period)
+    return " ".join(cause.text for cause in felt)
 
 
 def _diagnosis(result: Result, causes: list[Cause], mend: Mend) -> Diagnosis:
     causes = causes or list(map(Cause, result.explanation))
-    earliest = min(causes, key=lambda cause: cause.period).text if causes else ""
     mended = applied(result.scenario, mend.changes) if mend.changes else None
-    return Diagnosis(tuple(cause.text for cause in causes), mend.sentences, mended, earliest, mend.changes)
+    return Diagnosis(
+        tuple(cause.text for cause in causes), mend.sentences, mended, _earliest(causes, mend), mend.changes
+    )

@@ -1,8 +1,8 @@
 """Why the scenario, as it is, has no full plan.
 
-Nothing here sees a mend. Once a cause is found, what it explains is set aside: the caseloads that have no ration, or
-the capacities that are too small. What is left is a relaxation of the scenario, so whatever it lacks, the scenario
-lacks too.
+Once a cause is found, what it explains is set aside: the caseloads that have no ration, or the capacities that are too
+small. What is left is a relaxation of the scenario, so whatever it lacks, the scenario lacks too. Only `money_left`
+sees a mend, and its sentences say so.
 """
 
 from wfp_core.analysis.diagnosis.access import Survey
@@ -27,6 +27,8 @@ def find_causes(compiled: Compiled, survey: Survey, inquiry: Inquiry) -> list[Ca
     rest = asking_less(compiled, survey.unobtainable, has_diet)
     if obstacle := portion_obstacle(compiled.scenario, diets_of(rest), inquiry):
         causes.append(Cause(obstacle.cause))
-    too_small, lifted = capacity_causes(rest, inquiry, is_relaxed=bool(causes))
+    too_small, lifted = capacity_causes(rest, survey.unobtainable, inquiry, is_relaxed=bool(causes))
     causes += too_small
+    if lifted is None:
+        return causes
     return causes + money_causes(rest, lifted, inquiry, is_relaxed=bool(causes))

@@ -4,11 +4,14 @@ The elastic program names the suspects. One is a cause on its own only if it is 
 lifted. Those that could stand in for one another are named together.
 """
 
+from collections.abc import Collection
 from contextlib import suppress
+from typing import NamedTuple
 
 import numpy as np
 
 from wfp_core.analysis.diagnosis.causes.cause import Cause
+from wfp_core.analysis.diagnosis.causes.running_out import first_short_period
 from wfp_core.analysis.diagnosis.elastic import KEPT, LIFTED, Elastic, is_of_kind
 from wfp_core.analysis.diagnosis.inquiry import UNDECIDED, Inquiry
 from wfp_core.analysis.diagnosis.rounding import rounded
@@ -26,11 +29,20 @@ MOSTLY = 0.8
 _SAME = 1e-6
 
 
-def capacity_causes(compiled: Compiled, inquiry: Inquiry, *, is_relaxed: bool) -> tuple[list[Cause], Flags]:
+class Onset(NamedTuple):
+    """The `period` in which a shortage of stock is first felt, and that in `words` to follow a phrase."""
+
+    period: int
+    words: str
+
+
+def capacity_causes(
+    compiled: Compiled, nutrients_left_out: Collection[str], inquiry: Inquiry, *, is_relaxed: bool
+) -> tuple[list[Cause], Flags | None]:
     """The causes, and the capacities to lift before money is judged.
 
-    If any is too small, that is all of them, since the cost depends on which is raised. Stock that is not short stays
-    as it is, or all the food would be free. With `is_relaxed`, part of the scenario is already set aside.
+    If any is too small, that is all but the stocks, since the cost depends on which is raised. It is None if a stock is
+    short, since with no limit on that the food would be free. With `is_relaxed`, part of the scenario is set aside.
     """
     control = inquiry.control(SETTLE_AFTER, MOST_WORK)
     elastic = Elastic(compiled, control)
@@ -46,7 +58,7 @@ def capacity_causes(compiled: Compiled, inquiry: Inquiry, *, is_relaxed: bool) -
 
     is_suspect = _marked(suspects)
     alone: dict[Shortfall, float] = {}
-    together = []
+    together: tuple[list[Shortfall], float] | None = None
     with suppress(*UNDECIDED):
         for suspect in suspects[:MOST_NAMED] if overrun.is_proved else ():
             if (lacking := _lacks_alone(elastic, suspect, is_suspect)) >= suspect.mt * MOSTLY:
@@ -56,12 +68,24 @@ def capacity_causes(compiled: Compiled, inquiry: Inquiry, *, is_relaxed: bool) -
             if alone and lacking < sum(suspect.mt for suspect in rest) * MOSTLY:
                 rest = suspects
                 lacking = _lacks(elastic, is_suspect, is_suspect)
-            together = [_together(rest, lacking)] if lacking else []
+            together = (rest, lacking) if lacking else None
 
     is_whole_story = all(alone.get(suspect, 0.0) >= suspect.mt * (1 - _SAME) for suspect in suspects)
     is_exact = is_whole_story and not is_relaxed and not compiled.problem.rations.are_whole
-    causes = [_alone(suspect, lacking, is_exact=is_exact) for suspect, lacking in alone.items()]
-    return causes + together, is_suspect | ~is_stock
+    dating = inquiry.control(SETTLE_AFTER, MOST_WORK)
+
+    def onset(group: list[Shortfall]) -> Onset | None:
+        if not (_marked(group) & is_stock).any():
+            return None
+        period, is_first = first_short_period(
+            compiled, nutrients_left_out, lambda part: _lacks(Elastic(part, dating), _marked(group), is_suspect) > 0
+        )
+        is_bound = period > compiled.caseloads.period.min() and not (is_first and is_exact)
+        return Onset(period, in_periods(compiled.scenario, [period]) + " at the latest" * bool(is_bound))
+
+    causes = [_alone(suspect, lacking, onset([suspect]), is_exact=is_exact) for suspect, lacking in alone.items()]
+    causes += [_together(*together, onset(together[0]))] if together else []
+    return causes, None if (is_suspect & is_stock).any() else ~is_stock
 
 
 def _marked(suspects: list[Shortfall]) -> Flags:
@@ -84,7 +108,7 @@ def _lacks_alone(elastic: Elastic, suspect: Shortfall, is_suspect: Flags) -> flo
     return _lacks(elastic, suspect.is_own, is_suspect)
 
 
-def _alone(suspect: Shortfall, lacking: float, *, is_exact: bool) -> Cause:
+def _alone(suspect: Shortfall, lacking: float, onset: Onset | None, *, is_exact: bool) -> Cause:
     at_least = "" if is_exact else "at least "
     if suspect.capacity.kind == "stores":
         has = suspect.has[suspect.worst]
@@ -94,19 +118,23 @@ def _alone(suspect: Shortfall, lacking: float, *, is_exact: bool) -> Cause:
         held = f"must hold {at_least}{exact(needs)} tonnes at the end of {when} to last the time after"
         room = f"has room for {exact(has)} tonnes" if has else "has no room"
         return Cause(sentence(f"{suspect.title} is too small: it {held}, and {room}."), _bites(suspect))
-    when = in_periods(suspect.compiled.scenario, suspect.lacks)
-    reason = ", and no order can bring more in time" if suspect.capacity.kind == "stocks" else ""
     amount = at_least + tonnes(rounded(lacking, up=is_exact))
-    return Cause(sentence(f"{suspect.title} is short by {amount}{when}{reason}."), _bites(suspect))
+    if onset:
+        lack = f"it is short by {amount}, and no order can bring more in time"
+        return Cause(sentence(f"{suspect.title} runs out{onset.words}: {lack}."), onset.period)
+    when = in_periods(suspect.compiled.scenario, suspect.lacks)
+    return Cause(sentence(f"{suspect.title} is short by {amount}{when}."), _bites(suspect))
 
 
-def _together(suspects: list[Shortfall], lacking: float) -> Cause:
+def _together(suspects: list[Shortfall], lacking: float, onset: Onset | None) -> Cause:
     """Tonnes in store are counted in every period, so a sum that includes them would mean nothing to a planner."""
     names = listing(suspect.title for suspect in suspects)
     when = in_periods(suspects[0].compiled.scenario, (period for suspect in suspects for period in suspect.lacks))
     verb = "are together" if len(suspects) > 1 else "is"
     has_store = any(suspect.capacity.kind == "stores" for suspect in suspects)
     lack = "too small for a full ration" if has_store else f"short by at least {tonnes(rounded(lacking, up=False))}"
+    if onset:
+        return Cause(sentence(f"{names} {verb} {lack}, so food runs short{onset.words}."), onset.period)
     return Cause(sentence(f"{names} {verb} {lack}{when}."), min(map(_bites, suspects)))
 
 

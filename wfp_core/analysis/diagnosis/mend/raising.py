@@ -6,7 +6,7 @@ from wfp_core.analysis.diagnosis.shortfalls import Shortfall
 from wfp_core.analysis.naming import exact, in_periods
 from wfp_core.scenario.model import Scenario
 from wfp_core.solver.compiling.labels import Capacity, Labels
-from wfp_core.wording import tonnes
+from wfp_core.wording import listing, tonnes
 
 _LEAST_MT = 0.001
 
@@ -34,7 +34,10 @@ def raising(shortfall: Shortfall, margin: float) -> Change:
     when = in_periods(scenario, has)
     mt = sum(extra.values())
     if capacity.kind == "stocks":
-        text = f"Have {tonnes(rounded(mt, up=True))} more of {shortfall.name}{when}, from a loan or an earlier order."
+        first, *later = sorted(has)
+        loans = [f"{tonnes(extra[first])} more of {shortfall.name}{in_periods(scenario, [first])}"]
+        loans += [f"another {tonnes(extra[period])}{in_periods(scenario, [period])}" for period in later]
+        text = f"Have {listing(loans, len(loans))}, from a loan or an earlier order."
         rows = [dated[period] | {"mt": extra[period]} for period in has]
         return Change(text, added={table: rows}, subject=shortfall.title, mt=mt)
 

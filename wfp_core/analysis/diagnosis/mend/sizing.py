@@ -17,6 +17,7 @@ from wfp_core.analysis.diagnosis.elastic import (
     usual_penalties,
 )
 from wfp_core.analysis.diagnosis.inquiry import UNDECIDED, Inquiry
+from wfp_core.analysis.diagnosis.mend.borrowing import loans_in, penalties_with_loans, with_later_loans
 from wfp_core.analysis.diagnosis.mend.funding import more_money
 from wfp_core.analysis.diagnosis.mend.raising import raising
 from wfp_core.analysis.diagnosis.openings import Opening, fewest, opened, openings, reopenings
@@ -63,14 +64,36 @@ def size(scenario: Scenario, survey: Survey, inquiry: Inquiry, *, lacks_only_mon
     if overrun is None:
         return None
     draft = Draft(reopenings(scenario, survey.needed), compiled, overrun, overrun.is_proved)
-    if not more_money(scenario, overrun.spent, 0.0):
+    draft = _with_loans_resized(draft, inquiry)
+    if not more_money(scenario, draft.overrun.spent, 0.0):
         return draft
     try:
         if within := _within_the_money(scenario, survey, draft, ROOM if lacks_only_money else ROOM + SUPPLY, inquiry):
             return within
     except UNDECIDED:
         draft = replace(draft, is_least=False)
-    return _money_alone(draft, inquiry) if lacks_only_money and overrun.excess.any() else draft
+    return _money_alone(draft, inquiry) if lacks_only_money and draft.overrun.excess.any() else draft
+
+
+def _with_loans_resized(draft: Draft, inquiry: Inquiry) -> Draft:
+    """`draft` borrows the least that it can, whatever that takes. This weighs the loans against the rest.
+
+    Only the stocks that the causes name, by the gram and whatever the money, are borrowed if they will do. Otherwise
+    another food could stand in for one, and the mend would ask for less of it than its cause says is lacking.
+    """
+    if not (borrowed := loans_in(draft.compiled, draft.overrun)):
+        return draft
+    funds = funding_and_budget(draft.compiled, draft.compiled.scenario.settings.budget)
+    control = inquiry.control(SETTLE_AFTER, MOST_WORK)
+    with suppress(*UNDECIDED):
+        least = Elastic(draft.compiled, control).least_of_all()
+        named = loans_in(draft.compiled, least) if least else []
+        for loans in filter(None, (named, borrowed)):
+            compiled = inquiry.compile(with_later_loans(draft.compiled, loans))
+            elastic = Elastic(compiled, inquiry.control(SETTLE_AFTER, MOST_WORK), whole=True)
+            if overrun := elastic.least(penalties_with_loans(compiled, loans), funds, on_money=1.0):
+                return Draft(draft.given, compiled, overrun, draft.is_least and overrun.is_proved)
+    return replace(draft, is_least=False)
 
 
 def _money_alone(draft: Draft, inquiry: Inquiry) -> Draft:
@@ -92,8 +115,7 @@ def _within_the_money(
 
     If some closure has to be lifted anyway, it may be another.
     """
-    borrowed = shortfalls(draft.compiled, np.where(is_of_kind(draft.compiled, "stocks"), draft.overrun.excess, 0.0))
-    loans = [raising(shortfall, 0.0) for shortfall in borrowed]
+    loans = [raising(loan, 0.0) for loan in loans_in(draft.compiled, draft.overrun)]
     lent = applied(scenario, loans)
     may_reopen = any(each.kind == "reopening" for each in survey.needed)
     every = [each for each in openings(scenario) if each.kind == "store" or (may_reopen and each.kind == "reopening")]
