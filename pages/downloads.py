@@ -45,6 +45,7 @@ with st.container():
         day=day,
         cover=cover,
         left_out=left_out,
+        fair=solving.fair_result_so_far(result),
         comparison=compare(earlier, result) if earlier else None,
         funding_curve=studies.funding_curve(plan.scenario) if with_funding else None,
         losses=studies.stress_test(result, studies.usual_losses(plan)) if with_stress else None,

@@ -2,14 +2,12 @@
 
 import streamlit as st
 
-from wfp_core.analysis.funding import lies_above
 from wfp_core.analysis.what_if import named_after, with_goal
 from wfp_core.charts.funding import funding
 from wfp_core.charts.spending import spending_so_far
-from wfp_core.reports import findings, summary
+from wfp_core.reports import findings
 from wfp_core.ui.background import solving, studies
 from wfp_core.ui.common import widgets
-from wfp_core.ui.common.escaping import safe
 from wfp_core.ui.exploring import energy_first, what_if_controls
 from wfp_core.ui.frame import shell
 from wfp_core.ui.state import session
@@ -40,18 +38,20 @@ offer = st.container()
 with answer:
     st.empty()
     curve = studies.funding_curve(scenario)
+    lead = st.empty()
+with lead:
     widgets.lead(findings.funding_finding(curve, currency))
 if curve["coverage"].any():
     widgets.chart(funding(curve, currency), "funding", "The funding curve")
 if saved.has_periods:
-    st.caption("The curve is for money that is all there from the start. Funding by month is under Tables, Periods.")
+    st.caption(
+        "The curve is for money that is all there from the start. The diamond counts the funding as it arrives, "
+        "which is under Tables, Periods."
+    )
 funded = studies.other_result(variant, "funded")
 if funded and funded.plan:
-    if funded.goal == "fair-shares" and lies_above(funded.plan, curve):
-        note = (
-            f"A curve is for best coverage, with one basket for all. Under fair shares, {summary.headline(funded.plan)}"
-        )
-        answer.info(safe(note), icon=":material/info:")
+    with lead:
+        widgets.lead(findings.funding_finding(curve, currency, funded.plan))
     solving.show_shortfall(funded)
     with offer:
         energy_first.offer(funded.plan)

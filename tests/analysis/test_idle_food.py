@@ -6,6 +6,7 @@ ration is 1,000 g a day: 10 t a month for North camp and 30 t for South camp.
 
 import pytest
 
+from tests.support.reading import Pages, html_text
 from tests.support.tables import with_cell, with_tables
 from wfp_core import save, solve
 from wfp_core.analysis import diagnose
@@ -13,7 +14,9 @@ from wfp_core.analysis.funding import funding_curve, lies_above
 from wfp_core.analysis.idle_food import find_faults
 from wfp_core.analysis.intake import intake_of
 from wfp_core.cli import main
+from wfp_core.reports.findings import funding_finding
 from wfp_core.reports.idle_food_findings import fair_shares_finding, fault_finding, idle_food_notes
+from wfp_core.reports.story import Story
 from wfp_core.solver.control import Stopped, Watch
 
 
@@ -112,6 +115,45 @@ def test_the_command_line_names_the_setting_and_the_gain(thin_road, tmp_path, ca
     assert "on average 1,706 kcal a day instead of 525" in gain
     assert main([*arguments, "--time-limit", "900"]) == 0
     assert capsys.readouterr().out.endswith("Plan for fair shares to see whether it can reach them.\n")
+
+
+def test_food_held_back_is_told_of_though_no_stock_is_unused(quarter, tmp_path, capsys):
+    save(with_cell(quarter, "routes", 1, "capacity_mt", 2.5), tmp_path / "thin.zip")
+    arguments = [str(tmp_path / "thin.zip"), "--goal", "best-coverage"]
+    gain = "on average 1,706 kcal a day instead of 525"
+    assert main(["solve", *arguments]) == 0
+    fault, gained = capsys.readouterr().out.splitlines()[-2:]
+    assert fault.startswith("Best coverage holds back food that could reach hungry people. What holds food back is one")
+    assert gain in gained
+    for limit, words in (([], gain), (["--time-limit", "900"], "A plan for fair shares may feed people better.")):
+        assert main(["report", arguments[0], str(tmp_path / "brief.html"), *arguments[1:], *limit]) == 0
+        assert words in html_text((tmp_path / "brief.html").read_text("utf-8"))
+
+
+def test_nothing_is_said_of_fair_shares_where_only_money_is_short(quarter, tmp_path, capsys):
+    save(quarter.with_settings(budget=30_000, goal="best-coverage"), tmp_path / "poor.zip")
+    assert main(["solve", str(tmp_path / "poor.zip")]) == 0
+    assert capsys.readouterr().out.splitlines()[-1].startswith("Solved in")
+    assert main(["report", str(tmp_path / "poor.zip"), str(tmp_path / "brief.html")]) == 0
+    assert "Best coverage holds" not in (brief := html_text((tmp_path / "brief.html").read_text("utf-8")))
+    assert "may feed people better" not in brief
+
+
+def test_the_funding_headline_leads_with_a_plan_that_lies_above_the_curve(thin_road):
+    # One basket moves 7.5 t at 30 and 22.5 t at 40. Fair shares moves 7.5 t and 90 t.
+    one_basket = (
+        "With one basket for all camps, no budget buys more than 25% of a full ration in the leanest month, "
+        "which costs 1,125 USD."
+    )
+    own = (
+        "Under fair shares, 3,825 USD gives people on average 1,706 kcal a day, and the worst off 525 kcal a day "
+        "(25% of the need)."
+    )
+    curve = funding_curve(thin_road)
+    assert funding_finding(curve, "USD") == one_basket
+    story = Story(solve(thin_road, goal="fair-shares"), funding_curve=curve)
+    assert story.messages(600, 400)[-1].title == f"{own} {one_basket}"
+    assert f"{own} {one_basket}" in Pages(thin_road.with_settings(goal="fair-shares")).open("funding")
 
 
 def test_the_cause_is_the_one_ration_where_each_month_could_have_its_own(stocked):

@@ -13,6 +13,7 @@ from tests.support.networks import seeds
 from tests.support.tables import with_cell, with_rows, with_tables
 from wfp_core import analysis, solve, validate
 from wfp_core.analysis.diagnosis.mend import CUT_SHORT, sizing
+from wfp_core.charts.funding import funding
 from wfp_core.reports import findings, summary
 from wfp_core.reports.nourishment import shortfalls
 from wfp_core.scenario.caseloads import caseloads_of
@@ -240,12 +241,13 @@ def test_late_funding_lies_under_the_curve(quarter):
         "Funding of 69,900 USD buys 50% of a full ration in the leanest month, as some of it comes too late; "
         "a full ration costs 59,700 USD."
     )
+    assert funding(curve, "USD").layout.annotations[0].text.endswith("funding, as it arrives: 69,900 USD, 50%")
 
 
 def test_a_shortfall_says_when(quarter):
     result = solve(funded(quarter, 19_900, 0, 50_000), goal="fair-shares")
     assert "from 1,050 to 2,100 kcal a day from January to March 2027" in summary.headline(result.plan)
-    assert shortfalls(result)[0].endswith("(50% of the need) in January to February 2027, because the money is short.")
+    assert shortfalls(result)[0].endswith("in January to February 2027, because some of the money comes too late.")
 
 
 @pytest.mark.parametrize(

@@ -2,16 +2,17 @@
 
 from typing import get_args
 
+import numpy as np
 import pytest
 from hypothesis import given
 
 from tests.support.effort import tries
 from tests.support.months import random_months
 from tests.support.networks import seeds
-from tests.support.tables import with_cell, with_tables
+from tests.support.tables import table, with_cell, with_tables
 from wfp_core import analysis, solve
 from wfp_core.analysis.extra_room import extra_room
-from wfp_core.plan.tables.unused import Why
+from wfp_core.plan.tables.unused import Reasons, Why
 from wfp_core.reports.console import as_text
 
 HUBS = "name,handling_cost_per_mt,storage_mt,storage_cost_per_mt;Depot,10,100,2;Shed,0,100,0"
@@ -21,8 +22,8 @@ RICE = {"stocks": "site,commodity,mt;Depot,Rice,5", "nutrition": "commodity,Ener
 
 
 def unused(scenario, **options):
-    table = solve(scenario, **options).plan.unused_stock
-    return [(why, round(mt, 4)) for why, mt in table[["why", "mt"]].to_numpy()]
+    rows = solve(scenario, **options).plan.unused_stock
+    return [(why, round(mt, 4)) for why, mt in rows[["why", "mt"]].to_numpy()]
 
 
 @pytest.mark.parametrize(
@@ -53,6 +54,33 @@ def test_stock_that_the_money_cannot_move(quarter):
     # 300 USD take 2 t to North camp at 30 a tonne, and 6 t to South camp at 40.
     one_month = with_tables(quarter, periods="name,days;2027-01,10", stocks="site,commodity,mt;Depot,Maize,40")
     assert unused(one_month, goal="best-coverage", budget=300) == [("no_money", 32)]
+
+
+@pytest.mark.parametrize(("storage_cost", "expected"), [(5, [("no_money_to_store", 5)]), (0, [])])
+def test_stock_at_a_camp_that_the_money_cannot_keep(quarter, storage_cost, expected):
+    """January's 10 t are eaten from stock. The other 5 t must be stored before any money has come."""
+    scenario = with_tables(
+        quarter,
+        periods="name,days,funding;2027-01,10,0;2027-02,10,50000",
+        camps=f"name,people,storage_mt,storage_cost_per_mt;North camp,1000,15,{storage_cost};South camp,0,,",
+        commodities="name,price_per_mt,max_g;Maize,400,1000",
+        stocks="site,commodity,mt;North camp,Maize,15",
+    )
+    assert unused(scenario) == expected
+
+
+def test_money_is_not_blamed_where_the_way_is_paid_for_after_more_has_come(quarter):
+    """The money runs out in January. The 5 t keep for nothing, and could be moved in February."""
+    scenario = with_tables(
+        quarter,
+        periods="name,days,funding;2027-01,10,0;2027-02,10,50000",
+        hubs="name,storage_mt;Depot,100",
+        stocks="site,commodity,mt;North camp,Maize,10;South camp,Maize,30",
+    )
+    plan = solve(scenario).plan
+    reasons = Reasons(plan._proposal, plan.paths, np.zeros(4, bool), plan.money.exhausted_in)
+    assert plan.money.exhausted_in == ("2027-01",)
+    assert reasons.of(table("site,commodity,period;Depot,Maize,2027-01")).tolist() == ["other"]
 
 
 def test_stock_behind_a_road_that_is_closed_for_good(quarter):

@@ -16,7 +16,14 @@ def test_without_an_original_the_older_namesake_comes_first(tiny):
     library = Library()
     older, newer, _ = (library.create(tiny.with_settings(name=name), "Made") for name in ("May", "May, cut", "Other"))
     older = library.save(older, library.read(older).with_settings(days=5), "Edited")
-    assert likeliest_pair(library, older) == likeliest_pair(library, newer) == (older, newer)
+    assert likeliest_pair(library, newer) == (older, newer)
+
+
+def test_a_mended_scenario_is_compared_with_itself_before_the_mend(tiny):
+    library = Library()
+    before, *_ = (library.create(tiny.with_settings(name=name), "Made") for name in ("May", "May, cut", "Other"))
+    mended = library.save(before, library.read(before).with_settings(days=5), "Applied the mend")
+    assert likeliest_pair(library, mended) == (before, mended)
 
 
 def test_a_scenario_alone_is_compared_with_its_previous_revision(tiny):

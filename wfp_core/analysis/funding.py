@@ -75,6 +75,7 @@ def trace_curve(
     if funded.funds.total is not None:
         add(pursue("best-coverage", method, funded.funds).solution, funded.funds.total)
     curve = pd.DataFrame(points, columns=_COLUMNS)
+    curve.attrs["has_months"] = scenario.size("periods") > 1
     if len(funded.funds.amounts):
         at_once = method.optimise(Stage("share", funds=Funds(funded.funds.total), essentials_only=True))
         curve.attrs["is_late"] = found(at_once).lowest_share > points[-1][1] + 1e-5
@@ -92,6 +93,11 @@ def lies_above(plan: Plan, curve: pd.DataFrame) -> bool:
         return plan.tonnes > 0
     today = curve[curve["is_today"]] if curve["is_today"].any() else curve
     return bool(plan.kcal > today["kcal"].iat[-1] * (1 + NOTICEABLE))
+
+
+def has_months(curve: pd.DataFrame) -> bool:
+    """Whether its shares are those of the leanest of several periods."""
+    return bool(curve.attrs.get("has_months"))
 
 
 def is_late(curve: pd.DataFrame) -> bool:

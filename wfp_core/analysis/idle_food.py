@@ -47,6 +47,14 @@ def idle_stock(plan: Plan) -> float:
     return unused if unused > NOTICEABLE * plan.tonnes else 0.0
 
 
+def under_fair_shares(result: Result, watch: Watch) -> Result | None:
+    """The same tables planned for fair shares. None, at once, unless best coverage leaves people hungry."""
+    if not hungry_people(result):
+        return None
+    options = Options(fastest_equivalent(result.scenario, result.formulation), "fair-shares")
+    return solve_valid(result.scenario, options, watch, start=result._start)
+
+
 def feeds_better(fair: Plan, plan: Plan) -> bool:
     """Whether people get noticeably more on average, or the worst off do."""
     before, after = intake_of(plan), intake_of(fair)

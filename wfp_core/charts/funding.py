@@ -49,11 +49,12 @@ def funding(curve: pd.DataFrame, currency: str) -> go.Figure:
         xaxis={"title": {"text": plain(f"Budget ({currency})")}, "range": [0, widest], "nticks": 7},
         yaxis={"title": {"text": "Share of a full ration"}, "tickformat": ".0%", "range": [0, 1.16], "dtick": 0.25},
     )
+    label = "Today's funding, as it arrives" if is_late(curve) else "Today's budget"
     for budget, share in curve[curve["is_today"]][["budget", "coverage"]].to_numpy():
         marker = {"symbol": "diamond", "size": 16, "color": ALERT}
         chart.add_shape(type="line", x0=budget, x1=budget, y0=0, y1=1.04, line={"color": ALERT, "dash": "dash"})
         chart.add_scatter(x=[budget], y=[share], mode="markers", marker=marker, hoverinfo="skip")
-        text = plain(f"Today's budget: {money(budget, currency)}, {percent(share)}")
+        text = plain(f"{label}: {money(budget, currency)}, {percent(share)}")
         side = "right" if budget > widest / 2 else "left"
         chart.add_annotation(
             x=budget, y=1.04, text=text, showarrow=False, xanchor=side, yanchor="bottom", font={"color": ALERT}

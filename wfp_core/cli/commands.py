@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
 
+from wfp_core.analysis.idle_food import under_fair_shares
 from wfp_core.api import explained, search
 from wfp_core.files.reading import read_path
 from wfp_core.files.writing import save, write_file
@@ -69,10 +70,11 @@ def _solve(arguments: argparse.Namespace) -> int:
     if result.plan is None:
         return _no_plan(result, arguments)
     print(as_json(result) if arguments.json else as_text(result), flush=True)
-    if not arguments.json and (notes := idle_food_notes(result)):
-        # That takes several more solves, for which a time limit leaves no room.
-        lines = interruptibly(partial(held_back, result)) if arguments.time_limit is None else notes
-        print("", *lines, sep="\n")
+    if not arguments.json:
+        # That takes more solves, for which a time limit leaves no room.
+        lines = interruptibly(partial(held_back, result)) if arguments.time_limit is None else idle_food_notes(result)
+        if lines:
+            print("", *lines, sep="\n")
     return 0
 
 
@@ -94,7 +96,9 @@ def _report(arguments: argparse.Namespace) -> int:
     result = _solved(arguments)
     if result.plan is None:
         return _no_plan(result, arguments)
-    write_file(target, make(Story(result)))
+    may_compare = arguments.time_limit is None and not arguments.dispatch
+    fair = interruptibly(partial(under_fair_shares, result)) if may_compare else None
+    write_file(target, make(Story(result, fair=fair)))
     print(as_json(result) if arguments.json else f"Wrote {target}.")
     return 0
 

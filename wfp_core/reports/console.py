@@ -7,20 +7,18 @@ from typing import Any
 import pandas as pd
 
 from wfp_core.analysis.extra_room import extra_room
-from wfp_core.analysis.idle_food import feeds_better, find_faults
+from wfp_core.analysis.idle_food import feeds_better, find_faults, under_fair_shares
 from wfp_core.analysis.marginals.capacities import bottlenecks
 from wfp_core.analysis.marginals.optimum import has_marginals
 from wfp_core.plan.model import Plan
 from wfp_core.reports import summary
 from wfp_core.reports.cautions import ration_cautions
-from wfp_core.reports.idle_food_findings import fair_shares_finding, fault_finding, idle_food_notes, idle_stock_finding
+from wfp_core.reports.idle_food_findings import fair_shares_finding, fault_finding, held_back_finding, idle_food_notes
 from wfp_core.reports.nourishment import nutrition_finding, shortfalls
 from wfp_core.reports.pipeline_findings import spending_finding
 from wfp_core.reports.stock_findings import unused_finding
-from wfp_core.solver.compiling import fastest_equivalent
 from wfp_core.solver.control import Watch, interruptibly
 from wfp_core.solver.result import Result
-from wfp_core.solver.run import Options, solve_valid
 from wfp_core.wording import money, number
 
 
@@ -46,12 +44,12 @@ def as_text(result: Result) -> str:
 
 
 def held_back(result: Result, watch: Watch) -> list[str]:
-    """Where best coverage leaves stock unused beside hungry people: what is at fault, and what fair shares gains."""
-    if result.plan is None or not (lead := idle_stock_finding(result)):
-        return []
-    options = Options(fastest_equivalent(result.scenario, result.formulation), "fair-shares")
-    if (fair := solve_valid(result.scenario, options, watch).plan) is None:
+    """Where best coverage holds food back from hungry people: what is at fault, and what fair shares gains."""
+    tried = under_fair_shares(result, watch)
+    if not (result.plan and tried and (fair := tried.plan)):
         return idle_food_notes(result)
+    if not (lead := held_back_finding(result, fair)):
+        return []
     gain = fair_shares_finding(result.plan, fair)
     if not feeds_better(fair, result.plan):
         return [f"{lead} {gain}"]

@@ -78,11 +78,15 @@ def lists_of(dispatch: Dispatch, plan: Plan) -> dict[str, dict[str, pd.DataFrame
 def dispatch_bytes(dispatch: Dispatch, plan: Plan) -> bytes:
     target = io.BytesIO()
     taken = set[str]()
-    note = f"A household is {number(dispatch.household_size)} people. {rounding_finding(dispatch, plan)}"
+    household = f"A household is {number(dispatch.household_size)} people."
+    whole = rounding_finding(dispatch, plan)
+    fed_in_full = {*plan.camp_shares["camp"]} - {*plan.camp_shares.query("is_short")["camp"]}
     notes = site_notes(plan)
     with new_workbook(target) as workbook:
         for site, lists in lists_of(dispatch, plan).items():
             sheet = workbook.add_worksheet(_sheet_name(site, taken))
+            own = [f"{site} is not short."] if site in fed_in_full else []
+            note = " ".join([*own, household, f"The rest is about the whole operation, not {site} alone: {whole}"])
             _write_heading(workbook, sheet, f"{site}: {plan.scenario.settings.name}", note, notes.get(site, ""))
             if lists:
                 _write_lists(workbook, sheet, lists)

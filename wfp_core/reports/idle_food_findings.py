@@ -11,6 +11,8 @@ from wfp_core.scenario.portions import has_whole_rations
 from wfp_core.solver.result import Result
 from wfp_core.wording import listing, money, number, people, percent, tonnes
 
+_HELD_BACK = "Best coverage holds back food that could reach hungry people."
+_UNTRIED = "This plan keeps one basket for all camps. A plan for fair shares may feed people better."
 _RULES = {
     "steady ration": "the Steady ration setting",
     "one basket": "one basket for all camps",
@@ -24,6 +26,21 @@ def idle_stock_finding(result: Result) -> str:
     if not (result.plan and hungry and (unused := idle_stock(result.plan))):
         return ""
     return f"Best coverage leaves {tonnes(unused)} of stock unused, with {people(hungry)} short of food."
+
+
+def held_back_finding(result: Result, fair: Plan | None) -> str:
+    """Blank if no stock is unused and `fair` does no better."""
+    is_better = result.plan and fair and feeds_better(fair, result.plan)
+    return idle_stock_finding(result) or (_HELD_BACK if is_better else "")
+
+
+def better_plan_notes(result: Result, fair: Result | None) -> list[str]:
+    """For a report on a plan that leaves people hungry: that fair shares does better or, until that is known, may."""
+    if not (result.plan and hungry_people(result)):
+        return []
+    if fair and fair.plan and feeds_better(fair.plan, result.plan):
+        return [f"{held_back_finding(result, fair.plan)} {fair_shares_finding(result.plan, fair.plan)}"]
+    return [] if fair and fair.status == "optimal" else [_UNTRIED]
 
 
 def idle_food_notes(result: Result) -> list[str]:

@@ -1,6 +1,7 @@
 """What a plan gives people, in the order in which a nutritionist asks: energy, protein and fat, then the gaps."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -46,7 +47,7 @@ def what_people_get(plan: Plan) -> str:
 
 
 def macros(plan: Plan) -> dict[str, str]:
-    """Energy, protein and fat by name: `2,206 kcal (105%)`."""
+    """Energy, protein and fat by name: `2,206 kcal (105%)`. They are means if the ration varies."""
     rows = plan.nutrition.iloc[list(macronutrients(plan.scenario).values())]
     return {row["nutrient"]: _amount(row) for row in rows.to_dict("records")}
 
@@ -57,8 +58,11 @@ def _amount(row: dict[Any, Any]) -> str:
 
 
 def gaps(plan: Plan) -> list[str]:
-    """The other nutrients that fall short, the worst first, each with the lowest share of its minimum given."""
-    return _lowest_shares(plan.nutrition.drop(list(macronutrients(plan.scenario).values())))
+    """The nutrients that fall short, the worst first, each with the lowest share of its minimum that anyone fed gets.
+
+    Energy, protein and fat are left to `macros`, unless that gives a mean.
+    """
+    return _lowest_shares(plan.nutrition.drop([] if plan.ration_varies else [*macronutrients(plan.scenario).values()]))
 
 
 def _lowest_shares(nutrition: pd.DataFrame) -> list[str]:
@@ -82,27 +86,24 @@ def nutrition_finding(plan: Plan, subject: str = "the ration") -> str:
     if first := listing(f"{name.lower()} {amount}" for name, amount in macros(plan).items()):
         against = "against the daily need, " if macro_rows["coverage"].notna().any() else ""
         lines.append(sentence(f"{against}{subject} gives {'on average ' * is_mean}{first}."))
-    short = [*(_lowest_shares(macro_rows) if is_mean else []), *gaps(plan)]
-    foods = [
-        f"{name} ({number(grams)} g of {number(minimum)} g)" for name, minimum, grams in plan.food_shortfalls.to_numpy()
-    ]
     it = "it" if lines else subject
-    if short or foods:
-        lacks = [f"falls short on {listing(short, len(short))}"] if short else []
-        lacks += [f"has too little {listing(foods)}"] if foods else []
-        lowest = "; each is the lowest in any camp and period" if is_mean else ""
-        lines.append(sentence(f"{it} {', and '.join(lacks)}{lowest}."))
+    if lacks := _lacks(plan, it):
+        lines.append(lacks)
     elif table["coverage"].notna().any() and not table["shortfall"].any():
         lines.append(sentence(f"{it} meets every nutrient minimum."))
     return " ".join(lines)
 
 
-def worst_fed(plan: Plan) -> Plan:
-    """The plan narrowed to the leanest basket that is handed out."""
-    if len(plan.baskets) < 2:
-        return plan
-    lowest = worst_first(plan.camp_shares.query("~is_left_out")).iloc[0]
-    return plan.during(lowest["period"] or None).on_basket(int(lowest["basket"]))
+def _lacks(plan: Plan, subject: str) -> str:
+    """Each nutrient and food that the first ration lacks, at its lowest. Blank if there is none."""
+    short = gaps(plan)
+    foods = [
+        f"{name} ({number(grams)} g of {number(minimum)} g)" for name, minimum, grams in plan.food_shortfalls.to_numpy()
+    ]
+    lacks = [f"falls short on {listing(short, len(short))}"] if short else []
+    lacks += [f"has too little {listing(foods)}"] if foods else []
+    lowest = "; each is the lowest in any camp and period" if plan.ration_varies else ""
+    return sentence(f"{subject} {', and '.join(lacks)}{lowest}.") if lacks else ""
 
 
 def shortfalls(result: Result) -> list[str]:
@@ -110,7 +111,7 @@ def shortfalls(result: Result) -> list[str]:
     plan = result.plan
     if plan is None or plan.is_full:
         return []
-    found = worst_first(shortages(result).assign(is_short=True))
+    found = shortages(result)
     # A group that is short in several ways is told of at its worst.
     told = found.drop_duplicates(["camps", "ration", "has_food"]).head(MOST_SHORTAGES)
     lines = [_who_is_short(plan, row) for row in told.to_dict("records")]
@@ -118,29 +119,39 @@ def shortfalls(result: Result) -> list[str]:
         lines.append(_in_all(plan))
     if plan.nutrients_left_out:
         lines.append(f"Nothing on sale contains {listing(plan.nutrients_left_out, joint='or')}.")
-    if not plan.meets_minimums and plan.people and (worst := worst_fed(plan)).tonnes:
-        whose = f" on {worst.ration_names[0]}" if plan.ration_names[1:] else ""
-        lines.append(nutrition_finding(worst, "the ration" if worst is plan else f"the leanest ration{whose}"))
-    return lines
+    for name in plan.ration_names:
+        own = plan.on_ration(name)
+        if not own.meets_minimums and len(own.ration):
+            subject = f"the ration {name}" if plan.ration_names[1:] else "the ration"
+            lines.append(_lacks(own, subject) if own.ration_varies else nutrition_finding(own, subject))
+    return [line for line in lines if line]
 
 
 def _who_is_short(plan: Plan, row: dict[Any, Any]) -> str:
     is_everyone = len(row["camps"]) == plan.camp_shares["camp"].nunique() > 1
-    who = "every camp" if is_everyone else listing(row["camps"], 4)
+    where = "every camp" if is_everyone else listing(row["camps"], 4)
     whose = f" on {row['ration']}" if plan.camp_shares["ration"].nunique() > 1 else ""
     when = f" in {row['when']}" if row["when"] and row["when"] != months(plan.periods, plan.periods) else ""
+    varies = number(row["fewest_people"]) != number(row["people"])
+    who = "up to " * varies + people(row["people"]) + whose
     if row["why"] == CUT_OFF:
-        return f"No food can reach {who}{when}, which leaves out {people(row['people'])}{whose}."
+        return f"No food can reach {where}{when}, which leaves out {who}."
+    least = Received.of(row | {"is_short": True})
+    most = replace(least, kcal=row["most_kcal"], energy=row["most_energy"], share=row["most_share"])
     why = f", because {row['why']}" if row["why"] else ""
-    return f"The {people(row['people'])}{whose} in {who} get {Received.of(row).in_words}{when}{why}."
+    return sentence(f"{'the ' * (not varies)}{who} in {where} get {least.up_to(most)}{when}{why}.")
 
 
 def _in_all(plan: Plan) -> str:
     short = plan.camp_shares.query("is_short")
-    by_period = short.groupby("period")["people"].sum()
-    who = "up to " * (by_period.nunique() > 1) + people(by_period.max())
+    by_period = short.groupby("period").agg(people=("people", "sum"), camps=("camp", "nunique"))
+    most = people(by_period["people"].max())
+    camps = short["camp"].nunique()
     when = months(short["period"], plan.periods)
-    return f"In all, {who} in {count(short['camp'].nunique(), 'camp')} are short{when and ' in ' + when}."
+    if by_period["camps"].min() < camps:
+        return f"In all, {count(camps, 'camp')} are short at some time in {when}, with up to {most} short at once."
+    who = "up to " * (by_period["people"].nunique() > 1) + most
+    return f"In all, {who} in {count(camps, 'camp')} are short{when and ' in ' + when}."
 
 
 def shortfall_tag(plan: Plan) -> str:

@@ -31,6 +31,7 @@ from wfp_core.reports.cash_findings import CASH_NOTE, cash_finding
 from wfp_core.reports.cautions import ration_cautions
 from wfp_core.reports.comparison_findings import comparison_finding
 from wfp_core.reports.cover import Cover
+from wfp_core.reports.idle_food_findings import better_plan_notes
 from wfp_core.reports.nourishment import nutrition_finding
 from wfp_core.reports.pipeline_findings import placing_finding, spending_finding
 from wfp_core.reports.pipeline_story import PipelineStory
@@ -69,7 +70,10 @@ class Message:
 
 @dataclass(frozen=True, eq=False)
 class Story:
-    """In `comparison`, this plan is `after`. `left_out` names some of `SECTIONS`."""
+    """In `comparison`, this plan is `after`. `left_out` names some of `SECTIONS`.
+
+    `fair` is the same tables planned for fair shares, to set beside a plan for best coverage.
+    """
 
     result: Result
     comparison: Comparison | None = None
@@ -78,6 +82,7 @@ class Story:
     day: date = field(default_factory=date.today)
     cover: Cover = field(default_factory=Cover)
     left_out: frozenset[str] = frozenset()
+    fair: Result | None = None
 
     def has(self, section: str) -> bool:
         return section not in self.left_out
@@ -110,7 +115,7 @@ class Story:
 
     @cached_property
     def shortfalls(self) -> list[str]:
-        return nourishment.shortfalls(self.result)
+        return [*nourishment.shortfalls(self.result), *better_plan_notes(self.result, self.fair)]
 
     @cached_property
     def unused(self) -> str:
@@ -199,7 +204,7 @@ class Story:
         if self.comparison:
             told.append(_compared(self.comparison, plan))
         if (curve := self.funding_curve) is not None and len(curve):
-            told.append(Message("funding", findings.funding_finding(curve, currency), funding(curve, currency)))
+            told.append(Message("funding", findings.funding_finding(curve, currency, plan), funding(curve, currency)))
         if (losses := self.losses) is not None and len(losses):
             told.append(Message("stress", findings.stress_finding(losses, currency), loss_chart(losses, plan)))
         hidden = {topic for section in self.left_out for topic in SECTIONS[section]}

@@ -12,7 +12,7 @@ from typing import Any
 import pandas as pd
 
 from wfp_core.plan.tolerance import TOLERANCE
-from wfp_core.wording import daily_energy, number, percent
+from wfp_core.wording import number, percent
 
 
 @dataclass(frozen=True)
@@ -44,20 +44,29 @@ class Received:
     @property
     def in_words(self) -> str:
         """To follow “they get”."""
+        return self.up_to(self)
+
+    def up_to(self, most: "Received") -> str:
+        """The same, for people who get anything from this to `most`."""
         if not self.has_food:
             return "no food"
         if math.isnan(self.kcal):
-            return self._of_ration
+            return self._of_ration(most)
+        kcal = f"{_span(number(self.kcal), number(most.kcal))} kcal a day"
         if math.isnan(self.energy):
-            return f"{number(self.kcal)} kcal a day ({self._of_ration})"
+            return f"{kcal} ({self._of_ration(most)})"
         gaps = " but not every minimum" if self.is_short and self.energy >= 1 - TOLERANCE else ""
-        return daily_energy(self.kcal, self.energy) + gaps
+        return f"{kcal} ({_span(percent(self.energy), percent(most.energy))} of the need){gaps}"
 
-    @property
-    def _of_ration(self) -> str:
+    def _of_ration(self, most: "Received") -> str:
         if not self.is_short:
             return "a full ration"
-        return f"{percent(self.share)} of a full ration" if 0 < self.share < 1 else "an incomplete ration"
+        share = _span(percent(self.share), percent(most.share))
+        return f"{share} of a full ration" if 0 < self.share < 1 else "an incomplete ration"
+
+
+def _span(low: str, high: str) -> str:
+    return low if low == high else f"{low} to {high}"
 
 
 def need_met(table: pd.DataFrame) -> pd.Series:

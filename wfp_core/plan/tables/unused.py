@@ -22,12 +22,26 @@ from wfp_core.plan.proposal import Proposal
 from wfp_core.plan.tables.moves import FROM_STOCK
 from wfp_core.plan.tolerance import TOLERANCE
 
-Why = Literal["not_allowed", "no_route", "no_store", "no_room", "no_money", "dearer", "surplus", "not_chosen", "other"]
+Why = Literal[
+    "not_allowed",
+    "no_route",
+    "no_store",
+    "no_room",
+    "no_money",
+    "no_money_to_store",
+    "dearer",
+    "surplus",
+    "not_chosen",
+    "other",
+]
 
 
 @dataclass(frozen=True, eq=False)
 class _Steps:
-    """The shipments and waits that are open to one food. A node is a site in a period."""
+    """The shipments and waits that are open to one food. A node is a site in a period.
+
+    `first_paid` is the period in which a step that has a cost begins to be paid for.
+    """
 
     tail: Ints
     head: Ints
@@ -35,6 +49,7 @@ class _Steps:
     is_open: Flags
     has_room: Flags
     waits_at: Ints
+    first_paid: Ints
 
     def costs_from(self, node: int, usable: Flags, nodes: int) -> Floats:
         graph = sparse.csr_array((self.cost[usable], (self.tail[usable], self.head[usable])), shape=(nodes, nodes))
@@ -93,11 +108,10 @@ class Reasons:
             return "no_store"
         if not is_reached.any():
             return "no_store" if store_reaches_more else "no_route"
-        is_money_exhausted = set(self.money_exhausted_in) & set(self.proposal.periods.names[node % self._periods :])
-        # Hungry people who could have it for nothing show that the ration is what holds it back, not the money.
-        wanted_at = with_room[saves(with_room) if saves(with_room).any() else helps(with_room)]
-        if is_money_exhausted and len(wanted_at) and (wanted_at > 0).all():
-            return "no_money"
+        is_wanted = saves(with_room) if saves(with_room).any() else helps(with_room)
+        if is_wanted.any() and self._money_bars(node, steps, is_wanted, saves(with_room)):
+            is_wanted_here = (np.flatnonzero(is_wanted) // self._periods == node // self._periods).any()
+            return "no_money_to_store" if is_wanted_here else "no_money"
         if saves(with_room).any():
             return "other"
         if (is_reached & ~np.isnan(demand.price)).any():
@@ -105,6 +119,17 @@ class Reasons:
         if not (is_reached & demand.eats).any():
             return "not_chosen"
         return "no_store" if store_reaches_more else "surplus"
+
+    def _money_bars(self, node: int, steps: _Steps, is_wanted: Flags, saves: Flags) -> bool:
+        """Whether every way to where the food is wanted must be paid for by a period that ends with nothing left.
+
+        Food that replaces a purchase made by then pays for itself.
+        """
+        last = positions(pd.Series(self.money_exhausted_in, dtype="str"), self.proposal.periods.names).max(initial=-1)
+        is_affordable = steps.is_open & steps.has_room & ((steps.cost == 0) | (steps.first_paid > last))
+        is_within_reach = np.isfinite(steps.costs_from(node, is_affordable, self._size))
+        pays_for_itself = saves & (np.arange(self._size) % self._periods <= last)
+        return not (is_wanted & (is_within_reach | pays_for_itself)).any()
 
     @cached_property
     def _periods(self) -> int:
@@ -150,6 +175,7 @@ class Reasons:
             is_open=way.is_open[kept],
             has_room=~(is_road_full | is_hub_full),
             waits_at=np.full(len(route), -1),
+            first_paid=np.where(way.transport[kept] > 0, leaves, arrives),
         )
 
     def _waits(self, food: str) -> _Steps:
@@ -161,7 +187,8 @@ class Reasons:
         node = store.site * self._periods + store.period
         kept = self.proposal.kept
         held = totals(kept.site * self._periods + kept.period, kept.mt, self._size)
-        return _Steps(node, node + 1, store.storage, store.room > 0, ~_is_full(held[node], store.room), store.site)
+        has_room = ~_is_full(held[node], store.room)
+        return _Steps(node, node + 1, store.storage, store.room > 0, has_room, store.site, store.period)
 
     def _demand(self, food: str) -> _Demand:
         proposal = self.proposal

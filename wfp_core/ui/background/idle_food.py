@@ -7,13 +7,11 @@ import streamlit as st
 
 from wfp_core.analysis.idle_food import feeds_better, find_faults
 from wfp_core.plan.model import Plan
-from wfp_core.reports.idle_food_findings import fair_shares_finding, fault_finding, idle_stock_finding
+from wfp_core.reports.idle_food_findings import fair_shares_finding, fault_finding, held_back_finding
 from wfp_core.solver.result import Result
 from wfp_core.ui.background import remedies
 from wfp_core.ui.background.waiting import outcome_if_ready
 from wfp_core.ui.common.escaping import safe
-
-_HELD_BACK = "Best coverage holds back food that could reach hungry people."
 
 
 def show(
@@ -24,7 +22,7 @@ def show(
     fair = fair_if_ready()
     fair_plan = fair.plan if fair else None
     better = fair_plan if fair_plan and feeds_better(fair_plan, plan) else None
-    lead = idle_stock_finding(result) or (_HELD_BACK if better else "")
+    lead = held_back_finding(result, fair_plan)
     if not lead:
         return
     faults = None

@@ -1,6 +1,5 @@
 """The result for the open scenario, solved in the background."""
 
-import math
 from collections.abc import Callable, Hashable, Mapping
 from functools import partial
 
@@ -24,11 +23,12 @@ from wfp_core.solver.result import Result
 from wfp_core.solver.run import Options, find_plan
 from wfp_core.solver.warm_start import WarmStart
 from wfp_core.ui.background import idle_food, remedies
-from wfp_core.ui.background.waiting import outcome_if_ready, outcome_of, outcome_or_none
+from wfp_core.ui.background.progress import progress_line, watch_for
+from wfp_core.ui.background.waiting import outcome_if_ready, outcome_of, outcome_or_none, outcome_so_far
 from wfp_core.ui.common import widgets
 from wfp_core.ui.common.escaping import safe
 from wfp_core.ui.state import session
-from wfp_core.wording import count, money, percent
+from wfp_core.wording import count
 
 SLOW_ARC_VARIABLES = 100_000
 
@@ -73,18 +73,14 @@ def _plan_job(
 ) -> tuple[Hashable, Callable[[Watch], Result]]:
     """One key for these tables and options, so that every page gets one result. Its scenario has the chosen goal."""
     scenario = with_goal(scenario, chosen.goal)
-    return ("plan", scenario, chosen), partial(find_plan, scenario, chosen, start=start)
+    return ("plan", scenario, chosen), lambda watch: find_plan(
+        scenario, chosen, watch_for(chosen.goal, watch), start=start
+    )
 
 
 def result_of(scenario: Scenario, chosen: Options, slot: str = "plan") -> Result:
     def describe(watch: Watch) -> str:
-        progress = watch.progress
-        currency = scenario.settings.currency
-        if math.isfinite(progress.cost):
-            cost = money(progress.cost, currency)
-            bound = money(progress.bound, currency)
-            return f"Best cost so far {cost}; no plan can cost under {bound}; gap {percent(progress.gap)}"
-        return f"Solving: no plan can cost under {money(progress.bound, currency)}" if progress.bound else "Solving"
+        return progress_line(watch.progress, scenario.settings.currency)
 
     # The Model page sets the formulations' times side by side, so neither gets a head start.
     start = None if slot in ("arc", "path") else warm_start()
@@ -134,11 +130,20 @@ def show_shortfall(result: Result, where: DeltaGenerator | None = None, name: st
         (where or st).warning(safe(f"{name}: {text}" if name else text), icon=":material/warning:")
 
 
+def _fair_job(result: Result) -> tuple[Hashable, Callable[[Watch], Result]]:
+    return _plan_job(result.scenario, options_for(result.scenario, "fair-shares"), warm_start())
+
+
+def fair_result_so_far(result: Result) -> Result | None:
+    """What `show_idle_food` has found under fair shares, if it has looked and finished."""
+    return outcome_so_far("fair shares", *_fair_job(result)) if hungry_people(result) else None
+
+
 def show_idle_food(result: Result, try_fair_shares: Callable[[], None] | None = None) -> None:
     """Where best coverage leaves people hungry, fair shares is planned too, while the page goes on."""
     if result.plan and hungry_people(result):
-        job = _plan_job(result.scenario, options_for(result.scenario, "fair-shares"), warm_start())
-        fair = partial(outcome_if_ready, "fair shares", *job, "Checking whether fair shares would feed people better")
+        doing = "Checking whether fair shares would feed people better"
+        fair = partial(outcome_if_ready, "fair shares", *_fair_job(result), doing)
         idle_food.show(result, result.plan, fair, try_fair_shares)
 
 

@@ -56,6 +56,13 @@ def outcome_if_ready(slot: str, key: Hashable, work: Callable[[Watch], T], doing
     return None
 
 
+def outcome_so_far(slot: str, key: Hashable, work: Callable[[Watch], T]) -> T | None:
+    """A second look at work whose progress the page shows elsewhere. None unless it has run to its end."""
+    job = _job(slot, key, work)
+    is_complete = job.outcome.done() and not job.watch.cancelled and not job.outcome.exception()
+    return job.outcome.result() if is_complete else None
+
+
 def _job(slot: str, key: Hashable, work: Callable[[Watch], T]) -> Job[T]:
     tab = st.session_state.setdefault("tab", uuid.uuid4().hex)
     return JOBS.get(key, work, (tab, slot))

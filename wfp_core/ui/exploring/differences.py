@@ -57,7 +57,9 @@ def _side_by_side(results: Mapping[str, Result]) -> pd.DataFrame:
         if goals_differ:
             figures["Goal"] = GOAL_TITLES[result.goal]
         if plan := result.plan:
-            figures |= macros(plan) | {"Short on": listing(gaps(plan), 4) or "nothing else"} | key_figures(plan)
+            figures |= {name: amount + " on average" * plan.ration_varies for name, amount in macros(plan).items()}
+            figures["Short on, at the lowest"] = listing(gaps(plan), 4) or "nothing else"
+            figures |= key_figures(plan)
             figures.pop("Energy a day", None)
             if is_any_short and plan.worst_off:
                 figures["The worst off get"] = "a full ration" if plan.is_full else plan.worst_off.in_words

@@ -14,16 +14,17 @@ def revision_title(revision: Revision) -> str:
 def likeliest_pair(library: Library, opened: Revision) -> tuple[Revision, Revision]:
     """The earlier and the later, one of which is `opened`. Both are, if the library holds nothing else.
 
-    In order of choice: its original, the last scenario made from it, another scenario, or its previous revision.
+    In order of choice: its original, the last scenario made from it, its previous revision, or another scenario.
     """
     heads = {head.id: head for head in library.heads()}
     originals = library.originals()
     if (original := originals.get(opened.id)) in heads:
         return heads[original], opened
     others = [head for head in heads.values() if head.id != opened.id]
-    if not others:
-        return library.history(opened.id)[:2][-1], opened
     made = [head for head in others if originals.get(head.id) == opened.id]
+    previous = library.history(opened.id)[:2][-1]
+    if not others or (not made and previous != opened):
+        return previous, opened
     namesakes = [head for head in others if head.name.startswith(opened.name) or opened.name.startswith(head.name)]
     other = (made or namesakes or others)[0]
     is_older = next(each for each in originals if each in (other.id, opened.id)) == other.id
