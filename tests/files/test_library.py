@@ -102,7 +102,7 @@ def test_files_stored_by_earlier_releases_still_open(tmp_path):
 
 def test_answers_as_first_stored_are_still_there(tmp_path):
     library = Library(Path(shutil.copy(RELEASED / "library-2.sqlite3", tmp_path)))
-    assert library.answers() == {
+    assert {key: saved.choice for key, saved in library.answers().items()} == {
         "camp, run by, people | rows | filter 1": "Run by",
         "camp, run by, people | rows | values of Run by": ("Us",),
     }

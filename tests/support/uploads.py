@@ -28,6 +28,8 @@ def read(files, base=None, mode="new", **answers):
         }
         question = next((each for text, each in described.items() if word.replace("_", " ") in text), None)
         assert question is not None, (word, list(described))
+        ids = {wording: option for option, wording in question.options.items()}
+        answer = tuple(ids.get(each, each) for each in answer) if isinstance(answer, tuple) else ids.get(answer, answer)
         assert question.accepts(answer), (answer, question)
         given[question.key] = answer
     return read_uploads(uploads, Dialogue(given), base, mode)

@@ -133,7 +133,7 @@ def test_recipe_on_the_command_line(two_carriers, capsys):
     assert json.loads(capsys.readouterr().out)["total_cost"] == pytest.approx(12_380)
 
 
-@pytest.mark.parametrize(("text", "words"), [("[]", "not a recipe"), ('{"recipe": 2, "answers": {}}', "newer")])
+@pytest.mark.parametrize(("text", "words"), [("[]", "not a recipe"), ('{"recipe": 3, "answers": {}}', "newer")])
 def test_faulty_recipe_is_refused(two_carriers, text, words):
     data, recipe = two_carriers
     recipe.write_text(text)

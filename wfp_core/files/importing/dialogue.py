@@ -1,9 +1,10 @@
 """What the reader tells the user, and what it asks. It is run again from the start with each new answer.
 
-Every choice is a question. One that the reader is sure of has a default, and any other stops the import.
+Every choice is a question. One that the reader is sure of has a default, and any other stops the import. Answers are
+stored under a question's `subject` and an option's id, so neither may change once released. Their wording may.
 """
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple, TypeVar
 
@@ -12,7 +13,9 @@ from wfp_core.scenario.problems import Problem, Severity
 
 T = TypeVar("T")
 Step = Literal["table", "rows", "shape", "columns", "units", "duplicates", "names"]
-Answer = str | tuple[str, ...]
+Choice = str | tuple[str, ...]
+# Each option's id and its wording. The user's own names and headers are their own ids.
+Options = Mapping[str, str] | Sequence[str]
 ON_THE_PAGE = "Answer on the dashboard's Import page, which can also save the answers for --recipe."
 
 
@@ -23,33 +26,54 @@ class Place(NamedTuple):
     shape: str
 
 
+class Saved(NamedTuple):
+    """A choice made in an earlier import, and what its question had `seen` then. Recipe 1 did not record that."""
+
+    choice: Choice
+    seen: tuple[str, ...] | None
+
+
+Answer = Choice | Saved
+
+
 @dataclass(frozen=True)
 class Question:
-    """The answer is one of `options`, several of them, or a number if there are none.
+    """The answer is the id of one of `options`, several of them, or a number if there are none.
 
     `default` is None where the reader is not sure. One that `is_offered` has a default, but is worth a look.
+    `seen` is what the answer is given for, such as the statuses in a column. Anything new among it asks again.
     """
 
     step: Step
     place: Place
     subject: str
     prompt: str
-    options: tuple[str, ...] = ()
-    default: Answer | None = None
+    options: Mapping[str, str] = field(default_factory=dict)
+    default: Choice | None = None
     takes_several: bool = False
     is_offered: bool = False
-    answer: Answer | None = None
+    seen: tuple[str, ...] = ()
+    answer: Choice | None = None
 
     @property
     def key(self) -> str:
         return f"{self.place.shape} | {self.step} | {self.subject}"
 
-    def accepts(self, given: object) -> bool:
+    def has_outgrown(self, given: Answer | None) -> bool:
+        return isinstance(given, Saved) and given.seen is not None and not set(self.seen) <= set(given.seen)
+
+    def accepts(self, given: Answer | None) -> bool:
+        if isinstance(given, Saved):
+            return self.accepts(given.choice) and not self.has_outgrown(given)
         if self.takes_several:
             return isinstance(given, tuple) and bool(set(given) & set(self.options))
         if self.options:
             return given in self.options
         return isinstance(given, str) and 0 < (number_of(given) or 0) < 1e12
+
+
+def worded(options: Options) -> dict[str, str]:
+    return dict(options) if isinstance(options, Mapping) else {name: name for name in options}
 
 
 @dataclass
@@ -58,9 +82,14 @@ class Dialogue:
     questions: dict[str, Question] = field(default_factory=dict)
     notices: dict[Problem, None] = field(default_factory=dict)
 
-    def put(self, question: Question) -> Answer | None:
+    def put(self, question: Question) -> Choice | None:
         given = self.answers.get(question.key)
-        answer = given if question.accepts(given) else question.default
+        answer = None if question.has_outgrown(given) else question.default
+        if question.accepts(given):
+            answer = given.choice if isinstance(given, Saved) else given
+            if isinstance(given, Saved) and given.seen is None and question.seen:
+                message = f"An answer saved by an earlier version was used for: {question.prompt}"
+                self.warn(question.place.source, message, "Check that it still holds.")
         self.questions[question.key] = replace(question, answer=answer)
         return answer
 
@@ -70,33 +99,45 @@ class Dialogue:
         place: Place,
         subject: str,
         prompt: str,
-        options: Sequence[str],
+        options: Options,
         default: str | None = None,
         *,
         at: tuple[int | None, str] = (None, ""),
-        remedy: str = ON_THE_PAGE,
+        remedy: str = "",
         is_offered: bool = False,
+        seen: Iterable[str] = (),
     ) -> str | None:
         """The user's answer, else the default. With neither, the prompt becomes an error at this row and column."""
-        answer = self.put(Question(step, place, subject, prompt, tuple(options), default, is_offered=is_offered))
-        if answer is None:
-            self.error(place.source, *at, prompt, remedy)
+        question = Question(step, place, subject, prompt, worded(options), default, False, is_offered, tuple(seen))
+        if (answer := self.put(question)) is None:
+            self.error(place.source, *at, prompt, remedy or ON_THE_PAGE)
         return answer if isinstance(answer, str) else None
 
     def choose_several(
-        self, step: Step, place: Place, subject: str, prompt: str, options: Sequence[str], default: Sequence[str] | None
+        self,
+        step: Step,
+        place: Place,
+        subject: str,
+        prompt: str,
+        options: Options,
+        default: Sequence[str] | None,
+        *,
+        seen: Iterable[str] = (),
     ) -> tuple[str, ...] | None:
         usual = None if default is None else tuple(default)
-        answer = self.put(Question(step, place, subject, prompt, tuple(options), usual, takes_several=True))
+        answer = self.put(Question(step, place, subject, prompt, worded(options), usual, True, seen=tuple(seen)))
         if answer is None:
             self.error(place.source, None, "", prompt, ON_THE_PAGE)
         return answer if isinstance(answer, tuple) else None
 
-    def ask_number(self, step: Step, place: Place, subject: str, prompt: str, remedy: str | None) -> float | None:
+    def ask_number(
+        self, step: Step, place: Place, subject: str, prompt: str, remedy: str | None, *, seen: Iterable[str] = ()
+    ) -> float | None:
         """With no `remedy`, an answer is optional."""
-        answer = self.put(Question(step, place, subject, prompt, (), None if remedy else "", is_offered=not remedy))
-        if answer is None and remedy:
-            self.error(place.source, None, "", prompt, remedy)
+        default = None if remedy else ""
+        answer = self.put(Question(step, place, subject, prompt, {}, default, False, not remedy, tuple(seen)))
+        if answer is None:
+            self.error(place.source, None, "", prompt, remedy or ON_THE_PAGE)
         return float(answer) if isinstance(answer, str) and answer else None
 
     def note(self, source: str, message: str, column: str = "", row: int | None = None) -> None:

@@ -4,23 +4,35 @@ import json
 import re
 from collections.abc import Iterable
 
-from wfp_core.files.importing.dialogue import Answer, Question
+from wfp_core.files.importing.dialogue import Answer, Choice, Question, Saved
 from wfp_core.scenario.problems import refusal
 
-VERSION = 1
+VERSION = 2
 
 
 def answers_given(questions: Iterable[Question]) -> dict[str, Answer]:
     """Those that differ from what the reader would do alone."""
-    return {each.key: each.answer for each in questions if each.answer is not None and each.answer != each.default}
+    return {
+        each.key: Saved(each.answer, each.seen)
+        for each in questions
+        if each.answer is not None and each.answer != each.default
+    }
 
 
 def recipe_bytes(questions: Iterable[Question]) -> bytes:
     return json.dumps({"recipe": VERSION, "answers": answers_given(questions)}, ensure_ascii=False, indent=2).encode()
 
 
-def answer_from_json(value: object) -> Answer:
+def _choice(value: object) -> Choice:
     return tuple(map(str, value)) if isinstance(value, list) else str(value)
+
+
+def answer_from_json(key: str, value: object) -> Answer:
+    """Recipe 2 holds a choice and what was seen, and recipe 1 only the choice."""
+    match value:
+        case [choice, list(seen)]:
+            return Saved(_choice(choice), tuple(map(str, seen)))
+    return Saved(_choice(value), None)
 
 
 def is_recipe(content: bytes) -> bool:
@@ -37,4 +49,4 @@ def read_recipe(name: str, content: bytes) -> dict[str, Answer]:
         raise refusal(name, "This is not a recipe, or it is damaged.", remedy) from error
     if is_newer:
         raise refusal(name, "The recipe was written by a newer version.", "Update the Food Distribution Planner.")
-    return {key: answer_from_json(value) for key, value in answers}
+    return {key: answer_from_json(key, value) for key, value in answers}

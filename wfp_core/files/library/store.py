@@ -102,7 +102,7 @@ class Library:
     def answers(self) -> dict[str, Answer]:
         """Those given in earlier imports."""
         with transaction(self.path) as db:
-            return {key: answer_from_json(json.loads(text)) for key, text in db.execute("SELECT * FROM answers")}
+            return {key: answer_from_json(key, json.loads(text)) for key, text in db.execute("SELECT * FROM answers")}
 
     def keep_answers(self, questions: Sequence[Question]) -> None:
         with transaction(self.path, writing=True) as db:

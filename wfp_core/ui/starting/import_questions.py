@@ -17,7 +17,9 @@ SHORT_PROMPT = 45
 
 
 def _ask(question: Question, attempt: Attempt, where: str, label: str) -> None:
-    key = f"answer {hash((attempt.number, where, question.key, question.options))}"
+    key = f"answer {hash((attempt.number, where, question.key, *question.options))}"
+    ids = list(question.options)
+    wording = question.options.__getitem__
 
     def record() -> None:
         given = st.session_state[key]
@@ -28,10 +30,10 @@ def _ask(question: Question, attempt: Attempt, where: str, label: str) -> None:
 
     if question.takes_several:
         st.session_state[key] = [each for each in question.answer or () if each in question.options]
-        st.multiselect(safe(label), question.options, key=key, on_change=record, placeholder="Choose or search")
+        st.multiselect(safe(label), ids, None, wording, key, on_change=record, placeholder="Choose or search")
     elif question.options:
         st.session_state[key] = question.answer
-        st.selectbox(safe(label), question.options, None, key=key, on_change=record, placeholder="Choose")
+        st.selectbox(safe(label), ids, None, wording, key, on_change=record, placeholder="Choose")
     else:
         if question.answer:
             st.session_state[key] = question.answer
@@ -52,7 +54,9 @@ def ask_all(questions: Sequence[Question], attempt: Attempt, where: str) -> None
 def show_questions(reading: Reading, attempt: Attempt) -> None:
     """Those that the reader will not decide alone or has from last time, then the names to match."""
     recalled = [each for each in reading.questions if attempt.is_recalled(each)]
-    in_view = [each for each in reading.questions if each.default is None or each.is_offered or each in recalled]
+    in_view = [
+        each for each in reading.questions if each.default is None or each.is_offered or each.key in attempt.recalled
+    ]
     names = [
         each
         for each in in_view

@@ -7,7 +7,7 @@ import numpy as np
 
 from wfp_core.arrays import Floats, Ints
 from wfp_core.files.importing.block import Block
-from wfp_core.files.importing.dialogue import Question
+from wfp_core.files.importing.dialogue import Question, worded
 from wfp_core.files.importing.draft import Draft
 from wfp_core.files.importing.opening.sheet import Shown
 from wfp_core.files.importing.spelling.choices import NO_VALUE
@@ -75,7 +75,7 @@ def _unreadable(draft: Draft, block: Block, header: str, odd: dict[int, str], wh
     rows = np.flatnonzero(np.isin(which, list(odd)))
     examples = f"{quoted((shorten(text, 30) for text in odd.values()), 4)} (row {listing(block.numbers[rows], 5)})"
     prompt = f"Column {header} has {count(len(rows), 'cell')} with no number: {examples}."
-    answer = draft.dialogue.put(Question("units", block.place, f"text in {header}", prompt, (_AS_TEXT, _BLANK)))
+    answer = draft.dialogue.put(Question("units", block.place, f"text in {header}", prompt, worded((_AS_TEXT, _BLANK))))
     if answer == _BLANK:
         draft.dialogue.note(block.source, f"Left blank, as you chose: {examples}.", header)
         return {}
