@@ -35,3 +35,12 @@ def test_a_scenario_alone_is_compared_with_its_previous_revision(tiny):
     second = library.save(first, tiny.with_settings(days=5), "Edited")
     third = library.save(second, tiny.with_settings(days=6), "Edited")
     assert likeliest_pair(library, third) == (second, third)
+
+
+def test_a_revision_names_the_edit_that_made_it(tiny):
+    library = Library()
+    edited = library.save(library.create(tiny, "Made"), tiny.with_settings(days=5), "Edited", "tab.1")
+    undone = library.undo(edited, "tab.2")
+    assert library.history(edited.id)[:2] == [undone, edited]
+    named = [(each.label, each.edit_id) for each in library.history(edited.id)]
+    assert named == [("Undo", "tab.2"), ("Edited", "tab.1"), ("Made", "")]

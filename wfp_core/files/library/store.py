@@ -4,10 +4,11 @@ import json
 import secrets
 import sqlite3
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -18,6 +19,8 @@ from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.tables import tables_of
 
 _COLUMNS = "scenario, number, saved_at, name, label, undo_to, redo_to"
+# In the stored label, what stands before the id of the edit.
+_EDIT_MARK = "\x1fedit "
 
 
 class Conflict(Exception):
@@ -26,6 +29,8 @@ class Conflict(Exception):
 
 @dataclass(frozen=True)
 class Revision:
+    """`edit_id` names the edit in a grid that made it, so that an edit which is sent twice is stored once."""
+
     id: str
     number: int
     saved_at: datetime
@@ -33,10 +38,17 @@ class Revision:
     label: str
     undo_to: int | None
     redo_to: int | None
+    edit_id: str = ""
 
 
-def _revision(row: sqlite3.Row) -> Revision:
-    return Revision(row[0], row[1], datetime.fromisoformat(row[2]), *row[3:])
+def _revision(row: Iterable[Any]) -> Revision:
+    scenario_id, number, saved_at, name, stored_label, undo_to, redo_to = row
+    label, _, edit_id = stored_label.partition(_EDIT_MARK)
+    return Revision(scenario_id, number, datetime.fromisoformat(saved_at), name, label, undo_to, redo_to, edit_id)
+
+
+def _marked(label: str, edit_id: str) -> str:
+    return label + _EDIT_MARK + edit_id if edit_id else label
 
 
 @dataclass(frozen=True)
@@ -82,18 +94,18 @@ class Library:
             db.execute("INSERT INTO scenarios (id, head, original) VALUES (?, 0, ?)", [scenario_id, original])
             return _append(db, scenario_id, 0, scenario, label, None, None)
 
-    def save(self, parent: Revision, scenario: Scenario, label: str) -> Revision:
+    def save(self, parent: Revision, scenario: Scenario, label: str, edit_id: str = "") -> Revision:
         """Raises `Conflict` unless `parent` is still the latest revision."""
         with transaction(self.path, writing=True) as db:
-            return _append(db, parent.id, parent.number, scenario, label, parent.number, None)
+            return _append(db, parent.id, parent.number, scenario, _marked(label, edit_id), parent.number, None)
 
-    def undo(self, head: Revision) -> Revision:
+    def undo(self, head: Revision, edit_id: str = "") -> Revision:
         earlier = self._numbered(head, head.undo_to)
-        return self._return_to(head, earlier, "Undo", earlier.undo_to, head.number)
+        return self._return_to(head, earlier, _marked("Undo", edit_id), earlier.undo_to, head.number)
 
-    def redo(self, head: Revision) -> Revision:
+    def redo(self, head: Revision, edit_id: str = "") -> Revision:
         later = self._numbered(head, head.redo_to)
-        return self._return_to(head, later, "Redo", later.undo_to, later.redo_to)
+        return self._return_to(head, later, _marked("Redo", edit_id), later.undo_to, later.redo_to)
 
     def set_deleted(self, scenario_id: str, is_deleted: bool) -> None:
         with transaction(self.path, writing=True) as db:
@@ -148,9 +160,8 @@ def _append(
         if not db.execute("SELECT 1 FROM contents WHERE digest = ?", [digest]).fetchone():
             content = zlib.compress(json.dumps(scenario[table].to_dict("list")).encode(), 1)
             db.execute("INSERT INTO contents VALUES (?, ?)", [digest, content])
-    revision = Revision(scenario_id, parent + 1, datetime.now(UTC), scenario.settings.name, label, undo, redo)
-    values = [scenario_id, revision.number, revision.saved_at.isoformat(), revision.name, label, undo, redo]
+    values = [scenario_id, parent + 1, datetime.now(UTC).isoformat(), scenario.settings.name, label, undo, redo]
     db.execute(
         f"INSERT INTO revisions ({_COLUMNS}, digests) VALUES (?, ?, ?, ?, ?, ?, ?, ?)", [*values, json.dumps(digests)]
     )
-    return revision
+    return _revision(values)
