@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from wfp_core.plan.model import Plan
-from wfp_core.scenario.cells import texts
+from wfp_core.scenario.differences import row_changes
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.periods import periods_of
 from wfp_core.scenario.tables import TABLES
@@ -88,21 +88,11 @@ def compare(before: Result, after: Result) -> Comparison:
     return Comparison(before, after)
 
 
-def _as_text(scenario: Scenario, table: str) -> pd.DataFrame:
-    frame = scenario[table]
-    if TABLES[table].rows_add_up:
-        frame = frame.groupby(list(TABLES[table].key), as_index=False, sort=False)[["mt"]].sum()
-    return pd.DataFrame({name: texts(cells) for name, cells in frame.items()})
-
-
-def _differences(table: str, *scenarios: Scenario) -> list[tuple[str, ...]]:
+def _differences(table: str, before: Scenario, after: Scenario) -> list[tuple[str, ...]]:
     key = list(TABLES[table].key)
-    before, after = (_as_text(each, table).set_index(key) for each in scenarios)
-    if table == "settings":  # one with no row is blank
-        before, after = before.align(after, axis=0, fill_value="")
-    shared = before.index.intersection(after.index, sort=False)
-    columns = before.columns.union(after.columns, sort=False)
-    old, new = (frame.reindex(index=shared, columns=columns, fill_value="").to_numpy() for frame in (before, after))
+    rows = row_changes(before, after, table)
+    old = rows.before.to_numpy()
+    new = rows.after.to_numpy()
 
     def label(row: object) -> str:
         return (
@@ -111,9 +101,9 @@ def _differences(table: str, *scenarios: Scenario) -> list[tuple[str, ...]]:
 
     return [
         *(
-            (table, label(shared[at]), columns[column], old[at, column], new[at, column])
+            (table, label(rows.before.index[at]), rows.before.columns[column], old[at, column], new[at, column])
             for at, column in np.argwhere(old != new)
         ),
-        *((table, label(row), "", "present", "removed") for row in before.index.difference(shared, sort=False)),
-        *((table, label(row), "", "absent", "added") for row in after.index.difference(shared, sort=False)),
+        *((table, label(row), "", "present", "removed") for row in rows.deleted.index),
+        *((table, label(row), "", "absent", "added") for row in rows.added.index),
     ]

@@ -80,6 +80,8 @@ class MonthsAcross:
 
 
 def _usual_rows(scenario: Scenario, table: str) -> pd.DataFrame:
+    if table == "retail_prices":
+        return scenario[table].iloc[:0]
     if table == "route_changes":
         return scenario["routes"].astype(object)
     if table == "site_changes":
