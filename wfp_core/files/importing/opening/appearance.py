@@ -17,7 +17,6 @@ Position = tuple[int, int]
 class Appearance:
     """Of one sheet. Rows and columns count from 0. A cell's unit is what its number format shows, such as `%`."""
 
-    is_hidden: bool = False
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     struck: set[Position] = field(default_factory=set)

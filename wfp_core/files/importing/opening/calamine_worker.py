@@ -8,11 +8,11 @@ import json
 import sys
 from typing import Any
 
-from python_calamine import CalamineWorkbook, SheetTypeEnum
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 
-def read(content: bytes, cells_left: int) -> list[dict[str, Any]] | None:
-    """None if the sheets hold more than `cells_left` cells."""
+def read(content: bytes, cells_left: int) -> list[tuple[str, bool, Any, Any]] | None:
+    """Each sheet's name, whether it is hidden, its rows and its merged ranges. None past `cells_left` cells."""
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
     sheets = []
     for entry in workbook.sheets_metadata:
@@ -23,7 +23,7 @@ def read(content: bytes, cells_left: int) -> list[dict[str, Any]] | None:
             if cells_left < 0:
                 return None
             rows = sheet.to_python(skip_empty_area=False) if sheet.end else []
-            sheets.append({"name": entry.name, "rows": rows, "merged": sheet.merged_cell_ranges or []})
+            sheets.append((entry.name, entry.visible != SheetVisibleEnum.Visible, rows, sheet.merged_cell_ranges or []))
     return sheets
 
 

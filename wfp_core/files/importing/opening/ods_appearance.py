@@ -41,7 +41,7 @@ def ods_appearance(source: str, archive: zipfile.ZipFile) -> dict[str, Appearanc
 
 
 def _sheet(source: str, table: ElementTree.Element, styles: Styles) -> Appearance:
-    look = Appearance(styles.get(_local(table).get("style-name", ""), {}).get("display") == "false")
+    look = Appearance()
     column_styles: list[str | None] = []
     for column in map(_local, table.iterfind(".//{*}table-column")):
         repeats = min(int(column.get("number-columns-repeated", 1)), MOST_COLUMNS)
@@ -71,15 +71,18 @@ def _sheet(source: str, table: ElementTree.Element, styles: Styles) -> Appearanc
 
 def _note_cell(look: Appearance, cell: ElementTree.Element, rows: range, columns: range, is_struck: bool) -> None:
     own = _local(cell)
-    text = "".join(cell.itertext())
+    text = "".join(part for line in cell.iterfind("{*}p") for part in line.itertext())
     kind = own.get("value-type")
     unit = "%" if kind == "percentage" else ""
     if kind in ("currency", "float") and (shown := own.get("currency") or text.strip().lstrip("-0123456789.,\xa0 ")):
         unit = unit_of_format(shown)
-    for position in product(rows, columns) if is_struck or unit else ():
+    # The standard has no type for an error value, so only its text is sure to show it.
+    has_no_result = text.startswith(("#", "Err:")) or not (len(cell) or "value" in own)
+    is_error = kind == "error" or ("formula" in own and has_no_result)
+    for position in product(rows, columns) if is_struck or unit or is_error else ():
         look.style(position, is_struck, unit)
-    if "formula" in own and (kind == "error" or not (len(cell) or "value" in own)):
-        look.errors[rows.start, columns.start] = text or own["formula"].removeprefix("of:")
+        if is_error:
+            look.errors[position] = text or own["formula"].removeprefix("of:")
     down, across = (int(own.get(f"number-{what}-spanned", 1)) for what in ("rows", "columns"))
     if down * across > 1:
         look.merged.append(((rows.start, columns.start), (rows.start + down - 1, columns.start + across - 1)))

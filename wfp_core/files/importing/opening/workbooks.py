@@ -36,13 +36,12 @@ def workbook_sheets(source: str, content: bytes, allowance: Allowance, alone: bo
     if found is None:
         raise over_limit(source, f"{MOST_CELLS:,} cells")
     sheets = []
-    for entry in found:
-        name = entry["name"]
-        look = looks.get(entry["name"], Appearance())
-        look.merged = look.merged or entry["merged"]
-        rows = [[cell.strip() if isinstance(cell, str) else cell for cell in row] for row in entry["rows"]]
+    for name, is_hidden, values, merged in found:
+        look = looks.get(name, Appearance())
+        look.merged = look.merged or merged
+        rows = [[cell.strip() if isinstance(cell, str) else cell for cell in row] for row in values]
         allowance.spend(source, cells=sum(map(len, rows)), files=1)
-        sheets.append(_as_seen(name, f"sheet {name}" if alone else f"{source}, sheet {name}", rows, look))
+        sheets.append(_as_seen(name, f"sheet {name}" if alone else f"{source}, sheet {name}", is_hidden, rows, look))
     return sheets
 
 
@@ -53,7 +52,7 @@ def _appearance(source: str, content: bytes) -> dict[str, Appearance]:
     return (ods_appearance if "content.xml" in archive.namelist() else xlsx_appearance)(source, archive)
 
 
-def _as_seen(name: str, source: str, rows: list[list[Cell]], look: Appearance) -> Sheet:
+def _as_seen(name: str, source: str, is_hidden: bool, rows: list[list[Cell]], look: Appearance) -> Sheet:
     def cell_at(row: int, column: int) -> Cell:
         return rows[row][column] if row < len(rows) and column < len(rows[row]) else ""
 
@@ -71,7 +70,7 @@ def _as_seen(name: str, source: str, rows: list[list[Cell]], look: Appearance) -
         name,
         source,
         rows,
-        is_hidden=look.is_hidden,
+        is_hidden=is_hidden,
         hidden_rows=frozenset(row + 1 for row in look.hidden_rows),
         struck_cells=struck,
         hidden_columns=frozenset(look.hidden_columns),

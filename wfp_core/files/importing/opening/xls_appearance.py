@@ -17,7 +17,7 @@ def xls_appearance(content: bytes) -> dict[str, Appearance]:
     ]
     found = {}
     for sheet in book.sheets():
-        look = found[sheet.name] = Appearance(sheet.visibility != 0)
+        look = found[sheet.name] = Appearance()
         look.hidden_rows = {row for row, info in sheet.rowinfo_map.items() if info.hidden or not info.height}
         look.hidden_columns = {column for column, info in sheet.colinfo_map.items() if info.hidden}
         for row in range(sheet.nrows):
