@@ -41,7 +41,7 @@ def test_filled_in_template_gives_a_plan(tiny, tmp_path):
 def test_untouched_template_opens(tmp_path):
     (tmp_path / "template.xlsx").write_bytes(template_bytes())
     scenario = load(tmp_path / "template.xlsx")
-    assert (len(scenario["nutrients"]), scenario.version) == (12, 1)
+    assert (len(scenario["nutrients"]), scenario.version) == (11, 1)
     assert "storage_mt" not in [cell.value for cell in openpyxl.load_workbook(tmp_path / "template.xlsx")["hubs"][1]]
 
 

@@ -42,10 +42,11 @@ def _start(version: int) -> Scenario:
     start = with_requirements(Scenario().with_settings(name="My operation", days=30, currency="USD"))
     if version > 1:
         return start
-    # Format 1 enforces every minimum, so one that is only reported is left blank.
+    # Format 1 enforces every minimum, so a nutrient that is only reported is left out.
     nutrients = start["nutrients"]
-    enforced = nutrients["min_per_day"].mask(nutrients["priority"] == "reported")
-    return start.replace(nutrients=nutrients.drop(columns="priority").assign(min_per_day=enforced)).in_simplest_format()
+    enforced = nutrients[nutrients["priority"] != "reported"].drop(columns="priority")
+    nutrition = start["nutrition"][["commodity", *enforced["name"]]]
+    return start.replace(nutrients=enforced, nutrition=nutrition).in_simplest_format()
 
 
 def _rule(column: Column) -> dict[str, Any]:
