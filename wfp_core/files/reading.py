@@ -5,6 +5,7 @@ import os
 from dataclasses import replace
 from pathlib import Path
 
+from wfp_core.files.folders import files_in, waiting_files
 from wfp_core.files.importing.dialogue import Dialogue
 from wfp_core.files.importing.opening.files import Upload, check_size, is_wanted
 from wfp_core.files.importing.reader import Reading, read_uploads
@@ -28,15 +29,20 @@ def _bytes_of(path: Path) -> bytes:
         raise _unreadable(path, error) from error
 
 
+def _files_of_folder(folder: Path, dialogue: Dialogue) -> list[Path]:
+    if waiting_files(folder):
+        message = "A save to this folder was cut off. The last whole scenario was read, partly from its .saving folder."
+        dialogue.warn(str(folder), message, "Save to the folder again, to put every table back in its place.")
+    return [file for file in files_in(folder) if is_wanted(file.name, dialogue)]
+
+
 def read_path(source: Source, recipe: Source | None = None) -> Reading:
     """Raises `ScenarioError`, with every problem found, if anything is unreadable or ambiguous."""
     path = Path(source)
     dialogue = Dialogue(read_recipe(str(recipe), _bytes_of(Path(recipe))) if recipe else {})
     try:
         is_folder = path.is_dir()
-        files = (
-            [f for f in sorted(path.iterdir()) if f.is_file() and is_wanted(f.name, dialogue)] if is_folder else [path]
-        )
+        files = _files_of_folder(path, dialogue) if is_folder else [path]
         files = [file for file in files if not (recipe and is_folder and file.samefile(recipe))]
         check_size(str(path), sum(file.stat().st_size for file in files))
         uploads = [Upload(file.name, file.read_bytes()) for file in files]
