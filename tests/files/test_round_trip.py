@@ -14,6 +14,7 @@ from tests.support.networks import random_scenario, seeds
 from tests.support.tables import with_cell, with_tables
 from tests.support.uploads import settled
 from wfp_core import load, save
+from wfp_core.files.csv_text import csv_bytes, unguard
 from wfp_core.files.writing import workbook_bytes, zip_bytes
 from wfp_core.scenario.editing import edit_table
 
@@ -73,6 +74,22 @@ def test_export_then_import_is_the_same_scenario(name, export, scenario):
 def test_format_2_round_trips(name, export, seed):
     scenario = random_months(seed)
     assert settled({name: export(scenario)}) == scenario.in_simplest_format()
+
+
+@pytest.mark.parametrize(("file", "export"), [("a.zip", zip_bytes), ("a.xlsx", workbook_bytes)])
+@pytest.mark.parametrize(
+    "name", ["\x00a\x00", f"a{''.join(map(chr, range(32)))}\x7f\x85\uffff", "=\x07", "_x0007_ _x005F_", "<r>a</r>"]
+)
+def test_control_characters_and_their_lookalikes_round_trip(tiny, file, export, name):
+    camps = tiny["camps"].assign(name=[f"{name}1", f"{name}2"], **{name: name})
+    scenario = edit_table(tiny, "camps", camps).scenario.with_settings(name=name, budget=0.1 + 0.2)
+    assert settled({file: export(scenario)}) == scenario
+
+
+@given(st.lists(st.sampled_from(["_", "x0001", "x005F", "\x01", "'", "="]), min_size=1).map("".join))
+def test_any_text_is_read_from_a_csv_cell_as_it_was_written(text):
+    [_, [cell]] = csv.reader(io.StringIO(csv_bytes(pd.DataFrame({"name": [text]})).decode()))
+    assert unguard(cell) == text
 
 
 def test_a_formula_like_name_is_never_written_as_a_formula(tiny):
