@@ -3,7 +3,7 @@
 import os
 import signal
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, wait
+from concurrent.futures import FIRST_COMPLETED, Future, wait
 from typing import TypeVar
 
 from loky import ProcessPoolExecutor
@@ -38,6 +38,7 @@ def outcomes(work: Callable[[Item], Outcome], items: Sequence[Item], watch: Watc
         min(os.cpu_count() or 1, MOST_PROCESSES), timeout=10, initializer=_leave_ctrl_c_to_the_parent
     )
     size = min(MOST_IN_A_BATCH, 1 + len(items) // 40)
+    pending: set[Future[list[tuple[Item, Outcome]]]] = set()
     try:
         pending = {pool.submit(_batch, work, items[at : at + size]) for at in range(0, len(items), size)}
         while pending:
@@ -47,4 +48,5 @@ def outcomes(work: Callable[[Item], Outcome], items: Sequence[Item], watch: Watc
             for batch in done:
                 yield from batch.result()
     finally:
-        pool.shutdown(kill_workers=watch.cancelled, wait=False)
+        # Work is left after a cancellation, a failure or a caller that stops listening. Nobody would read its outcome.
+        pool.shutdown(kill_workers=bool(pending), wait=False)
