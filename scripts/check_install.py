@@ -28,7 +28,9 @@ def check(source: str, folder: Path) -> None:
         return subprocess.run(command, cwd=folder, check=True, stdout=subprocess.PIPE, text=True).stdout
 
     run(python, *PIP, "install", "--no-compile", "--constraint", str(ROOT / "requirements.txt"), source)
-    [example] = map(str, folder.glob("env/lib/*/site-packages/wfp_core/bundle/data/examples/tiny"))
+    [bundle] = folder.glob("env/lib/*/site-packages/wfp_core/bundle")
+    assert [file.name for file in (bundle / ".streamlit").iterdir()] == ["config.toml"]
+    example = str(bundle / "data" / "examples" / "tiny")
     assert math.isclose(json.loads(run(planner, "solve", example, "--json"))["total_cost"], 12_380)
     for report in ("plan.html", "plan.pptx", "plan.xlsx"):
         run(planner, "report", example, report)

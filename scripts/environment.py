@@ -10,10 +10,12 @@ from __future__ import annotations
 
 import hashlib
 import os
+import re
 import shutil
 import signal
 import subprocess
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -22,35 +24,74 @@ NO_PYTHON = (
     "The Food Distribution Planner needs a 64-bit Python from 3.11 to 3.14, and none was found. "
     "Install Python 3.13 from python.org, and start again."
 )
-_DESCRIBE = "import sys; print('%d.%d' % sys.version_info[:2] if sys.maxsize > 2**32 else '32-bit')"
+NO_PYTHON_ON_ARM = (
+    "This Python is built for Windows on ARM, and the solver, OR-Tools, is not. Windows 11 also runs x64 programs. "
+    'From python.org, install Python 3.13 with the "Windows installer (64-bit)", not the ARM64 one, and start again.'
+)
+WINDOWS_ON_ARM = "win-arm64"
+# What pip's errors say, and what to do then. The first match counts: offline, pip also finds no matching distribution.
+INSTALL_FAILURES = (
+    (r"No space left|not enough space", "The disk is full. Free about 1 GB, and start again."),
+    (
+        r"Retrying \(|ConnectionError|ProxyError|SSLError|timed out",
+        "The packages could not be downloaded. Check the internet connection and any proxy, and start again.",
+    ),
+    (
+        r"No matching distribution found",
+        "A package named above was not found for this computer and this Python. "
+        "It needs 64-bit Windows, or a recent macOS or Linux.",
+    ),
+)
+_DESCRIBE = (
+    "import sys, sysconfig; "
+    "print('%d.%d' % sys.version_info[:2] if sys.maxsize > 2**32 else '32-bit', sysconfig.get_platform())"
+)
 
 
 def python_in(folder: Path) -> Path:
     return folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
 
-def is_supported(command: list[str], needs: str = "venv") -> bool:
+def output_of(command: list[str]) -> str:
     try:
-        done = subprocess.run([*command, "-c", f"import {needs}; {_DESCRIBE}"], capture_output=True, text=True)
+        return subprocess.run(command, capture_output=True, text=True, errors="replace").stdout
     except OSError:
-        return False
-    return done.stdout.strip() in SUPPORTED
+        return ""
+
+
+def describe(command: list[str], needs: str = "venv") -> tuple[str, str]:
+    """A Python's version and the platform that it is built for. Both are blank if it does not run."""
+    version, _, platform = output_of([*command, "-c", f"import {needs}; {_DESCRIBE}"]).strip().partition(" ")
+    return version, platform
+
+
+def is_supported(command: list[str], needs: str = "venv") -> bool:
+    version, platform = describe(command, needs)
+    return version in SUPPORTED and platform != WINDOWS_ON_ARM
+
+
+def candidates() -> Iterator[list[str]]:
+    yield [os.environ.get("PYTHON", sys.executable)]
+    for version in SUPPORTED:
+        yield ["py", f"-{version}"]
+        yield [f"python{version}"]
+    # Asked for a version, Windows' launcher prefers the ARM build. Its list has the others too.
+    for path in re.findall(r"^\s*-\S+[\s*]+(.+?)[\s*]*$", output_of(["py", "--list-paths"]), re.MULTILINE):
+        yield [path]
 
 
 def supported_python() -> list[str] | None:
-    candidates = [[os.environ.get("PYTHON", sys.executable)]]
-    for version in SUPPORTED:
-        candidates += [["py", f"-{version}"], [f"python{version}"]]
-    return next(filter(is_supported, candidates), None)
+    return next(filter(is_supported, candidates()), None)
 
 
 def make_usable(folder: Path) -> None:
-    """One that was moved, was left half made or has lost its Python is made again."""
+    """One that was moved, was left half made or has no suitable Python is made again."""
     if is_supported([str(python_in(folder))], needs="pip"):
         return
     python = supported_python()
     if python is None:
-        sys.exit(NO_PYTHON)
+        is_on_arm = any(describe(command)[1] == WINDOWS_ON_ARM for command in candidates())
+        sys.exit(NO_PYTHON_ON_ARM if is_on_arm else NO_PYTHON)
     shutil.rmtree(folder, ignore_errors=True)
     if subprocess.call([*python, "-m", "venv", str(folder)]):
         sys.exit(f"{folder} could not be made. Check that you may write there, and that Python has its venv module.")
@@ -65,8 +106,12 @@ def install(folder: Path, requirements: str) -> None:
     print("Installing into .venv. This needs the internet once, and takes a few minutes.", file=sys.stderr)
     pip = [str(python_in(folder)), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     project = ["-e", "."] if str(ROOT).isascii() else []
-    if subprocess.call([*pip, "-r", requirements, *project], cwd=ROOT):
-        sys.exit("The installation failed. Check the internet connection and the disk's free space, and start again.")
+    command = [*pip, "-r", requirements, *project]
+    done = subprocess.run(command, cwd=ROOT, stderr=subprocess.PIPE, text=True, errors="replace")
+    print(done.stderr, end="", file=sys.stderr)
+    if done.returncode:
+        remedies = (remedy for sign, remedy in INSTALL_FAILURES if re.search(sign, done.stderr))
+        sys.exit(f"The installation failed. {next(remedies, 'The lines above say why.')}")
     stamp.write_text(wanted.hexdigest())
 
 

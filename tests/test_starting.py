@@ -42,6 +42,35 @@ def test_a_supported_python_is_picked_or_asked_for(tmp_path, monkeypatch):
     assert environment.supported_python() == ["python3.12"]
 
 
+@on_posix
+def test_on_windows_on_arm_the_x64_python_is_picked_or_asked_for(tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.setenv("PYTHON", arm := fake_python(tmp_path, "arm", "3.13 win-arm64"))
+    with pytest.raises(SystemExit, match="not the ARM64 one"):
+        environment.make_usable(tmp_path / ".venv")
+    x64 = fake_python(tmp_path, "x64 python", "3.13 win-amd64")
+    fake_python(tmp_path, "py", f"' -V:3.13-arm64 *  {arm}\n -V:3.13          {x64}'")
+    assert environment.supported_python() == [x64]
+
+
+@on_posix
+@pytest.mark.parametrize(
+    ("errors", "remedy"),
+    [
+        ("No matching distribution found for ortools", "not found for this computer"),
+        ("Retrying (Retry(total=4)) No matching distribution found for ortools", "Check the internet connection"),
+        ("OSError: [Errno 28] No space left on device", "The disk is full"),
+        ("Something new", "The lines above say why"),
+    ],
+)
+def test_a_failed_installation_names_its_own_cause(tmp_path, capsys, errors, remedy):
+    (tmp_path / "bin").mkdir()
+    fake_python(tmp_path / "bin", "python", f"'{errors}' >&2; exit 1")
+    with pytest.raises(SystemExit, match=remedy):
+        environment.install(tmp_path, "requirements.txt")
+    assert errors in capsys.readouterr().err
+
+
 def test_an_unusable_environment_is_made_again_under_any_name(tmp_path):
     broken = environment.python_in(folder := tmp_path / "Hélène" / ".venv")
     broken.parent.mkdir(parents=True)
@@ -54,6 +83,11 @@ def test_indirect_dependencies_are_locked():
     lines = [line for line in (ROOT / "requirements.txt").read_text().splitlines() if line and not line.startswith("#")]
     assert all("==" in line for line in lines)
     assert {"pyarrow", "protobuf", "lxml"} <= {line.partition("==")[0] for line in lines}
+
+
+def test_the_wheel_takes_only_the_settings_from_streamlits_folder():
+    wheel = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["hatch"]["build"]["targets"]["wheel"]
+    assert [path for path in wheel["force-include"] if ".streamlit" in path] == [".streamlit/config.toml"]
 
 
 def test_help_does_not_load_the_solver():
