@@ -6,7 +6,7 @@ from wfp_core.files.examples import EXAMPLES, example
 from wfp_core.ui.common import widgets
 from wfp_core.ui.common.escaping import safe
 from wfp_core.ui.frame import shell
-from wfp_core.ui.starting import guided_steps, library_list
+from wfp_core.ui.starting import backup_controls, guided_steps, library_list
 from wfp_core.ui.state import session
 from wfp_core.wording import count
 
@@ -27,4 +27,4 @@ for head in sorted(heads, key=lambda each: each.name.casefold()):
     library_list.show_entry(head)
 library_list.show_history()
 library_list.show_deleted()
-library_list.show_backups()
+backup_controls.show()

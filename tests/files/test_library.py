@@ -9,8 +9,10 @@ import pytest
 
 from tests.support.tables import with_cell
 from wfp_core import Scenario, load, solve
-from wfp_core.files.library import upkeep
+from wfp_core.files.library.backups import backup_bytes
 from wfp_core.files.library.database import LibraryError
+from wfp_core.files.library.erasing import erase
+from wfp_core.files.library.restoring import restore
 from wfp_core.files.library.store import Conflict, Library
 from wfp_core.resources import ROOT
 
@@ -85,9 +87,15 @@ def test_newer_or_damaged_library_is_refused_and_untouched(tiny):
     with pytest.raises(LibraryError, match="newer version"):
         library.heads()
     library.path.write_bytes(b"not a database" * 100)
-    with pytest.raises(LibraryError, match="WFP_PLANNER_HOME"):
+    with pytest.raises(LibraryError, match="is damaged"):
         library.create(tiny, "Made")
     assert library.path.read_bytes() == b"not a database" * 100
+
+
+def test_a_folder_that_cannot_be_used_is_named_with_a_remedy(tmp_path):
+    (tmp_path / "file").touch()
+    with pytest.raises(LibraryError, match="WFP_PLANNER_HOME"):
+        Library(tmp_path / "file" / "library.sqlite3").heads()
 
 
 def test_files_stored_by_earlier_releases_still_open(tmp_path):
@@ -125,18 +133,19 @@ def test_format_2_as_first_stored_still_opens(tmp_path):
 def test_a_backup_restores_beside_what_is_there(tiny, tmp_path):
     library, other = Library(), Library(tmp_path / "other.sqlite3")
     head = library.create(tiny, "Made")
-    assert upkeep.restore(other, upkeep.backup_bytes(library)) == 1
+    assert restore(other, backup_bytes(library)) == 1
     other.save(other.heads()[0], tiny.with_settings(days=11), "Edited there")
     library.save(head, tiny.with_settings(days=12), "Edited here")
-    assert [upkeep.restore(library, upkeep.backup_bytes(other)) for _ in range(2)] == [1, 0]
-    assert sorted(library.read(each).settings.days for each in library.heads()) == [11, 12]
-    assert upkeep.restore(other, (RELEASED / "library-1.sqlite3").read_bytes()) == 1
+    assert [restore(library, backup_bytes(other)) for _ in range(2)] == [1, 0]
+    days = {each.name: library.read(each).settings.days for each in library.heads()}
+    assert days == {"Two camps on paper": 12, "Two camps on paper (from a backup)": 11}
+    assert restore(other, (RELEASED / "library-1.sqlite3").read_bytes()) == 1
 
 
 @pytest.mark.parametrize("content", [b"", b"not a database" * 100])
 def test_what_is_no_backup_is_refused(content):
     with pytest.raises(LibraryError, match="not a backup"):
-        upkeep.restore(Library(), content)
+        restore(Library(), content)
 
 
 def test_an_erased_scenario_leaves_no_bytes_behind(tiny):
@@ -147,8 +156,8 @@ def test_an_erased_scenario_leaves_no_bytes_behind(tiny):
     )
     head = library.create(secret, "Made")
     library.set_deleted(head.id, True)
-    upkeep.erase(library, head.id)
-    upkeep.erase(library, kept.id)  # not deleted, so not erased
+    erase(library, head.id)
+    erase(library, kept.id)  # not deleted, so not erased
     assert b"Hideaway" not in library.path.read_bytes()
     assert secret.digest("camps").encode() not in library.path.read_bytes()
     assert library.read(kept) == tiny
@@ -158,7 +167,7 @@ def test_a_copy_knows_its_original_even_after_a_backup(tiny, tmp_path):
     library, other = Library(), Library(tmp_path / "other.sqlite3")
     first = library.create(tiny, "Made")
     second = library.create(tiny, "Kept", first.id)
-    upkeep.restore(other, upkeep.backup_bytes(library))
+    restore(other, backup_bytes(library))
     assert list(other.originals().items()) == [(first.id, None), (second.id, first.id)]
 
 

@@ -3,18 +3,17 @@
 import json
 import secrets
 import sqlite3
-import zlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
 from wfp_core.files.importing.dialogue import Answer, Question
 from wfp_core.files.importing.recipe import answer_from_json, answers_given
-from wfp_core.files.library.database import library_path, transaction
+from wfp_core.files.library.contents import UNREADABLE, packed, unpacked
+from wfp_core.files.library.database import LibraryDamaged, LibraryError, library_path, transaction
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.tables import tables_of
 
@@ -58,30 +57,30 @@ class Library:
     def heads(self, *, deleted: bool = False) -> list[Revision]:
         """Each scenario's latest revision, the most recently saved first."""
         joined = "revisions JOIN scenarios ON id = scenario AND head = number"
-        with transaction(self.path) as db:
+        with self._reading() as db:
             rows = db.execute(
                 f"SELECT {_COLUMNS} FROM {joined} WHERE is_deleted = ? ORDER BY revisions.rowid DESC", [deleted]
             )
             return [_revision(row) for row in rows]
 
     def history(self, scenario_id: str) -> list[Revision]:
-        with transaction(self.path) as db:
+        with self._reading() as db:
             rows = db.execute(
                 f"SELECT {_COLUMNS} FROM revisions WHERE scenario = ? ORDER BY number DESC", [scenario_id]
             )
             return [_revision(row) for row in rows]
 
     def read(self, revision: Revision) -> Scenario:
-        with transaction(self.path) as db:
+        with self._reading() as db:
             where = "WHERE scenario = ? AND number = ?"
-            digests = db.execute(f"SELECT digests FROM revisions {where}", [revision.id, revision.number]).fetchone()[0]
-            contents = {
-                table: db.execute("SELECT content FROM contents WHERE digest = ?", [digest]).fetchone()[0]
-                for table, digest in json.loads(digests).items()
+            row = db.execute(f"SELECT digests FROM revisions {where}", [revision.id, revision.number]).fetchone()
+            if row is None:
+                raise LibraryError(f"Revision {revision.number} of “{revision.name}” is no longer in the library.")
+            tables = {
+                table: unpacked(db.execute("SELECT content FROM contents WHERE digest = ?", [digest]).fetchone()[0])
+                for table, digest in json.loads(row[0]).items()
             }
-        return Scenario(
-            {table: pd.DataFrame(json.loads(zlib.decompress(content))) for table, content in contents.items()}
-        )
+            return Scenario(tables)
 
     def originals(self) -> dict[str, str | None]:
         """For each scenario that is not deleted, the oldest first: the one that it was made from, if any."""
@@ -113,7 +112,7 @@ class Library:
 
     def answers(self) -> dict[str, Answer]:
         """Those given in earlier imports."""
-        with transaction(self.path) as db:
+        with self._reading() as db:
             return {key: answer_from_json(key, json.loads(text)) for key, text in db.execute("SELECT * FROM answers")}
 
     def keep_answers(self, questions: Sequence[Question]) -> None:
@@ -132,6 +131,15 @@ class Library:
     def keep_cover(self, scenario_id: str, part: str, value: bytes) -> None:
         with transaction(self.path, writing=True) as db:
             db.execute("INSERT OR REPLACE INTO covers VALUES (?, ?, ?)", [scenario_id, part, value])
+
+    @contextmanager
+    def _reading(self) -> Iterator[sqlite3.Connection]:
+        """For decoding what was stored. Whatever does not decode is damage."""
+        with transaction(self.path) as db:
+            try:
+                yield db
+            except UNREADABLE as error:
+                raise LibraryDamaged(self.path) from error
 
     def _numbered(self, head: Revision, number: int | None) -> Revision:
         return {revision.number: revision for revision in self.history(head.id)}[number or head.number]
@@ -158,8 +166,7 @@ def _append(
     digests = {table: scenario.digest(table) for table in tables_of(scenario.version)}
     for table, digest in digests.items():
         if not db.execute("SELECT 1 FROM contents WHERE digest = ?", [digest]).fetchone():
-            content = zlib.compress(json.dumps(scenario[table].to_dict("list")).encode(), 1)
-            db.execute("INSERT INTO contents VALUES (?, ?)", [digest, content])
+            db.execute("INSERT INTO contents VALUES (?, ?)", [digest, packed(scenario[table])])
     values = [scenario_id, parent + 1, datetime.now(UTC).isoformat(), scenario.settings.name, label, undo, redo]
     db.execute(
         f"INSERT INTO revisions ({_COLUMNS}, digests) VALUES (?, ?, ?, ?, ?, ?, ?, ?)", [*values, json.dumps(digests)]

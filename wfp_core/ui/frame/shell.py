@@ -8,7 +8,7 @@ from streamlit.navigation.page import StreamlitPage
 from wfp_core.files.library.database import LibraryError
 from wfp_core.resources import ROOT
 from wfp_core.ui.common.escaping import safe
-from wfp_core.ui.frame import conflict, sidebar
+from wfp_core.ui.frame import conflict, damage, sidebar
 from wfp_core.ui.frame.launch import stay_offline, stop_with_the_server
 from wfp_core.ui.state import session
 
@@ -90,7 +90,7 @@ def run() -> None:
     stop_with_the_server()
     st.set_page_config(PRODUCT, ROOT / "data" / "icon.svg", layout="wide")
     try:
-        heads = session.synchronise()
+        heads = damage.on_a_sound_library(session.synchronise)
     except LibraryError as error:
         _navigation(hidden=())
         st.error(safe(error), icon=":material/error:")
@@ -103,10 +103,12 @@ def run() -> None:
     session.workspace().is_exploring = any(page.url_path == name for name, *_ in SECTIONS["Explore"])
     sidebar.show(PRODUCT, heads)
     with st.container():
+        damage.show_reports()
         conflict.show()
     token = _is_running.set(True)
     try:
-        page.run()
+        with damage.showing_failures():
+            page.run()
     finally:
         _is_running.reset(token)
 

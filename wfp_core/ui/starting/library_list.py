@@ -1,16 +1,13 @@
 """The library's entries, the open scenario's history, and what was deleted."""
 
-from datetime import date
-from functools import partial
-
 import streamlit as st
 
-from wfp_core.files.library import upkeep
+from wfp_core.files.library.erasing import erase
 from wfp_core.files.library.store import Revision
 from wfp_core.ui.common.escaping import safe
+from wfp_core.ui.starting.backup_controls import what_erasing_leaves
 from wfp_core.ui.state import session
 from wfp_core.ui.state.revisions import revision_title, when_saved
-from wfp_core.wording import count
 
 
 def show_entry(head: Revision) -> None:
@@ -46,32 +43,13 @@ def show_deleted() -> None:
                     st.markdown(f"{safe(head.name)}, saved {when_saved(head)}")
                     st.button("Recover", f"recover {head.id}", on_click=_set_deleted, args=(head, False))
                     with st.popover("Erase for good", key=f"erasing {head.id}"):
-                        st.markdown("Its history goes too, and this cannot be undone. Backups and downloads keep it.")
+                        st.markdown(what_erasing_leaves(session.workspace().library))
                         st.button("Erase it", f"erase {head.id}", type="primary", on_click=_erase, args=(head,))
-
-
-def show_backups() -> None:
-    library = session.workspace().library
-    with st.container(horizontal=True):
-        name = f"planner-library-{date.today()}.sqlite3"
-        make = partial(upkeep.backup_bytes, library)
-        st.download_button("Back up the library", make, name, on_click="ignore", icon=":material/download:")
-        with st.popover("Restore a backup", icon=":material/upload:"):
-            st.file_uploader(
-                "A backup. Nothing here is overwritten.", "sqlite3", key="backup", on_change=_restore_backup
-            )
-
-
-@session.saving
-def _restore_backup() -> None:
-    if file := st.session_state["backup"]:
-        space = session.workspace()
-        space.news.append(f"{count(upkeep.restore(space.library, file.getvalue()), 'scenario')} came from the backup.")
 
 
 @session.saving
 def _erase(head: Revision) -> None:
-    upkeep.erase(session.workspace().library, head.id)
+    erase(session.workspace().library, head.id)
 
 
 @session.saving

@@ -1,10 +1,16 @@
 """Naming revisions, and finding the two that a planner most likely wants to compare."""
 
+from datetime import datetime
+
 from wfp_core.files.library.store import Library, Revision
 
 
+def local_time(moment: datetime) -> str:
+    return moment.astimezone().strftime("%d %b %Y, %H:%M")
+
+
 def when_saved(revision: Revision) -> str:
-    return revision.saved_at.astimezone().strftime("%d %b %Y, %H:%M")
+    return local_time(revision.saved_at)
 
 
 def revision_title(revision: Revision) -> str:
