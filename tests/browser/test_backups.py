@@ -31,11 +31,9 @@ def test_a_library_cut_short_is_reported_restored_and_erased(page, library, tiny
     visit(page, "/scenarios")
     shows(page, "The scenario library was damaged")
     shows(page, "not even by name: 2 scenarios")
-    page.screenshot(path="/tmp/storing-x/1.png")
     assert [file.read_bytes() for file in recovery.set_aside(library)] == [cut]
     click(page, "Restore the automatic backups")
     assert {"March", "April"} <= set(names(library))
-    page.screenshot(path="/tmp/storing-x/2.png")
     click(page, "Dismiss")
     expect(page.get_by_text("The scenario library was damaged")).to_have_count(0)
 
@@ -43,10 +41,8 @@ def test_a_library_cut_short_is_reported_restored_and_erased(page, library, tiny
     pick(page, "Deleted scenarios")
     click(page, "Erase for good")
     shows(page, "So may the damaged copies")
-    page.screenshot(path="/tmp/storing-x/3.png")
     click(page, "Erase it")
     click(page, "Erase the damaged copies")
-    page.screenshot(path="/tmp/storing-x/4.png")
     click(page, "Erase them")
     assert recovery.set_aside(library) == []
     assert not any(b"April" in file.read_bytes() for file in (library.path, *backups.automatic(library)))
@@ -57,7 +53,6 @@ def test_an_open_tab_saves_what_the_library_lost(page, server, library, tiny):
     library.path.write_bytes(b"")
     click(page, "Copy")
     shows(page, "No scenario could be read")
-    page.screenshot(path="/tmp/storing-x/5.png")
     [head] = library.heads()
     assert library.read(head) == tiny.with_settings(name="Two camps on paper (from an open tab)")
 
@@ -72,7 +67,6 @@ def test_a_backup_cut_short_changes_nothing_until_the_rest_is_asked_for(page, se
     page.locator("input[type=file]").set_input_files(tmp_path / "backup.sqlite3")
     shows(page, "damaged or cut short. Nothing was changed")
     settle(page)
-    page.screenshot(path="/tmp/storing-x/6.png")
     assert names(library) == ["Two camps on paper"]
     click(page, "Restore what can be read")
     assert names(library) == ["March", "Two camps on paper"]

@@ -111,7 +111,7 @@ def test_a_library_cut_at_any_length_is_set_aside_and_what_is_left_is_saved(imag
         assert len(fates) == 3 or length < 2 * PAGE
         amounts.append(len(saved))
     assert amounts == sorted(amounts)
-    assert amounts[-1] == len(everything) - 1  # only the logo, which was written last
+    assert amounts[-1] == len(everything)  # the file's last byte is unused
 
 
 def test_any_one_page_can_be_lost_without_a_wrong_table(image):
@@ -178,7 +178,7 @@ def test_backups_are_few_but_one_that_holds_lost_work_stays(image, tmp_path, tin
         library.create(tiny, "Made")
         backups.back_up(library)
     assert len(backups.automatic(library)) == backups.KEPT + 1
-    assert backups.with_more_than(library) == [before_the_loss]
+    assert list(backups.with_more_than(library)) == [before_the_loss]
     assert restore_automatic_backups(library) == 3
     backups.back_up(library)
     assert len(backups.automatic(library)) == backups.KEPT
@@ -260,7 +260,7 @@ def test_erasing_clears_the_backups_of_that_scenario_only(hideaway, image):
     erase(library, head.id)
     assert files_holding(b"Hideaway", library) == files_holding(camps, library) == []
     assert stored(image) <= stored(newest.read_bytes())
-    assert backups.with_more_than(library) == []
+    assert backups.with_more_than(library) == {}
 
 
 def test_erasing_overwrites_the_rollback_journal_before_it_is_deleted(hideaway, monkeypatch):

@@ -37,15 +37,15 @@ def automatic(library: Library) -> dict[Path, datetime]:
     return made
 
 
-def with_more_than(library: Library) -> list[Path]:
+def with_more_than(library: Library) -> dict[Path, datetime]:
     """The automatic backups that hold a revision which the library lacks, the newest first."""
     with transaction(library.path) as db:
         held = lineage.histories(db)
-    return [
-        file
-        for file in automatic(library)
+    return {
+        file: made
+        for file, made in automatic(library).items()
         if not all(lineage.holds(held, *scenario) for scenario in _histories_in(file).items())
-    ]
+    }
 
 
 def back_up(library: Library) -> None:

@@ -43,7 +43,7 @@ class LibraryDamaged(LibraryError):
     """The file is cut short, or part of it is not what was written."""
 
     def __str__(self) -> str:
-        return f"The scenario library {self.args[0]} is damaged. Reload the dashboard, to recover what can be read."
+        return f"The scenario library {self.args[0]} is damaged."
 
 
 def library_path() -> Path:

@@ -41,8 +41,6 @@ def _add(library: Library, image: bytes) -> int:
             ours = lineage.histories(db)
             theirs = lineage.histories(source)
             for scenario_id, *columns in source.execute("SELECT * FROM scenarios"):
-                if lineage.holds(ours, scenario_id, theirs[scenario_id]):
-                    continue
                 target = lineage.continued_by(ours, scenario_id, theirs[scenario_id])
                 if target is None:
                     target = lineage.id_for_a_relative(scenario_id) if scenario_id in ours else scenario_id
@@ -50,7 +48,8 @@ def _add(library: Library, image: bytes) -> int:
                 for table in ("revisions", "covers"):
                     for _, *cells in source.execute(f"SELECT * FROM {table} WHERE scenario = ?", [scenario_id]):
                         _insert(db, table, (target, *cells))
-                restored.append(target)
+                if not lineage.holds(ours, scenario_id, theirs[scenario_id]):
+                    restored.append(target)
             for table, where in {"contents": "", "answers": "", "covers": "WHERE scenario = ''"}.items():
                 for row in source.execute(f"SELECT * FROM {table} {where}"):
                     _insert(db, table, row)

@@ -12,7 +12,6 @@ _TYPES = {"TEXT": str, "INTEGER": int, "BLOB": bytes}
 # SQLite raises MemoryError for a row of absurd length, and Python cannot decode an error that quotes a damaged schema.
 _FAILURES = (sqlite3.Error, MemoryError, UnicodeError)
 _HEADER_BYTES = 100
-_LONGEST_RUN_OF_LOST_ROWS = 20_000
 
 
 class Scan(NamedTuple):
@@ -47,15 +46,15 @@ def scan(image: bytes, source: str) -> Scan:
 def _scan_pages(image: bytes, source: str) -> Scan:
     with suppress(*_FAILURES), in_memory(image) as db:
         if db.execute("PRAGMA integrity_check(1)").fetchone()[0] == "ok":
-            return _scan_tables(db, source, is_intact=True)
+            return _scan_tables(db, len(image), source, is_intact=True)
     with suppress(*_FAILURES), in_memory(image) as db:
         # With this, SQLite opens a file that has fewer pages than its header says.
         db.execute("PRAGMA writable_schema = ON")
-        return _scan_tables(db, source, is_intact=False)
+        return _scan_tables(db, len(image), source, is_intact=False)
     return _NO_LIBRARY
 
 
-def _scan_tables(db: sqlite3.Connection, source: str, is_intact: bool) -> Scan:
+def _scan_tables(db: sqlite3.Connection, size: int, source: str, is_intact: bool) -> Scan:
     version = schema_version(db, source)
     if version < 1:
         return _NO_LIBRARY
@@ -65,7 +64,7 @@ def _scan_tables(db: sqlite3.Connection, source: str, is_intact: bool) -> Scan:
         try:
             found = db.execute(select).fetchall()
         except _FAILURES:
-            found = list(_one_by_one(db, select))
+            found = list(_one_by_one(db, select, size))
             is_intact = False
         rows[table] = [
             dict(zip(columns, row, strict=True)) for row in found if all(map(isinstance, row, columns.values()))
@@ -88,10 +87,11 @@ def _declared_columns(version: int) -> dict[str, dict[str, tuple[type, ...]]]:
         }
 
 
-def _one_by_one(db: sqlite3.Connection, select: str) -> Iterator[tuple[Any, ...]]:
+def _one_by_one(db: sqlite3.Connection, select: str, size: int) -> Iterator[tuple[Any, ...]]:
     """Reading a table in one go ends at its first bad page. Asking for each row by its number gets past that."""
+    longest_gap = 250 + size // 500  # a page of the smallest rows, and more revisions than the file has room for
     rowid = last_found = 0
-    while (rowid := rowid + 1) - last_found <= _LONGEST_RUN_OF_LOST_ROWS:
+    while (rowid := rowid + 1) - last_found <= longest_gap:
         with suppress(*_FAILURES):
             if row := db.execute(f"{select} WHERE rowid = ?", [rowid]).fetchone():
                 last_found = rowid

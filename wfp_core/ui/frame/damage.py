@@ -42,6 +42,8 @@ def showing_failures() -> Iterator[None]:
         yield
     except LibraryError as error:
         st.error(safe(error), icon=":material/error:")
+        if isinstance(error, LibraryDamaged):
+            st.button("Recover what can be read")
 
 
 def _keep_the_open_scenario(library: Library) -> None:
@@ -65,8 +67,7 @@ def show_reports() -> None:
         kept = safe(f"The damaged file is kept untouched as {file}.")
         st.warning(f"{heading}\n\n{fates_listed(fates)}\n\n{kept}", icon=":material/healing:")
     with st.container(horizontal=True, vertical_alignment="center"):
-        if backups.with_more_than(library):
-            offer_automatic_backups()
+        offer_automatic_backups(library)
         st.page_link("pages/scenarios.py", label="Restore a backup of your own", icon=":material/upload:")
         st.button("Dismiss", on_click=session.saving(recovery.dismiss_reports), args=(library,))
 
@@ -93,9 +94,12 @@ def _sentences(fates: Sequence[Fate]) -> Iterator[str]:
         yield "No scenario could be read."
 
 
-def offer_automatic_backups() -> None:
-    tip = "It adds what the backups hold and the library lacks. Nothing here is overwritten."
-    st.button("Restore the automatic backups", help=tip, type="primary", on_click=_restore_automatic_backups)
+def offer_automatic_backups(library: Library) -> None:
+    """Only if they hold work that the library lacks."""
+    if made := backups.with_more_than(library):
+        tip = "It adds what the backups hold and the library lacks. Nothing here is overwritten."
+        label = f"Restore the automatic backups, up to {local_time(max(made.values()))}"
+        st.button(safe(label), help=tip, type="primary", on_click=_restore_automatic_backups)
 
 
 @session.saving

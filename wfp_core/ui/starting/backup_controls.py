@@ -48,10 +48,8 @@ def _show_automatic_backups(library: Library) -> None:
                 f"{backups.folder_of(library)}. That is the library's own disk, so keep a backup elsewhere too."
             )
         )
-    if not recovery.reports(library) and backups.with_more_than(library):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown("The automatic backups hold work that the library lacks.")
-            damage.offer_automatic_backups()
+    if not recovery.reports(library):  # a report has the same button
+        damage.offer_automatic_backups(library)
 
 
 def _show_damaged_libraries(library: Library) -> None:
