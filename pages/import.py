@@ -4,7 +4,6 @@ from functools import partial
 
 import streamlit as st
 
-from wfp_core.files.importing.completing.joining import Mode
 from wfp_core.files.importing.opening.files import SUFFIXES, Upload
 from wfp_core.files.importing.recipe import answers_given, is_recipe, read_recipe, recipe_bytes
 from wfp_core.files.template import template_bytes
@@ -13,9 +12,9 @@ from wfp_core.scenario.problems import ScenarioError, errors
 from wfp_core.ui.common import widgets
 from wfp_core.ui.common.escaping import safe
 from wfp_core.ui.frame import shell
-from wfp_core.ui.starting import import_preview, import_questions, uploading
+from wfp_core.ui.starting import import_changes, import_preview, import_questions, uploading
 from wfp_core.ui.state import session
-from wfp_core.wording import count
+from wfp_core.wording import count, listing
 
 shell.enter()
 scenario = session.scenario()
@@ -29,13 +28,7 @@ with left:
     with st.expander("Or paste a table, with its header row"):
         pasted = st.text_area("Pasted table", label_visibility="collapsed")
 with right:
-    modes: dict[Mode, str] = {
-        "new": "Make a new scenario",
-        "replace": "Replace those tables in the open scenario",
-        "merge": "Merge the rows into the open scenario",
-    }
-    tip = "Merging updates the rows whose names match, adds the others, and leaves blank cells' old values."
-    mode = st.radio("What to do with it", list(modes), format_func=modes.__getitem__, help=tip)
+    mode = uploading.choose_mode()
     with st.container(horizontal=True):
         for label, version in (("Template workbook", 1), ("With months", 2)):
             name = f"scenario-template{'-months' if version > 1 else ''}.xlsx"
@@ -56,26 +49,34 @@ try:
 except ScenarioError as error:
     widgets.problems(error.problems)
     st.stop()
+uploading.recall_mode(attempt, reading)
 
 problems = reading.problems if reading.is_settled else []
+changes = attempt.changes(scenario, reading) if reading.is_settled and mode != "new" else None
 unanswered = sum(question.answer is None for question in reading.questions)
 with st.container(border=True, horizontal=True, vertical_alignment="center"):
     if reading.is_settled:
         to_mend = len(errors(problems))
         unfinished = f" You can mend its {count(to_mend, 'error')} afterwards." if to_mend else ""
-        st.markdown(f"**Ready to import {safe(import_preview.contents(reading) or 'the settings')}.**{unfinished}")
+        deleting = f" It deletes {listing(changes.deleted)}." if changes and changes.deleted else ""
+        contents = import_preview.contents(reading)
+        st.markdown(f"**Ready to import {safe(contents)}.**{deleting}{unfinished}")
     elif unanswered:
         st.markdown(f"**{count(unanswered, 'question')} to answer first.**")
     else:
         st.markdown("**Some things must be settled first.** Change a step below, or mend the file.")
-    finish = partial(uploading.finish, attempt, reading, mode)
-    st.button("Import", type="primary", disabled=not reading.is_settled, on_click=finish)
+    # Not a callback, which would import the reading from before an answer that was typed just ahead of the click.
+    if st.button("Import", type="primary", disabled=not reading.is_settled) and reading.is_settled:
+        uploading.finish(attempt, reading, mode)
     if answers_given(reading.questions):
         tip = "To use them on another computer, upload this file with the data, or give it to --recipe."
         recipe = recipe_bytes(reading.questions)
         st.download_button("Download the answers", recipe, "recipe.json", on_click="ignore", help=tip)
 with st.container():
     import_questions.show_questions(reading, attempt)
+with st.container():
+    if changes:
+        import_changes.show_changes(changes, scenario.settings.name)
 with st.expander("Details") if unanswered else st.container():
     widgets.problems([*reading.notices, *problems])
 with st.container():

@@ -75,5 +75,20 @@ def with_changes(scenario: Scenario, table: str, changes: pd.DataFrame) -> Scena
     return scenario.replace(**{table: pd.concat([held[~is_touched].astype(object), runs.astype(object)])})
 
 
+def with_dated_rows(scenario: Scenario, table: str, rows: pd.DataFrame) -> Scenario:
+    """Each takes the place of what the scenario said for its periods. One with faulty dates is added for mending."""
+    periods = periods_of(scenario)
+    typed = scenario.replace(**{table: rows})[table]
+    first, last = periods.spans(typed)
+    is_sound = (first >= 0) & (last >= first)
+    spread = one_row_a_period(periods, typed[is_sound]).drop(columns=WHEN[1])
+    key = [name for name in TABLES[table].key if name in spread]
+    for column in (name for name in rows.columns if name not in TABLES[table].key and name in TABLES[table].names):
+        scenario = with_changes(scenario, table, spread.loc[texts(spread[column]) != "", [*key, column]])
+    return (
+        scenario.replace(**{table: pd.concat([scenario[table], typed[~is_sound]])}) if not is_sound.all() else scenario
+    )
+
+
 def _keys(scenario: Scenario, table: str, rows: pd.DataFrame) -> list[tuple[object, str]]:
     return list(zip(subjects(scenario, table, rows), rows["period"], strict=True))

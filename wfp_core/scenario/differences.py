@@ -8,15 +8,17 @@ import pandas as pd
 from wfp_core.scenario.cells import numbers, texts
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.months_across import MonthsAcross
+from wfp_core.scenario.new_figures import FIGURE_NAMES, tables_overridden_by
 from wfp_core.scenario.periods import periods_of
-from wfp_core.scenario.tables import DATED, TABLES
+from wfp_core.scenario.tables import TABLES
 
 
 @dataclass(frozen=True, eq=False)
 class FigureChange:
     """One column of a dated table, with the usual figures filled in: a row for each subject and the periods across.
 
-    `before` and `after` have the same rows and columns. Cells are text, and None in a period that is not planned.
+    `before` and `after` have the same rows and columns. Cells are text, and None for a period, route or site
+    that the scenario lacks.
     """
 
     table: str
@@ -33,8 +35,9 @@ def figure_changes(before: Scenario, after: Scenario) -> list[FigureChange]:
     """Those in which any cell differs."""
     periods = list(dict.fromkeys([*periods_of(after).names, *periods_of(before).names]))
     changes = []
-    for table in DATED:
-        for column in (name for name in TABLES[table].names if name not in TABLES[table].key):
+    for table, column in FIGURE_NAMES:
+        sources = [table, "periods", "suppliers", "camps", *tables_overridden_by(table)]
+        if any(before.digest(source) != after.digest(source) for source in sources):
             old, new = (_in_force(each, table, column) for each in (before, after))
             about = new.index.union(old.index, sort=False)
             old, new = (
@@ -47,13 +50,21 @@ def figure_changes(before: Scenario, after: Scenario) -> list[FigureChange]:
 def _in_force(scenario: Scenario, table: str, column: str) -> pd.DataFrame:
     across = MonthsAcross(scenario, table, column)
     cells = pd.DataFrame(across.cells, pd.MultiIndex.from_frame(across.subjects), periods_of(scenario).names, object)
-    return cells.loc[:, ~cells.columns.duplicated()]
+    # Dated rows about a site or food that the scenario lacks reach no plan.
+    is_planned = np.ones(len(cells), bool)
+    for name, named in across.subjects.items():
+        if tables := TABLES[table][str(name)].refers_to:
+            is_planned &= named.isin(["", *scenario.names(tables)]).to_numpy()
+    return cells.loc[is_planned, ~cells.columns.duplicated()]
 
 
 def _spread(
     scenario: Scenario, cells: pd.DataFrame, table: str, column: str, about: pd.Index, periods: list[str]
 ) -> pd.DataFrame:
+    is_known = about.isin(cells.index)
     cells = cells.reindex(about, fill_value="")
+    if table in ("route_changes", "site_changes"):
+        cells.loc[~is_known] = None
     if (table, column) == ("price_changes", "price_per_mt"):
         cells = _with_list_prices(scenario, cells)
     if not scenario.has_periods:

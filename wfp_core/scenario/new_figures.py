@@ -26,6 +26,23 @@ OVERRIDDEN_BY = {
     "suppliers": ("site_changes", "site"),
     "hubs": ("site_changes", "site"),
 }
+# What planners call each column of the dated tables.
+FIGURE_NAMES = {
+    ("caseloads", "people"): "caseloads",
+    ("price_changes", "price_per_mt"): "prices",
+    ("price_changes", "capacity_mt"): "quantities on offer",
+    ("route_changes", "cost_per_mt"): "transport costs",
+    ("route_changes", "capacity_mt"): "route capacities",
+    ("route_changes", "open"): "open and closed routes",
+    ("site_changes", "capacity_mt"): "site capacities",
+    ("site_changes", "open"): "open and closed sites",
+    ("retail_prices", "price_per_mt"): "retail prices",
+    ("retail_prices", "capacity_mt"): "quantities in retail markets",
+}
+
+
+def tables_overridden_by(dated: str) -> list[str]:
+    return [table for table, (own, _) in OVERRIDDEN_BY.items() if own == dated]
 
 
 def overridable_columns(table: str) -> list[str]:
@@ -64,17 +81,13 @@ class NewFigures:
 
     @property
     def differ_from_before(self) -> bool:
-        return bool((self._new != self._old).any())
+        """Whether the choice of periods matters even where nothing is overridden."""
+        return bool((self._new != self._in_other_periods).any())
 
     def holding_in(self, periods: Collection[str]) -> Scenario:
-        """The figures hold in these periods, whatever was dated for them. The other periods stay as in `before`.
-
-        In those, a new camp has nobody and a new offer is not made. Any other new row has no earlier figure to keep.
-        """
+        """The figures hold in these periods, whatever was dated for them. The other periods stay as in `before`."""
         is_chosen = np.isin(self._periods, list(periods))
-        usual = self._new if is_chosen.all() else self._old
-        if not is_chosen.all() and self.table != "offers":
-            usual = np.where(self._rows_in(self.before) >= 0, usual, "0" if self.table == "camps" else self._new)
+        usual = self._new if is_chosen.all() else self._in_other_periods
         wanted = np.where(is_chosen, np.where(self._new == usual, "", self._new)[:, None], self._dated)
         scenario = self._with_dated(self.after, wanted)
         return scenario if is_chosen.all() else self._with_usual(scenario, usual)
@@ -92,8 +105,10 @@ class NewFigures:
         return self._usual_in(self.after)
 
     @cached_property
-    def _old(self) -> np.ndarray:
-        return self._usual_in(self.before)
+    def _in_other_periods(self) -> np.ndarray:
+        """The old figures. A new camp had nobody and a new offer was not made; other new rows have none to keep."""
+        if_new = {"camps": "0", "offers": ""}.get(self.table, self._new)
+        return np.where(self._rows_in(self.before) >= 0, self._usual_in(self.before), if_new)
 
     def _rows_in(self, scenario: Scenario) -> np.ndarray:
         """Where each stands in the table, or -1."""

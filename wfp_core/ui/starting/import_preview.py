@@ -30,8 +30,13 @@ _STEPS: dict[Step, str] = {
 
 
 def contents(reading: Reading) -> str:
-    sizes = {table: len(origins.rows) for table, origins in reading.origins.items() if table != "settings"}
-    return listing((count(sizes[table], TABLES[table].noun) for table in TABLES if sizes.get(table)), len(TABLES))
+    sizes = {
+        table: len(origins.rows) or sum(len(each.rows) for each in origins.parts)
+        for table, origins in reading.origins.items()
+        if table != "settings"
+    }
+    counts = [count(sizes[table], TABLES[table].noun) for table in TABLES if sizes.get(table)]
+    return listing(counts, len(TABLES)) or ("no rows" if sizes else "the settings")
 
 
 def show_sheets(reading: Reading, attempt: Attempt) -> None:

@@ -9,14 +9,16 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
+from wfp_core.files.importing.completing.choosing_months import in_chosen_months, months_of_rows
 from wfp_core.files.importing.draft import NOTE, WRITTEN_UNDER, Draft, Records
 from wfp_core.files.importing.spelling.words import fold
 from wfp_core.scenario.cells import text_of, texts
-from wfp_core.scenario.dated_rows import WHEN, one_row_a_period, with_changes
+from wfp_core.scenario.dated_rows import with_dated_rows
 from wfp_core.scenario.model import Scenario
-from wfp_core.scenario.periods import periods_of
+from wfp_core.scenario.new_figures import OVERRIDDEN_BY, overridable_columns
 from wfp_core.scenario.tables import DATED, FIRST_TABLES, TABLES
 from wfp_core.scenario.versions import added_columns
+from wfp_core.wording import count
 
 Mode = Literal["new", "replace", "merge"]
 _FIRST = "Use the first"
@@ -34,6 +36,11 @@ class Origins:
     def _by_position(self) -> dict[int, list[Any]]:
         return dict(zip(self.rows.index, self.rows[["part", "number", "under"]].to_numpy(object).tolist(), strict=True))
 
+    def keeping(self, is_kept: np.ndarray) -> "Origins":
+        """Once the table has lost its other rows."""
+        rows = self.rows[is_kept[self.rows.index]]
+        return Origins(self.parts, rows.set_axis(np.cumsum(is_kept)[rows.index] - 1))
+
     def place(self, position: int, column: str) -> tuple[str, int, str] | None:
         if position not in self._by_position:
             return None
@@ -48,6 +55,7 @@ def join_tables(draft: Draft, mode: Mode) -> tuple[Scenario, Mapping[str, Origin
     tables = {}
     origins = {}
     dated = {}
+    figures = {}
     for table, parts in draft.parts.items():
         rows, where = _joined(draft, table, parts)
         rows = rows.rename(columns={name: _final_name(table, name, rows, base.version) for name in rows.columns})
@@ -55,6 +63,15 @@ def join_tables(draft: Draft, mode: Mode) -> tuple[Scenario, Mapping[str, Origin
         is_added = mode == "merge" or (
             mode == "replace" and (table == "settings" or all(each.implied for each in parts))
         )
+        if is_added and table in DATED and base.has_periods and "period" not in rows:
+            chosen = months_of_rows(draft.dialogue, parts[0].block.place, base, table, rows)
+            rows, where = (each.merge(pd.DataFrame({"period": chosen}), how="cross") for each in (rows, where))
+        if not is_added and rows.empty and base.has(table):
+            message = (
+                f"It has no rows, so it would delete the scenario's {count(base.size(table), TABLES[table].noun)}."
+            )
+            remedy = "Fill it in, leave it out or choose Merge. To delete rows, use the Tables page."
+            draft.dialogue.error(parts[0].block.source, None, "", message, remedy)
         if is_added and table in DATED and base.has(table):
             dated[table] = rows
             where = where.iloc[:0]
@@ -64,14 +81,28 @@ def join_tables(draft: Draft, mode: Mode) -> tuple[Scenario, Mapping[str, Origin
         else:
             tables[table] = rows
         origins[table] = Origins(parts, where)
+        if overridable_columns(table) and not all(each.implied for each in parts):
+            figures[table] = rows.set_axis(where.index)
     if "periods" in tables and all(each.implied for each in draft.of("periods")):
         tables["periods"] = tables["periods"].sort_values("name")
     scenario = base.replace(**tables)
     for table, rows in dated.items():
-        scenario = _with_dated_rows(scenario, table, rows)
+        scenario = with_dated_rows(scenario, table, rows)
+    dated |= {table: tables[table] for table in DATED if table in tables}
+    for table, rows in figures.items():
+        keys = _keys(scenario, table)
+        if mode == "merge" or OVERRIDDEN_BY[table][0] not in dated:
+            place = next(each.block.place for each in draft.parts[table] if not each.implied)
+            scenario = in_chosen_months(draft.dialogue, place, base, scenario, table, rows, dated)
+        if scenario.size(table) < len(keys):
+            origins[table] = origins[table].keeping(keys.isin(_keys(scenario, table)))
     if draft.currency and draft.currency != scenario.settings.currency:
         scenario = scenario.with_settings(currency=draft.currency)
     return scenario.with_settings(**draft.settings) if draft.settings else scenario, origins
+
+
+def _keys(scenario: Scenario, table: str) -> pd.MultiIndex:
+    return pd.MultiIndex.from_frame(scenario[table][list(TABLES[table].key)])
 
 
 def _needs_format_2(draft: Draft) -> bool:
@@ -183,18 +214,3 @@ def _merged(held: pd.DataFrame, new: pd.DataFrame, table: str) -> tuple[pd.DataF
             rows[at] |= {column: cell for column, cell in row.items() if column not in key and not pd.isna(cell)}
         taken.append(at)
     return pd.DataFrame(rows, columns=list(dict.fromkeys([*held.columns, *new.columns])), dtype=object), taken
-
-
-def _with_dated_rows(scenario: Scenario, table: str, rows: pd.DataFrame) -> Scenario:
-    """Each takes the place of what the scenario said for its periods. One with faulty dates is added for mending."""
-    periods = periods_of(scenario)
-    typed = scenario.replace(**{table: rows})[table]
-    first, last = periods.spans(typed)
-    is_sound = (first >= 0) & (last >= first)
-    spread = one_row_a_period(periods, typed[is_sound]).drop(columns=WHEN[1])
-    key = [name for name in TABLES[table].key if name in spread]
-    for column in (name for name in rows.columns if name not in TABLES[table].key and name in TABLES[table].names):
-        scenario = with_changes(scenario, table, spread.loc[texts(spread[column]) != "", [*key, column]])
-    return (
-        scenario.replace(**{table: pd.concat([scenario[table], typed[~is_sound]])}) if not is_sound.all() else scenario
-    )
