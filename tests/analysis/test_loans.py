@@ -58,7 +58,9 @@ def test_a_short_stock_does_not_hide_a_lack_of_funding(quarter):
         "The funding runs out in February 2027 at the latest: by March 2027 a full ration needs at least 11,300 USD "
         "more than has arrived, even once the rest is mended.",
     )
-    assert diagnosis.mends[1:] == ("Find more funding: 11,300 USD by March 2027.",)
+    assert diagnosis.mends[1:] == (
+        "Find more funding: 7,400 USD by February 2027, rising to 11,300 USD by March 2027.",
+    )
     assert diagnosis.earliest == " ".join(diagnosis.causes)
 
 
