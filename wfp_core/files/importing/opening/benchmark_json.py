@@ -4,7 +4,6 @@ import json
 import math
 import re
 from collections.abc import Sequence
-from functools import lru_cache
 from operator import itemgetter
 from typing import Any
 
@@ -52,6 +51,10 @@ def json_sheets(source: str, text: str, allowance: Allowance, dialogue: Dialogue
         return None
     try:
         tables = _named(data) if {"supplier_nodes", "nutritional_values"} & data.keys() else _indexed(source, data)
+        tables["settings"] = [["days", 1]]
+        headers = _HEADERS | {"nutrition": ["commodity", *(str(row[0]) for row in tables["nutrients"])]}
+        allowance.spend(source, cells=sum(len(rows) * len(headers[name]) for name, rows in tables.items()))
+        ready = {name: _columns(headers[name], rows) for name, rows in tables.items() if rows}
     except ScenarioError:
         raise
     except KeyError as error:
@@ -64,28 +67,21 @@ def json_sheets(source: str, text: str, allowance: Allowance, dialogue: Dialogue
     dialogue.note(source, "Costs on edges that do not exist were left out.")
     if unread := [key for key in data if not _UNDERSTOOD.fullmatch(key)]:
         dialogue.warn(source, f"Left out: {listing(unread)}.", _REMEDY)
-    tables["settings"] = [["days", 1]]
-    headers = _HEADERS | {"nutrition": ["commodity", *(str(row[0]) for row in tables["nutrients"])]}
-    allowance.spend(source, cells=sum(len(rows) * len(headers[name]) for name, rows in tables.items()))
-    return [
-        Sheet(name, f"{source}, {name}", [], ready=_columns(headers[name], rows))
-        for name, rows in tables.items()
-        if rows
-    ]
+    return [Sheet(name, f"{source}, {name}", [], ready=columns) for name, columns in ready.items()]
 
 
 def _columns(headers: list[str], rows: list[list[Any]]) -> dict[str, np.ndarray]:
-    columns = (as_cells(map(itemgetter(at), rows)) for at in range(len(headers)))
-    return {header: for_each_distinct(cells, _cell) for header, cells in zip(headers, columns, strict=True)}
+    """Prices and costs are converted here, from per kg."""
+    return {
+        header: for_each_distinct(as_cells(map(itemgetter(at), rows)), _per_tonne if "_per_mt" in header else _cell)
+        for at, header in enumerate(headers)
+    }
 
 
 def _cell(value: object) -> Any:
-    if isinstance(value, float) and not math.isnan(value):
-        return value
-    return text_of(value)
+    return value if isinstance(value, float) and not math.isnan(value) else text_of(value)
 
 
-@lru_cache(maxsize=100_000)
 def _per_tonne(per_kg: float) -> float:
     if math.isnan(float(per_kg)):
         raise ValueError("a cost is NaN")
@@ -94,7 +90,7 @@ def _per_tonne(per_kg: float) -> float:
 
 def _foods(foods: Sequence[str], prices: Any, nutrients: Sequence[str], needs: Any, values: Any) -> Rows:
     return {
-        "commodities": [[food, _per_tonne(price)] for food, price in zip(foods, prices, strict=True)],
+        "commodities": [[food, price] for food, price in zip(foods, prices, strict=True)],
         "nutrients": [[name, float(need)] for name, need in zip(nutrients, needs, strict=True)],
         "nutrition": [[food, *(scaled(float(v), 0.1) for v in row)] for food, row in zip(foods, values, strict=True)],
     }
@@ -106,7 +102,7 @@ def _named(data: dict[str, Any]) -> Rows:
     hubs = data.get("transshipment_nodes", [])
     sites = {*data["supplier_nodes"], *hubs, *data["beneficiary_nodes"]}
     edges = [[a, b] for a, row in data["edges"].items() for b, exists in row.items() if float(exists)]
-    paths = [join_path(split_path(path, sites, "-")) for path in data.get("path_costs", {})]
+    paths = [(join_path(split_path(path, sites, "-")), costs) for path, costs in data.get("path_costs", {}).items()]
     priced = edges if "edge_costs" in data else []
     prices = [data["procurement_costs"][f] for f in foods]
     needs = [data["nutritional_requirements"][n] for n in nutrients]
@@ -115,14 +111,8 @@ def _named(data: dict[str, Any]) -> Rows:
         "hubs": [[name, None] for name in hubs],
         "camps": [[name, float(data["demand"][name])] for name in data["beneficiary_nodes"]],
         "routes": edges,
-        "route_costs": [
-            [a, b, food, _per_tonne(cost)] for a, b in priced for food, cost in data["edge_costs"][a][b].items()
-        ],
-        "paths": [
-            [path, food, _per_tonne(cost)]
-            for path, costs in zip(paths, data.get("path_costs", {}).values(), strict=True)
-            for food, cost in costs.items()
-        ],
+        "route_costs": [[a, b, *cost] for a, b in priced for cost in data["edge_costs"][a][b].items()],
+        "paths": [[path, *cost] for path, costs in paths for cost in costs.items()],
     } | _foods(foods, prices, nutrients, needs, [[data["nutritional_values"][f][n] for n in nutrients] for f in foods])
 
 
@@ -167,16 +157,12 @@ def _indexed(source: str, data: dict[str, Any]) -> Rows:
     }
     if "tc" in data:
         costs = array("tc", size, size, len(foods))
-        tables["route_costs"] = [
-            [name[a], name[b], f, _per_tonne(costs[a, b, k])] for a, b in edges for k, f in enumerate(foods)
-        ]
+        tables["route_costs"] = [[name[a], name[b], f, costs[a, b, k]] for a, b in edges for k, f in enumerate(foods)]
     if "pE" in data:
         count = len(data["pE"])
         walks = [join_path(name[node] for node in _walk(legs)) for legs in array("pE", count, size, size)]
         rates = array("c", count, len(foods))
-        tables["paths"] = [
-            [walk, f, _per_tonne(rates[p, k])] for p, walk in enumerate(walks) for k, f in enumerate(foods)
-        ]
+        tables["paths"] = [[walk, f, rates[p, k]] for p, walk in enumerate(walks) for k, f in enumerate(foods)]
     return tables
 
 

@@ -1,6 +1,5 @@
 """Find a text file's encoding."""
 
-import codecs
 import re
 
 import charset_normalizer
@@ -9,8 +8,8 @@ from wfp_core.files.importing.dialogue import Dialogue, Place
 from wfp_core.files.importing.opening.sheet import lasting_name
 from wfp_core.scenario.problems import refusal
 
-_MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"), (codecs.BOM_UTF8, "utf-8-sig"))
-_MARKS_16 = ((codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
+# UTF-32 comes first, since one of its byte order marks starts with one of UTF-16's.
+_UNICODE = ("utf-32-le", "utf-32-be", "utf-8", "utf-16-le", "utf-16-be")
 _CODE_PAGES = {
     "cp1252": "Windows Western",
     "cp1256": "Windows Arabic",
@@ -34,8 +33,8 @@ def _is_plausible(word: str) -> bool:
 
 
 def _unicode_form(content: bytes) -> str | None:
-    for mark, encoding in (*_MARKS, *_MARKS_16):
-        if content.startswith(mark):
+    for encoding in _UNICODE:
+        if content.startswith("\ufeff".encode(encoding)):
             return encoding
     even, odd = (content[start:4000:2].count(0) for start in (0, 1))
     if even + odd > len(content[:4000]) / 8:

@@ -2,10 +2,11 @@
 
 import zipfile
 from collections.abc import Iterator
-from functools import cache
 from pathlib import PurePosixPath
 from typing import IO
 from xml.etree.ElementTree import XML, Element, iterparse
+
+from xlsxwriter.utility import xl_cell_to_rowcol
 
 from wfp_core.files.importing.opening.appearance import Appearance, Position, unit_of_format
 from wfp_core.files.importing.opening.sheet import MOST_CELLS, MOST_COLUMNS, over_limit
@@ -59,7 +60,7 @@ def _filled_cells(source: str, content: IO[bytes], look: Appearance) -> Iterator
             row = int(element.get("r", row + 2)) - 1
             position = row, -1
             for cell in element.iterfind("{*}c"):
-                position = _position(cell.attrib["r"]) if "r" in cell.attrib else (row, position[1] + 1)
+                position = xl_cell_to_rowcol(name.upper()) if (name := cell.get("r")) else (row, position[1] + 1)
                 if len(cell):
                     height = max(height, position[0] + 1)
                     width = max(width, position[1] + 1)
@@ -77,16 +78,6 @@ def _part(archive: zipfile.ZipFile, name: str) -> Element:
 
 def _name(element: Element) -> str:
     return element.tag.rpartition("}")[2]
-
-
-def _position(reference: str) -> Position:
-    letters = reference.rstrip("0123456789")
-    return int(reference[len(letters) :]) - 1, _column(letters)
-
-
-@cache
-def _column(letters: str) -> int:
-    return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(letters.upper()[::-1])) - 1
 
 
 def _is_hidden(line: Element, size: str) -> bool:
