@@ -158,6 +158,15 @@ def test_an_old_revision_is_checked_too_and_comes_back_from_a_backup(image, tmp_
     assert stored(library.path.read_bytes()) == stored(image)
 
 
+@pytest.mark.parametrize("where", ["version", "schema"])
+def test_a_garbled_first_page_is_damage_and_loses_no_revision(image, tmp_path, where):
+    at = 60 if where == "version" else image.index(b"sqlite_autoindex_answers")
+    library = library_of(image[:at] + b"\x70\xdb" + image[at + 2 :], tmp_path / "home")
+    recovery.check_if_due(library)
+    assert len(recovery.set_aside(library)) == 1
+    assert stored(library.path.read_bytes()) == stored(image)
+
+
 def test_a_lost_table_is_taken_from_an_automatic_backup(image, tmp_path):
     library = library_of(image, tmp_path / "home")
     backups.back_up(library)

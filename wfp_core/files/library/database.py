@@ -30,6 +30,7 @@ MIGRATIONS = (
     ("ALTER TABLE scenarios ADD COLUMN original TEXT",),
 )
 PATIENCE_SECONDS = 30
+_PLAUSIBLE_VERSIONS = range(1, 250)
 # When each library is next checked in full, by time.monotonic(). A failure removes the entry, to have a check at once.
 NEXT_CHECK: dict[Path, float] = {}
 _locked: ContextVar[frozenset[Path]] = ContextVar("libraries locked by this thread", default=frozenset())
@@ -111,7 +112,10 @@ def in_memory(image: bytes = b"") -> Iterator[sqlite3.Connection]:
 
 
 def schema_version(db: sqlite3.Connection, source: Path | str) -> int:
+    """0 if the file states none that a release could have written."""
     version: int = db.execute("PRAGMA user_version").fetchone()[0]
+    if version not in _PLAUSIBLE_VERSIONS:
+        return 0
     if version > len(MIGRATIONS):
         raise LibraryError(f"The library {source} was written by a newer version. Update the program to open it.")
     return version
@@ -130,6 +134,9 @@ def _explaining_failures(path: Path) -> Iterator[None]:
     except LibraryDamaged:
         NEXT_CHECK.pop(path, None)
         raise
+    except UnicodeDecodeError as error:  # SQLite's message quotes the damaged schema
+        NEXT_CHECK.pop(path, None)
+        raise LibraryDamaged(path) from error
     except (sqlite3.Error, OSError) as error:
         NEXT_CHECK.pop(path, None)
         if getattr(error, "sqlite_errorname", "").startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")):
@@ -168,7 +175,7 @@ def _connection(path: Path) -> Iterator[sqlite3.Connection]:
         with closing(connect(path)) as db:
             db.execute("BEGIN")
             # SQLite notices missing pages, but takes an empty file for a new one and pads a short page with zeros.
-            if schema_version(db, path) < 1 or path.stat().st_size % db.execute("PRAGMA page_size").fetchone()[0]:
+            if not schema_version(db, path) or path.stat().st_size % db.execute("PRAGMA page_size").fetchone()[0]:
                 raise LibraryDamaged(path)
             db.execute("COMMIT")
             for setting in ("synchronous = FULL", "secure_delete = ON", "temp_store = MEMORY"):

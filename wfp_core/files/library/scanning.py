@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from wfp_core.files.library.database import in_memory, migrate, schema_version
+from wfp_core.files.library.database import MIGRATIONS, in_memory, migrate, schema_version
 
 Row = dict[str, Any]
 _TYPES = {"TEXT": str, "INTEGER": int, "BLOB": bytes}
@@ -55,9 +55,11 @@ def _scan_pages(image: bytes, source: str) -> Scan:
 
 
 def _scan_tables(db: sqlite3.Connection, size: int, source: str, is_intact: bool) -> Scan:
-    version = schema_version(db, source)
-    if version < 1:
+    stated = schema_version(db, source)
+    if not db.execute("SELECT 1 FROM sqlite_master WHERE name IN ('scenarios', 'revisions')").fetchone():
         return _NO_LIBRARY
+    version = stated or len(MIGRATIONS)
+    is_intact &= version == stated
     rows = {}
     for table, columns in _declared_columns(version).items():
         select = f"SELECT {', '.join(columns)} FROM {table} NOT INDEXED"
