@@ -6,9 +6,9 @@ from wfp_core.analysis.dispatch import HOUSEHOLD_SIZE, dispatch_lists
 from wfp_core.reports.dispatch_workbook import dispatch_bytes, lists_of, rounding_finding, site_notes
 from wfp_core.ui.background import solving
 from wfp_core.ui.background.waiting import outcome_of
-from wfp_core.ui.common import choosing_periods, widgets
+from wfp_core.ui.common import choosing_periods, refusals, widgets
 from wfp_core.ui.common.escaping import safe
-from wfp_core.ui.common.typed_numbers import number_field
+from wfp_core.ui.common.number_fields import amount, number_field
 from wfp_core.ui.frame import shell
 from wfp_core.ui.state import session
 
@@ -21,7 +21,14 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     sites = st.container(width=280)
     period = choosing_periods.chosen_period(plan.periods)
     with st.container(width=170):
-        typed = number_field("People in a household", HOUSEHOLD_SIZE, 1, 50, key="household", persist_state="session")
+        typed = number_field(
+            "People in a household",
+            HOUSEHOLD_SIZE,
+            amount(1, 50),
+            key="household",
+            placeholder=str(HOUSEHOLD_SIZE),
+            persist_state="session",
+        )
     size = typed or HOUSEHOLD_SIZE
     dispatch = outcome_of(
         "dispatch", ("dispatch", result, size), lambda _: dispatch_lists(plan, size), lambda _: "Packing"
@@ -32,6 +39,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
         widgets.file_name(f"{settings.name} dispatch lists", ".xlsx"),
         on_click="ignore",
         type="primary",
+        disabled=refusals.any_shown(),
         icon=":material/download:",
     )
 with lead:

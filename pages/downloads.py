@@ -23,20 +23,28 @@ widgets.lead("Three ways to share this plan. All open offline, and the workbook 
 buttons = st.container()
 with st.container(border=True):
     st.markdown("**The title page**")
-    cover = cover_form.show()
-    day = st.date_input("Date", width=180)
+    cover, day = cover_form.show()
 with st.container(border=True):
     st.markdown("**In the brief and the slides**")
     applies = {"Pipeline and orders": bool(plan.periods), "Cash": len(plan.cash) > 0}
     sections = [name for name in SECTIONS if applies.get(name, True)]
     with st.container(horizontal=True):
-        left_out = frozenset(name for name in sections if not st.checkbox(name, True))
+        left_out = frozenset(
+            name for name in sections if not st.checkbox(name, True, f"with {name}", persist_state="session")
+        )
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         other = st.selectbox(
-            "A comparison with", list(names), None, names.__getitem__, placeholder="No other scenario", width=360
+            "A comparison with",
+            list(names),
+            None,
+            names.__getitem__,
+            f"compared with {space.revision.id}",
+            placeholder="No other scenario",
+            width=360,
+            persist_state="session",
         )
-        with_funding = st.checkbox("The funding curve")
-        with_stress = st.checkbox("The stress test")
+        with_funding = st.checkbox("The funding curve", key="with the funding curve", persist_state="session")
+        with_stress = st.checkbox("The stress test", key="with the stress test", persist_state="session")
 with st.container():
     st.empty()
     earlier = studies.other_result(space.library.read(heads[other]), "compared") if other else None

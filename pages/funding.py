@@ -7,7 +7,7 @@ from wfp_core.charts.funding import funding
 from wfp_core.charts.spending import spending_so_far
 from wfp_core.reports import findings
 from wfp_core.ui.background import solving, studies
-from wfp_core.ui.common import widgets
+from wfp_core.ui.common import refusals, widgets
 from wfp_core.ui.exploring import energy_first, what_if_controls
 from wfp_core.ui.frame import shell
 from wfp_core.ui.state import session
@@ -28,7 +28,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
         "Keep as a new scenario",
         type="primary",
         icon=":material/save:",
-        disabled=not changes,
+        disabled=not changes or refusals.any_shown(),
         on_click=session.keep,
         args=(variant,),
         help="With this budget, and a goal that shares any shortage. The open scenario stays as it is.",

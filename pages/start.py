@@ -1,5 +1,7 @@
 """From nothing to a plan, one question at a time."""
 
+from itertools import pairwise
+
 import streamlit as st
 
 from wfp_core.ui.common import widgets
@@ -12,11 +14,13 @@ step = st.segmented_control(
     "Step", steps, default=steps[0], required=True, key="step", bind="query-params", label_visibility="collapsed"
 )
 question, show = guided_steps.STEPS[step]
+following = dict(pairwise(steps)).get(step)
 
-with st.container(horizontal=True, vertical_alignment="center"):
+heading = st.container(horizontal=True, vertical_alignment="center")
+with heading:
     widgets.lead(question)
-    if later := steps[steps.index(step) + 1 :]:
-        st.button(f"Next: {later[0]}", on_click=st.session_state.update, args=({"step": later[0]},))
-    else:
-        st.page_link("pages/overview.py", label="See the plan", icon=":material/map:")
-show()
+additions = show()
+with heading:
+    guided_steps.offer_to_go_on(following, additions)
+if following is None:
+    guided_steps.show_plan_so_far()

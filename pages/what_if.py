@@ -12,7 +12,6 @@ from wfp_core.ui.background import solving, studies
 from wfp_core.ui.common import widgets
 from wfp_core.ui.exploring import differences, what_if_controls
 from wfp_core.ui.frame import shell
-from wfp_core.ui.state import session
 from wfp_core.wording import listing
 
 shell.enter()
@@ -39,19 +38,15 @@ with st.container(border=True):
 words = [*closed, *scaled, *funded]
 if basket:
     words.append("the ration held")
+changed = named_after(changed, words) if words else scenario
+what_if_controls.offer_to_keep(changed, is_changed=bool(words))
 if not words:
     with answer:
         widgets.lead("Change something below to see the difference. The saved scenario is not touched.")
         solving.show_shortfall(today)
     st.stop()
 
-changed = named_after(changed, words)
 try_fair_shares = partial(what_if_controls.try_fair_shares, scenario)
-with st.container(horizontal=True):
-    tip = "With the goal that it is shown under. The open scenario stays as it is."
-    st.button("Keep as a new scenario", icon=":material/save:", help=tip, on_click=session.keep, args=(changed,))
-    st.button("Clear the changes", icon=":material/restart_alt:", on_click=what_if_controls.clear)
-
 with answer:
     st.empty()
     result = studies.other_result(changed, "what if") or st.stop()

@@ -23,7 +23,10 @@ TARGET = Path(__file__).resolve().parent.parent / "data" / "map"
 TOWNS_ONLY = "US FR DE IT ES GB AU CA AT CH NL BE PL RO CZ PT JP CN HU SE NO FI DK IE SK SI HR NZ KR RU MX"
 SMALLEST_TOWN = 15_000
 MOST_OTHER_NAMES = 4
+# From this size a place keeps all its names in Latin, Cyrillic and Arabic letters, and so its former and foreign ones.
+SMALLEST_CITY = 100_000
 _ARABIC = re.compile("[\u0600-\u06ff]")
+_WIDELY_READ = re.compile("[ -\u024f\u0400-\u04ff\u0600-\u06ff]+")
 
 
 def _line(points: Any) -> dict[str, list[float]]:
@@ -48,14 +51,21 @@ def region_borders(path: Path) -> list[dict[str, Any]]:
     return [_line(part.coords) for shape in shapes for part in shapely.get_parts(shape.simplify(0.02))]
 
 
+def _is_code(spelling: str) -> bool:
+    """An airport's code is in capitals, and a machine's transliteration has none."""
+    return spelling.isupper() or spelling.islower()
+
+
 def places(folder: Path) -> pd.DataFrame:
-    """The largest first. The other names are the Arabic ones, then the nearest spellings."""
+    """The largest first. A town's other names are the Arabic ones, then the nearest spellings."""
     table = pd.DataFrame(json.loads((folder / "cities500.json").read_bytes()).values())
     table = table[~table["countrycode"].isin(TOWNS_ONLY.split()) | (table["population"] >= SMALLEST_TOWN)]
     countries = {code: each["name"] for code, each in json.loads((folder / "countries.json").read_bytes()).items()}
     regions = {each["code"]: each["name"] for each in json.loads((folder / "admin1.json").read_bytes())}
 
-    def others(name: str, spellings: list[str]) -> str:
+    def others(name: str, spellings: list[str], population: int) -> str:
+        if population >= SMALLEST_CITY:
+            return "|".join(each for each in spellings if _WIDELY_READ.fullmatch(each) and not _is_code(each))
         arabic = [each for each in spellings if _ARABIC.match(each)][:2]
         latin = [each for each in spellings if each.isascii() and each[:1].isupper() and not each.isupper()]
         latin.sort(key=lambda each: each[:2] != name[:2])
@@ -65,7 +75,7 @@ def places(folder: Path) -> pd.DataFrame:
     kept = kept.assign(
         region=(table["countrycode"] + "." + table["admin1code"]).map(regions),
         country=table["countrycode"].map(countries),
-        other_names=list(map(others, table["name"], table["alternatenames"])),
+        other_names=list(map(others, table["name"], table["alternatenames"], table["population"])),
     )
     return kept.sort_values(["country", "population"], ascending=[True, False], kind="stable")
 

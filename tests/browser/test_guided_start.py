@@ -31,7 +31,7 @@ def test_from_blank_to_slides_with_no_coordinates(page, server):
     choose(page, "Country", "Chad")
     click(page, "Next: Camps")
     fill(page, "One camp a line", "Adre, 120,000\nHilltop, 5000")
-    expect(page.get_by_role("combobox", name="Adre is at")).to_be_visible()
+    expect(page.get_by_role("combobox", name="Adre, with 120,000 people, is at")).to_be_visible()
     click(page, "Add 2 camps")
     click(page, "Next: Sources")
     fill(page, "Suppliers, one town", "Douala port, Cameroon")
@@ -51,7 +51,7 @@ def test_from_blank_to_slides_with_no_coordinates(page, server):
     fill(page, "Rate", "0.15")
     click(page, "Add 3 routes")
     shows(page, "gives 125,000 people in 2 camps a full ration")
-    pick(page, "See the plan")
+    click(page, "See the plan")
     expect(charts(page).first.get_by_text("CHAD")).to_be_attached()
     visit(page, "/downloads")
     with page.expect_download():

@@ -36,7 +36,7 @@ def test_one_period_becomes_months_with_stock_and_a_closure(page, server, quarte
     expect(page.get_by_text("Caseloads")).to_have_count(0)
     click(page, "Months, stock, rations")
     choose(page, "First month", "January")
-    page.get_by_role("spinbutton", name="Months").fill("3")
+    page.get_by_role("textbox", name="Months").fill("3")
     page.keyboard.press("Tab")
     settle(page)
     click(page, "Plan by month")

@@ -63,7 +63,7 @@ def settle(page):
     """Wait until the page has finished running, and shows no exception."""
     for _ in range(2):
         page.wait_for_timeout(250)
-        page.wait_for_selector("[data-test-script-state=notRunning]")
+        page.wait_for_selector("body:not(.holding-a-click) [data-test-script-state=notRunning]")
     expect(page.get_by_test_id("stException")).to_have_count(0)
 
 

@@ -14,7 +14,7 @@ from wfp_core.reports.columns import shown, with_headings
 from wfp_core.reports.month_tables import MonthTable
 from wfp_core.scenario.problems import Problem
 from wfp_core.scenario.tables import TABLES
-from wfp_core.ui.common.escaping import safe
+from wfp_core.ui.common.escaping import safe, safe_to_copy
 from wfp_core.wording import count
 
 MOST_PROBLEMS_SPELLED_OUT = 5
@@ -60,6 +60,16 @@ def file_name(name: str, suffix: str) -> str:
     return (re.sub(r"\W+", "-", name).strip("-")[:60] or "scenario") + suffix
 
 
+def dataframe(frame: pd.DataFrame, styles: pd.DataFrame | None = None, **options: Any) -> None:
+    """`st.dataframe`, with cells that can be copied into a spreadsheet. `styles` has CSS for some of its columns."""
+    cells = safe_to_copy(frame)
+    if styles is None:
+        st.dataframe(cells, **options)  # noqa: TID251
+    else:
+        css = safe_to_copy(styles)
+        st.dataframe(cells.style.apply(lambda _: css, axis=None, subset=list(css.columns)), **options)  # noqa: TID251
+
+
 def table(frame: pd.DataFrame, title: str, currency: str) -> None:
     """A result table with headings, units and its own CSV download, which keeps text as text."""
     if "table" in frame:
@@ -75,7 +85,7 @@ def table(frame: pd.DataFrame, title: str, currency: str) -> None:
             config[column] = st.column_config.NumberColumn(style.heading, format=pattern)
         else:
             config[column] = st.column_config.Column(style.heading)
-    st.dataframe(frame, hide_index=True, column_config=config, placeholder="", alt=title)
+    dataframe(frame, hide_index=True, column_config=config, placeholder="", alt=title)
     _download(lambda: with_headings(frame, currency), title)
 
 
@@ -116,4 +126,4 @@ def problems(found: Sequence[Problem]) -> None:
         if len(own) > MOST_PROBLEMS_SPELLED_OUT:
             with st.expander(f"All {count(len(own), severity)}"):
                 rows = [{"Where": each.place, "Problem": each.message, "Remedy": each.remedy} for each in own]
-                st.dataframe(rows, hide_index=True, alt=f"All {severity}s")
+                dataframe(pd.DataFrame(rows), hide_index=True, alt=f"All {severity}s")

@@ -10,6 +10,7 @@ from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.schema import Feature
 from wfp_core.scenario.tables import MOST_PERIODS
 from wfp_core.ui.common.escaping import safe
+from wfp_core.ui.common.number_fields import amount, number_field
 from wfp_core.ui.state import session
 from wfp_core.wording import count, money, month
 
@@ -55,7 +56,8 @@ def _months(scenario: Scenario) -> None:
     starts = calendar_months(today.replace(year=today.year - 1, day=1), 49)["name"].tolist()
     with st.container(horizontal=True):
         start = st.selectbox("First month", starts, 13, month, width=180)
-        months = st.number_input("Months", 1, MOST_PERIODS, 12, width=140)
+        with st.container(width=140):
+            months = int(number_field("Months", 12, amount(1, MOST_PERIODS, is_whole=True)) or 0)
     scale = not 28 <= settings.days <= 31 and st.checkbox(
         f"Scale capacities from {count(settings.days, 'day')} to a month", True
     )
@@ -63,7 +65,9 @@ def _months(scenario: Scenario) -> None:
     if settings.budget is not None:
         notes.append(f"The budget of {money(settings.budget, settings.currency)} will be for all the months together.")
     st.caption(safe(" ".join(notes)))
-    st.button("Plan by month", type="primary", on_click=_plan_by_month, args=(start, months, scale))
+    st.button(
+        "Plan by month", type="primary", disabled=not months, on_click=_plan_by_month, args=(start, months, scale)
+    )
 
 
 @session.saving

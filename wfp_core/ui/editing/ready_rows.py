@@ -9,7 +9,7 @@ from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.routing import located, propose_routes
 from wfp_core.scenario.tables import SITES
 from wfp_core.ui.common.escaping import safe
-from wfp_core.ui.common.typed_numbers import number_field
+from wfp_core.ui.common.number_fields import amount, number_field
 from wfp_core.ui.state import session
 from wfp_core.wording import count, listing
 
@@ -43,9 +43,9 @@ def _add(changed: Scenario, label: str) -> None:
     st.session_state[_POPOVER] = False
 
 
-def _offer(label: str, changed: Scenario, tip: str | None = None) -> None:
+def _offer(label: str, changed: Scenario, tip: str | None = None, key: str | None = None) -> None:
     is_idle = changed == session.scenario()
-    st.button(label, help=tip, icon=":material/playlist_add:", disabled=is_idle, on_click=_add, args=(changed, label))
+    st.button(label, key, tip, icon=":material/playlist_add:", disabled=is_idle, on_click=_add, args=(changed, label))
 
 
 def _foods(scenario: Scenario) -> None:
@@ -67,15 +67,20 @@ def _routes(scenario: Scenario) -> None:
             propose(scenario)
 
 
-def propose(scenario: Scenario) -> None:
-    nearest = st.number_input("Join each site to its nearest", 1, 20, 2)
-    rate = number_field(f"Rate ({scenario.settings.currency} per tonne-km)", placeholder="Your transporters' rate")
-    detour = number_field("Detour factor", 1.3, 1, 5, help="Road distance over straight-line distance.")
+def propose(scenario: Scenario) -> Scenario:
+    """Returns the scenario with the routes on offer."""
+    currency = scenario.settings.currency
+    nearest = number_field("Join each site to its nearest", 2, amount(1, 20, is_whole=True))
+    rate = number_field(f"Rate ({currency} per tonne-km)", placeholder="Your transporters' rate")
+    detour = number_field("Detour factor", 1.3, amount(1, 5), help="Road distance over straight-line distance.")
     sites = scenario.names()
     if unplaced := sites[~sites.isin(located(scenario, *SITES).index)].tolist():
         st.caption(safe(f"Left out, for lack of coordinates: {listing(unplaced)}."))
-    if rate is not None and detour:
-        routes = propose_routes(scenario, nearest, rate, detour)
-        st.caption("They become ordinary rows, marked as estimates. Routes you already have are not changed.")
-        changed = scenario.replace(routes=pd.concat([scenario["routes"], routes])) if len(routes) else scenario
-        _offer(f"Add {count(len(routes), 'route')}", changed)
+    if rate is None or not (nearest and detour):
+        _offer("Add the routes", scenario, key="add routes")
+        return scenario
+    routes = propose_routes(scenario, int(nearest), rate, detour)
+    st.caption("They become ordinary rows, marked as estimates. Routes you already have are not changed.")
+    changed = scenario.replace(routes=pd.concat([scenario["routes"], routes])) if len(routes) else scenario
+    _offer(f"Add {count(len(routes), 'route')}", changed, key="add routes")
+    return changed

@@ -12,14 +12,15 @@ from wfp_core.reports.goals import GOAL_HELP, GOAL_TITLES
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.paths import route_ends
 from wfp_core.scenario.tables import GRAMS, Goal
-from wfp_core.ui.common.escaping import safe
-from wfp_core.ui.common.typed_numbers import number_field
+from wfp_core.ui.common import refusals
+from wfp_core.ui.common.number_fields import amount, number_field
 from wfp_core.ui.state import session
 from wfp_core.wording import listing, money, month, months, route
 
 Change = tuple[Scenario, list[str]]
 PREFIX = "what if"
 ENERGY_FIRST = "energy, protein and fat first"
+_GRAMS = amount(high=5000, unit="g")
 
 
 def _key(name: str) -> str:
@@ -27,8 +28,23 @@ def _key(name: str) -> str:
     return f"{PREFIX} {name} {session.workspace().revision.id} {st.session_state.get(PREFIX, 0)}"
 
 
-def clear() -> None:
+def _clear() -> None:
     st.session_state[PREFIX] = st.session_state.get(PREFIX, 0) + 1
+
+
+def offer_to_keep(changed: Scenario, *, is_changed: bool) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button(
+            "Keep as a new scenario",
+            icon=":material/save:",
+            help="With the goal that it is shown under. The open scenario stays as it is.",
+            disabled=not is_changed or refusals.any_shown(),
+            on_click=session.keep,
+            args=(changed,),
+        )
+        st.button("Clear the changes", icon=":material/restart_alt:", on_click=_clear)
+        if refusals.any_shown():
+            st.markdown(":red[A figure in one of the tabs above is not used. Mend it or empty its field.]")
 
 
 def _some(label: str, options: list[Any], placeholder: str, name: str = "") -> list[Any]:
@@ -41,12 +57,11 @@ def _some(label: str, options: list[Any], placeholder: str, name: str = "") -> l
 
 
 def _percent(label: str) -> float:
-    return (
-        number_field(
-            f"{label} (% change)", None, -100, 10_000, key=_key(label), placeholder="0", persist_state="session"
-        )
-        or 0.0
+    column = amount(-100, 10_000, "%")
+    change = number_field(
+        f"{label} (% change)", None, column, key=_key(label), placeholder="0", persist_state="session"
     )
+    return change or 0.0
 
 
 def _routes(scenario: Scenario) -> list[tuple[str, str]]:
@@ -110,7 +125,7 @@ def scaling(scenario: Scenario, periods: list[str] | None) -> Change:
                 scenario = analysis.scale_transport(scenario, 1 + change / 100, routes or None, periods)
                 words.append(_scaled("transport", change, some=bool(routes)))
             except ValueError as error:
-                st.error(safe(f"This change is not used. {error}"))
+                refusals.show(f"This change is not used. {error}")
     with caseloads:
         change = _percent("Caseloads")
         camps = _some("In these camps", scenario["camps"]["name"].tolist(), "All")
@@ -124,12 +139,16 @@ def _scaled(what: str, percent: float, some: bool) -> str:
     return f"some {what} {percent:+g}%" if some else f"{what} {percent:+g}%"
 
 
-def budget_change(scenario: Scenario, key: str, **options: Any) -> Change:
+def budget_change(scenario: Scenario, key: str) -> Change:
     """The field starts at the scenario's own budget."""
     own = scenario.settings.budget
     currency = scenario.settings.currency
     key = f"{key} {own}"
-    budget = number_field(f"Budget ({currency})", own, key=key, placeholder="No limit", width=240, **options)
+    column = amount(unit=currency)
+    with st.container(width=240):
+        budget = number_field(
+            f"Budget ({currency})", own, column, key=key, placeholder="No limit", persist_state="session"
+        )
     is_mistyped = budget is None and st.session_state[key].strip()  # a slip of the keys is not "no limit"
     if budget == own or is_mistyped:
         return scenario, []
@@ -153,8 +172,7 @@ def budget_and_goal(scenario: Scenario) -> Change:
     key = _goal_key(scenario)
     st.session_state.setdefault(key, scenario.settings.goal)
     with st.container(horizontal=True, gap="large"):
-        with st.container(width=240):
-            scenario, words = budget_change(scenario, _key("budget"), persist_state="session")
+        scenario, words = budget_change(scenario, _key("budget"))
         with st.container():
             goal = st.radio(
                 "Plan for",
@@ -185,5 +203,5 @@ def basket(scenario: Scenario, plan: Plan | None) -> dict[str, float]:
         grams = {}
         for food in scenario["commodities"]["name"]:
             with st.container():
-                grams[food] = number_field(food, None, 0, 5000, key=_key(f"grams {food}"), persist_state="session")
-    return {food: amount for food, amount in grams.items() if amount}
+                grams[food] = number_field(food, None, _GRAMS, key=_key(f"grams {food}"), persist_state="session")
+    return {food: each for food, each in grams.items() if each}

@@ -7,10 +7,11 @@ from streamlit.navigation.page import StreamlitPage
 
 from wfp_core.files.library.database import LibraryError
 from wfp_core.resources import ROOT
+from wfp_core.ui.common import held_clicks, refusals
 from wfp_core.ui.common.escaping import safe
 from wfp_core.ui.frame import conflict, damage, sidebar
 from wfp_core.ui.frame.launch import stay_offline, stop_with_the_server
-from wfp_core.ui.state import session
+from wfp_core.ui.state import saved_fields, session
 
 PRODUCT = "Food Distribution Planner"
 SECTIONS = {
@@ -50,6 +51,8 @@ _STYLE = """<style>
 @media (max-width: 900px) { .you-are-here { top: 3rem; font-size: 0.8rem; } }
 .st-key-grid iframe { height: max(340px, 100vh - 400px) !important; }
 .st-key-page-width { display: none; }
+/* A table's own CSV download has its headings and units, which the one in Streamlit's toolbar lacks. */
+[data-testid="stElementToolbarButton"]:has([aria-label^="Download as CSV"]) { display: none; }
 .month-table { font-size: 0.85rem; }
 .st-key-status { min-height: 3.6rem; }
 /* While a new plan is being found, Streamlit would leave the old one on the page, only dimmed.
@@ -89,7 +92,10 @@ def run() -> None:
     stay_offline()
     stop_with_the_server()
     st.set_page_config(PRODUCT, ROOT / "data" / "icon.svg", layout="wide")
+    held_clicks.install()
+    refusals.start_run()
     try:
+        saved_fields.save_changes()
         heads = damage.on_a_sound_library(session.synchronise)
     except LibraryError as error:
         _navigation(hidden=())

@@ -1,38 +1,38 @@
 """The guided start's steps. Each saves into the open scenario, so they can be taken in any order."""
 
+from collections.abc import Callable
+from functools import partial
+
 import streamlit as st
 
-from wfp_core.files import places, reference
+from wfp_core.files import reference
 from wfp_core.scenario.caseloads import GENERAL
-from wfp_core.scenario.cells import text_of
+from wfp_core.scenario.foods import with_food_value
 from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.tables import TABLES
 from wfp_core.ui.background import solving
+from wfp_core.ui.common import refusals
 from wfp_core.ui.common.escaping import safe
-from wfp_core.ui.common.typed_numbers import typed_figures
+from wfp_core.ui.common.number_fields import in_currency
 from wfp_core.ui.editing import ready_rows, settings_form
-from wfp_core.ui.starting import site_entry
-from wfp_core.ui.state import session
+from wfp_core.ui.starting import country_choice, site_lists, site_map
+from wfp_core.ui.state import saved_fields, session
+from wfp_core.ui.state.workspace import Workspace
 from wfp_core.wording import count
 
+# A step returns these: each saves something that is on screen and not yet in the scenario.
+Additions = list[Callable[[], None]]
 
-def where() -> None:
-    space = session.workspace()
-    countries = places.countries()
-    if space.scenario.has("camps"):
+
+def where() -> Additions:
+    scenario = session.scenario()
+    if scenario.has("camps"):
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(safe(f"These steps add to “{space.scenario.settings.name}”."))
+            st.markdown(safe(f"These steps add to “{scenario.settings.name}”."))
             st.button("Start a new scenario instead", on_click=start_blank)
-    chosen = site_entry.country()
-    key = f"choosing the country of {space.revision.id}"
-    st.selectbox(
-        "Country",
-        countries,
-        countries.index(chosen) if chosen else None,
-        key=key,
-        on_change=lambda: site_entry.set_country(st.session_state[key]),
-        width=320,
-    )
+    country_choice.show()
     settings_form.show([""], ("name", "days", "currency", "budget"))
+    return []
 
 
 @session.saving
@@ -41,58 +41,84 @@ def start_blank() -> None:
     session.workspace().create(blank, "Started from blank")
 
 
-def camps() -> None:
-    site_entry.add_by_name("camps", "One camp a line: its name, a comma and its people", "Adré, 120000\nDjabal, 36000")
+def camps() -> Additions:
+    label = "One camp a line: its name, a comma and its people"
+    return [site_lists.show("camps", label, "Adré, 120000\nDjabal, 36000").add]
 
 
-def sources() -> None:
+def sources() -> Additions:
     left, right = st.columns(2)
     with left:
         label = "Suppliers, one town a line. If it is abroad, add a comma and its country."
-        site_entry.add_by_name("suppliers", label, "Moundou market\nDouala port, Cameroon")
+        suppliers = site_lists.show("suppliers", label, "Moundou market\nDouala port, Cameroon")
     with right:
-        site_entry.add_by_name("hubs", "Hubs, if the food passes through any", "Abéché hub")
+        hubs = site_lists.show("hubs", "Hubs, if the food passes through any", "Abéché hub", suppliers.sites)
+    return [suppliers.add, hubs.add]
 
 
-def foods() -> None:
+def placing() -> Additions:
+    site_map.show()
+    return []
+
+
+def foods() -> Additions:
     space = session.workspace()
     scenario = space.scenario
     if not scenario.has("commodities"):
         st.markdown("Start from cereal, pulses, oil, Super Cereal, sugar and salt, for 2,100 kcal a day.")
         arguments = reference.with_ration(scenario, GENERAL), "Added the usual general ration"
         st.button("Add the usual general ration", type="primary", on_click=session.saving(space.save), args=arguments)
-        return
-    st.markdown(safe(f"What a tonne costs at the suppliers, in {scenario.settings.currency}."))
+        return []
+    currency = scenario.settings.currency
+    column = in_currency(TABLES["commodities"]["price_per_mt"], currency)
+    st.markdown(safe(f"What a tonne costs at the suppliers, in {currency}."))
     with st.grid(3, min_column_width=220):
         for row, (food, price) in enumerate(scenario["commodities"][["name", "price_per_mt"]].to_numpy()):
-            key = f"price {space.revision.id} {row} {price}"
-            st.text_input(safe(food), text_of(price), key=key, on_change=_set_price, args=(row, key))
+            with st.container():
+                saved_fields.number(food, price, column, name=f"price {row} {food}", save=partial(_save_price, food))
     ready_rows.show("commodities")
+    return []
 
 
-@session.saving
-def _set_price(row: int, key: str) -> None:
-    space = session.workspace()
-    table = space.scenario["commodities"]
-    prices = table["price_per_mt"].tolist()
-    [prices[row]] = typed_figures([st.session_state[key]])
-    space.save(space.scenario.replace(commodities=table.assign(price_per_mt=prices)), "Changed a price")
+def _save_price(food: str, space: Workspace, price: float | None) -> None:
+    space.save(with_food_value(space.scenario, food, "price_per_mt", price), "Changed a price")
 
 
-def routes() -> None:
+def routes() -> Additions:
     scenario = session.scenario()
     with st.container(width=420):
-        ready_rows.propose(scenario)
+        proposed = ready_rows.propose(scenario)
     if scenario.has("routes"):
         st.caption(f"The scenario has {count(scenario.size('routes'), 'route')}. Correct their costs under Tables.")
-        solving.show_status(solving.require_valid())
+    return [] if proposed is scenario else [partial(session.workspace().save, proposed, "Added the proposed routes")]
 
 
 STEPS = {
     "Where": ("Where is the operation?", where),
     "Camps": ("Who is to be fed?", camps),
     "Sources": ("Where does the food come from?", sources),
-    "Map": ("Is every site in its place?", site_entry.place_on_map),
+    "Map": ("Is every site in its place?", placing),
     "Foods": ("What will people eat, and what does it cost?", foods),
     "Routes": ("What does transport cost?", routes),
 }
+
+
+def offer_to_go_on(step: str | None, additions: Additions) -> None:
+    """To that step, or to the plan if there is none. Going on saves the additions, so a refused entry blocks it."""
+    label = f"Next: {step}" if step else "See the plan"
+    tip = "First mend or remove what is marked in red." if refusals.any_shown() else None
+    st.button(label, key="go on", help=tip, disabled=bool(tip), on_click=_go_on, args=(step, additions))
+    if st.session_state.pop("guided start is done", False):
+        st.switch_page("pages/overview.py")
+
+
+@session.saving
+def _go_on(step: str | None, additions: Additions) -> None:
+    for add in additions:
+        add()
+    st.session_state.update({"step": step} if step else {"guided start is done": True})
+
+
+def show_plan_so_far() -> None:
+    if session.scenario().has("routes"):
+        solving.show_status(solving.require_valid())

@@ -1,5 +1,6 @@
 """Before and after: what an import would do to the open scenario."""
 
+import pandas as pd
 import streamlit as st
 
 from wfp_core.reports.scenario_changes import MOST_NAMED, BeforeAndAfter, Changes
@@ -20,7 +21,7 @@ def show_changes(changes: Changes, name: str) -> None:
             st.warning(widgets.bullets(changes.cautions), icon=":material/warning:")
         if len(changes.stale_prices) > MOST_NAMED:
             with st.expander(f"All {count(len(changes.stale_prices), 'old price')}"):
-                st.dataframe({"Old price": changes.stale_prices}, alt="Old prices that stay")
+                widgets.dataframe(pd.DataFrame({"Old price": changes.stale_prices}), alt="Old prices that stay")
         for figure in changes.figures:
             _show_figure(figure)
         if changes.edits:
@@ -31,8 +32,9 @@ def _show_figure(figure: BeforeAndAfter) -> None:
     # Two rows may read alike, and a style needs each to have a label of its own.
     cells = figure.cells.reset_index(names=figure.title)
     styles = figure.is_changed.reset_index(drop=True).map(lambda is_changed: _CHANGED if is_changed else "")
-    st.dataframe(
-        cells.style.apply(lambda _: styles, axis=None, subset=list(styles.columns)),
+    widgets.dataframe(
+        cells,
+        styles,
         hide_index=True,
         height=35 * (ROWS_IN_VIEW + 1) + 20 if len(cells) > ROWS_IN_VIEW else "auto",
         column_config={figure.title: st.column_config.Column(pinned=True)},

@@ -72,7 +72,7 @@ def _side_by_side(block: Block, taken: dict[str, list[Records]]) -> None:
 
 
 def _show(rows: pd.DataFrame, title: str) -> None:
-    st.dataframe(rows.rename_axis("Row"), height=220 if len(rows) > 5 else "auto", alt=title)
+    widgets.dataframe(rows.rename_axis("Row"), height=220 if len(rows) > 5 else "auto", alt=title)
 
 
 def _steps(questions: list[Question], attempt: Attempt) -> None:

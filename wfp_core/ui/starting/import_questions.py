@@ -8,7 +8,7 @@ from wfp_core.files.importing.dialogue import Question
 from wfp_core.files.importing.reader import Reading
 from wfp_core.scenario.cells import text_of
 from wfp_core.ui.common.escaping import safe
-from wfp_core.ui.common.typed_numbers import number_field, typed_number
+from wfp_core.ui.common.number_fields import number_field, usable_number
 from wfp_core.ui.starting.uploading import Attempt
 from wfp_core.wording import count
 
@@ -26,7 +26,7 @@ def _ask(question: Question, attempt: Attempt, where: str, label: str) -> None:
         if question.takes_several:
             attempt.answers[question.key] = tuple(given)
         else:
-            attempt.answers[question.key] = (given or "") if question.options else text_of(typed_number(given))
+            attempt.answers[question.key] = (given or "") if question.options else text_of(usable_number(given))
 
     if question.takes_several:
         st.session_state[key] = [each for each in question.answer or () if each in question.options]
