@@ -20,7 +20,7 @@ def test_answers_steer_the_import_and_serve_next_month(page, server, tmp_path):
     shows(page, "1 camp, 200 people")
     with page.expect_download() as download:
         page.get_by_role("button", name="Download the answers").click()
-    assert '"The latest"' in download.value.path().read_text()
+    assert '"latest"' in download.value.path().read_text()
     click(page, "Import")
     assert latest(server)["camps"]["name"].tolist() == ["West"]
 

@@ -215,7 +215,7 @@ MARKETS = """date,admin2,market,latitude,longitude,commodity,unit,priceflag,pric
 def test_market_prices(tiny):
     files, picks = (
         {"prices.csv": MARKETS},
-        {"|_date": "2026-05, not 2026-06", "values_of_pricetype": ("Wholesale",)},
+        {"|_date": "2026-05", "values_of_pricetype": ("Wholesale",)},
     )
     assert "several dates, from 2026-05 to 2026-06" in said(read(files, tiny, "merge"))
     reading = read(files, tiny, "merge", **picks)

@@ -48,7 +48,7 @@ def test_rows_can_be_kept_by_any_column():
 
 @pytest.mark.parametrize(("rule", "cost"), [("Take the cheapest", 45), ("Take the latest", 50)])
 def test_two_carriers_on_one_road(rule, cost):
-    assert settled({"routes.csv": CARRIERS}, rule=rule)["routes"]["cost_per_mt"].tolist() == [cost, 9]
+    assert settled({"routes.csv": CARRIERS}, date="any", rule=rule)["routes"]["cost_per_mt"].tolist() == [cost, 9]
 
 
 def test_households_times_their_size():

@@ -10,7 +10,7 @@ from openpyxl.styles import Font
 
 from tests.support.effort import tries
 from tests.support.uploads import open_questions, said, workbook
-from wfp_core.files.importing.dialogue import Dialogue
+from wfp_core.files.importing.dialogue import NONE, Dialogue
 from wfp_core.files.importing.opening.files import Upload
 from wfp_core.files.importing.reader import read_uploads
 
@@ -36,7 +36,6 @@ FORMS = {
         ["Distance (km)", "Escort cost", "Days", "Exchange rate", "Trips"],
     ),
 }
-LABELS = {"camps": "Camps", "offers": "Offers", "routes": "Routes"}
 
 
 @dataclass
@@ -89,11 +88,10 @@ def as_workbook(tables):
 
 def honest_answer(question, untidy):
     if question.step == "table":
-        return LABELS[untidy.table]
+        return untidy.table
     if question.step == "columns":
-        return untidy.headers.get(question.subject, "No column")
-    [leave_out] = [option for option in question.options if option.startswith("Leave")] or pytest.fail(question.prompt)
-    return leave_out
+        return untidy.headers.get(question.subject, NONE)
+    return NONE if question.options.get(NONE, "").startswith("Leave") else pytest.fail(question.prompt)
 
 
 @tries(30)

@@ -76,6 +76,9 @@ class Block:
     def with_column(self, field: str, header: str, cells: np.ndarray) -> "Block":
         return replace(self, columns={**self.columns, header: cells}, pinned={**self.pinned, field: header})
 
+    def with_cells(self, header: str, cells: np.ndarray) -> "Block":
+        return replace(self, columns={**self.columns, header: cells})
+
     @cached_property
     def title(self) -> str:
         return " ".join(text_of(cell) for _, cells in self.above for cell in cells)
@@ -102,6 +105,11 @@ class Block:
     def distinct(self, header: str) -> list[str]:
         return self._once("distinct", header, lambda _: [text for text in pd.unique(self.texts(header)) if text])
 
+    def tells_apart(self, header: str, key: list[str]) -> bool:
+        """Whether some rows agree under all the headers of `key`, and differ under this one."""
+        rows = pd.DataFrame({each: self.texts(each) for each in (*key, header)}).drop_duplicates()
+        return not key or bool(rows.duplicated(key).any())
+
     def numerals(self, header: str) -> tuple[Ints, np.ndarray, list[Numeral | None]]:
         """Which of the distinct cells each row has, those cells, and their numbers."""
 
@@ -125,9 +133,9 @@ class Block:
         return list(filter(self.is_numeric, self.columns))
 
     @property
-    def first_text_header(self) -> str | None:
-        """That of the column that most likely names the rows."""
-        return next((header for header in self.columns if not self.is_numeric(header)), None)
+    def labels(self) -> list[str]:
+        """The headers over text."""
+        return [header for header in self.columns if not self.is_numeric(header)]
 
     @property
     def in_format(self) -> bool:

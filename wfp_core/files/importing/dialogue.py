@@ -16,6 +16,8 @@ Step = Literal["table", "rows", "shape", "columns", "units", "duplicates", "name
 Choice = str | tuple[str, ...]
 # Each option's id and its wording. The user's own names and headers are their own ids.
 Options = Mapping[str, str] | Sequence[str]
+# The id of an option such as "No column" or "Leave out", among the user's own names.
+NONE = "(none)"
 ON_THE_PAGE = "Answer on the dashboard's Import page, which can also save the answers for --recipe."
 
 
@@ -24,6 +26,9 @@ class Place(NamedTuple):
 
     source: str
     shape: str
+
+    def key(self, step: Step, subject: str) -> str:
+        return f"{self.shape} | {step} | {subject}"
 
 
 class Saved(NamedTuple):
@@ -57,7 +62,7 @@ class Question:
 
     @property
     def key(self) -> str:
-        return f"{self.place.shape} | {self.step} | {self.subject}"
+        return self.place.key(self.step, self.subject)
 
     def has_outgrown(self, given: Answer | None) -> bool:
         return isinstance(given, Saved) and given.seen is not None and not set(self.seen) <= set(given.seen)
@@ -93,6 +98,13 @@ class Dialogue:
         self.questions[question.key] = replace(question, answer=answer)
         return answer
 
+    def insist(self, question: Question, at: tuple[int | None, str] = (None, ""), remedy: str = "") -> Choice | None:
+        """The user's answer, else the default. With neither, the prompt becomes an error at this row and column."""
+        if (answer := self.put(question)) is None:
+            remedy = f"{remedy} Or answer on the dashboard's Import page." if remedy else ON_THE_PAGE
+            self.error(question.place.source, *at, question.prompt, remedy)
+        return answer
+
     def choose(
         self,
         step: Step,
@@ -107,10 +119,8 @@ class Dialogue:
         is_offered: bool = False,
         seen: Iterable[str] = (),
     ) -> str | None:
-        """The user's answer, else the default. With neither, the prompt becomes an error at this row and column."""
         question = Question(step, place, subject, prompt, worded(options), default, False, is_offered, tuple(seen))
-        if (answer := self.put(question)) is None:
-            self.error(place.source, *at, prompt, remedy or ON_THE_PAGE)
+        answer = self.insist(question, at, remedy)
         return answer if isinstance(answer, str) else None
 
     def choose_several(
@@ -121,24 +131,26 @@ class Dialogue:
         prompt: str,
         options: Options,
         default: Sequence[str] | None,
-        *,
         seen: Iterable[str] = (),
     ) -> tuple[str, ...] | None:
+        """Whoever picks some has turned down the rest, so a new option asks again."""
         usual = None if default is None else tuple(default)
-        answer = self.put(Question(step, place, subject, prompt, worded(options), usual, True, seen=tuple(seen)))
-        if answer is None:
-            self.error(place.source, None, "", prompt, ON_THE_PAGE)
+        question = Question(step, place, subject, prompt, worded(options), usual, True, seen=(*options, *seen))
+        answer = self.insist(question)
         return answer if isinstance(answer, tuple) else None
 
     def ask_number(
-        self, step: Step, place: Place, subject: str, prompt: str, remedy: str | None, *, seen: Iterable[str] = ()
+        self, step: Step, place: Place, subject: str, prompt: str, default: str | None = None, seen: Iterable[str] = ()
     ) -> float | None:
-        """With no `remedy`, an answer is optional."""
-        default = None if remedy else ""
-        answer = self.put(Question(step, place, subject, prompt, {}, default, False, not remedy, tuple(seen)))
-        if answer is None:
-            self.error(place.source, None, "", prompt, remedy or ON_THE_PAGE)
+        """A blank default makes the answer optional."""
+        answer = self.insist(Question(step, place, subject, prompt, {}, default, is_offered=True, seen=tuple(seen)))
         return float(answer) if isinstance(answer, str) and answer else None
+
+    def doubt(self, key: str, finding: str, column: str) -> None:
+        """Withdraw a question's default, because of what it gave. If the user chose it, warn."""
+        asked = replace(self.questions[key], prompt=f"{finding} What are the figures?", default=None, seen=(finding,))
+        if self.insist(asked, (None, column), "Put the unit in the header.") is not None:
+            self.warn(asked.place.source, finding, "Check the figures and their unit.", column)
 
     def note(self, source: str, message: str, column: str = "", row: int | None = None) -> None:
         self.say("note", source, row, column, message, "")

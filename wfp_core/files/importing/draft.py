@@ -1,14 +1,16 @@
-"""The tables as they are being read. Each row remembers where it came from."""
+"""The tables read so far. Each row remembers where it came from."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from functools import cached_property
+from typing import NamedTuple
 
 import pandas as pd
 
 from wfp_core.files.importing.block import Block
 from wfp_core.files.importing.dialogue import Dialogue
 from wfp_core.files.importing.spelling.heading import Heading
+from wfp_core.scenario.cells import number_of
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.tables import TABLES
 
@@ -18,58 +20,101 @@ NOTE = "note: "
 WRITTEN_UNDER = "written under"
 
 
-@dataclass
+@dataclass(frozen=True, eq=False)
 class Records:
-    """Rows in the format's units, indexed by their number in the sheet. NaN is a blank.
+    """Rows for `table` in the format's units and in `currency`, indexed by their number in the sheet. NaN is a blank.
 
     `headers` says where each column was read. Rows that are only `implied` by another table may repeat freely.
     """
 
     block: Block
+    table: str
     rows: pd.DataFrame
     headers: Mapping[str, str] = field(default_factory=dict)
     implied: bool = False
+    currency: str = ""
 
-    def holding(self, rows: pd.DataFrame, *, implied: bool = False) -> "Records":
-        return replace(self, rows=rows, implied=implied)
+    def holding(self, rows: pd.DataFrame) -> "Records":
+        return replace(self, rows=rows)
+
+    def into(self, table: str, rows: pd.DataFrame) -> "Records":
+        return replace(self, table=table, rows=rows)
+
+    def implying(self, table: str, rows: pd.DataFrame) -> "Records":
+        return replace(self, table=table, rows=rows, implied=True)
 
     def text(self, column: str) -> pd.Series:
-        return self.rows[column].fillna("") if column in self.rows else pd.Series("", self.rows.index)
+        return self.rows[column].astype(object).fillna("") if column in self.rows else pd.Series("", self.rows.index)
+
+    def trimmed(self) -> "Records":
+        """Without the columns that its table has no place for. The nutrition table has one for any name."""
+        wanted = [*TABLES[self.table].names, WRITTEN_UNDER]
+        kept = [name for name in self.rows.columns if name in wanted or name.startswith(NOTE)]
+        return self if self.table == "nutrition" else self.holding(self.rows[kept])
 
 
-@dataclass
-class Draft:
-    """`base` is the scenario being added to, which is empty for a new one. `currency` is blank until one is seen.
+def implied_by(block: Block, table: str, rows: pd.DataFrame) -> Records:
+    """Rows that the whole block implies. They are placed at its header."""
+    return Records(block, table, rows.set_axis([block.header_row] * len(rows)), implied=True)
 
-    `stated_version` is the format that the sheets say they are in. `plans_by_month` is whether the scenario will have
-    periods, and `is_format_2` whether anything at all shows it to be in that format. `remarks` are the currencies that
-    sheets of prose speak of. `memory` holds work that an answer need not repeat.
+
+class Outline(NamedTuple):
+    """What is known of an import before its tables are read.
+
+    `version` is the format to read them in, and `stated_version` the one that they say they are in. `currency` is
+    blank for a new scenario. `remarks` are the currencies that sheets of prose speak of.
     """
 
-    dialogue: Dialogue
-    blocks: list[Block]
-    base: Scenario
-    memory: dict[Hashable, Any]
-    currency: str = ""
-    days: float = 30.0
-    presets: set[str] = field(default_factory=set)
-    stated_version: int | None = None
-    plans_by_month: bool = False
-    is_format_2: bool = False
-    parts: dict[str, list[Records]] = field(default_factory=dict)
-    rates: dict[str, float] = field(default_factory=dict)
-    settings: dict[str, object] = field(default_factory=dict)
-    remarks: dict[str, Heading] = field(default_factory=dict)
-    picked_foods: list[str] = field(default_factory=list)
+    kinds: Mapping[Block, str]
+    version: int
+    stated_version: int | None
+    plans_by_month: bool
+    currency: str
+    remarks: Mapping[str, Heading]
 
-    def add(self, table: str, records: Records) -> None:
-        """Columns that the table has no place for are dropped."""
-        wanted = [*TABLES[table].names, WRITTEN_UNDER]
-        kept = [name for name in records.rows if name in wanted or str(name).startswith(NOTE) or table == "nutrition"]
-        self.parts.setdefault(table, []).append(replace(records, rows=records.rows[kept].copy()))
+
+@dataclass(frozen=True, eq=False)
+class Draft:
+    """`base` is the scenario being added to, which is empty for a new one."""
+
+    dialogue: Dialogue
+    base: Scenario
+    outline: Outline
+    records: tuple[Records, ...] = ()
+
+    def adding(self, records: Iterable[Records]) -> "Draft":
+        return self.holding([*self.records, *(each.trimmed() for each in records)])
+
+    def holding(self, records: Iterable[Records]) -> "Draft":
+        return replace(self, records=tuple(records))
+
+    @property
+    def currency(self) -> str:
+        """Blank until one is seen."""
+        return next((each.currency for each in reversed(self.records) if each.currency), self.outline.currency)
+
+    @cached_property
+    def settings(self) -> dict[str, str]:
+        """Those read so far that have a value."""
+        rows = (zip(each.text("setting"), each.text("value"), strict=True) for each in self.of("settings"))
+        return {name: value for pairs in rows for name, value in pairs if value}
+
+    @cached_property
+    def days(self) -> float:
+        """The length of a period. Months that come from the data are not as long as the settings say."""
+        usual = 30.0 if self.outline.plans_by_month else self.base.settings.days
+        is_stated = "days" in self.settings and (self.has_kind("periods") or not self.outline.plans_by_month)
+        return (is_stated and number_of(self.settings["days"])) or usual
+
+    @cached_property
+    def parts(self) -> dict[str, list[Records]]:
+        return {table: self.of(table) for table in dict.fromkeys(each.table for each in self.records)}
+
+    def has_kind(self, kind: str) -> bool:
+        return kind in self.outline.kinds.values()
 
     def of(self, *tables: str) -> list[Records]:
-        return [records for table in tables for records in self.parts.get(table, [])]
+        return [records for table in tables for records in self.records if records.table == table]
 
     def has(self, table: str, column: str) -> bool:
         return any(column in records.rows for records in self.of(table))

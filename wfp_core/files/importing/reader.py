@@ -7,33 +7,29 @@ from functools import cached_property
 from typing import Any
 
 from wfp_core.files.importing.block import Block, clauses_of
-from wfp_core.files.importing.completing.filling_gaps import (
-    add_periods,
-    limit_to_own_prices,
-    with_built_in_nutrition,
-    with_scale_completed,
-)
+from wfp_core.files.importing.completing import filling_gaps
 from wfp_core.files.importing.completing.held_units import convert_held_nutrients
 from wfp_core.files.importing.completing.joining import Mode, Origins, join_tables
 from wfp_core.files.importing.completing.matching_names import declare_implied, match_names
 from wfp_core.files.importing.completing.splitting_roles import split_roles
 from wfp_core.files.importing.dialogue import Dialogue, Question
-from wfp_core.files.importing.draft import Draft, Records
+from wfp_core.files.importing.draft import Draft, Outline, Records
+from wfp_core.files.importing.kinds.settings import stated_version
 from wfp_core.files.importing.opening.files import Upload, unpack
 from wfp_core.files.importing.presets.catalogue import PRESETS
-from wfp_core.files.importing.presets.choosing import choose_presets, is_prose
-from wfp_core.files.importing.presets.settings import stated_version
+from wfp_core.files.importing.recognising.choosing import choose_kinds, is_prose
+from wfp_core.files.importing.recognising.finding_tables import find_tables
+from wfp_core.files.importing.recognising.formats import confirmed_version
+from wfp_core.files.importing.sequence import read_table
 from wfp_core.files.importing.spelling.currencies import is_same_currency
 from wfp_core.files.importing.spelling.heading import Heading
 from wfp_core.files.importing.spelling.words import fold
-from wfp_core.files.importing.steps import read_table
-from wfp_core.files.importing.steps.finding_tables import find_tables
 from wfp_core.files.importing.steps.months_across import month_headers
 from wfp_core.files.importing.steps.stray_rows import names_in_use
 from wfp_core.scenario.checks import validate
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.problems import FIRST_ROW, Problem, errors
-from wfp_core.scenario.tables import FIRST_TABLES
+from wfp_core.scenario.tables import FIRST_TABLES, FORMAT
 
 _TEXT_FILES = "A text file cannot show hidden or struck-through rows, merged cells or formats, so every row was read."
 
@@ -95,63 +91,44 @@ def read_uploads(
     base, mode = (Scenario(), "new") if base is None or mode == "new" else (base, mode)
     blocks = dialogue.remembering(memory, "tables", lambda own: find_tables(unpack(uploads, own), own))
     stated = stated_version(blocks)
-    chosen = dialogue.remembering(memory, (*blocks, base), lambda own: choose_presets(blocks, base, stated, own))
-    draft = _start(dialogue, chosen, base, mode, stated, memory)
-    draft.remarks = _currencies_in([block for block in blocks if block not in chosen and is_prose(block)], base)
-    _read_tables(chosen, draft)
-    convert_held_nutrients(draft)
-    add_periods(draft)
-    declare_implied(draft)
-    match_names(draft)
-    split_roles(draft)
-    limit_to_own_prices(draft)
+    kinds = dialogue.remembering(memory, (*blocks, base), lambda own: choose_kinds(blocks, base, stated, own))
+    stated = stated and confirmed_version(dialogue, kinds, stated)
+    draft = Draft(dialogue, base, _outline(blocks, kinds, stated, base, mode))
+    draft = _with_tables_read(draft, memory)
+    draft = convert_held_nutrients(draft)
+    draft = filling_gaps.add_periods(draft)
+    draft = declare_implied(draft)
+    draft = match_names(draft)
+    draft = split_roles(draft)
+    draft = filling_gaps.limit_to_own_prices(draft)
     scenario, origins = join_tables(draft, mode)
-    scenario = with_built_in_nutrition(draft, with_scale_completed(draft, scenario))
+    scenario = filling_gaps.with_scale_completed(draft, scenario)
+    scenario = filling_gaps.with_built_in_nutrition(draft, scenario)
     _remark(draft, scenario, mode, uploads)
     # A faulty row does not matter in a sheet that is left out anyway, such as a page of prose.
-    unread = {block.source for block in blocks if block not in chosen} if chosen else set()
-    notices = [
-        each for each in dialogue.notices if not (each.severity == "error" and each.row and each.table in unread)
-    ]
+    unread = {block.source for block in blocks if block not in kinds} if kinds else set()
+    notices = (each for each in dialogue.notices if not (each.table in unread and each.row and errors([each])))
     return Reading(scenario, tuple(blocks), tuple(dialogue.questions.values()), tuple(notices), origins)
 
 
-def _start(
-    dialogue: Dialogue,
-    chosen: dict[Block, str],
-    base: Scenario,
-    mode: Mode,
-    stated: int | None,
-    memory: dict[Hashable, Any],
-) -> Draft:
-    has_months = any(
-        len(month_headers(block)) > 1 and PRESETS[name].dated_table
-        for block, name in chosen.items()
-        if not block.has_required_columns
-    )
-    by_month = base.has_periods or has_months or "periods" in chosen.values()
-    has_new_tables = any(PRESETS[name].table not in FIRST_TABLES for name in chosen.values())
-    return Draft(
-        dialogue,
-        list(chosen),
-        base,
-        memory,
-        currency="" if mode == "new" else base.settings.currency,
-        days=30.0 if by_month else base.settings.days,
-        presets=set(chosen.values()),
-        stated_version=stated,
-        plans_by_month=by_month,
-        is_format_2=stated == 2 or base.version == 2 or by_month or has_new_tables,
-    )
+def _outline(blocks: list[Block], kinds: dict[Block, str], stated: int | None, base: Scenario, mode: Mode) -> Outline:
+    may_be_dated = (block for block in kinds if PRESETS[kinds[block]].dated_table and not block.has_required_columns)
+    has_months = any(len(month_headers(block)) > 1 for block in may_be_dated)
+    by_month = base.has_periods or "periods" in kinds.values() or has_months
+    is_later = by_month or base.version > 1 or any(PRESETS[kind].table not in FIRST_TABLES for kind in kinds.values())
+    remarks = _currencies_in([block for block in blocks if block not in kinds and is_prose(block)], base)
+    currency = "" if mode == "new" else base.settings.currency
+    return Outline(kinds, stated or (FORMAT if is_later else 1), stated, by_month, currency, remarks)
 
 
-def _read_tables(chosen: dict[Block, str], draft: Draft) -> None:
-    linking = tuple(block for block, name in chosen.items() if PRESETS[name].links_names and not block.sheet.ready)
-    in_use = draft.dialogue.remembering(draft.memory, linking, lambda _: names_in_use(linking))
-    for name, preset in PRESETS.items():
-        for block in (block for block, own in chosen.items() if own == name):
-            foods = draft.names("commodities") if preset.has_banners else ()
-            read_table(draft, block, preset, in_use | set(map(fold, (*draft.base.names(), *foods))))
+def _with_tables_read(draft: Draft, memory: dict[Hashable, Any]) -> Draft:
+    kinds = draft.outline.kinds
+    linking = {block: PRESETS[kind] for block, kind in kinds.items() if PRESETS[kind].links_names}
+    in_use = draft.dialogue.remembering(memory, tuple(linking.items()), lambda _: names_in_use(linking))
+    for block in sorted(kinds, key=lambda each: list(PRESETS).index(kinds[each])):
+        foods = draft.names("commodities") if kinds[block] == "nutrition" else ()
+        draft = draft.adding(read_table(draft, block, in_use | set(map(fold, (*draft.base.names(), *foods))), memory))
+    return draft
 
 
 def _currencies_in(prose: list[Block], base: Scenario) -> dict[str, Heading]:
@@ -166,26 +143,20 @@ def _remark(draft: Draft, scenario: Scenario, mode: Mode, uploads: Sequence[Uplo
     dialogue = draft.dialogue
     was = draft.base.settings.currency
     is_settled = not errors(dialogue.notices)
-    if not draft.blocks and (is_settled or not dialogue.questions):
+    blocks = draft.outline.kinds
+    if not blocks and (is_settled or not dialogue.questions):
         source = uploads[0].name if len(uploads) == 1 else ""
         remedy = "Name each sheet or file after its table, as the template does."
         dialogue.error(source, None, "", "No table was recognised.", remedy)
-    giving = {
-        each.block.place
-        for table, parts in draft.parts.items()
-        for each in parts
-        if len(each.rows) and not (each.implied and table == "suppliers")
-    }
-    for block in (
-        each for each in draft.blocks if is_settled and each.place not in giving and not each.has_required_columns
-    ):
+    giving = {each.block.place for each in draft.records if len(each.rows)}
+    for block in (each for each in blocks if is_settled and each.place not in giving and not each.has_required_columns):
         remedy = "Check which rows, foods and columns were chosen."
         dialogue.say("warning" if giving else "error", block.source, None, "", "No rows were read from it.", remedy)
-    if texts := [block for block in draft.blocks if block.sheet.separator and not block.has_required_columns]:
+    if texts := [block for block in blocks if block.sheet.separator and not block.has_required_columns]:
         dialogue.note(texts[0].source, _TEXT_FILES)
     if mode != "new" and scenario.settings.currency != was:
         message = f"The currency changes from {was} to {scenario.settings.currency}."
         dialogue.warn("settings", message, "Figures already in the scenario are not converted.")
-    has_days = scenario.has_periods or "days" in draft.names_read("settings")
+    has_days = scenario.has_periods or "days" in draft.settings
     if mode == "new" and draft.of("nutrients") and not has_days:
         dialogue.note("settings", "No period was found, so the plan is for 30 days.")

@@ -2,21 +2,21 @@
 
 import json
 import re
+import tomllib
 from collections.abc import Iterable
+from pathlib import Path
 
 from wfp_core.files.importing.dialogue import Answer, Choice, Question, Saved
 from wfp_core.scenario.problems import refusal
 
 VERSION = 2
+_RECIPE_1 = tomllib.loads(Path(__file__).with_name("recipe_1.toml").read_text("utf-8"))
 
 
 def answers_given(questions: Iterable[Question]) -> dict[str, Answer]:
     """Those that differ from what the reader would do alone."""
-    return {
-        each.key: Saved(each.answer, each.seen)
-        for each in questions
-        if each.answer is not None and each.answer != each.default
-    }
+    given = (each for each in questions if each.answer != each.default)
+    return {each.key: Saved(each.answer, each.seen) for each in given if each.answer is not None}
 
 
 def recipe_bytes(questions: Iterable[Question]) -> bytes:
@@ -28,10 +28,15 @@ def _choice(value: object) -> Choice:
 
 
 def answer_from_json(key: str, value: object) -> Answer:
-    """Recipe 2 holds a choice and what was seen, and recipe 1 only the choice."""
+    """Recipe 2 holds a choice and what was seen, and recipe 1 only the choice's wording."""
     match value:
         case [choice, list(seen)]:
             return Saved(_choice(choice), tuple(map(str, seen)))
+        case str():
+            sections = (section for part, section in _RECIPE_1.items() if f" | {part} " in key)
+            for wording, option in (pair for section in sections for pair in section.items()):
+                if found := re.fullmatch(wording, value):
+                    return Saved(found.expand(option).lower(), None)
     return Saved(_choice(value), None)
 
 

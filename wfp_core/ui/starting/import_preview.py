@@ -44,7 +44,10 @@ def show_sheets(reading: Reading, attempt: Attempt) -> None:
     for at, block in enumerate(reading.blocks):
         own = reading.questions_on(block)
         taken = reading.taken_from(block)
-        kind = next((each.answer for each in own if each.subject.startswith("kind")), None) or "undecided"
+        kind = (
+            next((each.options.get(str(each.answer)) for each in own if each.subject.startswith("kind")), None)
+            or "undecided"
+        )
         figures = control_figures(taken, reading.scenario.settings.currency) or count(len(block), "row")
         label = f"**{safe(f'{block.source}: {kind}.')}** {safe(figures)}"
         # Its label changes with the answers, so it is kept open by hand.

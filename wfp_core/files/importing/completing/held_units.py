@@ -1,5 +1,7 @@
 """When an import gives a nutrient another unit, what the scenario already holds of it is converted."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from wfp_core.files.importing.draft import Draft
@@ -9,7 +11,8 @@ from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.units import unit_factor
 
 
-def convert_held_nutrients(draft: Draft) -> None:
+def convert_held_nutrients(draft: Draft) -> Draft:
+    base = draft.base
     held = {fold(name): (name, unit) for name, unit in draft.base["nutrients"][["name", "unit"]].to_numpy()}
     for records in draft.of("nutrients"):
         for number, written, unit in zip(records.rows.index, records.text("name"), records.text("unit"), strict=True):
@@ -18,12 +21,13 @@ def convert_held_nutrients(draft: Draft) -> None:
                 continue
             source = records.block.source
             if factor := unit_factor(was, unit):
-                draft.base = _times(draft.base, name, factor)
+                base = _times(base, name, factor)
                 held[fold(name)] = name, unit
                 draft.dialogue.note(source, f"The scenario's figures for {name} were converted from {was} to {unit}.")
             elif not draft.has("nutrition", written):
                 message = f"{name} is required in {unit} here, but the scenario's foods give it in {was}."
                 draft.dialogue.error(source, int(number), "", message, f"Give it in {was}, or import the foods too.")
+    return replace(draft, base=base)
 
 
 def _times(scenario: Scenario, nutrient: str, factor: float) -> Scenario:
@@ -31,18 +35,14 @@ def _times(scenario: Scenario, nutrient: str, factor: float) -> Scenario:
         frame = scenario[table]
         for column in columns:
             figures = numbers(frame[column])
-            frame[column] = (
-                frame[column]
-                .astype(object)
-                .mask(figures.notna() & rows, figures.map(lambda value: scaled(value, factor)))
-            )
+            multiplied = figures.map(lambda value: scaled(value, factor))
+            frame[column] = frame[column].astype(object).mask(figures.notna() & rows, multiplied)
         return frame
 
     limits = scenario["ration_limits"]
+    is_limit = (limits["kind"] == "nutrient") & (limits["name"] == nutrient)
     return scenario.replace(
         nutrition=converted("nutrition", [nutrient], True),
         nutrients=converted("nutrients", ["min_per_day", "max_per_day"], scenario["nutrients"]["name"] == nutrient),
-        ration_limits=converted(
-            "ration_limits", ["min", "max"], (limits["kind"] == "nutrient") & (limits["name"] == nutrient)
-        ),
+        ration_limits=converted("ration_limits", ["min", "max"], is_limit),
     )

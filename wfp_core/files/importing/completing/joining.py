@@ -21,8 +21,7 @@ from wfp_core.scenario.versions import added_columns
 from wfp_core.wording import count
 
 Mode = Literal["new", "replace", "merge"]
-_FIRST = "Use the first"
-_LAST = "Use the second"
+_IF_TWO = {"first": "Use the first", "last": "Use the second"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,7 +97,7 @@ def join_tables(draft: Draft, mode: Mode) -> tuple[Scenario, Mapping[str, Origin
             origins[table] = origins[table].keeping(keys.isin(_keys(scenario, table)))
     if draft.currency and draft.currency != scenario.settings.currency:
         scenario = scenario.with_settings(currency=draft.currency)
-    return scenario.with_settings(**draft.settings) if draft.settings else scenario, origins
+    return scenario, origins
 
 
 def _keys(scenario: Scenario, table: str) -> pd.MultiIndex:
@@ -112,7 +111,7 @@ def _needs_format_2(draft: Draft) -> bool:
     has_columns = any(
         draft.has(table, column) for table in FIRST_TABLES if table != "nutrition" for column in added_columns(table)
     )
-    return draft.stated_version == 2 or has_tables or has_columns
+    return (draft.outline.stated_version or 1) > 1 or has_tables or has_columns
 
 
 def _final_name(table: str, name: str, rows: pd.DataFrame, version: int) -> str:
@@ -187,10 +186,10 @@ def _prefers_second(
     """It is asked once for two tables, with the first cell in which they disagree."""
     one, two = (each.block.place for each in parts)
     subject = f"{table} against {one.shape}"
-    if earlier := draft.dialogue.questions.get(f"{two.shape} | duplicates | {subject}"):
-        return earlier.answer == _LAST
+    if earlier := draft.dialogue.questions.get(two.key("duplicates", subject)):
+        return earlier.answer == "last"
     remedy = "Make them agree, or remove one."
-    return draft.dialogue.choose("duplicates", two, subject, prompt, [_FIRST, _LAST], at=place, remedy=remedy) == _LAST
+    return draft.dialogue.choose("duplicates", two, subject, prompt, _IF_TWO, at=place, remedy=remedy) == "last"
 
 
 def _merged(held: pd.DataFrame, new: pd.DataFrame, table: str) -> tuple[pd.DataFrame, list[int]]:

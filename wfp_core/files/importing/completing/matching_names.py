@@ -2,11 +2,11 @@
 
 import difflib
 import re
-from collections.abc import Callable
 
 import pandas as pd
 
-from wfp_core.files.importing.draft import NOTE, Draft, Records
+from wfp_core.files.importing.dialogue import NONE, Place, worded
+from wfp_core.files.importing.draft import NOTE, Draft, Records, implied_by
 from wfp_core.files.importing.spelling.headers import is_code
 from wfp_core.files.importing.spelling.words import fold
 from wfp_core.scenario.paths import join_path, split_path
@@ -16,33 +16,21 @@ from wfp_core.wording import listing
 
 MOST_ASKED = 30
 MOST_CANDIDATES = 40
-_AS_WRITTEN = "Leave as written"
-_NEW_FOOD = "Add as a new commodity"
 _PRICE_TABLES = ("offers", "price_changes")
-Resolver = Callable[[Records, str], str]
 
 
-def declare_implied(draft: Draft) -> None:
+def declare_implied(draft: Draft) -> Draft:
     """Where a table is missing altogether, take its names from the tables that use them."""
-    for table, users, column in (
-        ("commodities", ("nutrition",), "commodity"),
-        ("suppliers", _PRICE_TABLES, "supplier"),
-    ):
-        declaring = {table, "sites"} if table in SITES else {table}
-        is_missing = not draft.base.has(table) and not declaring & draft.presets
-        for records in draft.of(*users) if is_missing or (table == "commodities" and draft.picked_foods) else ():
-            names = records.text(column)
-            is_new = (
-                (names != "")
-                & ~names.map(fold).isin(list(map(fold, draft.names(table))))
-                & ~names.map(fold).duplicated()
-            )
-            is_new &= is_missing or names.isin(draft.picked_foods)
-            if is_new.any():
-                draft.add(table, records.holding(names[is_new.to_numpy()].to_frame("name"), implied=True))
-                draft.dialogue.note(
-                    records.block.source, f"The {table} were taken from here: {listing(names[is_new.to_numpy()])}."
-                )
+    for table, users in (("commodities", ("nutrition",)), ("suppliers", _PRICE_TABLES)):
+        column = TABLES[table].noun
+        is_given = draft.base.has(table) or draft.has_kind(table) or (table in SITES and draft.has_kind("sites"))
+        for records in () if is_given else draft.of(*users):
+            folded = records.text(column).map(fold)
+            is_new = ~folded.isin(["", *map(fold, draft.names(table))]) & ~folded.duplicated()
+            if len(names := records.text(column)[is_new.to_numpy()]):
+                draft = draft.adding([records.implying(table, names.to_frame("name"))])
+                draft.dialogue.note(records.block.source, f"The {table} were taken from here: {listing(names)}.")
+    return draft
 
 
 def _codes(draft: Draft, tables: tuple[str, ...]) -> dict[str, list[str]]:
@@ -56,80 +44,72 @@ def _codes(draft: Draft, tables: tuple[str, ...]) -> dict[str, list[str]]:
     return {code: list(names) for code, names in named.items()}
 
 
-def _resolver(draft: Draft, tables: tuple[str, ...]) -> Resolver:
+def match_names(draft: Draft) -> Draft:
+    """Differences of case, accents and spacing are mended and reported. Any other name stays, for the user to match."""
+    referring: dict[tuple[str, ...], list[tuple[str, str]]] = {}
+    for table in TABLES.values():
+        for column in (column for column in table.columns if column.refers_to):
+            # A supplier may still be a place whose roles are yet to be split, so any site's name will do.
+            tables = SITES if column.refers_to[0] in SITES else column.refers_to
+            referring.setdefault(tables, []).append((table.name, column.name))
+    referring[SITES].append(("paths", "path"))
+    for tables, columns in referring.items():
+        draft = _matched(draft, tables, columns)
+    return draft
+
+
+def _matched(draft: Draft, tables: tuple[str, ...], columns: list[tuple[str, str]]) -> Draft:
+    """With the names in these columns tied to those of `tables`."""
     known = draft.names(*tables)
-    resolved = {name: name for name in ("", *known)}
+    declared = set(known)
     alike: dict[str, list[str]] = {}
     for name in known:
         alike.setdefault(fold(name), []).append(name)
     alike = _codes(draft, tables) | alike
-    asked: list[str] = []
-
-    def ask(records: Records, name: str) -> str:
-        """A food that only a price, a stock or a food table names is new, unless it is much like a known one."""
-        may_be_new = tables == ("commodities",) and not records.block.has_required_columns
-        declaring = (*_PRICE_TABLES, "stocks", *(() if "commodities" in draft.presets else ("nutrition",)))
-        declares = any(records is each for each in draft.of(*declaring))
-        default = _NEW_FOOD if may_be_new and declares and not nearest(name, known, 0.75) else _AS_WRITTEN
-        if default == _AS_WRITTEN and (not known or len(asked) >= MOST_ASKED or tables == ("periods",)):
-            return name
-        asked.append(name)
-        options = [
-            _AS_WRITTEN,
-            *([_NEW_FOOD] if may_be_new else []),
-            *difflib.get_close_matches(name, known, MOST_CANDIDATES, 0),
-        ]
-        prompt = f"“{name}” is not a known name"
-        answer = draft.dialogue.choose(
-            "names", records.block.place, name, prompt, options, default, is_offered=default == _AS_WRITTEN
-        )
-        if answer == _NEW_FOOD:
-            alike[fold(name)] = [name]
-            draft.add(
-                "commodities",
-                Records(records.block, pd.DataFrame({"name": [name]}, [records.block.header_row]), implied=True),
-            )
-            draft.dialogue.note(records.block.source, f"“{name}” was added as a commodity.")
-        return name if answer in (None, _AS_WRITTEN, _NEW_FOOD) else str(answer)
-
-    def resolve(records: Records, name: str) -> str:
-        if name not in resolved:
+    resolved: dict[str, str] = {}
+    rewritten: dict[Records, pd.DataFrame] = {}
+    new = []
+    asked = 0
+    users = ((each, column) for table, column in columns for each in draft.of(table) if column in each.rows)
+    for records, column in users:
+        written = {text: _names_in(text, column, declared) for text in records.rows[column].dropna().unique()}
+        unknown = list(dict.fromkeys(name for names in written.values() for name in names if name not in declared))
+        for name in (name for name in unknown if name not in resolved):
             same = alike.get(fold(name), ())
-            resolved[name] = same[0] if len(same) == 1 else ask(records, name)
-        return resolved[name]
-
-    return resolve
-
-
-def match_names(draft: Draft) -> None:
-    """Differences of case, accents and spacing are mended and reported. Any other name stays, for the user to match."""
-    targets = {column.refers_to for table in TABLES.values() for column in table.columns if column.refers_to}
-    # A supplier may still be a place whose roles are yet to be split, so any site's name will do.
-    resolvers = {to: _resolver(draft, to) for to in {SITES if to[0] in SITES else to for to in targets}}
-    for name, table in TABLES.items():
-        for records in draft.of(name):
-            changed: dict[str, str] = {}
-            for column in (column for column in table.columns if column.refers_to and column.name in records.rows):
-                resolve = resolvers[SITES if column.refers_to[0] in SITES else column.refers_to]
-                changed |= _rewrite(records, column.name, resolve)
-            if name == "paths" and "path" in records.rows:
-                sites = set(draft.names(*SITES))
-                _rewrite(records, "path", lambda own, text, sites=sites: _path(own, text, sites, resolvers[SITES]))  # type: ignore[misc]
-            if changed:
-                draft.dialogue.note(
-                    records.block.source,
-                    f"Read {listing((f'“{old}” as “{new}”' for old, new in changed.items()), 12)}.",
-                )
+            asked += len(same) != 1
+            is_worth_asking = asked <= MOST_ASKED and tables != ("periods",)
+            answer = same[0] if len(same) == 1 else _asked(draft, records, name, known, tables, is_worth_asking)
+            resolved[name] = name if answer in (NONE, "(new)") else answer
+            if answer == "(new)":
+                alike[fold(name)] = [name]
+                new.append(implied_by(records.block, "commodities", pd.DataFrame({"name": [name]})))
+                draft.dialogue.note(records.block.source, f"“{name}” was added as a commodity.")
+        if changed := [f"“{name}” as “{resolved[name]}”" for name in unknown if resolved[name] != name]:
+            draft.dialogue.note(records.block.source, f"Read {listing(changed, 12)}.")
+        if texts := {text: join_path(map(resolved.get, names, names)) for text, names in written.items() if names}:
+            rows = rewritten.get(records, records.rows)
+            rewritten[records] = rows.assign(**{column: [texts.get(text, text) for text in rows[column]]})
+    return draft.holding(each.holding(rewritten.get(each, each.rows)) for each in draft.records).adding(new)
 
 
-def _rewrite(records: Records, column: str, resolve: Resolver) -> dict[str, str]:
-    names = {name: resolve(records, name) for name in records.rows[column].dropna().unique()}
-    if changed := {old: new for old, new in names.items() if old != new}:
-        records.rows[column] = records.rows[column].map(names).astype(object)
-    return changed
+def _names_in(text: str, column: str, declared: set[str]) -> list[str]:
+    """None if the cell needs no matching."""
+    if declared.issuperset(split_path(text, declared) if column == "path" else [text]):
+        return []
+    return split_path(re.sub(r"-+>|=>|→", ">", text), declared) if column == "path" else [text]
 
 
-def _path(records: Records, text: str, sites: set[str], resolve: Resolver) -> str:
-    if sites.issuperset(split_path(text, sites)):
-        return text
-    return join_path(resolve(records, stop) for stop in split_path(re.sub(r"-+>|=>|→", ">", text), sites))
+def _asked(draft: Draft, records: Records, name: str, known: list[str], tables: tuple[str, ...], may_ask: bool) -> str:
+    """A food that only a price, a stock or a food table names is new, unless it is much like a known one."""
+    may_be_new = tables == ("commodities",) and not records.block.has_required_columns
+    declares = records.table in (*_PRICE_TABLES, "stocks", "" if draft.has_kind("commodities") else "nutrition")
+    default = "(new)" if may_be_new and declares and not nearest(name, known, 0.75) else NONE
+    if default == NONE and not (known and may_ask):
+        return NONE
+    options = {NONE: "Leave as written"} | ({"(new)": "Add as a new commodity"} if may_be_new else {})
+    options |= worded(difflib.get_close_matches(name, known, MOST_CANDIDATES, 0))
+    # The answer is about the name, whichever table comes to use it first.
+    places = (block.place for block in draft.outline.kinds if block.place.key("names", name) in draft.dialogue.answers)
+    place = Place(records.block.source, next(places, records.block.place).shape)
+    prompt = f"“{name}” is not a known name"
+    return draft.dialogue.choose("names", place, name, prompt, options, default, is_offered=default == NONE) or NONE

@@ -62,20 +62,17 @@ def _legacy(source: str, content: bytes, dialogue: Dialogue) -> str:
     pages = dict(_CODE_PAGES)
     if guess := charset_normalizer.from_bytes(content[:100_000]).best():
         pages.setdefault(guess.encoding, guess.encoding)
-    texts = {}
+    options = {}
     plausible = []
     for page, name in pages.items():
         text = content.decode(page, "replace")
         found = list(dict.fromkeys(_WORD.findall(text[:200_000])))
-        label = f"{name}: {', '.join(found[:3])[:60]}"
-        texts[label] = text
+        options[page] = f"{name}: {', '.join(found[:3])[:60]}"
         if all(_is_plausible(part) for word in found for part in _PUNCTUATION.split(word)):
-            plausible.append(label)
+            plausible.append(page)
     prompt = "The file is not UTF-8, and its encoding is unclear. Which of these spells the names correctly?"
     place = Place(source, lasting_name(source))
     likely = next(iter(plausible), None)
-    if chosen := dialogue.choose(
-        "table", place, "encoding", prompt, list(texts), likely, remedy="Save it as CSV UTF-8."
-    ):
-        dialogue.note(source, f"The file is not UTF-8. It was read as {chosen}.")
-    return texts[chosen or next(iter(texts))]
+    if chosen := dialogue.choose("table", place, "encoding", prompt, options, likely, remedy="Save it as CSV UTF-8."):
+        dialogue.note(source, f"The file is not UTF-8. It was read as {options[chosen]}.")
+    return content.decode(chosen or next(iter(pages)), "replace")

@@ -1,1 +1,1 @@
-"""The kinds of table. Each is a setting of the pipeline's steps, with its own evidence; `choosing` compares them."""
+"""The kinds of table, as data: the fields of each, and how it sets the steps."""

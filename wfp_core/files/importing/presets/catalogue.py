@@ -1,178 +1,123 @@
-"""Every preset, in the order in which they are read: names are declared before they are used."""
+"""Every preset by its id, in the order in which they are read: names are declared before they are used."""
 
 from dataclasses import replace
-from functools import partial
+from typing import Any
 
-from wfp_core.files.importing.presets import (
-    by_month,
-    doubts,
-    fields,
-    foods,
-    markets,
-    requirements,
-    retail,
-    routes,
-    settings,
-    sites,
-)
-from wfp_core.files.importing.presets.fields import also, optional
+from wfp_core.files.importing.presets import fields
+from wfp_core.files.importing.presets.fields import CURRENCY, FOOD, UNIT, also, optional
 from wfp_core.files.importing.presets.preset import Across, Preset
+from wfp_core.scenario.schema import Column
 from wfp_core.scenario.tables import SITES, TABLES
 
 _FOODS = ("commodities", "nutrition")
-_MONTHS = Across("Months", "period")
-_MONEY = (fields.UNIT, fields.PACK, fields.CURRENCY)
-_OFFERS = TABLES["offers"]
-_STOCKS = TABLES["stocks"]
-_PERIOD_NAME = replace(also(TABLES["periods"]["name"], "month, period, mois"), refers_to=("periods",))
+_MONTHS = Across("months", "period")
+_MONEY = (UNIT, fields.PACK, CURRENCY)
+_SITE_COLUMNS = {column.name: optional(column) for table in reversed(SITES) for column in TABLES[table].columns[1:]}
 
 
-def _plain(table: str) -> Preset:
+def _of(table: str, *own: Column, **settings: Any) -> Preset:
+    """The table as the schema declares it. One of `own` takes the place of the column of its name, or is added."""
     declared = TABLES[table]
-    return Preset(declared.label, table, declared.columns, declared.key)
+    columns = {column.name: column for column in (*declared.columns, *own)}
+    return replace(Preset(declared.label, table, tuple(columns.values()), declared.key), **settings)
 
 
-def _dated(table: str, twin: str) -> Preset:
-    return replace(_plain(table), across=(_MONTHS,), dated_table=twin, finish=by_month.deliver)
-
-
-_ROUTES = Preset(
-    "Routes",
-    "routes",
-    (
-        *TABLES["routes"].columns,
-        optional(_OFFERS["commodity"]),
-        *(fields.BOTH_WAYS, fields.UNIT, fields.CURRENCY, fields.DISTANCE, fields.LOAD),
-    ),
-    key=("from", "to", "commodity"),
-    measure="cost_per_mt",
-    across=(
-        Across("Destinations", "to", SITES, "from", turned_by=("to", "destination", "vers")),
-        Across("Foods", "commodity", _FOODS, is_extra=True),
-        _MONTHS,
-    ),
-    dated_table="route_changes",
-    links_names=True,
-    prepare=routes.for_one_food,
-    finish=routes.deliver,
-)
-_NUTRITION = Preset(
-    "Nutrition",
-    "nutrition",
-    (*TABLES["nutrition"].columns, fields.UNIT, fields.SERVING),
-    key=("commodity",),
-    has_banners=True,
-    starts_with_names=True,
-    prepare=foods.prepare_nutrition,
-    more_fields=foods.details,
-    finish=foods.deliver,
-    measure="price_per_mt",
-)
 _MARKETS = Preset(
     "Market prices, as suppliers and offers",
     "offers",
-    markets.FIELDS,
-    key=_OFFERS.key,
+    fields.OF_MARKETS,
+    key=TABLES["offers"].key,
     measure="price_per_mt",
     dated_table="price_changes",
     links_names=True,
     is_lenient=True,
     keeps_notes=False,
-    prepare=markets.prepare,
-    finish=markets.deliver,
 )
-
 PRESETS = {
-    "settings": replace(
-        _plain("settings"), fields=settings.FIELDS, key=(), with_header=settings.with_header, finish=settings.deliver
-    ),
-    "periods": replace(_plain("periods"), fields=(_PERIOD_NAME, *TABLES["periods"].columns[1:], fields.CURRENCY)),
-    "suppliers": _dated("suppliers", "site_changes"),
-    "hubs": replace(
-        _dated("hubs", "site_changes"),
-        fields=(*TABLES["hubs"].columns, fields.CURRENCY),
-        doubts={"capacity_mt": doubts.storage_as_throughput},
-    ),
-    "camps": replace(
-        _dated("camps", "caseloads"),
-        fields=(also(TABLES["camps"]["name"], fields.AREAS), *TABLES["camps"].columns[1:], fields.HOUSEHOLD_SIZE),
+    "settings": _of("settings", replace(TABLES["settings"]["value"], required=True), key=()),
+    "periods": _of("periods", fields.PERIOD_NAME, CURRENCY),
+    "suppliers": _of("suppliers", across=(_MONTHS,), dated_table="site_changes"),
+    "hubs": _of("hubs", CURRENCY, across=(_MONTHS,), dated_table="site_changes"),
+    "camps": _of(
+        "camps",
+        *(also(TABLES["camps"]["name"], fields.AREAS), fields.PEOPLE, fields.HOUSEHOLD_SIZE),
         key=("name", "ration"),
         measure="people",
         across=(_MONTHS._replace(down="name", keeps_blanks=True),),
-        doubts={"name": doubts.area_as_name},
-        finish=by_month.deliver_camps,
+        dated_table="caseloads",
     ),
-    "sites": Preset("All sites, with a type column", "camps", sites.FIELDS, ("name", "type"), finish=sites.deliver),
-    "food_groups": _plain("food_groups"),
-    "nutrients": replace(
-        _plain("nutrients"), label="Requirements", prepare=requirements.one_nutrient_a_row, finish=requirements.deliver
+    "sites": Preset(
+        "All sites, with a type column",
+        "camps",
+        (fields.SITE_NAME, fields.SITE_TYPE, *_SITE_COLUMNS.values(), CURRENCY),
+        key=("name", "type"),
     ),
-    "commodities": replace(
-        _dated("commodities", "price_changes"),
-        fields=(*TABLES["commodities"].columns, *_MONEY),
-        measure="price_per_mt",
-        starts_with_names=True,
-        prepare=foods.prepare_commodities,
-        more_fields=foods.nutrient_fields,
-        finish=foods.deliver,
+    "food_groups": _of("food_groups"),
+    "nutrients": _of("nutrients", label="Requirements"),
+    "commodities": _of(
+        "commodities", *_MONEY, measure="price_per_mt", across=(_MONTHS,), dated_table="price_changes", lists_foods=True
     ),
-    "nutrition": _NUTRITION,
-    "offers": Preset(
-        "Offers",
+    "nutrition": _of("nutrition", UNIT, fields.SERVING, measure="price_per_mt", lists_foods=True),
+    "offers": _of(
         "offers",
-        (*_OFFERS.columns, *_MONEY),
-        key=_OFFERS.key,
+        *_MONEY,
         measure="price_per_mt",
         across=(
-            Across("Foods", "commodity", _FOODS, "supplier"),
-            Across("Suppliers", "supplier", SITES, "commodity"),
+            Across("foods", "commodity", _FOODS, "supplier"),
+            Across("suppliers", "supplier", SITES, "commodity"),
             _MONTHS,
         ),
         dated_table="price_changes",
         links_names=True,
-        finish=by_month.deliver,
     ),
     "market prices": _MARKETS,
     "retail markets": replace(
         _MARKETS,
         label="Market prices, as retail prices at the nearest camps",
         table="retail_prices",
-        fields=(*markets.FIELDS, *markets.POSITION),
+        fields=(*fields.OF_MARKETS, *fields.POSITION),
         dated_table="retail_prices",
-        prepare=partial(markets.prepare, as_suppliers=False),
-        finish=retail.deliver,
     ),
     "ration scale": Preset(
         "Ration scale, which fixes the ration",
         "commodities",
-        (also(_OFFERS["commodity"], "name"), fields.GRAMS, fields.UNIT),
+        (also(FOOD, "name"), fields.GRAMS, UNIT),
         key=("commodity",),
         measure="grams",
         keeps_notes=False,
-        finish=foods.deliver_scale,
     ),
-    "routes": _ROUTES,
-    "route_costs": replace(_plain("route_costs"), label="Route costs, in the format's columns", links_names=True),
-    "paths": _plain("paths"),
-    "stocks": Preset(
-        "Stock",
-        "stocks",
-        (
-            replace(_STOCKS["site"], synonyms=fields.SITE_NAME.synonyms),
-            _STOCKS["commodity"],
-            also(_STOCKS["mt"], "quantity, balance, opening stock, opening balance, on hand, stock on hand, solde"),
-            *(fields.PERIOD, fields.UNIT, fields.BAG),
+    "routes": _of(
+        "routes",
+        *(optional(FOOD), fields.BOTH_WAYS, UNIT, CURRENCY, fields.DISTANCE, fields.LOAD),
+        key=("from", "to", "commodity"),
+        measure="cost_per_mt",
+        across=(
+            Across("destinations", "to", SITES, "from"),
+            Across("origins", "from", SITES, "to"),
+            Across("foods", "commodity", _FOODS, is_extra=True),
+            _MONTHS,
         ),
+        dated_table="route_changes",
+        links_names=True,
+    ),
+    "route_costs": _of("route_costs", label="Route costs, in the format's columns", links_names=True),
+    "paths": _of("paths"),
+    "stocks": _of(
+        "stocks",
+        *(fields.STORE, fields.STOCK, fields.PERIOD, UNIT, fields.BAG),
+        label="Stock",
         key=("site", "commodity"),
         measure="mt",
         across=(
-            Across("Foods", "commodity", _FOODS, "site", may_be_unknown=True),
-            Across("Sites", "site", SITES, "commodity"),
+            Across("foods", "commodity", _FOODS, "site", may_be_unknown=True),
+            Across("sites", "site", SITES, "commodity"),
         ),
         links_names=True,
     ),
-    **{
-        table: replace(_plain(table), label=f"{TABLES[table].label}, in the format's columns")
-        for table in ("caseloads", "price_changes", "route_changes", "site_changes", "ration_limits", "retail_prices")
-    },
+}
+# Any other table of the format is read as it is declared.
+PRESETS |= {
+    name: _of(name, label=f"{table.label}, in the format's columns")
+    for name, table in TABLES.items()
+    if name not in PRESETS
 }

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from wfp_core.scenario.schema import Column, Kind, words
-from wfp_core.scenario.tables import NUTRIENT_VALUE, SITES, TABLES
+from wfp_core.scenario.tables import SITES, TABLES
 
 # A nutrient's field starts with this, since a nutrient may have any name.
 NUTRIENT_PREFIX = "nutrient: "
@@ -21,16 +21,19 @@ def optional(column: Column) -> Column:
     return replace(column, required=False)
 
 
-def nutrient_field(name: str, unit: str) -> Column:
-    return replace(NUTRIENT_VALUE, name=name, label=name, unit=unit)
-
-
 def is_nutrient_field(column: Column) -> bool:
     return column.name.startswith(NUTRIENT_PREFIX)
 
 
 _SITE_WORDS = tuple(word for table in SITES for word in TABLES[table]["name"].synonyms)
-AREAS = "area, admin 3, adm3, admin 2, adm2, district, county, locality, commune, admin 1, adm1, admin, adm"
+AREAS = (
+    "area, village, admin 3, adm3, township, payam, admin 2, adm2, district, county, locality, commune, admin 1, adm1, "
+    "admin, adm"
+)
+AREA = _field("area", "Area", AREAS)
+FOOD = TABLES["offers"]["commodity"]
+PRICE = TABLES["offers"]["price_per_mt"]
+PEOPLE = also(TABLES["camps"]["people"], "residents, pin, target")
 SITE_NAME = replace(TABLES["camps"]["name"], synonyms=(*_SITE_WORDS, "id"))
 SITE_TYPE = _field(
     "type", "Type of site", "role, kind, node type, location type, site type, category, rôle, النوع", required=True
@@ -39,6 +42,9 @@ NUTRIENT = _field("nutrient", "Nutrient", "nutrient name, nutriment, العنص�
 AMOUNT = _field("amount", "Amount", "value, content, quantity, valeur, teneur", "number", required=True)
 BOTH_WAYS = _field("both_ways", "Both ways", "bidirectional, two way, both directions", "flag")
 PERIOD = replace(TABLES["stocks"]["period"], synonyms=words("arrives, arrival, arrival date, eta, expected"))
+PERIOD_NAME = replace(also(TABLES["periods"]["name"], "month, period, mois"), refers_to=("periods",))
+STORE = replace(TABLES["stocks"]["site"], synonyms=SITE_NAME.synonyms)
+STOCK = also(TABLES["stocks"]["mt"], "quantity, balance, opening stock, opening balance, on hand, stock on hand, solde")
 OPEN = TABLES["route_changes"]["open"]
 GRAMS = replace(
     TABLES["commodities"]["min_g"],
@@ -66,12 +72,20 @@ BAG = _field(
 )
 LOAD = _field("load", "Load", "truck load, truck capacity, truck size, vehicle capacity, payload", "number")
 SERVING = _field("serving", "Serving", "serving size, serving weight, portion size, ration, ration size", "number")
-# The unit of a size that states none.
-GRAMS_IN_SIZE = {"bag_size": 1e3, "pack_kg": 1e3, "load": 1e6, "truck_mt": 1e6, "serving": 1.0}
 ABOUT_A_FIGURE = ("pack", "bag_size", "load", "serving", "distance", "household_size")
 ALSO_KEPT = (*ABOUT_A_FIGURE[1:], "date")
 
-PEOPLE = "people"
+OF_MARKETS = (
+    replace(TABLES["offers"]["supplier"], label="Market", synonyms=words("market, market name, mkt name, marché")),
+    also(FOOD, "cm name"),
+    replace(PRICE, synonyms=words("price, value, mp price, prix")),
+    replace(UNIT, required=True),
+    CURRENCY,
+)
+POSITION = (TABLES["suppliers"]["latitude"], TABLES["suppliers"]["longitude"])
+
+# The header of the units that banners give to the rows under them.
+BANNERS = "The heading above"
 # Between a field's name and a further column whose figures are added to its own.
 PLUS = " + "
 
@@ -83,17 +97,4 @@ DATE = _field(
 )
 YEAR = _field("year", "Year", "mp year, année")
 PRICE_TYPE = _field("price_type", "Price type", "pricetype, pt name")
-ALWAYS_ASKED = (
-    _field("phase", "Phase", "ipc phase, ch phase, severity"),
-    _field("cluster", "Cluster", "sector, sector name, secteur"),
-    PRICE_TYPE,
-)
-KINDS_OF_ROW = (
-    *ALWAYS_ASKED,
-    _field("validity", "Validity", "validity period, ipc type, scenario, projection"),
-    _field("population_status", "Population status", "status, population group, category"),
-    _field("round", "Round", "round number"),
-    _field("sex", "Sex", "gender"),
-    _field("age", "Age", "age range, age group"),
-)
-SELECTORS = (DATE, YEAR, *KINDS_OF_ROW)
+PHASE = _field("phase", "Phase", "ipc phase, ch phase, severity")

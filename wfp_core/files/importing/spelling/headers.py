@@ -4,6 +4,7 @@ from enum import IntEnum
 from functools import lru_cache
 
 from wfp_core.files.importing.spelling.nutrients import NUTRIENT_KEYS
+from wfp_core.files.importing.spelling.unit_words import MONEY
 from wfp_core.files.importing.spelling.units import parse_heading
 from wfp_core.files.importing.spelling.words import fold, key_of, squash, tokens
 from wfp_core.scenario.schema import Column
@@ -11,6 +12,8 @@ from wfp_core.scenario.tables import FIRST_TABLES
 
 _NOUNS = {key_of(word) for table in FIRST_TABLES.values() for word in (table.noun, *table.synonyms)}
 _NOUNS |= {"site", "food", "name"}
+# These name tables too, but in a header they say what is measured: Max Price is no maximum of anything else.
+_NOUNS -= {*map(key_of, (*MONEY, "need", "requirement", "demand", "population", "caseload", "beneficiaries"))}
 
 
 class Likeness(IntEnum):

@@ -3,11 +3,7 @@
 from dataclasses import dataclass, replace
 
 from wfp_core.files.importing.spelling.currencies import is_same_currency
-from wfp_core.files.importing.spelling.unit_words import (
-    HOUSEHOLDS,
-    MONEY,
-    is_package,
-)
+from wfp_core.files.importing.spelling.unit_words import HOUSEHOLDS, MONEY, is_package
 from wfp_core.files.importing.spelling.words import squash
 
 
@@ -16,8 +12,8 @@ class Heading:
     """A header split into its words and its units, as in `Price (USD per 50 kg)`.
 
     `unit` is a mass or energy on its own, and `per_grams` a mass after "per". `unknown` holds the words in
-    brackets or after "per" that are no unit we know. `days` is any length of time that it names, and `households`
-    whether it counts those or people.
+    brackets or after "per" that are no unit we know; with one after "per", it `is_per_word`. `days` is any length of
+    time that it names, and `households` whether it counts those or people.
     """
 
     words: tuple[str, ...] = ()
@@ -31,6 +27,7 @@ class Heading:
     is_percent: bool = False
     days: float | None = None
     households: bool | None = None
+    is_per_word: bool = False
 
     @property
     def key(self) -> str:

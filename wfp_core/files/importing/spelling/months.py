@@ -61,8 +61,7 @@ def parse_month(text: str) -> Dated | None:
         return None
     day_first, month_first = (month if 1 <= month <= 12 else 0 for month in readings)
     rest = f"{folded[: found.start()]} {folded[found.end() :]}".replace("()", "").strip(" -,:")
-    return (
-        Dated(int(year or 0) + 2000 * (len(year) == 2), day_first, month_first, rest)
-        if day_first or month_first
-        else None
-    )
+    is_a_word = rest and not year and found.groupdict().get("name") == "ago"  # and not agosto
+    if is_a_word or not (day_first or month_first):
+        return None
+    return Dated(int(year or 0) + 2000 * (len(year) == 2), day_first, month_first, rest)

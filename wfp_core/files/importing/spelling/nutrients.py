@@ -15,7 +15,7 @@ _NUTRIENTS = {
     "protein": "proteine, البروتين, protcnt, procnt",
     "fat": "lipid, lipide, total fat, matieres grasses, الدهون, fatce",
     "calcium": "الكالسيوم",
-    "iron": "fer, الحديد",
+    "iron": "fer, الحديد, fe",
     "iodine": "iode",
     "zinc": "",
     "magnesium": "",

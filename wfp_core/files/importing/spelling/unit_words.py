@@ -55,7 +55,9 @@ FILLERS = words(
     "metric, period, periode, yes, optional, required, rae, dfe, us, fob, cif, dap, delivered, approx, للفرد"
 )
 MONEY = words("price, cost, rate, tariff, freight, quote, quotation, fee, prix, cout, tarif, سعر, الاسعار, تكلفة")
-_PACKAGES = words("truck, trip, load, bag, sack, container, carton, box, litre, liter, serving, camion, sac")
+_PACKAGES = words(
+    "truck, trip, load, bag, sack, container, carton, box, litre, liter, camion, sac, serving, cup, piece, tablespoon"
+)
 # Words that add nothing to a line about units.
 ABOUT_FIGURES = words(
     "all, are, is, note, nb, unit, figure, value, quantity, amount, data, given, expressed, price, cost, rate, "

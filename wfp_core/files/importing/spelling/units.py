@@ -22,7 +22,10 @@ from wfp_core.files.importing.spelling.unit_words import (
 )
 from wfp_core.files.importing.spelling.words import tokens
 
+# A food table's tag and its unit in one word, as in ENERCkcal.
+_TAG = r"\b([A-Z][A-Z_\d]+)(kcal|kJ|mcg|mg|g)\b"
 _RESPELLED = {
+    _TAG: r"\1 \2",
     r"(?i)(local|national|common)[ _]currency|monnaie locale": " lcu ",
     r"(?i)(syrian|sudanese|lebanese|egyptian) pounds?|livres? (syrienne|libanaise)s?": " liras ",
     r"\b([kKmM])(USD|EUR)\b": r"\1 \2",
@@ -108,6 +111,7 @@ def _read_words(
         elif token not in FILLERS:
             # As in "Bags", "Stock in bags" and "Number of bags", but not "Bag size" or "Cost of bags".
             is_counted = is_alone or before in ("in", "en", *GRAMS_IN) or (before and not named)
+            found["is_per_word"] = found.get("is_per_word") or after_per
             (unknown if is_bracketed or after_per or (is_counted and is_package(token)) else named).append(token)
         amount = 0.0
     return named, unknown
@@ -129,6 +133,7 @@ def _has_any_unit(header: str) -> bool:
 
 def without_units(header: str) -> str:
     """`Energy` for `Energy(kcal)` and `energy_kcal`."""
+    header = re.sub(_TAG, r"\1 \2", header)
     bare = re.sub(r"\s*[(\[][^()\[\]]*[)\]]\s*$", "", header) if _has_any_unit(header) else header
     units = r"kcal|kj|[mµμu]?g|mcg|iu"
     return re.sub(rf"(?i)[\s_,]+({units})([\s_/]+(rae|dfe|(per)?[\s_]*(100[\s_]*g|kg|day)))*$", "", bare) or header

@@ -3,35 +3,40 @@
 import math
 import re
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 from wfp_core.files.importing.block import Block
+from wfp_core.files.importing.dialogue import NONE, Question, worded
 from wfp_core.files.importing.draft import Draft
 from wfp_core.files.importing.presets import fields as helpers
 from wfp_core.files.importing.presets.preset import Preset
 from wfp_core.files.importing.spelling.choices import word_value
-from wfp_core.files.importing.spelling.headers import Likeness, likeness, mentions, spellings
+from wfp_core.files.importing.spelling.headers import Likeness, is_code, likeness, mentions, spellings
 from wfp_core.files.importing.spelling.months import parse_month
 from wfp_core.files.importing.spelling.numerals import parse_numeral
 from wfp_core.files.importing.spelling.unit_phrases import says_only_units
 from wfp_core.files.importing.spelling.units import parse_heading
-from wfp_core.files.importing.spelling.words import fold, key_of, squash
-from wfp_core.files.importing.steps.quantities import quantity_of
+from wfp_core.files.importing.spelling.words import fold, key_of, squash, tokens
+from wfp_core.files.importing.units.quantities import quantity_of
 from wfp_core.scenario.cells import text_of
 from wfp_core.scenario.problems import nearest
 from wfp_core.scenario.schema import Column
 from wfp_core.scenario.tables import TABLES
 from wfp_core.wording import listing, quoted
 
-NO_COLUMN = "No column"
-_SEVERAL = "Several columns, added up"
+_SUM = "(sum)"
 _OPEN = TABLES["routes"]["open"]
 # Headers that say only that a column holds figures.
 _PLAIN_WORDS = ("number", "value", "amount", "quantity", "nombre", "valeur")
+_BOUNDS = {"min", "max", "minimum", "maximum", "lowest", "highest"}
+_VAGUE_CAPACITY = ("capacity", "capacite", "maxcapacity", "warehousecapacity", "stock")
 
 
 def _suits(block: Block, header: str, column: Column, how: Likeness) -> bool:
     """Whether the cells look like the column's. The format's own name is taken at its word, but for `origin`."""
     cells = block.sample(header)
+    if not cells and len(block) and column.required and column.kind == "text":
+        return how == Likeness.OWN_NAME
     if not cells or (how == Likeness.OWN_NAME and (block.in_format or not column.choices)):
         return True
     if column.kind == "number":
@@ -69,101 +74,100 @@ def best_columns(block: Block, columns: Sequence[Column], skip: Collection[str] 
     return {name: headers[0] for name, headers in guess_columns(block, columns, skip).items()}
 
 
-def assign_columns(draft: Draft, block: Block, fields: Sequence[Column], preset: Preset) -> dict[str, str] | None:
+def assign_columns(draft: Draft, block: Block, preset: Preset) -> dict[str, str] | None:
     """The header of each field that the table has. None if a required one is not settled."""
+    dialogue = draft.dialogue
+    fields = preset.fields
+    if "period" in block.pinned and block.written_under is not None:  # the months give one figure, and no other
+        fields = tuple(replace(each, required=False) if each.kind == "number" else each for each in fields)
     guessed = guess_columns(block, fields)
-    spoken_for = {
-        header for headers in guess_columns(block, [*fields, *helpers.SELECTORS]).values() for header in headers
-    }
-    spare = [header for header in block.headers if header not in spoken_for and header not in block.pinned.values()]
+    spoken_for = guess_columns(block, [*fields, helpers.DATE, helpers.YEAR, helpers.PHASE]).values()
+    spare = [header for header in block.headers if not any(header in headers for headers in spoken_for)]
+    own = [header for header in block.headers if header not in block.pinned.values()]
     assigned = dict(block.pinned)
-    is_settled = True
     for column in (column for column in fields if column.name not in block.pinned):
         default, doubt = _reading(draft, block, column, guessed.get(column.name, []), spare, preset)
-        options = [*_own_headers(block), NO_COLUMN]
-        if _may_be_a_sum(block, column):
-            options.append(_SEVERAL)
-        remedy = "Name it as the template does, or answer on the dashboard's Import page."
-        answer = draft.dialogue.choose(
-            "columns",
-            block.place,
-            column.name,
-            doubt or column.label,
-            options,
-            default,
-            at=(block.header_row, ""),
-            remedy=remedy,
-        )
-        if answer == _SEVERAL:
-            answer, *more = _added_columns(draft, block, column) or [""]
+        quantity = quantity_of(column)
+        options = worded(own) | {NONE: "No column"}
+        if (quantity.adds_up or quantity.is_money) and len(block.figures) > 1 and not block.is_complete:
+            options[_SUM] = "Several columns, added up"
+        months = filter(parse_month, block.figures if column.kind == "number" else ())
+        question = Question("columns", block.place, column.name, doubt or column.label, options, default)
+        question = replace(question, is_offered=column.kind == "text" and default in spare, seen=tuple(months))
+        answer = dialogue.insist(question, (block.header_row, ""), "Name it as the template does.")
+        if answer == _SUM:  # such as women and men, or a rate and its loading charge
+            prompt = f"Which columns add up to {column.label.lower()}?"
+            subject = f"sum of {column.name}"
+            chosen = dialogue.choose_several("columns", block.place, subject, prompt, block.figures, None)
+            answer, *more = [header for header in block.figures if header in (chosen or ())] or [""]
             assigned |= {f"{column.name}{helpers.PLUS}{header}": header for header in more}
-        if answer and answer != NO_COLUMN:
-            assigned[column.name] = answer
+        if answer and answer != NONE:
+            assigned[column.name] = str(answer)
             spare = [header for header in spare if header != answer]
-        elif column.required and len(block):
-            is_settled = False
-            if answer:
-                message = f"No column holds “{column.name}”."
-                draft.dialogue.error(block.source, block.header_row, "", message, "Choose one, or leave the table out.")
+        elif answer and column.required and len(block):
+            message = f"No column holds “{column.name}”."
+            dialogue.error(block.source, block.header_row, "", message, "Choose one, or leave the table out.")
     # A column that the user gave to one field is no longer read as another by default.
     by_default = {name for name, headers in guessed.items() if headers[:1] == [assigned.get(name)]}
     moved = {header for name, header in assigned.items() if name not in by_default}
     assigned = {name: header for name, header in assigned.items() if name not in by_default or header not in moved}
-    if renamed := [
-        f"“{header}” as {name}" for name, header in assigned.items() if header != name and name not in block.pinned
-    ]:
-        draft.dialogue.note(block.source, f"Read {listing(renamed, len(renamed))}.")
-    is_settled &= not len(block) or all(column.name in assigned for column in fields if column.required)
-    return assigned if is_settled else None
+    if renamed := [f"“{header}” as {name}" for name, header in assigned.items() if header != name and header in own]:
+        dialogue.note(block.source, f"Read {listing(renamed, len(renamed))}.")
+    return assigned if not len(block) or all(column.name in assigned for column in fields if column.required) else None
 
 
 def _reading(
     draft: Draft, block: Block, column: Column, named: list[str], spare: list[str], preset: Preset
 ) -> tuple[str | None, str]:
     """The header that the reader is sure of, or None and its doubt."""
-    is_own_name = bool(named) and fold(named[0]) == fold(column.name)
     if block.is_complete and len(named) < 2:
-        return (named or [NO_COLUMN])[0], ""
+        return (named or [NONE])[0], ""
     figures = list(filter(block.is_numeric, spare))
-    is_weighed = column.kind == "number" and (column.unit or column.name == preset.measure) and not is_own_name
-    alike = [header for header in figures if mentions(header, column)] if is_weighed else []
-    if named and is_weighed and re.search(r"^totals?$|\b(19|20)\d\d\b", fold(named[0])):
-        alike = figures  # a total may be of anything, and a year may be past
-    if named and _is_sum_of(block, named[0], [*named[1:], *alike]):
+    rivals = _rivals(block, column, named, spare, preset)
+    if named and _is_sum_of(block, named[0], [*named[1:], *rivals]):
         return named[0], ""
-    if len(named) + len(alike) > 1:
-        return None, f"The columns {quoted([*named, *alike])} could each be {column.name}."
+    if len(named) + len(rivals) > 1:
+        return None, f"The columns {quoted([*named, *rivals])} could each be {column.name}."
+    if named and draft.outline.plans_by_month and preset.table == "hubs" and _may_be_storage(block, named[0]):
+        return None, f"“{named[0]}” could be room to store, or a limit for each month. Which column is that limit?"
     if named:
-        doubt = preset.doubts[column.name](draft, block, named[0], spare) if column.name in preset.doubts else ""
-        return None if doubt else named[0], doubt
+        return named[0], ""
     if column.name == preset.measure and len(figures) == 1 and _is_plain(figures[0], column):
         return figures[0], ""
-    if alike and not column.required:
-        return None, f"“{alike[0]}” may be meant as {column.name}. Which column holds it?"
+    if rivals and not column.required:
+        return None, f"“{rivals[0]}” may be meant as {column.name}. Which column holds it?"
     if misspelt := [header for header in spare if column.label and nearest(header, [column.name], 0.85)]:
         return None, f"“{misspelt[0]}” may be a misspelling of {column.name}. Which column holds it?"
     if not column.required or not len(block):
-        return NO_COLUMN, ""
-    if column.kind == "text" and (header := _holding_known_names(draft, block, column, spare, preset)):
+        return NONE, ""
+    if column.kind == "text" and (header := _naming(draft, block, column, spare, preset)):
         return header, ""
-    candidates = quoted(figures if column.kind == "number" and figures else _own_headers(block))
+    candidates = quoted(figures if column.kind == "number" and figures else block.headers)
     return None, f"No column is sure to hold “{column.name}”. Which does: {candidates}?"
 
 
-def _may_be_a_sum(block: Block, column: Column) -> bool:
-    quantity = quantity_of(column)
-    return (quantity.adds_up or quantity.is_money) and len(block.figures) > 1 and not block.is_complete
+def _rivals(block: Block, column: Column, named: list[str], spare: list[str], preset: Preset) -> list[str]:
+    """The spare columns that may hold the field, though their headers are none of its names."""
+    if named and column.name == "name" and likeness(named[0], helpers.AREA):  # a camp may have a name of its own
+        fewest = max(2, len(block.distinct(named[0])))
+        texts = (each for each in block.labels if each in spare and not is_code(each))
+        return [each for each in texts if sum(not parse_month(text) for text in block.distinct(each)) >= fewest]
+    is_own_name = bool(named) and fold(named[0]) == fold(column.name)
+    if column.kind != "number" or not (column.unit or column.name == preset.measure) or is_own_name:
+        return []
+    figures = list(filter(block.is_numeric, spare))
+    if named and re.search(r"^totals?$|\b(19|20)\d\d\b", fold(named[0])):
+        return figures  # a total may be of anything, and a year may be past
+    alike = [each for each in figures if mentions(each, column)]
+    if quantity_of(column).is_money:
+        return [each for each in alike if not (named and _BOUNDS & set(tokens(each)))]
+    return [each for each in alike if not parse_heading(each).is_about_money]
 
 
-def _added_columns(draft: Draft, block: Block, column: Column) -> list[str]:
-    """Such as women and men, or a rate and its loading charge."""
-    prompt = f"Which columns add up to {column.label.lower()}?"
-    chosen = draft.dialogue.choose_several("columns", block.place, f"sum of {column.name}", prompt, block.figures, None)
-    return [header for header in block.figures if header in (chosen or ())]
-
-
-def _own_headers(block: Block) -> list[str]:
-    return [header for header in block.headers if header not in block.pinned.values()]
+def _may_be_storage(block: Block, header: str) -> bool:
+    heading = parse_heading(header)
+    is_vague = heading.key in _VAGUE_CAPACITY and not heading.per_days and header != "capacity_mt"
+    return is_vague and not guess_columns(block, [TABLES["hubs"]["storage_mt"]])
 
 
 def _is_sum_of(block: Block, total: str, parts: list[str]) -> bool:
@@ -184,15 +188,13 @@ def _is_plain(header: str, column: Column) -> bool:
     return says_nothing or is_a_month or is_money or is_a_unit
 
 
-def _holding_known_names(draft: Draft, block: Block, column: Column, spare: list[str], preset: Preset) -> str | None:
-    """The first spare column that is mostly names of the right kind."""
+def _naming(draft: Draft, block: Block, column: Column, spare: list[str], preset: Preset) -> str | None:
+    """The first spare column that is mostly known names. Of foods, also the wordiest that tells most rows apart."""
     known = set(map(fold, draft.names(*column.refers_to or (preset.table,))))
     for header in spare:
         cells = block.sample(header)
         if 2 * sum(fold(text_of(cell)) in known for cell in cells) >= len(cells) > 0:
             return header
-    return (
-        spare[0]
-        if preset.starts_with_names and spare[:1] == block.headers[:1] and not block.is_numeric(spare[0])
-        else None
-    )
+    texts = [header for header in block.labels if header in spare and preset.lists_foods and not is_code(header)]
+    telling = [header for header in texts if len(block.distinct(header)) >= 0.8 * len(block)]
+    return max(telling, key=lambda header: len("".join(block.distinct(header))), default=None)

@@ -3,92 +3,85 @@
 import pandas as pd
 
 from wfp_core.files.importing.block import for_each_distinct
-from wfp_core.files.importing.draft import NOTE, WRITTEN_UNDER, Draft, Records
+from wfp_core.files.importing.dialogue import Dialogue
+from wfp_core.files.importing.draft import NOTE, WRITTEN_UNDER, Records
 from wfp_core.files.importing.presets.preset import Preset
 from wfp_core.files.importing.spelling.words import fold
-from wfp_core.files.importing.steps.quantities import quantity_of
+from wfp_core.files.importing.units.quantities import quantity_of
 from wfp_core.scenario.cells import text_of
-from wfp_core.scenario.tables import TABLES
+from wfp_core.scenario.tables import SITES, TABLES
 from wfp_core.wording import count, listing
 
-ADD = "Add them up"
-CHEAPEST = "Take the cheapest"
-LATEST = "Take the latest"
-KEEP = "Keep them, and I will mend them"
-LAST = "Take the last row"
+MOST_VALUES_OFFERED = 6
+_RULES = {
+    "cheapest": "Take the cheapest",
+    "add": "Add them up",
+    "latest": "Take the latest",
+    "first": "Take the first row",
+    "last": "Take the last row",
+    "keep": "Keep them, and I will mend them",
+}
 
 
-def combine_duplicates(draft: Draft, records: Records, preset: Preset) -> Records:
+def combine_duplicates(dialogue: Dialogue, records: Records, preset: Preset) -> Records:
     block = records.block
-    rows = records.rows
-    key = [name for name in dict.fromkeys([*preset.key, "period"]) if name in rows]
-    if not key or not len(rows) or block.is_complete or block.sheet.ready or TABLES[preset.table].rows_add_up:
+    key = [name for name in dict.fromkeys([*preset.key, "period"]) if name in records.rows]
+    if not key or not len(block) or block.is_complete or block.sheet.ready or TABLES[preset.table].rows_add_up:
         return records
+    rows = records.rows.reset_index(names="number")
     folded = [for_each_distinct(rows[name].to_numpy(object), lambda cell: fold(text_of(cell))) for name in key]
-    rows = rows.assign(group=pd.MultiIndex.from_arrays(folded).factorize()[0]).reset_index(names="number")
-    is_repeat = rows["group"].duplicated(keep=False) & rows[key].notna().any(axis=1)
-    if not is_repeat.any() or (rule := _rule(draft, records, rows[is_repeat], key, preset)) == KEEP:
+    rows["group"] = pd.MultiIndex.from_arrays(folded).factorize()[0]
+    repeats = rows[rows["group"].duplicated(keep=False) & rows[key].notna().any(axis=1)]
+    if repeats.empty:
         return records
-    combined = pd.concat([rows[~is_repeat], _combined(rows[is_repeat], rule, preset)]).sort_index()
-    return records.holding(combined.drop(columns="group").set_index("number").rename_axis(None))
-
-
-def _rule(draft: Draft, records: Records, repeats: pd.DataFrame, key: list[str], preset: Preset) -> str:
-    block = records.block
-    measure = preset.measure
+    outcomes = _outcomes(records, repeats, preset)
     by_group = repeats.groupby("group", sort=False)
-    others = [name for name in records.rows.columns if name not in (*key, "date", WRITTEN_UNDER)]
+    others = (name for name in records.rows.columns if name not in (*key, "date", WRITTEN_UNDER))
     differing = [name for name in others if by_group[name].nunique().max() > 1]
-    is_money = measure.endswith("per_mt") and measure in repeats and repeats[measure].dtype == float
-    options = [CHEAPEST] if is_money else [ADD] if _adding_up(repeats, preset) else []
-    default = None
-    if is_money and preset.is_lenient:
-        default = CHEAPEST
-    elif block.has_required_columns and not any(name.startswith(NOTE) for name in differing):
-        default = KEEP  # a slip in the format's own table, which validation names
+    # In the format's own table, validation names the repeat.
+    is_a_slip = block.has_required_columns and not any(name.startswith(NOTE) for name in differing)
+    default = "cheapest" if preset.is_lenient and "cheapest" in outcomes else "keep" if is_a_slip else None
 
     example = repeats[repeats["group"] == repeats["group"].iat[0]]
     what = ", ".join(filter(None, map(text_of, example[key].iloc[0])))
-    entries = count(by_group.ngroups, "entry")
-    rows = listing(example["number"], 4)
-    prompt = f"{entries} on several rows, such as {what} (rows {rows})."
+    numbers = listing(example["number"], 4)
+    prompt = f"{count(by_group.ngroups, 'entry')} on several rows, such as {what} (rows {numbers})."
     if apart := listing(records.headers.get(name, name.removeprefix(NOTE)) for name in differing):
         prompt += f" They differ in {apart}."
-    remedy = "Keep one row for each, or answer on the dashboard's Import page."
-    answer = draft.dialogue.choose(
-        "duplicates",
-        block.place,
-        "rule",
-        prompt,
-        [*options, LATEST if "date" in repeats else LAST, KEEP],
-        default,
-        remedy=remedy,
-    )
-    if answer and answer != KEEP:
-        draft.dialogue.note(block.source, f"{prompt} The rule used: {answer.lower()}.")
-    return answer or LAST
+    options = {rule: wording for rule, (wording, _) in outcomes.items()}
+    seen = options if "add" in options else differing  # a new source's count is not to be added unasked
+    remedy = "Keep one row for each."
+    rule = dialogue.choose("duplicates", block.place, "rule", prompt, options, default, remedy=remedy, seen=seen)
+    if rule and rule != "keep":
+        dialogue.note(block.source, f"{prompt} The rule used: {options[rule][0].lower()}{options[rule][1:]}.")
+    combined = pd.concat([rows.drop(repeats.index), outcomes[rule or "first"][1]]).sort_index()
+    return records.holding(combined.drop(columns="group").set_index("number").rename_axis(None))
 
 
-def _adding_up(rows: pd.DataFrame, preset: Preset) -> list[str]:
-    return [column.name for column in preset.fields if column.name in rows and quantity_of(column).adds_up]
-
-
-def _combined(repeats: pd.DataFrame, rule: str, preset: Preset) -> pd.DataFrame:
-    if rule == CHEAPEST:
-        # A closed road is no bargain.
-        is_closed = repeats["open"] == "no" if "open" in repeats else False
-        return (
-            repeats.assign(closed=is_closed)
-            .sort_values(["closed", preset.measure], kind="stable")
-            .drop_duplicates("group")
-            .drop(columns="closed")
-        )
-    if rule in (LATEST, LAST):
-        in_order = repeats.sort_values("date", kind="stable", na_position="first") if "date" in repeats else repeats
-        return in_order.drop_duplicates("group", keep="last")
-    first = repeats.drop_duplicates("group").copy()
-    for name in _adding_up(repeats, preset):
-        if repeats[name].dtype != float:  # text cannot be added, and stays for validation to name
-            return repeats
-        first[name] = first["group"].map(repeats.groupby("group")[name].sum(min_count=1))
-    return first
+def _outcomes(records: Records, repeats: pd.DataFrame, preset: Preset) -> dict[str, tuple[str, pd.DataFrame]]:
+    """By the id of each rule that can apply: its wording, and the rows that it leaves."""
+    figures = [each for each in preset.fields if each.name in repeats and repeats[each.name].dtype == float]
+    first = repeats.drop_duplicates("group")
+    left = {"first": first, "last": repeats.drop_duplicates("group", keep="last"), "keep": repeats}
+    if any(each.name == preset.measure and quantity_of(each).is_money for each in figures):
+        is_closed = repeats["open"] == "no" if "open" in repeats else False  # a closed road is no bargain
+        in_order = repeats.assign(closed=is_closed).sort_values(["closed", preset.measure], kind="stable")
+        left["cheapest"] = in_order.drop_duplicates("group").drop(columns="closed")
+    elif adding := [each.name for each in figures if quantity_of(each).adds_up]:
+        sums = repeats.groupby("group")[adding].sum(min_count=1)
+        left["add"] = first.assign(**{name: first["group"].map(sums[name]) for name in adding})
+    if "date" in repeats:
+        in_time = repeats.sort_values("date", kind="stable", na_position="first")
+        left["latest"] = in_time.drop_duplicates("group", keep="last")
+    outcomes = {rule: (wording, left[rule]) for rule, wording in _RULES.items() if rule in left}
+    for header in (each for each in records.block.labels if each not in records.headers.values()):
+        texts = pd.Series(records.block.texts(header))[repeats.index]
+        if (texts == "").any() or repeats.assign(text=texts).duplicated(["group", "text"]).any():
+            continue
+        if preset.table in SITES:
+            named = repeats.assign(name=repeats["name"] + " (" + texts + ")")
+            outcomes[f"apart by {header}"] = f"Keep them apart, with their {header} in the name", named
+        for text in texts.unique() if texts.nunique() <= MOST_VALUES_OFFERED else ():
+            is_kept = (texts == text) | ~repeats["group"].isin(repeats["group"][texts == text])
+            outcomes[f"only {header}: {text}"] = f"Take the rows where {header} is {text}", repeats[is_kept]
+    return outcomes

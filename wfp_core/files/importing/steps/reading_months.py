@@ -1,38 +1,41 @@
 """Name the months that some headers or cells speak of, asking where that is unclear."""
 
 import re
+import zlib
+from datetime import date, timedelta
 
 from wfp_core.files.importing.block import Block
 from wfp_core.files.importing.draft import Draft
 from wfp_core.files.importing.spelling.months import parse_month
+from wfp_core.scenario.cells import text_of
 from wfp_core.wording import month, month_start
+
+_ORDERS = {"day_first": "The day comes first", "month_first": "The month comes first"}
+# The year in which a sheet was written need not be that of its months.
+_STAMP = re.compile(r"(?i)updated|printed|prepared|exported|revised|\bas (of|at)\b|mise? à jour")
+
+
+def _as_date(text: str) -> str:
+    """A spreadsheet counts days from the end of 1899, and shows that count in a cell that has lost its format."""
+    is_serial = re.fullmatch(r"[3-6]\d{4}", text, re.ASCII)
+    return str(date(1899, 12, 30) + timedelta(int(text))) if is_serial else text
 
 
 def month_names(draft: Draft, block: Block, subject: str, texts: list[str]) -> dict[str, str]:
     """`2027-01` for each text that is a month. Months with no year follow one another in the order given."""
-    dated = {
-        text: found
-        for text in texts
-        if (found := parse_month(text)) and (found.year or not found.rest or subject == "headers")
-    }
-    possible = [order for order in ("day_first", "month_first") if all(getattr(each, order) for each in dated.values())]
+    parsed = {text: found for text in texts if (found := parse_month(_as_date(text)))}
+    dated = {text: found for text, found in parsed.items() if found.year or not found.rest or subject == "headers"}
+    possible = [order for order in _ORDERS if all(getattr(each, order) for each in dated.values())]
     if not possible:
         return {}
     order = possible[0]
     if len(possible) > 1 and (unclear := [text for text, each in dated.items() if each.day_first != each.month_first]):
         example = dated[unclear[0]]
-        readings = {
-            f"{unclear[0]} is in {month(f'{example.year}-{getattr(example, each):02}')}": each for each in possible
-        }
-        labels = dict(zip(("The day comes first", "The month comes first"), possible, strict=True))
-        prompt = f"The dates could be read two ways: {', or '.join(readings)}."
-        remedy = "Write them like 2027-01, or answer on the dashboard's Import page."
-        answer = draft.dialogue.choose("shape", block.place, f"dates in {subject}", prompt, list(labels), remedy=remedy)
-        order = (
-            labels[answer]
-            if answer
-            else max(possible, key=lambda way: len({getattr(each, way) for each in dated.values()}))
-        )
+        readings = (month(f"{example.year}-{getattr(example, each):02}") for each in possible)
+        prompt = f"The dates could be read two ways: {unclear[0]} is in {' or '.join(readings)}."
+        remedy = "Write them like 2027-01."
+        answer = draft.dialogue.choose("shape", block.place, f"dates in {subject}", prompt, _ORDERS, remedy=remedy)
+        order = answer or max(possible, key=lambda way: len({getattr(each, way) for each in dated.values()}))
     names = {}
     year = 0
     last = 0
@@ -45,12 +48,15 @@ def month_names(draft: Draft, block: Block, subject: str, texts: list[str]) -> d
 
 
 def _first_year(draft: Draft, block: Block, first_month: int) -> int:
-    titled = set(re.findall(r"\b20\d\d\b", f"{block.name} {block.title}"))
-    planned = {start.year for start in map(month_start, draft.names("periods")) if start and start.month == first_month}
-    if len(years := set(map(int, titled)) or planned) == 1:
-        return years.pop()
+    lines = (block.name, *(" ".join(map(text_of, cells)) for _, cells in block.above))
+    titled = {year for line in lines if not _STAMP.search(line) for year in re.findall(r"\b20\d\d\b", line)}
+    starts = filter(None, map(month_start, draft.names("periods")))
+    years = titled or {str(start.year) for start in starts if start.month == first_month}
+    # Next year's file has the same headers, so the answer holds for these figures only.
+    checksum = zlib.crc32(str([block.texts(header).tolist() for header in block.figures]).encode())
     prompt = "The months have no year. In which year is the first?"
-    given = draft.dialogue.ask_number("shape", block.place, "year", prompt, "Write them like 2027-01.")
+    likely = years.pop() if len(years) == 1 else None
+    given = draft.dialogue.ask_number("shape", block.place, "year", prompt, likely, [str(checksum)])
     if given is not None and not (1900 < given < 2100 and given.is_integer()):
         draft.dialogue.error(block.source, None, "", f"{given:g} is not a year.", "Enter one such as 2027.")
     return int(given) if given and 1900 < given < 2100 else 2000

@@ -5,19 +5,20 @@ from dataclasses import replace
 import numpy as np
 
 from wfp_core.files.importing.block import Block, as_cells
+from wfp_core.files.importing.dialogue import NONE
 from wfp_core.files.importing.draft import Draft
 from wfp_core.files.importing.presets.fields import UNIT
 from wfp_core.files.importing.presets.preset import Across, Preset
 from wfp_core.files.importing.spelling.choices import NO_VALUE
 from wfp_core.files.importing.spelling.months import parse_month
 from wfp_core.files.importing.spelling.unit_phrases import says_only_units
-from wfp_core.files.importing.spelling.units import without_units
+from wfp_core.files.importing.spelling.units import parse_heading, without_units
 from wfp_core.files.importing.spelling.words import fold, tokens
 from wfp_core.files.importing.steps.assigning_columns import guess_columns
 from wfp_core.files.importing.steps.months_across import (
     SUMMARY,
     fields_by_month,
-    misspelt_months,
+    likely_months,
     month_headers,
     value_by_month,
 )
@@ -25,38 +26,38 @@ from wfp_core.files.importing.steps.reading_months import month_names
 from wfp_core.scenario.cells import text_of
 from wfp_core.wording import listing, quoted
 
-_NOTHING = "Nothing: one value a row"
-
-
-def _named_headers(block: Block, names: set[str]) -> list[str]:
-    """The headers after the first that are among these folded names, with or without a unit."""
-    return [header for header in block.headers[1:] if {fold(header), fold(without_units(header))} & names]
+_TO = ("to", "destination", "vers")
 
 
 def reshape(draft: Draft, block: Block, preset: Preset) -> Block:
     if not preset.across or block.is_complete or "period" in block.pinned:
         return block
-    own = guess_columns(block, preset.fields_for(draft, block))
-    found = {each.label: _headers_across(draft, block, each, preset, own) for each in preset.across}
-    likely = max(found, key=lambda label: len(found[label]))
-    answer = draft.dialogue.choose(
-        "shape", block.place, "across", "Across the top are", [_NOTHING, *found], likely if found[likely] else _NOTHING
-    )
+    # A corner such as "Cost per tonne" stands over names, and is about the grid.
+    corner = [each for each in block.headers[:1] if each in block.labels and parse_heading(each).is_about_money]
+    own = guess_columns(block, preset.fields, skip=corner)
+    found = {each.name: _headers_across(draft, block, each, preset, own) for each in preset.across}
+    likely = max(found, key=lambda name: len(found[name]))
+    if likely == "destinations" and set(tokens(block.headers[0])[:1]) & set(_TO):
+        likely = "origins"
+    options = {NONE: "Nothing: one value a row"} | {name: name.title() for name in found}
+    default = likely if found[likely] else NONE
+    answer = draft.dialogue.choose("shape", block.place, "across", "Across the top are", options, default)
     if answer not in found:
         return block
     taken = {header for headers in own.values() for header in headers[:1] if not block.is_numeric(header)}
     spare = [header for header in block.headers[1:] if header not in taken]
-    across = next(each for each in preset.across if each.label == answer)
-    usual = found[answer] or list(filter(block.is_numeric, spare))
-    odd = [] if across.tables else misspelt_months(block, usual)
-    prompt = f"{quoted(odd)} is no month that can be read. Which columns should count?" if odd else "In these columns"
-    chosen = draft.dialogue.choose_several(
-        "shape", block.place, f"columns of {answer}", prompt, spare, None if odd else usual
-    )
-    headers = [header for header in spare if header in (chosen or usual)]
-    if headers:
-        draft.dialogue.note(block.source, f"Read with {answer.lower()} across: {listing(headers, 5)}.")
-    return _unfolded(draft, block, preset, across, headers) if headers else block
+    across = next(each for each in preset.across if each.name == answer)
+    candidates = found[answer] or list(filter(block.is_numeric, spare))
+    usual, odd = (candidates, []) if across.tables else likely_months(block, candidates)
+    prompt = f"{quoted(odd, 4)}: not one month each. Which columns should count?" if odd else "In these columns"
+    subject = f"columns of {answer.title()}"
+    chosen = draft.dialogue.choose_several("shape", block.place, subject, prompt, spare, None if odd else usual)
+    if not (headers := [header for header in spare if header in (chosen or usual)]):
+        return block
+    draft.dialogue.note(block.source, f"Read with {answer} across: {listing(headers, 5)}.")
+    unread = [header for header in candidates if header not in headers]
+    block = replace(block, columns={header: block.columns[header] for header in block.headers if header not in unread})
+    return _unfolded(draft, block, preset, across, headers)
 
 
 def _headers_across(draft: Draft, block: Block, across: Across, preset: Preset, own: dict[str, list[str]]) -> list[str]:
@@ -65,7 +66,8 @@ def _headers_across(draft: Draft, block: Block, across: Across, preset: Preset, 
         is_dated = len(headers) > 1 or (draft.base.has_periods and preset.measure not in own)
         has_value = preset.measure or fields_by_month(block, preset, headers)[1]
         return headers if is_dated and has_value and not block.has_required_columns else []
-    named = _named_headers(block, set(map(fold, draft.names(*across.tables))))
+    names = set(map(fold, draft.names(*across.tables)))
+    named = [header for header in block.headers[1:] if {fold(header), fold(without_units(header))} & names]
     if across.field in own and not set(own[across.field]) & set(named):
         return []
     if preset.measure in own and own[preset.measure][0] not in named:
@@ -73,9 +75,7 @@ def _headers_across(draft: Draft, block: Block, across: Across, preset: Preset, 
     # With no other column of values, every column of figures is one of these, whether its name is known or not.
     taken = {header for headers in own.values() for header in headers}
     taken |= {header for header in block.headers if SUMMARY.search(fold(header))}
-    figures = [
-        header for header in block.headers[1:] if header in named or (block.is_numeric(header) and header not in taken)
-    ]
+    figures = [each for each in block.headers[1:] if each in named or (block.is_numeric(each) and each not in taken)]
     is_plain_grid = across is preset.across[0] and across.may_be_unknown and not month_headers(block)
     return figures if named or is_plain_grid else []
 
@@ -83,7 +83,8 @@ def _headers_across(draft: Draft, block: Block, across: Across, preset: Preset, 
 def _unfolded(draft: Draft, block: Block, preset: Preset, across: Across, headers: list[str]) -> Block:
     labels, units = _labels_and_units(draft, block, across, headers)
     value, title = (preset.measure, "Figures") if across.tables else value_by_month(draft, block, preset, headers)
-    beside = guess_columns(block, [column for column in preset.fields if column.name == value], skip=headers).get(value)
+    valued = [column for column in preset.fields if column.name == value]
+    beside = guess_columns(block, valued, skip=headers).get(value)
     if beside and across.is_extra:  # a figure for all, beside those for some
         headers = [beside[0], *headers]
         labels = ["", *labels]
@@ -93,14 +94,13 @@ def _unfolded(draft: Draft, block: Block, preset: Preset, across: Across, header
     rest = replace(block, columns={name: each for name, each in block.columns.items() if name not in headers})
     long = replace(rest.only(np.tile(np.arange(len(block)), len(headers))), written_under=as_cells(headers)[which])
 
-    label_field = across.field
-    down_field = across.down
-    if set(tokens(block.headers[0])[:1]) & set(across.turned_by):
-        label_field, down_field = down_field, label_field
-    if down_field and not (across.is_extra or guess_columns(rest, [c for c in preset.fields if c.name == down_field])):
-        long = long.with_column(down_field, block.headers[0], long.columns[block.headers[0]])
-    long = long.with_column(label_field, f"Its {label_field}", as_cells(labels)[which])
-    corner = block.headers[0].removeprefix(without_units(block.headers[0]))
+    corner = block.headers[0]
+    if across.down and not guess_columns(rest, [column for column in preset.fields if column.name == across.down]):
+        prompt = next(column.label for column in preset.fields if column.name == across.down)
+        down = draft.dialogue.choose("columns", block.place, across.down, prompt, rest.headers, corner) or corner
+        long = long.with_column(across.down, down, long.columns[down])
+    long = long.with_column(across.field, f"Its {across.field}", as_cells(labels)[which])
+    corner = corner if parse_heading(corner).is_about_money else corner.removeprefix(without_units(corner))
     is_one_unit = len(set(units)) == 1
     common_unit = units[0] or corner if is_one_unit and value != "open" else ""
     long = long.with_column(value, f"{title} {common_unit}".strip(), cells)

@@ -7,12 +7,14 @@ import numpy as np
 import pandas as pd
 
 from wfp_core.files.importing.block import Block, filled, for_each_distinct
-from wfp_core.files.importing.dialogue import Dialogue
+from wfp_core.files.importing.dialogue import NONE, Dialogue, Question
 from wfp_core.files.importing.opening.sheet import Cell
+from wfp_core.files.importing.presets.fields import POSITION
 from wfp_core.files.importing.presets.preset import Preset
+from wfp_core.files.importing.spelling.headers import is_code, likeness
 from wfp_core.files.importing.spelling.numerals import parse_numeral
 from wfp_core.files.importing.spelling.words import fold
-from wfp_core.files.importing.steps.quantities import quantity_of
+from wfp_core.files.importing.units.quantities import quantity_of
 from wfp_core.scenario.cells import text_of
 from wfp_core.wording import listing, quoted, shorten
 
@@ -20,10 +22,10 @@ TOTAL = re.compile(r"\b((grand|sub|sous)[ -]?)?(totals?|totaux|sum|somme|الم�
 AREA = re.compile(r"\b(region|province|governorate|district|state|zone|sector)\b")
 _ALL = re.compile(r"\b(all|overall|combined|ensemble|tous|national|الكل)\b")
 _PART = re.compile(r"\W*(of which|of whom|dont|منهم)\b")
-_LEAVE_OUT = "Leave out as totals"
-_KEEP = "Keep as data"
+_IF_UNSURE = {NONE: "Leave out as totals", "keep": "Keep as data"}
 TOTAL_ROW = "a total"
-UNSURE = "perhaps a total"
+UNSURE = "a total or a part"
+WORKINGS = "workings under the total"
 
 
 def is_name(cell: Cell) -> bool:
@@ -32,19 +34,23 @@ def is_name(cell: Cell) -> bool:
     return is_text and not re.match(r"(?i)=(sum|subtotal|somme)\(", str(cell))
 
 
+def _counts(preset: Preset) -> bool:
+    return any(quantity_of(column).adds_up for column in preset.fields if column.name == preset.measure)
+
+
+def _amounts(block: Block) -> list[str]:
+    """The columns that a total could add up."""
+    return [each for each in block.figures if not is_code(each) and not any(likeness(each, axis) for axis in POSITION)]
+
+
 def unlabelled_sums(block: Block, kinds: dict[int, str], preset: Preset, in_use: frozenset[str]) -> list[int]:
     """Rows that no other table names, and that are a part of the one above, or the sum of all others or of an area."""
-    counts = any(quantity_of(column).adds_up for column in preset.fields if column.name == preset.measure)
-    named_by = block.first_text_header
     rows = np.delete(np.arange(len(block)), list(kinds))
-    if not counts or preset.links_names or block.has_required_columns or named_by is None or not block.figures:
+    if not (_counts(preset) and block.labels and _amounts(block)) or preset.links_names or block.has_required_columns:
         return []
-    figures = [for_each_distinct(block.columns[header][rows], _value).astype(float) for header in block.figures]
-    labels = for_each_distinct(block.texts(named_by)[rows], fold)
-    is_free = (
-        for_each_distinct(labels, lambda label: label not in in_use).astype(bool)
-        & ~pd.Series(labels).duplicated(keep=False).to_numpy()
-    )
+    figures = [for_each_distinct(block.columns[header][rows], _value).astype(float) for header in _amounts(block)]
+    labels = for_each_distinct(block.texts(block.labels[0])[rows], fold)
+    is_free = ~pd.Series(labels).isin(["", *in_use]).to_numpy() & ~pd.Series(labels).duplicated(keep=False).to_numpy()
     is_sum = for_each_distinct(labels, lambda label: bool(_PART.match(label))).astype(bool)
     is_area = for_each_distinct(labels, lambda label: bool(AREA.search(label))).astype(bool)
     # Two round figures often add up to a third by chance.
@@ -77,12 +83,12 @@ def kind_of_total(block: Block, at: int, kinds: dict[int, str], preset: Preset, 
     above = np.delete(np.arange(at), list(kinds))
     section = above[above > max((each for each in kinds if kinds[each] == TOTAL_ROW), default=-1)]
     parts = [section, above] if len(above) else [np.arange(at + 1, len(block))]
-    # Among linked names, one row equal to the one above it is no sum.
-    if any(_adds_up(block, at, part) for part in parts if len(part) > is_linked) and not (
-        is_linked and block.is_complete
-    ):
+    # One price that equals the one above it is no sum, but one stock may have its subtotal.
+    fewest = 2 if is_linked and not _counts(preset) else 1
+    is_exported = is_linked and block.is_complete
+    if not is_exported and any(_adds_up(block, at, part) for part in parts if len(part) >= fewest):
         return TOTAL_ROW
-    return UNSURE if is_plain and not is_linked and not block.is_complete else ""
+    return UNSURE if is_plain and not is_linked and not block.is_complete and _amounts(block) else ""
 
 
 def _adds_up(block: Block, at: int, rows: np.ndarray) -> bool:
@@ -95,14 +101,26 @@ def _adds_up(block: Block, at: int, rows: np.ndarray) -> bool:
     return False
 
 
-def are_totals(block: Block, rows: list[int], dialogue: Dialogue) -> bool:
-    numbers = block.numbers[rows].tolist()
-    names = quoted((shorten(text_of(filled(block.row(at))[0]), 30) for at in rows), 4)
-    prompt = f"{names} (row {listing(numbers)}) may be a total, or a part of another row. Should it count?"
-    if len(rows) == 1 and TOTAL.search(fold(names)):
-        prompt = f"{names} (row {listing(numbers)}) is labelled as a total, but is not the sum of the rows above it."
-    remedy = "Delete a total, or check it for a missing or mistyped figure. Or answer on the dashboard's Import page."
-    answer = dialogue.choose(
-        "rows", block.place, "totals", prompt, [_LEAVE_OUT, _KEEP], at=(numbers[0], ""), remedy=remedy
-    )
-    return answer != _KEEP
+def label_of(block: Block, at: int) -> str:
+    cells = filled(block.row(at))
+    return shorten(text_of(next(filter(is_name, cells), cells[0] if cells else "")), 40)
+
+
+def under_the_total(block: Block, kinds: dict[int, str]) -> dict[int, str]:
+    """Rows under a grand total are workings. Under a plain one, they may be."""
+    last = max((at for at in kinds if kinds[at] == TOTAL_ROW), default=0)
+    label = fold(label_of(block, last)) if last else ""
+    kind = WORKINGS if label in ("grand total", "total general") else UNSURE if label == "total" else ""
+    return {at: kind for at in range(last + 1, len(block)) if kind and at not in kinds}
+
+
+def are_no_data(block: Block, doubted: dict[int, str], dialogue: Dialogue) -> bool:
+    numbers = block.numbers[list(doubted)].tolist()
+    labels = [label_of(block, at) for at in doubted]
+    what = f"{quoted(labels, 4)} (row {listing(numbers)})"
+    prompt = f"{what} may be a total, workings under one, or a part of another row. Should it count?"
+    if len(labels) == 1 and TOTAL.search(fold(what)):
+        prompt = f"{what} is labelled as a total, but is not the sum of the rows above it."
+    default = None if UNSURE in doubted.values() else NONE
+    question = Question("rows", block.place, "totals", prompt, _IF_UNSURE, default, is_offered=True, seen=tuple(labels))
+    return dialogue.insist(question, (numbers[0], ""), "Delete a total, or check it for a mistyped figure.") != "keep"

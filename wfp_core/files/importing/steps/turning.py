@@ -8,7 +8,7 @@ import pandas as pd
 
 from wfp_core.arrays import Ints, first_of_each
 from wfp_core.files.importing.block import Block, as_cells, for_each_distinct
-from wfp_core.files.importing.draft import Draft
+from wfp_core.files.importing.dialogue import Dialogue
 from wfp_core.files.importing.spelling.words import fold
 
 
@@ -18,14 +18,16 @@ def _numbered(names: np.ndarray) -> tuple[Ints, np.ndarray]:
     return numbers, names[first_of_each(numbers)]
 
 
-def spread(draft: Draft, block: Block, field: str, names: np.ndarray, labels: np.ndarray, cells: np.ndarray) -> Block:
+def spread(
+    dialogue: Dialogue, block: Block, field: str, names: np.ndarray, labels: np.ndarray, cells: np.ndarray
+) -> Block:
     """From a name, a label and a cell on each row: a row for each name, which fills `field`, and a column a label."""
     row, distinct = _numbered(names)
     column, headers = _numbered(labels)
     given = pd.DataFrame({"row": row, "column": column, "cell": cells})[cells != ""].drop_duplicates()
     for at in given.index[given.duplicated(["row", "column"])][:1]:
         message = f"{names[at]} has two values for {labels[at]}."
-        draft.dialogue.error(block.source, int(block.numbers[at]), "", message, "Keep one of them.")
+        dialogue.error(block.source, int(block.numbers[at]), "", message, "Keep one of them.")
     grid = np.full((len(distinct), len(headers)), "", object)
     grid[given["row"], given["column"]] = given["cell"].to_numpy(object)
     first = f"Its {field}"
@@ -34,8 +36,8 @@ def spread(draft: Draft, block: Block, field: str, names: np.ndarray, labels: np
     return replace(block, columns=columns, numbers=numbers, pinned={field: first}, written_under=None)
 
 
-def turned(draft: Draft, block: Block, field: str, headers: Sequence[str], labels: np.ndarray) -> Block:
+def turned(dialogue: Dialogue, block: Block, field: str, headers: Sequence[str], labels: np.ndarray) -> Block:
     """Each of `headers` becomes a row, and fills `field`. Each row becomes a column, under its label."""
     rows = np.tile(np.arange(len(block)), len(headers))
     cells = as_cells(cell for header in headers for cell in block.columns[header])
-    return spread(draft, block.only(rows), field, as_cells(headers).repeat(len(block)), labels[rows], cells)
+    return spread(dialogue, block.only(rows), field, as_cells(headers).repeat(len(block)), labels[rows], cells)

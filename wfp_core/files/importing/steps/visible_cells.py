@@ -6,14 +6,13 @@ import numpy as np
 
 from wfp_core.arrays import Flags
 from wfp_core.files.importing.block import Block, filled
-from wfp_core.files.importing.dialogue import Dialogue
+from wfp_core.files.importing.dialogue import NONE, Dialogue
 from wfp_core.files.importing.spelling.headers import is_header_word
 from wfp_core.files.importing.spelling.numerals import parse_numeral
 from wfp_core.scenario.cells import text_of
 from wfp_core.wording import count, listing
 
-_LEAVE_OUT = "Leave them out"
-_USE = "Use them"
+_IF_UNSEEN = {NONE: "Leave them out", "keep": "Use them"}
 
 
 def visible_part(dialogue: Dialogue, block: Block) -> Block:
@@ -32,8 +31,9 @@ def _are_left_out(dialogue: Dialogue, block: Block, is_marked: Flags, how: str) 
     examples = listing((" ".join(map(text_of, filled(block.row(at))[:2])) for at in rows[:5]), 5)
     what = f"{count(len(rows), 'row')} {'is' if len(rows) == 1 else 'are'} {how}"
     prompt = f"{what}: {examples}{'…' if len(rows) > 5 else ''} (row {listing(block.numbers[rows], 5)})."
-    remedy = "Delete those rows or show them plainly, or answer on the dashboard's Import page."
-    if dialogue.choose("rows", block.place, how, prompt, [_LEAVE_OUT, _USE], remedy=remedy) == _USE:
+    remedy = "Delete those rows or show them plainly."
+    names = block.texts((block.labels or block.headers)[0])[rows]
+    if dialogue.choose("rows", block.place, how, prompt, _IF_UNSEEN, remedy=remedy, seen=sorted({*names})) == "keep":
         return False
     dialogue.note(block.source, f"Left out: {prompt}")
     return True
@@ -52,27 +52,23 @@ def _without_struck_cells(dialogue: Dialogue, block: Block) -> Block:
     is_marked = is_struck.any(axis=0)
     is_whole = is_marked & ((is_struck & ~is_figure).any(axis=0) | ~(is_figure & ~is_struck).any(axis=0))
     if _are_left_out(dialogue, block, is_marked & ~is_whole, "partly struck through, and would lose those figures"):
-        blanked = {
-            each: np.where(is_struck[at] & ~is_whole, "", block.columns[each]) for at, each in enumerate(headers)
-        }
+        is_lost = dict(zip(headers, is_struck & ~is_whole, strict=True))
+        blanked = {each: np.where(is_lost[each], "", block.columns[each]) for each in headers}
         block = replace(block, columns={**block.columns, **blanked})
     return block.only(~is_whole) if _are_left_out(dialogue, block, is_whole, "struck through") else block
 
 
 def _without_unseen_columns(dialogue: Dialogue, block: Block) -> Block:
     sheet = block.sheet
-    unseen = [
-        header
-        for header, at in block.positions.items()
-        if at in sheet.hidden_columns or (block.header_row, at) in sheet.struck_cells
-    ]
+    struck = {at for number, at in sheet.struck_cells if number == block.header_row}
+    unseen = [header for header, at in block.positions.items() if at in sheet.hidden_columns | struck]
     matter = [each for each in unseen if block.sample(each) and (block.is_numeric(each) or is_header_word(each))]
     if not matter:
         return block
     how = "hidden" if sheet.hidden_columns.issuperset(map(block.positions.get, matter)) else "hidden or struck through"
     prompt = f"These columns are {how}: {listing(matter)}."
-    remedy = "Delete or show them, or answer on the dashboard's Import page."
-    if dialogue.choose("columns", block.place, "hidden", prompt, [_LEAVE_OUT, _USE], remedy=remedy) == _USE:
+    remedy = "Delete or show them."
+    if dialogue.choose("columns", block.place, "hidden", prompt, _IF_UNSEEN, remedy=remedy, seen=matter) == "keep":
         return block
     dialogue.note(block.source, f"Left out the {how} columns {listing(matter)}.")
     seen = {name: cells for name, cells in block.columns.items() if name not in matter}

@@ -1,40 +1,39 @@
 """Find the column that gives each row's unit, and ask if it may be about something else."""
 
 import re
-from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from wfp_core.files.importing.block import as_cells, for_each_distinct
-from wfp_core.files.importing.presets import fields
+from wfp_core.files.importing.presets.fields import BANNERS, UNIT
 from wfp_core.files.importing.spelling.currencies import currency_named
 from wfp_core.files.importing.spelling.headers import likeness
 from wfp_core.files.importing.spelling.heading import Heading
 from wfp_core.files.importing.spelling.unit_phrases import unit_in_remark
 from wfp_core.files.importing.spelling.units import parse_heading, parse_unit
 from wfp_core.files.importing.spelling.words import fold, tokens
-from wfp_core.files.importing.steps.measured import Measured
-from wfp_core.files.importing.steps.stray_rows import BANNERS
+from wfp_core.files.importing.units.measured import Measured
 from wfp_core.wording import quoted
 
-_IN_COLUMN_UNIT = "No"
-_IN_ROW_UNITS = "Yes, each row's own"
 MOST_UNITS_IN_A_COLUMN = 50
 
 
-def unit_cells(
-    figure: Measured, headers: Mapping[str, str], firm: Heading, stated: Heading, is_large: bool
-) -> np.ndarray:
+def unit_cells(figure: Measured, firm: Heading, stated: Heading, is_large: bool) -> np.ndarray:
     """The unit on each row. It is asked about if it may be another column's, or stands under some other header."""
     block = figure.block
     quantity = figure.quantity
+    headers = figure.headers
     blank = np.full(len(block), "", object)
     is_for_prices = "price_per_mt" in headers and (quantity.in_own_unit or quantity.span == "day")
+    if quantity.in_own_unit and quantity.weight and "unit" in headers and not is_for_prices:
+        bases = block.distinct(headers["unit"])
+        if all(tokens(text)[:1] in (["per"], ["par"]) for text in bases):
+            return block.texts(headers["unit"])
     if not (quantity.weight or quantity.households > 0) or is_for_prices:
         return blank
-    header = headers.get("unit") or _column_of_units(figure, headers, firm, stated)
+    header = headers.get("unit") or _column_of_units(figure, firm, stated)
     if not header or (quantity.grams_in(stated) and "packaging" in tokens(header)):
         return blank
     texts = block.texts(header)
@@ -45,34 +44,26 @@ def unit_cells(
     if BANNERS in block.columns and header != BANNERS:
         texts = as_cells(f"{own} {above}".strip() for own, above in zip(texts, block.texts(BANNERS), strict=True))
     # A bare 1000 under Unit may be a multiple, or the unit's number.
-    is_of_units = "unit" in headers or (likeness(header, fields.UNIT) and not block.is_numeric(header))
+    is_of_units = "unit" in headers or (likeness(header, UNIT) and not block.is_numeric(header))
     may_only_describe = is_large and quantity.is_money and "packaging" in tokens(header)
     if figure.is_main and is_of_units and not (quantity.in_own_unit or may_only_describe):
         return texts
     if not (changing := _changing(figure, pd.unique(texts), firm, stated)):
         return blank
     prompt = f"Does {header} ({quoted(changing, 3)}) give the unit of {figure.subject}?"
-    answer = figure.draft.dialogue.choose(
-        "units",
-        block.place,
-        f"row unit of {figure.subject}",
-        prompt,
-        [_IN_COLUMN_UNIT, _IN_ROW_UNITS],
-        remedy="Add the unit to the header.",
-    )
-    return texts if answer == _IN_ROW_UNITS else blank
+    return texts if figure.agrees(f"row unit of {figure.subject}", prompt) else blank
 
 
-def _column_of_units(figure: Measured, headers: Mapping[str, str], firm: Heading, stated: Heading) -> str:
+def _column_of_units(figure: Measured, firm: Heading, stated: Heading) -> str:
     """A column that is read as nothing else, and has units in it, such as Remarks or Vehicle."""
     block = figure.block
     if block.is_complete:
         return ""
-    for header in (each for each in block.headers if each not in headers.values()):
-        if block.is_numeric(header) and not likeness(header, fields.UNIT):
+    for header in (each for each in block.headers if each not in figure.headers.values()):
+        if block.is_numeric(header) and not likeness(header, UNIT):
             continue
         # A lone word, such as Truck under Mode, is a unit only under a header that says so.
-        is_of_units = likeness(header, fields.UNIT) or fold(header) in ("indicator", "measure", fold(BANNERS))
+        is_of_units = likeness(header, UNIT) or fold(header) in ("indicator", "measure", fold(BANNERS))
         texts = [text for text in block.distinct(header)[:MOST_UNITS_IN_A_COLUMN] if is_of_units or tokens(text)[1:]]
         if figure.quantity.grams_in(stated) and header != BANNERS:
             texts = [text for text in texts if parse_heading(text).currency]

@@ -1,14 +1,14 @@
 """Which column of a food table gives each nutrient."""
 
 from wfp_core.files.importing.block import Block
+from wfp_core.files.importing.dialogue import NONE, worded
 from wfp_core.files.importing.draft import Draft
-from wfp_core.files.importing.presets import fields
+from wfp_core.files.importing.presets.catalogue import PRESETS
 from wfp_core.files.importing.presets.fields import NUTRIENT_PREFIX
 from wfp_core.files.importing.spelling.nutrients import is_nutrient, name_and_unit, nutrient_in, nutrient_key
 from wfp_core.files.importing.spelling.units import parse_heading
 from wfp_core.files.importing.spelling.words import fold
-from wfp_core.files.importing.steps.assigning_columns import NO_COLUMN, guess_columns
-from wfp_core.scenario.tables import TABLES
+from wfp_core.files.importing.steps.assigning_columns import guess_columns
 from wfp_core.scenario.units import unit_factor
 from wfp_core.wording import quoted
 
@@ -23,15 +23,10 @@ def required_nutrients(draft: Draft) -> dict[str, str]:
 
 def with_nutrients_pinned(draft: Draft, block: Block) -> Block:
     required = required_nutrients(draft)
-    others = guess_columns(
-        block,
-        [*TABLES["commodities"].columns, TABLES["nutrition"]["commodity"], fields.UNIT, fields.PACK, fields.SERVING],
-    )
+    others = guess_columns(block, [*PRESETS["commodities"].fields, *PRESETS["nutrition"].fields])
     claimed = {header for headers in others.values() for header in headers if header not in required}
     spare = [
-        h
-        for h in block.headers[1:]
-        if h not in claimed and (h in required or block.is_numeric(h) or not block.sample(h) or _has_digits(block, h))
+        each for each in block.headers[1:] if each not in claimed and (each in required or _is_valued(block, each))
     ]
     if not required and not block.is_complete:
         required = _started(spare)
@@ -42,9 +37,11 @@ def with_nutrients_pinned(draft: Draft, block: Block) -> Block:
     return block
 
 
-def _has_digits(block: Block, header: str) -> bool:
+def _is_valued(block: Block, header: str) -> bool:
     """A nutrient's column of cells such as 1520(360) must not pass for a note."""
-    return is_nutrient(header) and all(any(map(str.isdecimal, str(cell))) for cell in block.sample(header))
+    cells = block.sample(header)
+    has_digits = is_nutrient(header) and all(any(map(str.isdecimal, str(cell))) for cell in cells)
+    return block.is_numeric(header) or not cells or has_digits
 
 
 def _started(headers: list[str]) -> dict[str, str]:
@@ -66,14 +63,11 @@ def _column_for(draft: Draft, block: Block, name: str, unit: str, headers: list[
         return factor is None, 0 if is_same else nutrient_in(header).doubt, factor != 1
 
     key = nutrient_key(name)
-    alike = sorted(
-        (h for h in headers if fold(h) == fold(name) or key in (nutrient_in(h).key, nutrient_key(h))), key=doubt
-    )
+    alike = [each for each in headers if fold(each) == fold(name) or key in (nutrient_in(each).key, nutrient_key(each))]
+    alike.sort(key=doubt)
     is_sure = bool(alike) and doubt(alike[0])[1] < 3 and (len(alike) == 1 or doubt(alike[0]) < doubt(alike[1]))
-    default = alike[0] if is_sure else None if alike else NO_COLUMN
+    default = alike[0] if is_sure else None if alike else NONE
     prompt = name if default else f"Which column gives {name}: {quoted(alike, joint='or')}?"
-    remedy = "Keep one column for it, under its own name."
-    answer = draft.dialogue.choose(
-        "columns", block.place, NUTRIENT_PREFIX + name, prompt, [*headers, NO_COLUMN], default, remedy=remedy
-    )
+    options = worded(headers) | {NONE: "No column"}
+    answer = draft.dialogue.choose("columns", block.place, NUTRIENT_PREFIX + name, prompt, options, default)
     return answer if answer in headers else None

@@ -1,8 +1,9 @@
-"""The kinds of figure that a table holds: which parts of a unit each can have, and what they amount to."""
+"""The one table of units: which parts of a unit each kind of figure can have, and what they amount to."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from wfp_core.files.importing.presets.fields import is_nutrient_field
 from wfp_core.files.importing.spelling.heading import Heading
@@ -22,7 +23,7 @@ class Quantity:
     `weight` is 1 for a weight and -1 for an amount per weight, and `households` is 1 for people and -1 for an amount
     per person. `grams` and `days` are the format's weight and length of time. A figure `in_own_unit`, such as mg of
     iron, is no weight. `sized_by` are the fields that may give the weight of the bag or truck that it is for.
-    A reading that gives figures outside `least_likely` and `most_likely` is doubted, in any currency.
+    A column is absurd if its largest figure is outside `likely`, in any currency.
     """
 
     choices: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
@@ -36,8 +37,7 @@ class Quantity:
     in_own_unit: bool = False
     sized_by: tuple[str, ...] = ()
     doubtful_words: tuple[str, ...] = ()
-    least_likely: float = 0.0
-    most_likely: float = float("inf")
+    likely: tuple[float, float] = (0.0, math.inf)
     adds_up: bool = False
     dash_is_blank: bool = False
     may_be_unlimited: bool = False
@@ -51,11 +51,12 @@ class Quantity:
         return bool(self.weight and units.unknown and not self.grams_in(units))
 
     def fitting(self, units: Heading) -> Heading:
-        """The parts that such a figure can have."""
+        """The parts that such a figure can have. A nutrient may be per anything, such as a loaf."""
+        is_per_word = self.in_own_unit and units.is_per_word and not units.per_grams
         return Heading(
             unit=units.unit if self.weight or self.in_own_unit else "",
             per_grams=units.per_grams if self.weight else None,
-            unknown=units.packages if self.weight else (),
+            unknown=(units.odd_words if is_per_word else units.packages) if self.weight else (),
             per_days=units.per_days if self.span in ("period", "day") else None,
             days=units.days if self.span == "length" else None,
             per_km=units.per_km if self.is_money and self.weight else None,
@@ -69,7 +70,7 @@ class Quantity:
         """A part that such a figure cannot have, or blank."""
         fit = self.fitting(units)
         is_weighed = units.unknown == units.packages and units.per_grams not in (1e3, 1e6) and not units.unit
-        minds_words = self.weight and (units.is_percent or not self.in_own_unit)
+        minds_words = self.households > 0 or (self.weight and (units.is_percent or not self.in_own_unit))
         is_flat_charge = self.is_money and fit.per_days and not self.grams_in(units)
         has_span = units.per_days != fit.per_days or (units.days and not units.words and not units.per_days)
         parts = {
@@ -102,8 +103,8 @@ def _weights(grams: dict[str, float]) -> dict[str, dict[str, Any]]:
     return {name: {"per_grams": size, "unknown": ()} for name, size in grams.items()}
 
 
-def _lengths(days: dict[str, float]) -> dict[str, dict[str, Any]]:
-    return {name: {"days": length} for name, length in days.items()}
+def _lengths(days: dict[str, float]) -> Quantity:
+    return Quantity({name: {"days": length} for name, length in days.items()}, span="length")
 
 
 _TONNES = Quantity(_weights({"tonnes": 1e6, "kg": 1e3}), weight=1)
@@ -142,7 +143,7 @@ _PEOPLE = Quantity(
     },
     households=1,
     span="any",
-    doubtful_words=("m", "mn"),
+    likely=(0, 5e7),
     adds_up=True,
     dash_is_blank=True,
     is_whole=True,
@@ -154,40 +155,59 @@ _DEGREES = Quantity(
     dash_is_blank=True,
 )
 _MONEY = Quantity({"as written": {"multiple": 1.0}, "in thousands": {"multiple": 1e3}}, is_money=True)
-_BY_UNIT = {
-    "tonnes": _TONNES,
-    "kg": Quantity(_weights({"kg": 1e3, "grams": 1.0}), weight=1, grams=1e3),
-    "g": Quantity(_weights({"grams": 1.0, "kg": 1e3}), weight=1, grams=1.0),
-    GRAMS: _DAILY_GRAMS,
-    PER_TONNE: _RATE,
-    PER_DAY: _NEED,
-    "days": Quantity(_lengths({"days": 1, "weeks": 7, "months": 30}), span="length"),
-    "periods": Quantity(_lengths({"periods": 30, "weeks": 7, "days": 1}), span="length", days=30, is_whole=True),
-    "{currency}": _MONEY,
-}
-_BY_NAME = {
-    "people": _PEOPLE,
-    "latitude": _DEGREES,
-    "longitude": _DEGREES,
-    "mt": replace(_TONNES, sized_by=("bag_size",), adds_up=True, dash_is_blank=True),
-    "capacity_mt": replace(_TONNES, span="period", adds_up=True, may_be_unlimited=True),
-    "storage_mt": replace(_TONNES, adds_up=True),
-    "grams": replace(_DAILY_GRAMS, most_likely=1_500, adds_up=True, dash_is_blank=True),
-    "max_g": replace(_DAILY_GRAMS, may_be_unlimited=True),
-    "max_per_day": replace(_NEED, may_be_unlimited=True),
-    "price_per_mt": replace(_RATE, sized_by=("pack", "pack_kg"), least_likely=20),
-    "cost_per_mt": replace(_RATE, sized_by=("load", "truck_mt"), least_likely=5),
-    "handling_cost_per_mt": replace(_RATE, dash_is_blank=True),
-    "storage_cost_per_mt": replace(_RATE, span="period"),
-    "funding": replace(_MONEY, span="any"),
-    "budget": replace(_MONEY, may_be_unlimited=True),
-    "cash_fee": Quantity({"a fraction": {"is_percent": False}, "percent": {"is_percent": True}}, percent=0.01),
-    "max": Quantity(may_be_unlimited=True),
-    "max_foods": Quantity(may_be_unlimited=True),
+_PER_PERIOD = replace(_TONNES, span="period", adds_up=True, may_be_unlimited=True)
+_STOCK = replace(_TONNES, sized_by=("bag_size",), likely=(0, 1e7), adds_up=True, dash_is_blank=True)
+_RATION = replace(_DAILY_GRAMS, likely=(30, 1_500), adds_up=True, dash_is_blank=True)
+_PRICE = replace(_RATE, sized_by=("pack", "pack_kg"), likely=(2, math.inf))
+_FREIGHT = replace(_RATE, sized_by=("load", "truck_mt"))
+_PERIODS = replace(_lengths({"periods": 30, "weeks": 7, "days": 1}), days=30, is_whole=True)
+_FRACTION = Quantity({"a fraction": {"is_percent": False}, "percent": {"is_percent": True}}, percent=0.01)
+
+
+class Rule(NamedTuple):
+    """Each example is a small table, with | between its lines, and what its last cell gives in a 30-day plan.
+
+    None stands for a question, and NaN for a blank. The tests run them.
+    """
+
+    quantity: Quantity
+    examples: Mapping[str, float | None]
+
+
+# By a column's name, or else its declared unit.
+RULES = {
+    "people": Rule(_PEOPLE, {"People ('000)|7": 7_000, "HH size,Households|5,70": 350, "People (cash)|70": None}),
+    "latitude": Rule(_DEGREES, {"Latitude|13°30'S": -13.5}),
+    "longitude": Rule(_DEGREES, {"Longitude (West)|6": None}),
+    "mt": Rule(_STOCK, {"Stock (kg)|3000": 3, "Bag size (kg),Bags|25,120": 3}),
+    "capacity_mt": Rule(_PER_PERIOD, {"Capacity (t/day)|4": 120, "Capacity|no limit": math.nan}),
+    "storage_mt": Rule(replace(_TONNES, adds_up=True), {"Storage (t/month)|50": None}),
+    "grams": Rule(_RATION, {"Ration (kg/month)|9": 300, "Ration (kg)|9": None, "Ration|11": None}),
+    "max_g": Rule(replace(_DAILY_GRAMS, may_be_unlimited=True), {"Maximum (g/week)|700": 100}),
+    "max_per_day": Rule(replace(_NEED, may_be_unlimited=True), {"Maximum|unlimited": math.nan}),
+    "price_per_mt": Rule(_PRICE, {"Unit,Price|90 kg,27": 300, "Pack size (kg),Price|50,20": 400, "Price|0.4": None}),
+    "cost_per_mt": Rule(_FREIGHT, {"Km,Rate (USD/t/km)|500,0.1": 50, "Payload,Rate per truck|30,1500": 50}),
+    "handling_cost_per_mt": Rule(replace(_RATE, dash_is_blank=True), {"Handling|-": math.nan}),
+    "storage_cost_per_mt": Rule(replace(_RATE, span="period"), {"Storage cost (USD/t/day)|0.1": 3}),
+    "funding": Rule(replace(_MONEY, span="any"), {"Monthly funding (USD m)|2": 2e6}),
+    "budget": Rule(replace(_MONEY, may_be_unlimited=True), {"Budget|$1.5M": 1.5e6, "Monthly budget|500": None}),
+    "max": Rule(Quantity(may_be_unlimited=True), {"Maximum|no limit": math.nan}),
+    "max_foods": Rule(Quantity(may_be_unlimited=True), {"Most foods|unlimited": math.nan}),
+    "nutrient": Rule(_NUTRIENT, {"Energy (kcal/kg)|3500": 350, "Energy|44700": None, "Energy per loaf|600": None}),
+    "fraction": Rule(_FRACTION, {"Cash fee (%)|3": 0.03}),
+    "tonnes": Rule(_TONNES, {"Truck load (kg)|20000": 20}),
+    "kg": Rule(Quantity(_weights({"kg": 1e3, "grams": 1.0}), weight=1, grams=1e3), {"Pack|500 g": 0.5}),
+    "g": Rule(Quantity(_weights({"grams": 1.0, "kg": 1e3}), weight=1, grams=1.0), {"Step (kg)|0.005": 5}),
+    GRAMS: Rule(_DAILY_GRAMS, {"Minimum (kg/month)|3": 100}),
+    PER_TONNE: Rule(_RATE, {"Cost per 50 kg|2": 40}),
+    PER_DAY: Rule(_NEED, {"Need per week|14700": 2_100}),
+    "days": Rule(_lengths({"days": 1, "weeks": 7, "months": 30}), {"Period|2 weeks": 14}),
+    "periods": Rule(_PERIODS, {"Lead time (days)|50": 2, "Lead time|2": None}),
+    "{currency}": Rule(_MONEY, {"Amount (thousands)|40": 40_000}),
 }
 
 
 def quantity_of(column: Column) -> Quantity:
-    if is_nutrient_field(column):
-        return _NUTRIENT
-    return _BY_NAME.get(column.name) or _BY_UNIT.get(column.unit, Quantity())
+    unit = "nutrient" if is_nutrient_field(column) else "fraction" if column.high <= 1 else column.unit
+    rule = RULES.get(column.name) or RULES.get(unit)
+    return rule.quantity if rule else Quantity()

@@ -1,6 +1,8 @@
 """Find the tables on a sheet: each one's title, header row, columns and data rows."""
 
+import csv
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import pairwise, zip_longest
 
@@ -10,12 +12,12 @@ from xlsxwriter.utility import xl_col_to_name
 from wfp_core.files.importing.block import Block, as_cells, filled
 from wfp_core.files.importing.dialogue import Dialogue, Place
 from wfp_core.files.importing.opening.sheet import MOST_COLUMNS, Cell, Sheet, lasting_name, over_limit
+from wfp_core.files.importing.recognising.header_lines import with_further_lines
 from wfp_core.files.importing.spelling.headers import is_header_word
 from wfp_core.files.importing.spelling.months import parse_month
 from wfp_core.files.importing.spelling.numerals import parse_numeral
 from wfp_core.files.importing.spelling.units import parse_heading
 from wfp_core.files.importing.spelling.words import fold, key_of
-from wfp_core.files.importing.steps.header_lines import with_further_lines
 from wfp_core.scenario.cells import text_of
 from wfp_core.scenario.tables import TABLES
 from wfp_core.wording import shorten
@@ -46,21 +48,38 @@ def _shape(headers: list[str]) -> str:
     return ", ".join(dict.fromkeys("(months)" if parse_month(header) else fold(header) for header in headers))
 
 
+def _plain(cells: Iterable[Cell]) -> np.ndarray:
+    """To Python and pandas, True is 1. As text, it can be neither counted nor confused with one."""
+    return as_cells("TRUE" if cell is True else "FALSE" if cell is False else cell for cell in cells)
+
+
+def _unquoted(rows: Rows, separator: str) -> Rows:
+    """A spreadsheet that opened a text file as one column saves its lines, or some of them, each as one quoted cell."""
+    lone = {number: str(row[0]) for number, row in rows.items() if len(row) == 1 and str(row[0]).isprintable()}
+    split = {number: next(csv.reader([line], delimiter=separator)) for number, line in lone.items()}
+    width = max(map(len, (split if len(split) == len(rows) else rows).values()))
+    fitting = (number for number, cells in split.items() if len(cells) == width > 2 and not cells[1].startswith(" "))
+    return rows | {number: list(map(str.strip, split[number])) for number in fitting}
+
+
 def _on_sheet(sheet: Sheet, dialogue: Dialogue) -> list[Block]:
     if sheet.ready:
         numbers = 2 + np.arange(len(next(iter(sheet.ready.values()))))
-        return [Block(sheet, sheet.name, Place(sheet.source, _shape(list(sheet.ready))), [], 1, sheet.ready, numbers)]
+        ready = {name: _plain(cells) if cells.dtype == object else cells for name, cells in sheet.ready.items()}
+        return [Block(sheet, sheet.name, Place(sheet.source, _shape(list(ready))), [], 1, ready, numbers)]
     rows = {number: row for number, row in enumerate(sheet.rows, 1) if row.count("") < len(row)}
     if not rows:
         return []
     if max(map(len, rows.values())) > MOST_COLUMNS:
         raise over_limit(sheet.source, f"{MOST_COLUMNS:,} columns")
+    rows = _unquoted(rows, sheet.separator) if sheet.separator else rows
     is_clean = sheet.name in TABLES and TABLES[sheet.name].key[0] in next(iter(rows.values()))
-    parts = [(0, rows)] if is_clean else [part for band in _one_below_another(rows) for part in _side_by_side(band)]
+    bands = _one_below_another(rows, is_clean)
+    parts = [part for band in bands for part in ([(0, band)] if is_clean else _side_by_side(band))]
     if len(parts) > 1:
         place = Place(sheet.source, lasting_name(sheet.name))
-        options = [f"{len(parts)} tables", "One table"]
-        if dialogue.choose("table", place, "tables", "The sheet holds", options, options[0]) == options[1]:
+        options = {"several": f"{len(parts)} tables", "one": "One table"}
+        if dialogue.choose("table", place, "tables", "The sheet holds", options, "several") == "one":
             parts = [(0, rows)]
     return [_block(sheet, *part, dialogue, number if len(parts) > 1 else 0) for number, part in enumerate(parts, 1)]
 
@@ -74,30 +93,31 @@ def _is_label(cell: Cell) -> bool:
     return is_header_word(text) or parse_heading(text).has_units or bool(parse_month(text))
 
 
-def _one_below_another(rows: Rows) -> list[Rows]:
-    """A new table starts after a gap, with a line of text over figures that is titled or reads like a header."""
+def _one_below_another(rows: Rows, is_clean: bool) -> list[Rows]:
+    """A new table is a line of text over figures, after a gap or a title. The less room, the plainer its header."""
     numbers = list(rows)
     starts = [0]
     has_figures = False
-    gaps = [at for at in range(1, len(numbers)) if numbers[at] > numbers[at - 1] + 1]
-    for last, gap in pairwise([0, *gaps]) if 2 * len(gaps) < len(numbers) else ():
-        under_a_header = [number for number in numbers[last:gap][:HEADER_WITHIN] if number != numbers[starts[-1]]]
-        is_a_table = sum(len(filled(rows[number])) > 1 for number in numbers[starts[-1] : gap][:HEADER_WITHIN]) > 1
-        has_figures = has_figures or (is_a_table and not all(_is_text(rows[number]) for number in under_a_header))
-        lines = [rows[number] for number in numbers[gap : gap + 5]]
+    gaps = {at for at in range(1, len(numbers)) if numbers[at] > numbers[at - 1] + 1}
+    gaps = set() if 2 * len(gaps) >= len(numbers) else gaps
+    is_title = [len(row) - row.count("") == 1 for row in rows.values()]
+    titled = {at for at in range(1, len(numbers)) if is_title[at] and not is_title[at - 1]}
+    for last, start in pairwise([0, *sorted(gaps | titled)]):
+        earlier = [rows[number] for number in numbers[starts[-1] : min(start, starts[-1] + HEADER_WITHIN)]]
+        under_a_header = (rows[number] for number in numbers[max(last, starts[-1] + 1) : start][:HEADER_WITHIN])
+        is_a_table = sum(len(filled(row)) > 1 for row in earlier) > 1
+        has_figures = has_figures or (is_a_table and not all(map(_is_text, under_a_header)))
+        lines = [rows[number] for number in numbers[start : start + 5]]
         titles = next((at for at, line in enumerate(lines) if len(filled(line)) > 1), len(lines))
         if not has_figures or titles + 1 >= len(lines) or not _is_text(header := lines[titles]):
             continue
         over_figures = [label for label, cell in zip(header, lines[titles + 1], strict=False) if parse_numeral(cell)]
-        is_repeat = not titles and any(
-            rows[number] == header for number in numbers[starts[-1] :][:HEADER_WITHIN] if number < numbers[gap]
-        )
-        if (
-            filled(over_figures)
-            and (titles or numbers[gap] > numbers[gap - 1] + 2 or any(map(_is_label, over_figures)))
-            and not is_repeat
-        ):
-            starts.append(gap)
+        is_set_off = start in gaps and not is_clean
+        is_new = (is_set_off and titles) or header not in earlier
+        is_roomy = is_set_off and (titles or numbers[start] > numbers[start - 1] + 2)
+        is_plain = any(map(_is_label, over_figures)) and (is_set_off or _is_label(header[0]))
+        if filled(over_figures) and is_new and (is_roomy or is_plain):
+            starts.append(start)
             has_figures = False
     return [{number: rows[number] for number in numbers[start:end]} for start, end in pairwise([*starts, len(numbers)])]
 
@@ -111,17 +131,13 @@ def _side_by_side(rows: Rows) -> list[tuple[int, Rows]]:
     runs = [after for before, after in pairwise(used) if after > before + 1]
     for start, end in pairwise([*runs, len(columns)]):
         is_named = len(columns[start]) > 1 and _is_text(columns[start]) and any(map(_is_label, columns[start][:3]))
-        has_figures = (
-            any(not _is_text(cells) for cells in part) for part in (columns[starts[-1] : start], columns[start:end])
-        )
+        has_figures = (not all(map(_is_text, part)) for part in (columns[starts[-1] : start], columns[start:end]))
         if is_named and all(has_figures):
             starts.append(start)
     if len(starts) == 1:
         return [(0, rows)]
-    parts = (
-        (start, {number: row[start:end] for number, row in rows.items()})
-        for start, end in pairwise([*starts, MOST_COLUMNS])
-    )
+    spans = pairwise([*starts, MOST_COLUMNS])
+    parts = ((start, {number: row[start:end] for number, row in rows.items()}) for start, end in spans)
     return [(start, {number: row for number, row in part.items() if filled(row)}) for start, part in parts]
 
 
@@ -159,10 +175,11 @@ def _block(sheet: Sheet, first_column: int, rows: Rows, dialogue: Dialogue, numb
         titles = [text_of(filled(row)[0]) for at, row in early.items() if at < likely]
         name = titles[-1] if titles else name
         source += f", {shorten(name, 30) if titles else f'table {number}'}"
-    options = {f"Row {at}: {shorten(', '.join(map(text_of, filled(row))), 50)}": at for at, row in early.items()}
+    said = {at: f"{at}: {shorten(', '.join(map(text_of, filled(row))), 50)}" for at, row in early.items()}
+    options = {text.lower(): f"Row {text}" for text in said.values()}
     place = Place(source, f"{lasting_name(sheet.name)} {number}")
-    default = list(options)[list(early).index(likely)]
-    header_row = options[dialogue.choose("table", place, "header", "Header row", list(options), default) or default]
+    answer = dialogue.choose("table", place, "header", "Header row", options, said[likely].lower())
+    header_row = int(str(answer).partition(":")[0])
     above = [(at, filled(row)) for at, row in early.items() if at < header_row]
     body = {at: row for at, row in rows.items() if at > header_row}
     _check_widths(sheet, len(rows[header_row]), body, dialogue)
@@ -175,7 +192,7 @@ def _block(sheet: Sheet, first_column: int, rows: Rows, dialogue: Dialogue, numb
             title = str(label) or f"column {xl_col_to_name(at)}"
             while title in columns:
                 title += f" ({xl_col_to_name(at)})"
-            columns[title] = as_cells(cells)
+            columns[title] = _plain(cells)
             positions[title] = at
     for label, owner in _owners(above):
         if not any(key_of(label) in key_of(title) for title in columns):

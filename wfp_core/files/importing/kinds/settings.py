@@ -2,29 +2,30 @@
 
 import re
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
 from wfp_core.files.importing.block import Block, as_cells, filled
+from wfp_core.files.importing.dialogue import Dialogue
 from wfp_core.files.importing.draft import Draft, Records
 from wfp_core.files.importing.opening.sheet import Cell
 from wfp_core.files.importing.presets import fields
-from wfp_core.files.importing.presets.preset import Preset
+from wfp_core.files.importing.presets.catalogue import PRESETS
 from wfp_core.files.importing.spelling.currencies import CURRENCIES
 from wfp_core.files.importing.spelling.headers import spellings
 from wfp_core.files.importing.spelling.unit_words import DAYS_IN
 from wfp_core.files.importing.spelling.units import parse_heading
 from wfp_core.files.importing.spelling.words import fold, key_of, tokens
 from wfp_core.files.importing.steps.assigning_columns import best_columns
-from wfp_core.files.importing.steps.converting_units import converted
-from wfp_core.files.importing.steps.measured import Measured
-from wfp_core.files.importing.steps.quantities import quantity_of
+from wfp_core.files.importing.units.measured import Measured
+from wfp_core.files.importing.units.quantities import quantity_of
+from wfp_core.files.importing.units.row_units import converted
 from wfp_core.scenario.cells import number_of, text_of
 from wfp_core.scenario.schema import Column, words
-from wfp_core.scenario.tables import FORMAT, SETTINGS, TABLES
+from wfp_core.scenario.tables import FORMAT, SETTINGS
 from wfp_core.wording import listing
 
-FIELDS = tuple(replace(column, required=True) for column in TABLES["settings"].columns)
 _BY_NAME = {setting.name: setting for setting in SETTINGS}
 # A label names the period, or the budget, if it has one of the first words and none outside both lists.
 _LABELS = {
@@ -45,11 +46,7 @@ def _setting(label: str) -> Column | None:
         return None
     worded = (_BY_NAME[name] for name, (cores, others) in _LABELS.items() if parts & cores and parts <= cores | others)
     exact = (each for each in SETTINGS if key_of(label) in spellings(each))
-    return (
-        next(exact, None)
-        or next(worded, None)
-        or (_BY_NAME["budget"] if parse_heading(label).key == "budget" else None)
-    )
+    return next(chain(exact, worded), _BY_NAME["budget"] if parse_heading(label).key == "budget" else None)
 
 
 def _pairs(block: Block) -> list[tuple[int, list[Cell]]]:
@@ -57,11 +54,8 @@ def _pairs(block: Block) -> list[tuple[int, list[Cell]]]:
     if len(block) == 1 and sum(_setting(header) is not None for header in block.headers) > 1:
         return [(int(block.numbers[0]), [*pair]) for pair in zip(block.headers, block.row(0), strict=True)]
     top = [header for header in block.headers if not re.fullmatch("column [A-Z]+", header)]
-    rows: list[tuple[int, list[Cell]]] = [
-        *block.above,
-        (block.header_row, [*top]),
-        *((number, filled(block.row(at))) for at, number in enumerate(block.numbers.tolist())),
-    ]
+    body = [(number, filled(block.row(at))) for at, number in enumerate(block.numbers.tolist())]
+    rows: list[tuple[int, list[Cell]]] = [*block.above, (block.header_row, [*top]), *body]
     return [(number, cells) for number, cells in rows if len(cells) > 1]
 
 
@@ -83,67 +77,51 @@ def stated_version(blocks: list[Block]) -> int | None:
         if fold(block.name) == "settings" and len(block) < 100:
             given = {fold(text_of(cells[0])): text_of(cells[1]) for _, cells in _pairs(block)}
             if "format" in given:
-                return 2 if (number_of(given["format"].replace(",", ".")) or 1) >= 2 else 1
+                return int(max(1, min(number_of(given["format"].replace(",", ".")) or 1, FORMAT)))
     return None
 
 
-def with_header(draft: Draft, block: Block) -> Block:
+def with_header(dialogue: Dialogue, block: Block) -> Block:
     """A table with two columns of values is left as it is, so that the user is asked which counts."""
     has_rivals = len(block.figures) > 1 and len(block) > 1 and not any(map(_setting, block.headers))
-    if has_rivals or len(best_columns(block, FIELDS)) == 2:
+    if has_rivals or len(best_columns(block, PRESETS["settings"].fields)) == 2:
         return block
     pairs = [(number, [*cells, ""]) for number, cells in _pairs(block) if _setting(text_of(cells[0]))]
     if others := [text_of(cells[0]) for _, cells in _pairs(block) if not _setting(text_of(cells[0]))]:
-        draft.dialogue.warn(block.source, f"Left out: {listing(others)}.", "They name no setting.")
+        dialogue.warn(block.source, f"Left out: {listing(others)}.", "They name no setting.")
     if not pairs:
-        draft.dialogue.error(block.source, None, "", "No setting was found.", "Use the columns setting and value.")
+        dialogue.error(block.source, None, "", "No setting was found.", "Use the columns setting and value.")
     columns = {name: as_cells(cells[at] for _, cells in pairs) for at, name in enumerate(("setting", "value", "unit"))}
     numbers = np.array([number for number, _ in pairs], np.int64)
     titles = [(number, cells) for number, cells in block.above if len(cells) == 1]
-    return replace(
-        block, above=titles, columns=columns, numbers=numbers, pinned={name: name for name in columns}, positions={}
-    )
+    pinned = {name: name for name in columns}
+    return replace(block, above=titles, columns=columns, numbers=numbers, pinned=pinned, positions={})
 
 
-def deliver(_: Preset, draft: Draft, records: Records) -> None:
-    """Each setting has a unit of its own, so its value is converted here, row by row."""
+def as_tables(draft: Draft, records: Records) -> list[Records]:
+    """Each setting has a unit of its own, so its value is converted here, with its label for a header."""
     block = records.block
     if not len(block):
-        draft.add("settings", records)
-        return
+        return [records]
     labels = records.text("setting").tolist()
     values = records.text("value").tolist()
-    unit = best_columns(block, [fields.UNIT]).get("unit")
-    units = block.texts(unit) if unit else [""] * len(labels)
     settings = list(map(_setting, labels))
-    for at, setting in enumerate(settings):
-        if setting and setting.name == "currency" and values[at]:
-            is_code = values[at].upper() in CURRENCIES.values()
-            values[at] = draft.currency = values[at].upper() if is_code else values[at]
-    for at, setting in enumerate(settings):
-        if setting and setting.kind == "number" and values[at]:
-            row = block.only(np.array([at]))
-            label = f"{labels[at]} ({units[at]})" if units[at] else labels[at]
-            values[at] = _number(draft, row, label, records.headers["value"], setting)
     names = [setting.name if setting else label for setting, label in zip(settings, labels, strict=True)]
+    currency = draft.currency
+    for at in (at for at, name in enumerate(names) if name == "currency" and values[at]):
+        values[at] = currency = values[at].upper() if values[at].upper() in CURRENCIES.values() else values[at]
+    unit = best_columns(block, [fields.UNIT]).get("unit")
+    for at, setting in enumerate(settings):
+        if not (setting and setting.kind == "number" and values[at]):
+            continue
+        label = f"{labels[at]} ({block.texts(unit)[at]})" if unit and block.texts(unit)[at] else labels[at]
+        row = replace(block.only(np.array([at])), columns={label: block.columns[records.headers["value"]][[at]]})
+        is_main = quantity_of(setting).is_money
+        [figure], [cell], currency, _ = converted(Measured(draft, row, {}, label, setting, is_main, currency))
+        values[at] = text_of(draft.outline.version if setting.name == "format" and figure in range(1, FORMAT) else cell)
+        if setting.name == "format" and figure > FORMAT:
+            message = f"Format {text_of(figure)} is newer than the format {FORMAT} this program reads."
+            remedy = "Update the Food Distribution Planner."
+            draft.dialogue.error(row.source, int(row.numbers[0]), records.headers["value"], message, remedy)
     rows = records.rows.assign(setting=names, value=values).astype(object)
-    draft.add("settings", records.holding(rows.mask(rows == "")))
-
-
-def _number(draft: Draft, row: Block, label: str, header: str, setting: Column) -> str:
-    """The label is its header, and may have its unit."""
-    [value] = converted(
-        Measured(
-            draft, replace(row, columns={label: row.columns[header]}), label, setting, quantity_of(setting).is_money
-        ),
-        {},
-    )
-    if isinstance(value, str) or np.isnan(value):
-        return text_of(value)
-    # Months that come from the data have their own lengths.
-    if setting.name == "days" and (not draft.plans_by_month or "periods" in draft.presets):
-        draft.days = value
-    if setting.name == "format" and value > FORMAT:
-        message = f"Format {text_of(value)} is newer than the format {FORMAT} this program reads."
-        draft.dialogue.error(row.source, int(row.numbers[0]), header, message, "Update the Food Distribution Planner.")
-    return text_of(value)
+    return [replace(records, rows=rows.mask(rows == ""), currency=currency)]

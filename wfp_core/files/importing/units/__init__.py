@@ -1,0 +1,1 @@
+"""From a column as it is written to figures in the format's units."""

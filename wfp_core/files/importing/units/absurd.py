@@ -1,0 +1,29 @@
+"""Figures that cannot be right in the unit that they were read in."""
+
+import math
+
+import numpy as np
+
+from wfp_core.arrays import Floats
+from wfp_core.files.importing.presets.fields import NUTRIENT_PREFIX, is_nutrient_field
+from wfp_core.files.importing.spelling.nutrients import nutrient_key
+from wfp_core.files.importing.units.measured import Measured
+from wfp_core.scenario.units import grams_in, kcal_in
+from wfp_core.wording import number
+
+# Pure fat has 902.
+MOST_KCAL_IN_100_G = 950
+_USUAL_UNITS = {"energy": "kcal", "protein": "g", "fat": "g", "carbohydrate": "g"}
+
+
+def absurdity(figure: Measured, values: Floats) -> str:
+    """What is wrong with a column in the format's units, or blank."""
+    largest = float(np.max(values, where=np.isfinite(values), initial=0.0))
+    least, most = figure.quantity.likely
+    unit = next(iter(figure.quantity.choices), "")
+    if is_nutrient_field(figure.column):
+        own = figure.column.unit or _USUAL_UNITS.get(nutrient_key(figure.column.name.removeprefix(NUTRIENT_PREFIX)), "")
+        most = MOST_KCAL_IN_100_G / kcal if (kcal := kcal_in(own)) else 101 / g if (g := grams_in(own)) else math.inf
+        unit = f"{own} in 100 g"
+    is_likely = not largest or least <= largest <= most
+    return "" if is_likely else f"{figure.header} would give up to {number(largest)} {unit}, which is unlikely."
