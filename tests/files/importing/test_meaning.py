@@ -97,6 +97,13 @@ def test_absurd_figure_is_one_question(tiny, files):
     assert "which is unlikely" in question.prompt
 
 
+@pytest.mark.parametrize(("energy", "is_asked"), [(1_400, False), (35_000, True)])
+def test_slip_in_one_food_stops_the_import_only_if_it_is_far_out(tiny, energy, is_asked):
+    reading = read({"a.csv": f"Food,Energy,Protein\nMaize,350,8\nBeans,{energy},20\nRice,360,7"}, tiny, "merge")
+    assert reading.is_settled != is_asked
+    assert f"{energy:,} kcal" in said(reading)
+
+
 @pytest.mark.parametrize("mode", ["merge", "replace"])
 def test_requirements_with_no_unit_keep_the_scenarios(tiny, mode):
     first = settled({"Requirements.csv": "Nutrient,Minimum\nCalories,1900\nProtein,48"}, tiny, mode)

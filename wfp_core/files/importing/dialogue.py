@@ -139,11 +139,10 @@ class Dialogue:
         answer = self.insist(question)
         return answer if isinstance(answer, tuple) else None
 
-    def ask_number(
-        self, step: Step, place: Place, subject: str, prompt: str, default: str | None = None, seen: Iterable[str] = ()
-    ) -> float | None:
-        """A blank default makes the answer optional."""
-        answer = self.insist(Question(step, place, subject, prompt, {}, default, is_offered=True, seen=tuple(seen)))
+    def ask_number(self, step: Step, place: Place, subject: str, prompt: str, remedy: str | None) -> float | None:
+        """With no `remedy`, an answer is optional."""
+        question = Question(step, place, subject, prompt, default=None if remedy else "", is_offered=True)
+        answer = self.insist(question, remedy=remedy or "")
         return float(answer) if isinstance(answer, str) and answer else None
 
     def doubt(self, key: str, finding: str, column: str) -> None:

@@ -22,7 +22,7 @@ def as_tables(draft: Draft, records: Records) -> list[Records]:
         dialogue.error(block.source, None, "", message, "Merge into a scenario whose camps have them.")
         return []
     prompt = f"How far may a camp be from its market, in km? Blank is {number(USUAL_KM)}."
-    furthest = dialogue.ask_number("rows", block.place, "furthest market", prompt, "") or USUAL_KM
+    furthest = dialogue.ask_number("rows", block.place, "furthest market", prompt, None) or USUAL_KM
     rows = records.rows[is_usable].reset_index(names="number")
     km = kilometres(camps, figures[["latitude", "longitude"]][is_usable])
     camp, row = np.nonzero(km <= furthest)

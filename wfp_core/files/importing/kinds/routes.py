@@ -36,7 +36,7 @@ def with_rate(draft: Draft, block: Block) -> Block:
     if block.figures != [found.get("distance")] or "cost_per_mt" in found or draft.has_kind("route_costs"):
         return block
     prompt = f"The routes have only distances. What does a tonne cost for each km, in {draft.currency or 'USD'}?"
-    rate = draft.dialogue.ask_number("units", block.place, "rate per km", prompt)
+    rate = draft.dialogue.ask_number("units", block.place, "rate per km", prompt, "Add a column of costs.")
     return block.with_column("cost_per_mt", "Rate per t per km", np.full(len(block), rate, object)) if rate else block
 
 

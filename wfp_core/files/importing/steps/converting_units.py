@@ -39,13 +39,10 @@ def convert_units(draft: Draft, block: Block, headers: dict[str, str], preset: P
             values, cells, currency, question = converted(figure)
             columns[name] = _added(columns[name], cells) if name in columns else cells
             prices = values if name == "price_per_mt" else prices
-            if question and key == name and (finding := absurdity(figure, values)):
+            if question and key == name and not block.is_complete and (finding := absurdity(figure, values)):
                 absurd.setdefault(question, (finding, header))
     for question, (finding, header) in absurd.items():
-        if block.is_complete:  # the format's own columns have their units
-            draft.dialogue.warn(block.source, finding, "Check the figures and their unit.", header)
-        else:
-            draft.dialogue.doubt(question, finding, header)
+        draft.dialogue.doubt(question, finding, header)
 
     spent = {header for name, header in headers.items() if name not in helpers.ALSO_KEPT or name in block.pinned}
     if block.written_under is not None:

@@ -5,6 +5,7 @@ import zlib
 from datetime import date, timedelta
 
 from wfp_core.files.importing.block import Block
+from wfp_core.files.importing.dialogue import Question
 from wfp_core.files.importing.draft import Draft
 from wfp_core.files.importing.spelling.months import parse_month
 from wfp_core.scenario.cells import text_of
@@ -56,7 +57,8 @@ def _first_year(draft: Draft, block: Block, first_month: int) -> int:
     checksum = zlib.crc32(str([block.texts(header).tolist() for header in block.figures]).encode())
     prompt = "The months have no year. In which year is the first?"
     likely = years.pop() if len(years) == 1 else None
-    given = draft.dialogue.ask_number("shape", block.place, "year", prompt, likely, [str(checksum)])
-    if given is not None and not (1900 < given < 2100 and given.is_integer()):
-        draft.dialogue.error(block.source, None, "", f"{given:g} is not a year.", "Enter one such as 2027.")
-    return int(given) if given and 1900 < given < 2100 else 2000
+    question = Question("shape", block.place, "year", prompt, default=likely, is_offered=True, seen=(str(checksum),))
+    given = str(draft.dialogue.insist(question, remedy="Write them like 2027-01.") or 2000)
+    if not (is_a_year := re.fullmatch(r"(19|20)\d\d", given)):
+        draft.dialogue.error(block.source, None, "", f"{given} is not a year.", "Enter one such as 2027.")
+    return int(given) if is_a_year else 2000

@@ -25,5 +25,7 @@ def absurdity(figure: Measured, values: Floats) -> str:
         own = figure.column.unit or _USUAL_UNITS.get(nutrient_key(figure.column.name.removeprefix(NUTRIENT_PREFIX)), "")
         most = MOST_KCAL_IN_100_G / kcal if (kcal := kcal_in(own)) else 101 / g if (g := grams_in(own)) else math.inf
         unit = f"{own} in 100 g"
+        # A wrong unit shows in most foods. A slip in one is for validation to name, unless it is far out.
+        most *= 10 if 2 * np.sum(values > most) < np.sum(values > 0) else 1
     is_likely = not largest or least <= largest <= most
     return "" if is_likely else f"{figure.header} would give up to {number(largest)} {unit}, which is unlikely."

@@ -35,7 +35,7 @@ def exchange_rate(figure: Measured, currency: str, own: str) -> float:
     subject = f"{currency} in {own}"
     place = next((each.place for each in dialogue.questions.values() if each.subject == subject), figure.block.place)
     prompt = f"The figures are in {currency}, but the scenario is in {own}. How many {own} is 1 {currency}?"
-    if rate := dialogue.ask_number("units", place, subject, prompt):
+    if rate := dialogue.ask_number("units", place, subject, prompt, "Put all prices and costs in one currency."):
         figure.note(f"Converted at 1 {currency} = {text_of(rate)} {own}.")
     return rate or 1.0
 
@@ -66,7 +66,7 @@ def households(figure: Measured, rows: Ints) -> Floats:
         figure.note(f"Households were multiplied by “{header}”.")
         return _beside(figure, header)[0][rows]
     prompt = f"{figure.header}: households cannot be converted without their size. How many people are in one?"
-    size = figure.draft.dialogue.ask_number("units", figure.block.place, "household size", prompt)
+    size = figure.draft.dialogue.ask_number("units", figure.block.place, "household size", prompt, "Count people.")
     if size:
         figure.note(f"A household was taken as {size:g} people.")
     return np.full(len(rows), size or 1.0)
@@ -94,7 +94,8 @@ def package_grams(figure: Measured, field: str, rows: Ints, package: str, food: 
     unit = "g" if food and figure.quantity.in_own_unit else "kg"
     prompt = f"How many {unit} is one “{package.removeprefix('per ')}”{f' of {food}' if food else ''}?"
     subject = f"weight of {food} per {package}"
-    weight = dialogue.ask_number("units", figure.block.place, subject, prompt, "" if figure.is_lenient else None)
+    remedy = None if figure.is_lenient else "Write it as, say, 50 kg."
+    weight = dialogue.ask_number("units", figure.block.place, subject, prompt, remedy)
     if weight is None and figure.is_lenient:
         message = f"Left out {food}, which is priced per “{package}”."
         dialogue.warn(figure.block.source, message, "Give its weight to use it.")
