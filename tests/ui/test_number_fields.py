@@ -43,7 +43,7 @@ def test_a_field_reads_a_number_however_it_is_written(text, column, number):
     [
         ("2.5", amount(1, is_whole=True), "a whole number of 1 or more"),
         ("18.000", amount(1, 50, is_whole=True), "a whole number from 1 to 50"),
-        ("500.000", MONEY, "could be 500000 or 500"),
+        ("500.000", MONEY, "could be 500000 or 500. Enter one of these"),
         ("1.125", PRICE, "Enter 1125, or 1.1250"),
         ("600 EUR", PRICE, "Enter it in USD per tonne"),
         ("0.6 USD/kg", PRICE, "Enter it in USD per tonne"),

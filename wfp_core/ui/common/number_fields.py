@@ -74,7 +74,11 @@ def _what_fits(column: Column) -> str:
 
 def _both_readings(numeral: Numeral) -> str:
     small, large = sorted((numeral.value(mark) for mark in ".,"), key=abs)
-    return f"It could be {text_of(large)} or {text_of(small)}. Enter {text_of(large)}, or {small:.4f}."
+    said = f"It could be {text_of(large)} or {text_of(small)}."
+    needs_a_fourth_decimal = round(small, 2) != small
+    return (
+        f"{said} Enter {text_of(large)}, or {small:.4f}." if needs_a_fourth_decimal else f"{said} Enter one of these."
+    )
 
 
 def checked(text: str, column: Column, stored: str = "") -> float | None:
