@@ -9,15 +9,16 @@ from wfp_core.reports.formats import REPORTS
 from wfp_core.reports.story import SECTIONS, Story
 from wfp_core.ui.background import solving, studies
 from wfp_core.ui.common import widgets
-from wfp_core.ui.frame import shell, sidebar
+from wfp_core.ui.frame import shell
 from wfp_core.ui.presenting import cover_form
 from wfp_core.ui.state import session
+from wfp_core.ui.state.revisions import scenario_names
 
 shell.enter()
 result, plan = solving.require_plan()
 space = session.workspace()
 heads = {head.id: head for head in space.library.heads() if head.id != space.revision.id}
-names = sidebar.scenario_names(list(heads.values()))
+names = scenario_names(list(heads.values()))
 
 widgets.lead("Three ways to share this plan. All open offline, and the workbook has the exact figures.")
 buttons = st.container()

@@ -11,8 +11,8 @@ from wfp_core.ui.background import solving
 from wfp_core.ui.common import widgets
 from wfp_core.ui.common.escaping import safe
 from wfp_core.ui.editing import editor, more_features, ready_rows, settings_form
-from wfp_core.ui.editing.grid import View
 from wfp_core.ui.frame import shell
+from wfp_core.ui.grids.views import view_of
 from wfp_core.ui.state import session
 from wfp_core.wording import count, listing
 
@@ -26,7 +26,7 @@ features = more_features.features()
 
 with st.container(horizontal=True, vertical_alignment="center"):
     widgets.lead(scenario.settings.name)
-    st.caption(f"Saved, revision {revision.number}", width="content")
+    st.container(key="saved", width="content").caption(f"Saved, revision {revision.number}", width="content")
     more_features.show()
     st.button("Undo", icon=":material/undo:", disabled=not revision.undo_to, on_click=step, kwargs={"back": True})
     st.button("Redo", icon=":material/redo:", disabled=not revision.redo_to, on_click=step, kwargs={"back": False})
@@ -46,7 +46,7 @@ with st.container():
     if table == "settings":
         settings_form.show(features)
 with st.expander("As a table", expanded=bool(own)) if table == "settings" else st.container():
-    editor.show_grid(View(table, measure, features), own)
+    editor.show_grid(view_of(scenario, table, measure, features), own)
 
 with status:
     if found := errors(problems):

@@ -127,6 +127,14 @@ def test_a_pasted_name_that_is_not_known_is_kept_and_marked(page, server, tiny):
     assert latest(server)["routes"]["to"].iat[4] == "Nowhere"
 
 
+def test_a_name_that_the_grids_library_takes_for_code_stays_text(page, server, tiny):
+    name = "::JSCODE::function () {}::JSCODE::"
+    visit(page, f"/tables{stored(server, tiny)}")
+    paste(page, 0, 0, name)
+    page.reload()
+    expect(cell(page, 0, 0)).to_have_text(name)
+
+
 def test_the_grid_grows_with_the_screen(page):
     page.set_viewport_size({"width": 1366, "height": 1200})
     visit(page, "/tables")
@@ -141,21 +149,6 @@ def test_settings_typed_one_after_another_all_stick(page, server, tiny):
     page.keyboard.type("500,000\n")
     settle(page)
     assert (latest(server).settings.days, latest(server).settings.budget) == (20, 500_000)
-
-
-def test_two_tabs_never_overwrite_each_other(page, server, tiny):
-    query, other = stored(server, tiny), page.context.new_page()
-    for tab in (page, other):
-        visit(tab, f"/tables{query}")
-    type_cells(page, 0, 1, "1111\n")
-    type_cells(other, 0, 1, "2222\n")
-    shows(other, "Another tab changed or deleted this scenario first")
-    people = {head.name: server.library.read(head)["camps"]["people"][0] for head in server.library.heads()}
-    assert people == {"Two camps on paper": 1111, "Two camps on paper (this tab's version)": 2222}
-    click(other, "Use my version")
-    assert query in other.url
-    assert [head.name for head in server.library.heads()] == ["Two camps on paper"]
-    shows(other, "gives 5,222 people")
 
 
 def test_import_with_a_remapped_column(page, server, tiny, tmp_path):

@@ -149,21 +149,38 @@ def cell(page, row, column):
     return grid(page).locator(f'[row-index="{row}"] [col-id="c{column}"]')
 
 
-def type_cells(page, row, column, keys):
-    """Click a cell and type, with \\t for Tab and \\n for Enter, and no pause for the server to catch up."""
-    page.bring_to_front()
-    cell(page, row, column).click()
+def press(page, keys):
+    """With \\t for Tab and \\n for Enter, and no pause for the server to catch up."""
     for key in keys:
         page.keyboard.press({"\t": "Tab", "\n": "Enter"}.get(key, key), delay=15)
+
+
+def saved(page):
+    """Wait until the browser holds no edit."""
+    page.wait_for_selector("body:not([data-unsaved]) #unsaved", state="attached")
     settle(page)
 
 
+def answered(page):
+    """Wait until each edit is stored, or has raised a question."""
+    page.wait_for_function("!plannerOutbox.isSending()")
+    settle(page)
+
+
+def type_cells(page, row, column, keys):
+    page.bring_to_front()
+    cell(page, row, column).click()
+    press(page, keys)
+    answered(page)
+
+
 def paste(page, row, column, text):
+    page.bring_to_front()
     page.context.grant_permissions(["clipboard-read", "clipboard-write"])
     page.evaluate("text => navigator.clipboard.writeText(text)", text)
     cell(page, row, column).click()
     page.keyboard.press("Control+v")
-    settle(page)
+    answered(page)
 
 
 def stored(server, scenario):

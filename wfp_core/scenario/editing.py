@@ -1,12 +1,13 @@
 """Changes to one table that must carry through the others: renaming, deleting and adding."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import islice, pairwise
 
 import numpy as np
 import pandas as pd
 
+from wfp_core.scenario.caseloads import ration_names
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.paths import join_path, route_ends, split_path
 from wfp_core.scenario.periods import periods_of
@@ -14,6 +15,7 @@ from wfp_core.scenario.tables import DATED, LIMIT_KINDS, SITES, TABLES
 from wfp_core.wording import count, listing, route
 
 NEW_ROW = -1
+MOST_REVISIONS_SEARCHED = 100
 
 
 @dataclass(frozen=True)
@@ -128,15 +130,41 @@ def _with_nutrition(scenario: Scenario, table: str, names: list[str]) -> Scenari
 
 
 def _renamed_rations(before: Scenario, former_rows: pd.Index, after: Scenario) -> dict[str, str]:
-    """A ration has no row of its own, so it is renamed once all its limits bear one new name."""
+    """A ration has no row of its own, so it is renamed once all its limits bear one name that nobody is on."""
     old, new = (each["ration_limits"]["ration"].tolist() for each in (before, after))
     pairs = {(old[row], name) for row, name in zip(former_rows, new, strict=True) if row != NEW_ROW}
-    renamed = [(was, now) for was, now in pairs if was and now and was not in new and now not in old]
+    taken = set(old) & set(ration_names(before))
+    renamed = [(was, now) for was, now in pairs if was and now and was not in new and now not in taken]
     return {was: now for was, now in renamed if sum(other == was for other, _ in pairs) == 1}
 
 
 def _is_funded(scenario: Scenario) -> bool:
     return bool(scenario["periods"]["funding"].notna().any())
+
+
+def with_former_names(scenario: Scenario, table: str, rows: Collection[int], earlier: Iterable[Scenario]) -> Scenario:
+    """Give those of these rows whose name is blank or repeated the name by which the other tables still know them.
+
+    A name that was cleared, and replaced some revisions later, is then renamed everywhere. `earlier` is latest first.
+    """
+    if TABLES[table].key != ("name",):
+        return scenario
+    names = scenario[table]["name"].tolist()
+    declared = scenario.names(SITES if table in SITES else (table,)).tolist()
+    nameless = {row for row in rows if not names[row] or declared.count(names[row]) > 1}
+    for revision in islice(earlier, MOST_REVISIONS_SEARCHED) if nameless else ():
+        former = revision[table]["name"].tolist()
+        if len(former) > len(names):  # a row has been deleted since, so positions no longer tell
+            break
+        for row in sorted(nameless):
+            if row >= len(former):
+                nameless.remove(row)
+            elif former[row] and former[row] not in declared:
+                names[row] = former[row]
+                nameless.remove(row)
+        if not nameless:
+            break
+    return scenario.replace(**{table: scenario[table].assign(name=names)}) if rows else scenario
 
 
 def edit_table(scenario: Scenario, table: str, edited: pd.DataFrame) -> Edit:

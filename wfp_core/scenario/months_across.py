@@ -32,7 +32,7 @@ class MonthsAcross:
     measure: str
 
     @cached_property
-    def _usual(self) -> pd.Series:
+    def usual(self) -> pd.Series:
         """By subject, what holds where the dated table says nothing."""
         key = subject_columns(self.table)
         changes = self.scenario[self.table]
@@ -44,16 +44,19 @@ class MonthsAcross:
 
     @property
     def subjects(self) -> pd.DataFrame:
-        return self._usual.index.to_frame(index=False)
+        return self.usual.index.to_frame(index=False)
+
+    def row_of(self, subject: tuple[str, ...]) -> int:
+        return int(self.usual.index.get_indexer(pd.MultiIndex.from_tuples([subject]))[0])
 
     @cached_property
     def cells(self) -> np.ndarray:
         """What holds for each subject (rows) in each period."""
         periods = periods_of(self.scenario)
         changes = self.scenario[self.table]
-        cells = np.repeat(self._usual.to_numpy(object)[:, None], len(periods), axis=1)
+        cells = np.repeat(self.usual.to_numpy(object)[:, None], len(periods), axis=1)
         row, period = periods.in_force(changes)
-        subject = self._usual.index.get_indexer(subjects(self.scenario, self.table, changes))[row]
+        subject = self.usual.index.get_indexer(subjects(self.scenario, self.table, changes))[row]
         said = texts(changes[self.measure]).to_numpy(object)[row]
         is_shown = (said != "") & (subject >= 0)
         cells[subject[is_shown], period[is_shown]] = said[is_shown]
@@ -70,7 +73,7 @@ class MonthsAcross:
         keys = about.to_dict("records")
         for (subject, period), cell in typed.items():
             if (text := text_of(cell)) != self.cells[subject, period]:
-                change = "" if text == self._usual.iat[subject] else text
+                change = "" if text == self.usual.iat[subject] else text
                 rows.append(keys[subject] | {"period": names[period], self.measure: change})
         return with_changes(self.scenario, self.table, pd.DataFrame(rows))
 

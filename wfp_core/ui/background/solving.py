@@ -27,6 +27,7 @@ from wfp_core.ui.background.progress import progress_line, watch_for
 from wfp_core.ui.background.waiting import outcome_if_ready, outcome_of, outcome_or_none, outcome_so_far
 from wfp_core.ui.common import widgets
 from wfp_core.ui.common.escaping import safe
+from wfp_core.ui.common.labels import labelled
 from wfp_core.ui.state import session
 from wfp_core.wording import count
 
@@ -95,7 +96,7 @@ def require_valid() -> Scenario:
     scenario = session.scenario()
     if found := errors(validate(scenario)):
         widgets.lead(f"There is no plan yet: the tables have {count(len(found), 'error')}.")
-        widgets.problems(found)
+        widgets.problems(list(map(labelled, found)))
         st.page_link("pages/tables.py", label="Mend them in the tables", icon=":material/edit:")
         st.stop()
     return scenario

@@ -1,18 +1,19 @@
-"""Show a sitting in AG Grid's community edition. ag_grid.js is the browser's half."""
+"""Show a grid in AG Grid's community edition. ag_grid.js is the browser's half."""
 
 import json
 import re
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 from st_aggrid import AgGrid, JsCode
 
+from wfp_core.files.library.store import Revision
 from wfp_core.scenario.problems import Problem
-from wfp_core.ui.editing.grid import Grid
+from wfp_core.ui.common.labels import with_labels
+from wfp_core.ui.grids.grid import Grid
 
-SPARE_ROWS = 200
 MOST_NAMES_SUGGESTED = 2_000
 _STYLE = {
     "#gridContainer": {"height": "100vh !important"},
@@ -25,23 +26,27 @@ _STYLE = {
 _ON_READY = re.sub(r"(?m)^ *//.*\n", "", Path(__file__).with_name("ag_grid.js").read_text("utf-8"))
 
 
-def show(grid: Grid, problems: list[Problem]) -> None:
+def show(grid: Grid, revision: Revision, problems: list[Problem]) -> None:
     faults = {
-        f"{row} {grid.field_of(column)}": {"severity": each.severity, "text": f"{each.message} {each.remedy}"}
+        f"{row} c{grid.view.columns.index(column)}": {
+            "severity": each.severity,
+            "text": with_labels(f"{each.message} {each.remedy}"),
+        }
         for each in reversed(problems)
         for row, column in grid.cells_of(each)
     }
     sheet = {
-        "sitting": grid.sitting,
-        "answered": grid.answered,
-        "size": len(grid.shown),
+        "scenario": revision.id,
+        "revision": revision.number,
+        "view": asdict(grid.view),
         "hasFixedRows": grid.has_fixed_rows,
-        "columns": [_defined(grid, name) for name in grid.shown.columns],
-        "rows": _rows(grid),
+        "columns": [_defined(grid, name) for name in grid.view.columns],
+        "rows": grid.shown.to_numpy().tolist(),
         "faults": faults,
     }
     options: dict[str, Any] = {
-        "context": json.dumps(sheet),
+        # streamlit-aggrid runs what stands between two ::JSCODE:: marks, even in a cell's text.
+        "context": json.dumps(sheet).replace("::", r"\u003a\u003a"),
         "onGridReady": JsCode(_ON_READY),
         "getRowId": JsCode("function (row) { return String(row.data.id); }"),
         "stopEditingWhenCellsLoseFocus": True,
@@ -60,11 +65,10 @@ def show(grid: Grid, problems: list[Problem]) -> None:
     with st.container(key="grid"):
         AgGrid(
             gridOptions=options,
-            key=grid.key,
+            key=f"grid {revision.id} {grid.table} {grid.view.measure}",
             allow_unsafe_jscode=True,
-            update_on=["report"],
-            data_return_mode="CUSTOM",
-            custom_jscode_for_grid_return=JsCode("function (call) { return call.eventData.sent; }"),
+            update_on=[],
+            data_return_mode="MINIMAL",
             custom_css=_STYLE,
             show_toolbar=False,
         )
@@ -72,24 +76,16 @@ def show(grid: Grid, problems: list[Problem]) -> None:
 
 def _defined(grid: Grid, name: str) -> dict[str, object]:
     column = grid.described(name)
-    kind = "flag" if grid.shown[name].dtype == bool else "number" if column.kind == "number" else "text"
-    known = grid.base.names(column.refers_to).tolist() if column.refers_to else list(column.choices)
+    kind = "flag" if grid.is_ticked(name) else "number" if column.kind == "number" else "text"
+    known = grid.scenario.names(column.refers_to).tolist() if column.refers_to else list(column.choices)
     longest_word = max(map(len, column.label.split()), default=0)
     longest_cell = min(30, max(map(len, grid.shown[name].head(200)), default=0)) if kind == "text" else 0
     return {
-        "field": grid.field_of(name),
         "label": column.label,
         "help": column.help,
         "kind": kind,
-        "isFixed": name in grid.fixed_columns,
+        "isNaming": name in grid.naming_columns,
+        "blank": column.default if kind == "flag" else "",
         "names": known[:MOST_NAMES_SUGGESTED],
         "width": max(105, 8 * longest_word + 65, 7 * longest_cell + 30),
     }
-
-
-def _rows(grid: Grid) -> str:
-    shown = {name: grid.shown[name] for name in grid.shown.columns}
-    blank = {name: grid.described(name).default if cells.dtype == bool else "" for name, cells in shown.items()}
-    spare = pd.DataFrame(blank, range(0 if grid.has_fixed_rows else SPARE_ROWS))
-    rows = pd.concat([grid.shown, spare], ignore_index=True).rename(columns=grid.field_of)
-    return rows.assign(id=rows.index).to_json(orient="records")

@@ -9,10 +9,10 @@ from wfp_core.scenario.problems import Problem
 from wfp_core.scenario.tables import TABLES
 from wfp_core.ui.common import widgets
 from wfp_core.ui.common.escaping import safe
-from wfp_core.ui.editing import ag_grid
-from wfp_core.ui.editing.grid import RowGrid, View
-from wfp_core.ui.editing.month_grid import MonthGrid
-from wfp_core.ui.editing.pasting import Paste
+from wfp_core.ui.common.labels import labelled
+from wfp_core.ui.editing import ag_grid, overridden_figures
+from wfp_core.ui.grids.grid import View
+from wfp_core.ui.grids.views import grid_of
 from wfp_core.ui.state import session
 
 MOST_ROWS = 100_000
@@ -67,41 +67,25 @@ def chosen_measure(table: str) -> str:
 
 
 def show_grid(view: View, problems: list[Problem]) -> None:
-    """With the paste that waits, what the last edit did besides, and the table's problems."""
+    """With what the last edits did besides, and the table's problems."""
     space = session.workspace()
     if space.scenario.size(view.table) > MOST_ROWS:
         st.info(f"The table has over {MOST_ROWS:,} rows. Download it, edit it in a spreadsheet, and import it again.")
-        widgets.problems(problems)
+        widgets.problems(list(map(labelled, problems)))
         return
     with space.lock:
-        if space.grid and space.grid.view != view:
-            space.grid = None
-            space.paste = None
-            space.effects = ()
-        grid = space.grid = space.grid or (MonthGrid if view.measure else RowGrid)(space.scenario, view)
-    with st.container():
-        if space.paste and space.paste.grid is grid:
-            _ask_about(space.paste)
-    ag_grid.show(grid, problems[:MOST_MARKED])
-    if space.effects:
-        st.info(widgets.bullets(space.effects), icon=":material/sync:")
-    widgets.problems([*map(grid.placed, problems[:MOST_MARKED]), *problems[MOST_MARKED:]])
+        grid = grid_of(space.scenario, view)
+        revision = space.revision
+    shown = (revision.id, view.table, view.measure)
+    if st.session_state.setdefault("grid shown", shown) != shown:
+        st.session_state["grid shown"] = shown
+        space.inbox.effects = []
+    ag_grid.show(grid, revision, problems[:MOST_MARKED])
+    overridden_figures.show()
+    if space.inbox.effects:
+        st.info(widgets.bullets(space.inbox.effects), icon=":material/sync:")
+    widgets.problems([*map(grid.placed, problems[:MOST_MARKED]), *map(labelled, problems[MOST_MARKED:])])
     st.caption(safe(_hint(view)))
-
-
-def _ask_about(paste: Paste) -> None:
-    space = session.workspace()
-    ways = {"Match by name": paste.by_name, "Paste by position": paste.by_position}
-    if paste.by_name is None or paste.describe(paste.by_name) == paste.describe(paste.by_position):
-        ways = {"Paste": paste.by_position}
-    with st.container(border=True):
-        st.markdown("**Nothing is pasted yet.**")
-        for at, (label, cells) in enumerate(ways.items()):
-            with st.container(horizontal=True, vertical_alignment="center"):
-                kind: Any = "secondary" if at else "primary"
-                st.button(label, type=kind, on_click=session.saving(space.change_grid), args=(cells,), width=170)
-                st.markdown(safe(" ".join(paste.describe(cells or {}))))
-        st.button("Cancel the paste", on_click=setattr, args=(space, "paste", None), width=170)
 
 
 def _hint(view: View) -> str:

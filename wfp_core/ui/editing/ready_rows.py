@@ -38,14 +38,15 @@ def show(table: str) -> None:
 
 
 @session.saving
-def _add(changed: Scenario, label: str) -> None:
-    session.workspace().save(changed, label)
+def _add(changed: Scenario, label: str, base: Scenario) -> None:
+    session.workspace().save(changed, label, base)
     st.session_state[_POPOVER] = False
 
 
 def _offer(label: str, changed: Scenario, tip: str | None = None, key: str | None = None) -> None:
-    is_idle = changed == session.scenario()
-    st.button(label, key, tip, icon=":material/playlist_add:", disabled=is_idle, on_click=_add, args=(changed, label))
+    base = session.scenario()
+    arguments = (changed, label, base)
+    st.button(label, key, tip, icon=":material/playlist_add:", disabled=changed == base, on_click=_add, args=arguments)
 
 
 def _foods(scenario: Scenario) -> None:

@@ -6,9 +6,8 @@ from wfp_core.analysis.what_if import with_goal
 from wfp_core.files.library.store import Revision
 from wfp_core.scenario.model import Scenario
 from wfp_core.ui.background import solving
-from wfp_core.ui.frame import sidebar
 from wfp_core.ui.state import session
-from wfp_core.ui.state.revisions import likeliest_pair, revision_title
+from wfp_core.ui.state.revisions import likeliest_pair, revision_title, scenario_names
 
 MOST_COMPARED = 4
 
@@ -17,7 +16,7 @@ def chosen_scenarios() -> dict[str, Scenario]:
     """By name, the one to read from first. It may be an earlier revision."""
     space = session.workspace()
     heads = {head.id: head for head in space.library.heads()}
-    names = sidebar.scenario_names(list(heads.values()))
+    names = scenario_names(list(heads.values()))
     earlier, later = likeliest_pair(space.library, space.revision)
     if earlier == later:
         return {}

@@ -1,9 +1,11 @@
-"""Tell the user that two tabs edited one scenario, and let them choose."""
+"""Tell the user that a form or button changed what another tab had changed, and let them choose."""
 
 import streamlit as st
 
+from wfp_core.scenario.three_way import join_changes
 from wfp_core.ui.common.escaping import safe
 from wfp_core.ui.state import session
+from wfp_core.ui.state.workspace import FORK_SUFFIX
 
 
 def show() -> None:
@@ -29,11 +31,20 @@ def show() -> None:
 def _settle(use_mine: bool) -> None:
     """Go back to the original scenario. The copy goes to the deleted list, from which it can be recovered."""
     space = session.workspace()
-    if original := space.forked_from:
-        mine = space.scenario
-        copy = space.revision.id
-        space.library.set_deleted(original, False)
-        space.open(space.library.history(original)[0])
-        if use_mine:
-            space.save(mine.with_settings(name=space.revision.name), "Replaced by another tab's version")
-        space.library.set_deleted(copy, True)
+    original = space.forked_from
+    if original is None:
+        return
+    mine = space.scenario.with_settings(name=space.scenario.settings.name.partition(FORK_SUFFIX)[0])
+    copy = space.revision.id
+    history = space.library.history(original.id)
+    if not history:
+        space.forked_from = None
+        space.save(mine, "Changed the name")
+        space.news.append("The other tab's version has been erased, so yours is the only one.")
+        return
+    space.library.set_deleted(original.id, False)
+    space.open(history[0])
+    if use_mine:
+        joined = join_changes(space.library.read(original), mine, space.scenario)
+        space.save(joined.scenario, "Replaced by another tab's version")
+    space.library.set_deleted(copy, True)

@@ -9,7 +9,8 @@ from wfp_core.files.library.database import LibraryError
 from wfp_core.resources import ROOT
 from wfp_core.ui.common import held_clicks, refusals
 from wfp_core.ui.common.escaping import safe
-from wfp_core.ui.frame import conflict, damage, sidebar
+from wfp_core.ui.editing import overridden_figures
+from wfp_core.ui.frame import conflict, damage, outbox, sidebar, waiting_edits
 from wfp_core.ui.frame.launch import stay_offline, stop_with_the_server
 from wfp_core.ui.state import saved_fields, session
 
@@ -50,7 +51,14 @@ _STYLE = """<style>
 .you-are-here { position: fixed; top: 1.15rem; right: 2rem; z-index: 999991; color: #14506B; pointer-events: none; }
 @media (max-width: 900px) { .you-are-here { top: 3rem; font-size: 0.8rem; } }
 .st-key-grid iframe { height: max(340px, 100vh - 400px) !important; }
-.st-key-page-width { display: none; }
+.stMain:has(.st-key-overridden) .st-key-grid iframe { height: max(220px, 100vh - 530px) !important; }
+.st-key-page-width, .st-key-outbox { display: none; }
+#unsaved { position: fixed; bottom: 1rem; left: 50%; translate: -50%; z-index: 1000100; padding: 0.5rem 1rem;
+  border: 1px solid #B5480B; border-radius: 0.35rem; background: #FFF4CE; color: #1B2B34; pointer-events: none; }
+body[data-unsaved] .st-key-saved * { visibility: hidden; }
+body[data-unsaved] .st-key-status { opacity: 0.35; transition: opacity 0.3s 1s; }
+/* Streamlit's dialog on a lost connection cannot take the keyboard in the moment before outbox.js closes it. */
+body[data-offline] section[role="dialog"] { display: none; }
 /* A table's own CSV download has its headings and units, which the one in Streamlit's toolbar lacks. */
 [data-testid="stElementToolbarButton"]:has([aria-label^="Download as CSV"]) { display: none; }
 .month-table { font-size: 0.85rem; }
@@ -104,13 +112,15 @@ def run() -> None:
     scenario = session.scenario()
     is_needed = {"pipeline": scenario.has_periods or scenario.has("stocks"), "cash": scenario.has("retail_prices")}
     page = _navigation(hidden=tuple(name for name in is_needed if not is_needed[name]))
-    if page.url_path != "tables":
-        session.workspace().grid = None
     session.workspace().is_exploring = any(page.url_path == name for name, *_ in SECTIONS["Explore"])
     sidebar.show(PRODUCT, heads)
     with st.container():
+        outbox.mount()
         damage.show_reports()
         conflict.show()
+        waiting_edits.show()
+        if any(page.url_path == name for name, *_ in SECTIONS["Plan"]):
+            overridden_figures.show()
     token = _is_running.set(True)
     try:
         with damage.showing_failures():

@@ -8,6 +8,7 @@ from wfp_core.files.writing import workbook_bytes
 from wfp_core.reports.goals import GOAL_HELP, GOAL_TITLES
 from wfp_core.ui.common import widgets
 from wfp_core.ui.state import session
+from wfp_core.ui.state.revisions import scenario_names
 
 FORMULATIONS = {"auto": "Automatic", "arc": "Arc (a)", "path": "Path (b)"}
 
@@ -68,13 +69,6 @@ def _follow_saved_goal() -> None:
     if saved != followed and (followed or "goal" not in st.query_params):
         st.session_state["goal"] = saved[1]
     st.session_state["goal followed"] = saved
-
-
-def scenario_names(heads: list[Revision]) -> dict[str, str]:
-    """By id, in alphabetical order, told apart where two share a name."""
-    every = [head.name for head in heads]
-    ordered = sorted(heads, key=lambda head: (head.name.casefold(), head.id))
-    return {head.id: head.name + f" [{head.id[:4]}]" * (every.count(head.name) > 1) for head in ordered}
 
 
 @session.saving

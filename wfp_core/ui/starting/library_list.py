@@ -61,15 +61,18 @@ def _open(head: Revision) -> None:
 @session.saving
 def _rename(head: Revision, key: str) -> None:
     space = session.workspace()
-    space.open(head)
-    space.save(space.scenario.with_settings(name=st.session_state[key]), "Changed the name")
+    space.follow(head.id, space.library.heads())
+    if space.revision.id == head.id:
+        space.save(space.scenario.with_settings(name=st.session_state[key]), "Changed the name")
 
 
 @session.saving
-def _copy(head: Revision) -> None:
+def _copy(listed: Revision) -> None:
+    """As it is now, which may be under a name typed since the list was drawn."""
     space = session.workspace()
-    copy = space.library.read(head).with_settings(name=f"{head.name} (copy)")
-    space.create(copy, f"Copied from {head.name}", head.id)
+    for head in space.library.history(listed.id)[:1]:
+        copy = space.library.read(head).with_settings(name=f"{head.name} (copy)")
+        space.create(copy, f"Copied from {head.name}", head.id)
 
 
 @session.saving

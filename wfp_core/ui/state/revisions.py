@@ -17,6 +17,13 @@ def revision_title(revision: Revision) -> str:
     return f"{revision.number}: {revision.label} ({when_saved(revision)})"
 
 
+def scenario_names(heads: list[Revision]) -> dict[str, str]:
+    """By id, in alphabetical order, told apart where two share a name."""
+    every = [head.name for head in heads]
+    ordered = sorted(heads, key=lambda head: (head.name.casefold(), head.id))
+    return {head.id: head.name + f" [{head.id[:4]}]" * (every.count(head.name) > 1) for head in ordered}
+
+
 def likeliest_pair(library: Library, opened: Revision) -> tuple[Revision, Revision]:
     """The earlier and the later, one of which is `opened`. Both are, if the library holds nothing else.
 

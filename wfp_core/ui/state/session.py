@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import wraps
-from typing import ParamSpec
+from typing import Any, ParamSpec
 
 import streamlit as st
 
@@ -15,6 +15,7 @@ from wfp_core.ui.common.escaping import safe
 from wfp_core.ui.state.workspace import Workspace
 
 P = ParamSpec("P")
+OUTBOX = "outbox"
 
 
 def workspace() -> Workspace:
@@ -34,7 +35,7 @@ def saving(action: Callable[P, None]) -> Callable[P, None]:
     @wraps(action)
     def guarded(*args: P.args, **kwargs: P.kwargs) -> None:
         try:
-            _keep_grid_edits(workspace())
+            _store_grid_edits()
             action(*args, **kwargs)
         except LibraryError as error:
             st.error(safe(f"Your last change is not saved. {error}"), icon=":material/error:")
@@ -53,16 +54,21 @@ def keep(variant: Scenario) -> None:
     workspace().keep(variant)
 
 
-def _keep_grid_edits(space: Workspace) -> None:
+def edits_sent() -> list[dict[str, Any]]:
+    """What the browser's outbox held when it last said."""
+    return (st.session_state.get(OUTBOX) or {}).get("edits") or []
+
+
+def _store_grid_edits() -> None:
+    space = workspace()
     with space.lock:
-        if space.grid and (report := st.session_state.get(space.grid.key)):
-            space.take(report)
+        space.inbox.receive(edits_sent())
 
 
 def synchronise() -> list[Revision]:
     """Run before every page. It saves what was typed even if the user has already left that page."""
     space = workspace()
-    saving(lambda: None)()
+    _store_grid_edits()
     named = st.query_params.get("scenario")
     last_named = st.session_state.get("named in the address")
     space.follow(named if named != last_named else None, space.library.heads())

@@ -1,38 +1,37 @@
 """What one browser tab has open. It knows nothing of Streamlit, so a rerun cannot interrupt it half way."""
 
 import threading
-from collections.abc import Collection, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any
 
 from wfp_core.files.examples import DEFAULT_EXAMPLE, example
 from wfp_core.files.library.store import Conflict, Library, Revision
 from wfp_core.scenario.model import Scenario
-from wfp_core.scenario.tables import TABLES
-from wfp_core.ui.editing.grid import Cells, Grid
-from wfp_core.ui.editing.pasting import Paste
+from wfp_core.scenario.three_way import join_changes
+from wfp_core.ui.state.inbox import Inbox
 
+FORK_SUFFIX = " (this tab's version)"
 _FIRST_START = threading.Lock()
 
 
 @dataclass
 class Workspace:
-    """`forked_from` is the scenario that this one was split off from, after a clash with another tab.
+    """`forked_from` is the revision that this scenario was split off from, after a clash with another tab.
 
-    `paste` waits for the user's word, and `effects` says what else the last edit in the grid did. While it
-    `is_exploring`, the page offers to `keep` a change as a new scenario, and never to `save` it over this one.
+    While it `is_exploring`, the page offers to `keep` a change as a new scenario, and never to `save` it over this one.
     """
 
     library: Library
     revision: Revision
     scenario: Scenario
-    grid: Grid | None = None
-    paste: Paste | None = None
-    effects: tuple[str, ...] = ()
-    forked_from: str | None = None
+    forked_from: Revision | None = None
     is_exploring: bool = False
     news: list[str] = field(default_factory=list)
     lock: threading.RLock = field(default_factory=threading.RLock)
+    inbox: Inbox = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.inbox = Inbox(self.library, self.news)
 
     @classmethod
     def start(cls, library: Library) -> "Workspace":
@@ -45,10 +44,7 @@ class Workspace:
         with self.lock:
             self.scenario = scenario or self.library.read(revision)
             self.revision = revision
-            self.grid = None
             self.forked_from = None
-            self.paste = None
-            self.effects = ()
 
     def create(self, scenario: Scenario, label: str, original: str | None = None) -> None:
         """Add a scenario under a name that is not yet taken, and open it."""
@@ -65,61 +61,48 @@ class Workspace:
         self.create(variant, f"Kept from {original.name}", original.id)
         self.news.append(f"The new scenario is now open. “{original.name}” is as it was.")
 
-    def save(self, scenario: Scenario, label: str, *, from_grid: bool = False) -> None:
-        """If another tab got there first, both versions are kept: this one becomes a scenario of its own."""
+    def save(self, scenario: Scenario, label: str, base: Scenario | None = None) -> None:
+        """Store what `scenario` changes in `base`, by default the open one, on top of whatever was stored since.
+
+        If another tab changed the same cell, both versions are kept: this one becomes a scenario of its own.
+        """
         with self.lock:
-            if scenario == self.scenario:
+            base = base or self.scenario
+            if scenario == base:
+                return
+            head = self._head()
+            stored = self.library.read(head) if head and head != self.revision else self.scenario
+            joined, clashes = join_changes(base, scenario, stored)
+            if head is None or clashes:
+                original = head or self.revision
+                self.create(joined.with_settings(name=f"{joined.settings.name}{FORK_SUFFIX}"), label)
+                self.forked_from = original
                 return
             try:
-                self.revision = self.library.save(self.revision, scenario, label)
-                self.scenario = scenario
-                self.grid = self.grid if from_grid else None
-            except Conflict:
-                original = self.revision.id
-                self.create(scenario.with_settings(name=f"{scenario.settings.name} (this tab's version)"), label)
-                self.forked_from = original
-
-    def take(self, report: Mapping[str, Any]) -> None:
-        """Act on what the browser says of the grid. It says the same again until it has more to say."""
-        if (grid := self.grid) is None or report["sitting"] != grid.sitting:
-            return
-        if (typed := grid.cells_in(report["edits"])) != grid.applied:
-            edit = grid.edit(typed)
-            self.save(edit.scenario, f"Edited {TABLES[grid.table].label.lower()}", from_grid=True)
-            grid.applied = typed
-            self.effects = edit.effects
-            self.paste = None
-        request = report.get("request")
-        if not request or request["number"] == grid.answered or self.grid is not grid:
-            return
-        grid.answered = request["number"]
-        if request["kind"] == "delete":
-            self.change_grid({}, request["rows"])
-        elif request["kind"] == "paste":
-            self.paste = Paste(grid, request["text"], request["rows"], list(map(grid.column_of, request["fields"])))
-            if not self.paste.needs_a_look:
-                self.change_grid(self.paste.by_position)
-        elif self.revision.undo_to if request["kind"] == "undo" else self.revision.redo_to:
-            self.step(back=request["kind"] == "undo")
-
-    def change_grid(self, cells: Cells, deleted: Collection[int] = ()) -> None:
-        """On top of the edits so far. This ends the sitting."""
-        with self.lock:
-            if grid := self.grid:
-                typed = {row: grid.applied.get(row, {}) | cells.get(row, {}) for row in grid.applied | cells}
-                edit = grid.edit(typed, deleted)
-                self.save(edit.scenario, f"Edited {TABLES[grid.table].label.lower()}")
-                self.grid = None
-                self.paste = None
-                self.effects = edit.effects
+                self.revision = head if joined == stored else self.library.save(head, joined, label)
+                self.scenario = joined
+            except Conflict:  # another tab saved between our reading and our writing
+                self.save(scenario, label, base)
 
     def step(self, *, back: bool) -> None:
         """Undo or redo."""
         with self.lock:
-            try:
-                self.open((self.library.undo if back else self.library.redo)(self.revision))
-            except Conflict:
-                self.news.append("Nothing was changed, because another tab had changed this scenario first.")
+            head = self._head()
+            with suppress(Conflict):
+                if head and not self._was_changed_elsewhere():
+                    if head.undo_to if back else head.redo_to:
+                        self.open((self.library.undo if back else self.library.redo)(head))
+                        self.inbox.effects = []
+                    return
+            self.news.append("Nothing was changed, because another tab had changed this scenario first.")
+
+    def _head(self) -> Revision | None:
+        """None if the open scenario has been deleted."""
+        return next((head for head in self.library.heads() if head.id == self.revision.id), None)
+
+    def _was_changed_elsewhere(self) -> bool:
+        since = (each for each in self.library.history(self.revision.id) if each.number > self.revision.number)
+        return any(revision.edit_id not in self.inbox.settled for revision in since)
 
     def follow(self, wanted: str | None, heads: list[Revision]) -> None:
         """Open the scenario that the address names, and catch up with other tabs."""
@@ -131,7 +114,10 @@ class Workspace:
             if head is None:
                 fresh = Workspace.start(self.library)
                 self.open(fresh.revision, fresh.scenario)
-            elif head.id != self.revision.id or head.number > self.revision.number:
-                if head.id == self.revision.id:
-                    self.news.append("Another tab changed this scenario. You now see its latest version.")
+            elif head.id != self.revision.id:
                 self.open(head)
+            elif head.number > self.revision.number:
+                if self._was_changed_elsewhere():
+                    self.news.append("Another tab changed this scenario. You now see its latest version.")
+                self.scenario = self.inbox.read(head)
+                self.revision = head

@@ -5,13 +5,13 @@ import io
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count as counting
-from typing import cast
 
 from wfp_core.files.importing.spelling.words import fold
-from wfp_core.scenario.cells import text_of
 from wfp_core.scenario.tables import SITES
-from wfp_core.ui.editing.grid import Cells, Grid
-from wfp_core.wording import count, listing
+from wfp_core.ui.grids.grid import Cells, Grid, Row
+from wfp_core.ui.grids.headings import columns_headed
+from wfp_core.ui.grids.typed_cells import read_rows
+from wfp_core.wording import count, listing, quoted
 
 Name = tuple[str, ...]
 
@@ -26,25 +26,34 @@ class Paste:
     columns: list[str]
 
     @cached_property
-    def _block(self) -> tuple[list[str], list[list[str]]]:
-        """The columns, and the lines under them. A first line of the grid's own headings says where each goes."""
-        lines = [[cell.strip() for cell in line] or [""] for line in csv.reader(io.StringIO(self.text), delimiter="\t")]
-        known = {fold(word): name for name in self.grid.shown.columns for word in self._headings(name)}
-        if len(lines) > 1 and all(fold(cell) in known for cell in lines[0]):
-            return [known[fold(cell)] for cell in lines[0]], lines[1:]
-        return self.columns, lines
-
-    def _headings(self, name: str) -> list[str]:
-        label = self.grid.described(name).label
-        return [name, label, label.partition(" (")[0]]
+    def _split(self) -> list[list[str]]:
+        return [[cell.strip() for cell in line] or [""] for line in csv.reader(io.StringIO(self.text), delimiter="\t")]
 
     @cached_property
-    def lines(self) -> list[dict[str, object]]:
-        columns, lines = self._block
-        return [dict(zip(columns, line, strict=False)) for line in lines]
+    def _headed(self) -> list[str | None] | None:
+        """A first line of headings says where each column goes."""
+        return columns_headed(self.grid, self._split[0]) if len(self._split) > 1 else None
 
-    def _name(self, cells: dict[str, object]) -> Name:
-        return tuple(text_of(cells.get(column)) for column in self._naming)
+    @cached_property
+    def _body(self) -> list[list[str]]:
+        return self._split[1:] if self._headed else self._split
+
+    @cached_property
+    def _read(self) -> tuple[list[Row], list[str]]:
+        columns = self._headed or self.columns
+        lines = [{name: cell for name, cell in zip(columns, line, strict=False) if name} for line in self._body]
+        return read_rows(self.grid, lines)
+
+    @property
+    def lines(self) -> list[Row]:
+        return self._read[0]
+
+    @property
+    def notes(self) -> list[str]:
+        return self._read[1]
+
+    def _name(self, cells: Row) -> Name:
+        return tuple(cells.get(column, "") for column in self._naming)
 
     @cached_property
     def _naming(self) -> list[str]:
@@ -53,18 +62,13 @@ class Paste:
 
     @cached_property
     def _now(self) -> Cells:
-        """The naming columns of each row that has anything in them, with the edits so far."""
-        shown = cast(Cells, self.grid.shown[self.grid.naming_columns].to_dict("index"))
-        rows = {row: shown.get(row, {}) | self.grid.applied.get(row, {}) for row in [*shown, *self.grid.applied]}
-        return {row: cells for row, cells in rows.items() if any(cells.get(c) for c in self.grid.naming_columns)}
-
-    def _free_rows(self, taken: list[int]) -> "counting[int]":
-        return counting(max([len(self.grid.shown) - 1, *self.grid.applied, *taken]) + 1)
+        """The rows that have a name."""
+        return {at: row for at, row in enumerate(self.grid.rows) if any(self.grid.name_of(row))}
 
     @cached_property
     def by_position(self) -> Cells:
         rows = self.rows[: len(self.lines)]
-        free = self._free_rows(self.rows[: len(self.lines)])
+        free = counting(max([len(self.grid.rows) - 1, *rows]) + 1)
         if not self.grid.has_fixed_rows:
             rows = rows + [next(free) for _ in self.lines[len(rows) :]]
         return dict(zip(rows, self.lines, strict=False))
@@ -77,7 +81,7 @@ class Paste:
         names = [tuple(map(fold, self._name(line))) for line in filled]
         if not self._naming or len(held) < len(self._now) or len(set(names)) < len(names) or not all(map(any, names)):
             return None
-        free = self._free_rows([])
+        free = counting(len(self.grid.rows))
         cells = {}
         for name, line in zip(names, filled, strict=True):
             if name in held:
@@ -102,11 +106,15 @@ class Paste:
         return [(old, new) for old, new in pairs if old != new], added
 
     def _left_out(self, cells: Cells) -> list[str]:
-        columns, lines = self._block
-        beyond = sum(bool(cell) for line in lines for cell in line[len(columns) :])
-        unplaced = sum(any(line) for line in lines) - len(cells)
+        columns = self._headed or self.columns
+        beyond = sum(bool(cell) for line in self._body for cell in line[len(columns) :])
+        unplaced = sum(any(line) for line in self._body) - len(cells)
         lost = {"cell": (beyond, "past the last column"), "line": (unplaced, "with no row to go in")}
-        return [f"{count(amount, noun)} {where}" for noun, (amount, where) in lost.items() if amount > 0]
+        said = [f"{count(amount, noun)} {where}" for noun, (amount, where) in lost.items() if amount > 0]
+        filled = {at for line in self._body for at, cell in enumerate(line) if cell}
+        if unknown := [self._split[0][at] for at, name in enumerate(columns) if name is None and at in filled]:
+            said.append(f"what is under {quoted(unknown)}, for which this grid has no column")
+        return said
 
     def describe(self, cells: Cells) -> list[str]:
         """What pasting these cells does, in sentences."""
