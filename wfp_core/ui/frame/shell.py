@@ -10,9 +10,9 @@ from wfp_core.resources import ROOT
 from wfp_core.ui.common import held_clicks, refusals
 from wfp_core.ui.common.escaping import safe
 from wfp_core.ui.editing import overridden_figures
-from wfp_core.ui.frame import conflict, damage, outbox, sidebar, waiting_edits
+from wfp_core.ui.frame import conflict, outbox, sidebar, waiting_edits
 from wfp_core.ui.frame.launch import stay_offline, stop_with_the_server
-from wfp_core.ui.state import saved_fields, session
+from wfp_core.ui.state import damage, saved_fields, session
 
 PRODUCT = "Food Distribution Planner"
 SECTIONS = {

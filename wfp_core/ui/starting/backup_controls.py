@@ -9,8 +9,7 @@ from wfp_core.files.library import backups, recovery, restoring
 from wfp_core.files.library.database import LibraryError
 from wfp_core.files.library.store import Library
 from wfp_core.ui.common.escaping import safe
-from wfp_core.ui.frame import damage
-from wfp_core.ui.state import session
+from wfp_core.ui.state import damage, session
 from wfp_core.ui.state.revisions import local_time
 from wfp_core.wording import count
 

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from wfp_core.files.library.database import LibraryError
+from wfp_core.files.library.database import LibraryDamaged, LibraryError
 from wfp_core.files.library.store import Conflict, Library, Revision
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.tables import TABLES
@@ -63,6 +63,8 @@ class Inbox:
         try:
             for sent in edits:
                 self._take(sent, None)
+        except LibraryDamaged:  # the page recovers the library, and the edits are received again
+            raise
         except LibraryError as error:
             self.failure = str(error)
 
