@@ -9,6 +9,7 @@ from wfp_core.files.importing.spelling.numerals import Numeral, parse_numeral
 from wfp_core.scenario.cells import number_of, text_of
 from wfp_core.scenario.periods import periods_of
 from wfp_core.scenario.schema import Column
+from wfp_core.ui.common.number_fields import UnusableNumber, in_currency, read_number
 from wfp_core.ui.grids.grid import Grid, Row
 from wfp_core.wording import month_start
 
@@ -37,7 +38,7 @@ def read_rows(grid: Grid, rows: Sequence[Row]) -> tuple[list[Row], list[str]]:
 
 def _read_column(grid: Grid, column: Column, typed: list[str]) -> list[str]:
     if column.kind == "number":
-        return _figures(column, typed)
+        return _figures(in_currency(column, grid.scenario.settings.currency), typed)
     if column.kind == "flag" or column.choices:
         return [word_value(text, column) or text for text in typed]
     if column.refers_to == ("periods",):
@@ -51,10 +52,17 @@ def _read_column(grid: Grid, column: Column, typed: list[str]) -> list[str]:
 def _figures(column: Column, typed: list[str]) -> list[str]:
     numerals = [parse_numeral(text) for text in typed]
     marks = {numeral.clue for numeral in numerals if numeral and numeral.clue}
-    return [
-        text_of(numeral.value(_decimal_mark(column, numeral, marks))) if numeral and not numeral.units else text
-        for text, numeral in zip(typed, numerals, strict=True)
-    ]
+    return [_figure(column, text, numeral, marks) for text, numeral in zip(typed, numerals, strict=True)]
+
+
+def _figure(column: Column, text: str, numeral: Numeral | None, marks: set[str]) -> str:
+    """As in a field, it may carry a multiple or the column's own unit."""
+    if numeral and not numeral.units:
+        return text_of(numeral.value(_decimal_mark(column, numeral, marks)))
+    try:
+        return text_of(read_number(text, column))
+    except UnusableNumber:
+        return text
 
 
 def _decimal_mark(column: Column, numeral: Numeral, marks: set[str]) -> str:
