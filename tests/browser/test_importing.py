@@ -31,3 +31,23 @@ def test_answers_steer_the_import_and_serve_next_month(page, server, tmp_path):
     page.get_by_role("button", name="Ask me afresh").click()
     settle(page)
     shows(page, "2 questions to answer first")
+
+
+def test_absurd_figures_are_questioned_and_the_answer_stays_in_view(page, server, tmp_path):
+    (tmp_path / "Foods.csv").write_text("Food,Price (USD/kg),Energy (kcal),Protein (g)\nMaize,0.4,8750,200")
+    upload(page, tmp_path / "Foods.csv")
+    choose(page, "8,750 kcal in 100 g", "per USD spent")
+    expect(page.get_by_role("combobox", name="The unit of nutrients")).to_be_visible()
+    click(page, "Import")
+    assert latest(server)["nutrition"][["Energy", "Protein"]].to_numpy().tolist() == [[350, 8]]
+
+
+def test_new_status_is_asked_about_next_month(page, server, tmp_path):
+    (tmp_path / "May.csv").write_text("Camp,Status,People\nAri,Running,500\nBol,Closed,600")
+    upload(page, tmp_path / "May.csv")
+    choose(page, "under Status", "Running")
+    click(page, "Import")
+    (tmp_path / "June.csv").write_text("Camp,Status,People\nAri,Running,500\nBol,Closed,600\nCay,Opening,700")
+    upload(page, tmp_path / "June.csv")
+    shows(page, "something new since your last answer")
+    expect(page.get_by_role("button", name="Import", exact=True)).to_be_disabled()

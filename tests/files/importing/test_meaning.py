@@ -68,6 +68,13 @@ def test_cup_is_weighed_for_each_food(tiny):
     assert rows_of(scenario, "nutrition", "Energy", "Protein") == [[360, 9], [340, 21]]
 
 
+@pytest.mark.parametrize("more", [("", ""), (",Price (USD/t)", ",400")])
+def test_basis_in_any_words_is_asked_about(tiny, more):
+    files = {"a.csv": "Food,Basis,Energy,Protein{}\nMaize,1 slice,90,2{}".format(*more)}
+    scenario = settled(files, tiny, "merge", row_unit_of_nutrients="yes", weight_of="25")
+    assert rows_of(scenario, "nutrition", "Energy", "Protein")[0] == [360, 8]
+
+
 def test_one_rows_basis_leaves_the_other_alone(tiny):
     files = {"a.csv": "Food,Basis,Serving (g),Energy,Protein\nMaize,per serving,25,90,2\nBeans,per 100 g,60,340,21"}
     assert rows_of(settled(files, tiny, "merge"), "nutrition", "Energy", "Protein") == [[360, 8], [340, 21]]

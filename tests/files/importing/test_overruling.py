@@ -122,6 +122,10 @@ def test_match_of_a_name_outlasts_a_change_of_shape(tiny):
     assert reading.scenario["nutrition"]["commodity"].tolist() == ["Maize", "Beans"]
 
 
+def test_new_scenario_may_have_a_settings_table_with_no_rows(tiny):
+    assert settled(changed(tiny, {"settings.csv": "setting,value"})).settings.days == 30
+
+
 def test_every_declared_column_is_a_field():
     for name, table in TABLES.items():
         assert set(table.names) <= {field.name for field in PRESETS[name].fields}

@@ -37,6 +37,7 @@ FORMS = {
     "empty rows and column": lambda text: "".join(f",{line}\n\n" for line in text.splitlines()),
     "upper case": str.upper,
     "footnote": lambda text: text + "\nSource: field office\n",
+    "fenced as code": lambda text: f"```\n{text}```\n",
     "hxl": lambda text: text.replace("\r\n", "\r\n#tag+one,#tag+two\r\n", 1),
 }
 

@@ -16,8 +16,14 @@ MOST_NAMES_IN_VIEW = 12
 SHORT_PROMPT = 45
 
 
+def _key(question: Question, attempt: Attempt, where: str) -> str:
+    return f"answer {hash((attempt.number, where, question.key, *question.options))}"
+
+
 def _ask(question: Question, attempt: Attempt, where: str, label: str) -> None:
-    key = f"answer {hash((attempt.number, where, question.key, *question.options))}"
+    key = _key(question, attempt, where)
+    if question.answer is None and question.has_outgrown(attempt.recalled.get(question.key)):
+        label += " The file has something new since your last answer."
     ids = list(question.options)
     wording = question.options.__getitem__
 
@@ -51,12 +57,16 @@ def ask_all(questions: Sequence[Question], attempt: Attempt, where: str) -> None
         _ask(question, attempt, where, question.prompt)
 
 
+def _is_in_view(question: Question, attempt: Attempt) -> bool:
+    """One that was answered here stays, though the answer may have put its doubt to rest."""
+    was_answered_here = question.key in attempt.answers and _key(question, attempt, "top") in st.session_state
+    return question.default is None or question.is_offered or question.key in attempt.recalled or was_answered_here
+
+
 def show_questions(reading: Reading, attempt: Attempt) -> None:
     """Those that the reader will not decide alone or has from last time, then the names to match."""
     recalled = [each for each in reading.questions if attempt.is_recalled(each)]
-    in_view = [
-        each for each in reading.questions if each.default is None or each.is_offered or each.key in attempt.recalled
-    ]
+    in_view = [each for each in reading.questions if _is_in_view(each, attempt)]
     names = [
         each
         for each in in_view

@@ -65,10 +65,9 @@ def join_tables(draft: Draft, mode: Mode) -> tuple[Scenario, Mapping[str, Origin
         if is_added and table in DATED and base.has_periods and "period" not in rows:
             chosen = months_of_rows(draft.dialogue, parts[0].block.place, base, table, rows)
             rows, where = (each.merge(pd.DataFrame({"period": chosen}), how="cross") for each in (rows, where))
-        if not is_added and rows.empty and base.has(table):
-            message = (
-                f"It has no rows, so it would delete the scenario's {count(base.size(table), TABLES[table].noun)}."
-            )
+        if mode == "replace" and not is_added and rows.empty and base.has(table):
+            held = count(base.size(table), TABLES[table].noun)
+            message = f"It has no rows, so it would delete the scenario's {held}."
             remedy = "Fill it in, leave it out or choose Merge. To delete rows, use the Tables page."
             draft.dialogue.error(parts[0].block.source, None, "", message, remedy)
         if is_added and table in DATED and base.has(table):

@@ -24,10 +24,9 @@ Confidence = Literal["sure", "fallback", "guess"]
 _NOT_MONEY = words(
     "distance, time, day, hour, stock, availability, capacity, quantity, volume, shipment, delivery, duree"
 )
-_TABLE_NAMED = {key_of(word): name for name, table in FIRST_TABLES.items() for word in (*table.synonyms, name)}
-_TABLE_NAMED |= {key_of(word): "stocks" for word in ("stocks", *TABLES["stocks"].synonyms)}
-_TABLE_NAMED |= {key_of(word): "ration scale" for word in words("ration scale, ration, rations, basket, entitlements")}
 _TABLE_CALLED = {key_of(word): name for name, table in TABLES.items() for word in (*table.synonyms, table.label, name)}
+_TABLE_NAMED = {key_of(word): name for name in (*FIRST_TABLES, "stocks") for word in (*TABLES[name].synonyms, name)}
+_TABLE_NAMED |= {key_of(word): "ration scale" for word in words("ration scale, ration, rations, basket, entitlements")}
 _FROM, _TO, _COST = TABLES["routes"].columns[:3]
 _SUPPLIER = TABLES["offers"]["supplier"]
 _CAMP = fields.also(fields.SITE_NAME, fields.AREAS)

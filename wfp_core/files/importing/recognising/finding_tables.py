@@ -67,7 +67,7 @@ def _on_sheet(sheet: Sheet, dialogue: Dialogue) -> list[Block]:
         numbers = 2 + np.arange(len(next(iter(sheet.ready.values()))))
         ready = {name: _plain(cells) if cells.dtype == object else cells for name, cells in sheet.ready.items()}
         return [Block(sheet, sheet.name, Place(sheet.source, _shape(list(ready))), [], 1, ready, numbers)]
-    rows = {number: row for number, row in enumerate(sheet.rows, 1) if row.count("") < len(row)}
+    rows = {number: row for number, row in enumerate(sheet.rows, 1) if row.count("") < len(row) and row != ["```"]}
     if not rows:
         return []
     if max(map(len, rows.values())) > MOST_COLUMNS:

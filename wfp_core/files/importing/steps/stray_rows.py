@@ -13,7 +13,7 @@ from wfp_core.files.importing.presets.preset import Preset
 from wfp_core.files.importing.spelling.unit_phrases import says_only_units, unit_phrase
 from wfp_core.files.importing.spelling.words import fold
 from wfp_core.files.importing.steps import totals
-from wfp_core.files.importing.steps.totals import AREA, TOTAL, TOTAL_ROW, UNSURE, is_name, label_of
+from wfp_core.files.importing.steps.totals import AREA, TOTAL_ROW, UNSURE, is_name, label_of, says_total
 from wfp_core.scenario.cells import text_of
 from wfp_core.wording import listing, quoted
 
@@ -28,7 +28,7 @@ def names_in_use(linking: Mapping[Block, Preset]) -> frozenset[str]:
     """All text that shares a row with other text, as names in routes and offers do, and so is no stray label."""
     found: set[str] = set()
     for block, preset in ((block, preset) for block, preset in linking.items() if not block.sheet.ready):
-        if any(TOTAL.search(fold(text)) for header in block.labels for text in block.distinct(header)):
+        if any(says_total(text) for header in block.labels for text in block.distinct(header)):
             block = without_stray_rows(block, preset, frozenset(), Dialogue())
         is_shared = np.sum([for_each_distinct(cells, is_name) for cells in block.columns.values()], axis=0) > 1
         found.update(*(filter(is_name, set(cells[is_shared])) for cells in block.columns.values()))
@@ -42,7 +42,7 @@ def without_stray_rows(block: Block, preset: Preset, in_use: frozenset[str], dia
     is_suspect = (cells_filled == 1) | (block.texts(block.headers[0]) == block.headers[0])
     is_suspect[-1] = True
     for cells in block.columns.values():
-        is_suspect |= for_each_distinct(cells, _says_total).astype(bool)
+        is_suspect |= for_each_distinct(cells, says_total).astype(bool)
     last_full = int(np.flatnonzero(cells_filled > 1).max(initial=-1))
     named = set(block.texts((block.labels or block.headers)[0])[cells_filled > 1 if (cells_filled == 1).any() else []])
     areas = {area for name in named for area in AREA.findall(fold(name))}
@@ -68,10 +68,6 @@ def without_stray_rows(block: Block, preset: Preset, in_use: frozenset[str], dia
     kept = np.delete(np.arange(len(block)), list(kinds))
     block = _with_banner_units(block, [at for at in kinds if kinds[at] == _HEADING])
     return replace(block, above=block.above + footnotes).only(kept) if kinds else block
-
-
-def _says_total(cell: object) -> bool:
-    return isinstance(cell, str) and is_name(cell) and bool(TOTAL.search(fold(cell)))
 
 
 def _with_banner_units(block: Block, banners: list[int]) -> Block:

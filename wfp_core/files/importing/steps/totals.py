@@ -34,6 +34,10 @@ def is_name(cell: Cell) -> bool:
     return is_text and not re.match(r"(?i)=(sum|subtotal|somme)\(", str(cell))
 
 
+def says_total(cell: Cell) -> bool:
+    return is_name(cell) and bool(TOTAL.search(fold(str(cell))))
+
+
 def _counts(preset: Preset) -> bool:
     return any(quantity_of(column).adds_up for column in preset.fields if column.name == preset.measure)
 

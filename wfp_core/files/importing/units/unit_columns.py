@@ -26,18 +26,15 @@ def unit_cells(figure: Measured, firm: Heading, stated: Heading, is_large: bool)
     quantity = figure.quantity
     headers = figure.headers
     blank = np.full(len(block), "", object)
+    is_basis = "basis" in tokens(headers.get("unit", ""))
     is_for_prices = "price_per_mt" in headers and (quantity.in_own_unit or quantity.span == "day")
-    if quantity.in_own_unit and quantity.weight and "unit" in headers and not is_for_prices:
-        bases = block.distinct(headers["unit"])
-        if all(tokens(text)[:1] in (["per"], ["par"]) for text in bases):
-            return block.texts(headers["unit"])
-    if not (quantity.weight or quantity.households > 0) or is_for_prices:
+    if not (quantity.weight or quantity.households > 0) or (is_for_prices and not is_basis):
         return blank
     header = headers.get("unit") or _column_of_units(figure, firm, stated)
     if not header or (quantity.grams_in(stated) and "packaging" in tokens(header)):
         return blank
     texts = block.texts(header)
-    if "unit" not in headers or quantity.in_own_unit:
+    if "unit" not in headers:
         texts = for_each_distinct(texts, unit_in_remark)
     elif unit := parse_heading(header).unit:
         texts = for_each_distinct(texts, lambda text: f"{text} {unit}" if text else "")
@@ -45,8 +42,9 @@ def unit_cells(figure: Measured, firm: Heading, stated: Heading, is_large: bool)
         texts = as_cells(f"{own} {above}".strip() for own, above in zip(texts, block.texts(BANNERS), strict=True))
     # A bare 1000 under Unit may be a multiple, or the unit's number.
     is_of_units = "unit" in headers or (likeness(header, UNIT) and not block.is_numeric(header))
-    may_only_describe = is_large and quantity.is_money and "packaging" in tokens(header)
-    if figure.is_main and is_of_units and not (quantity.in_own_unit or may_only_describe):
+    may_only_describe = is_large and quantity.is_money and (is_basis or "packaging" in tokens(header))
+    are_rates = "unit" in headers and not is_for_prices and all(text[:4] in ("", "per ") for text in map(fold, texts))
+    if figure.is_main and is_of_units and (are_rates if quantity.in_own_unit else not may_only_describe):
         return texts
     if not (changing := _changing(figure, pd.unique(texts), firm, stated)):
         return blank
