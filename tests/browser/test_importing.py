@@ -36,7 +36,7 @@ def test_answers_steer_the_import_and_serve_next_month(page, server, tmp_path):
 def test_absurd_figures_are_questioned_and_the_answer_stays_in_view(page, server, tmp_path):
     (tmp_path / "Foods.csv").write_text("Food,Price (USD/kg),Energy (kcal),Protein (g)\nMaize,0.4,8750,200")
     upload(page, tmp_path / "Foods.csv")
-    choose(page, "8,750 kcal in 100 g", "per USD spent")
+    choose(page, "kcal in 100 g", "per USD spent")
     expect(page.get_by_role("combobox", name="The unit of nutrients")).to_be_visible()
     click(page, "Import")
     assert latest(server)["nutrition"][["Energy", "Protein"]].to_numpy().tolist() == [[350, 8]]

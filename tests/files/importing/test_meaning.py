@@ -97,6 +97,7 @@ def test_nutrients_for_a_dollar_are_absurd_until_the_user_says_so(tiny):
         {"Ration scale.csv": "Food,Ration\nMaize,9\nBeans,2"},
         {"a.csv": "Figures in thousands\nCamp,People\nAri,120000"},
         {"a.csv": "Vendor,Food,Price\nPort,Maize,0.35"},
+        {"a.csv": "Nutrient,Minimum\nEnergy,2.1\nProtein,52"},
     ],
 )
 def test_absurd_figure_is_one_question(tiny, files):

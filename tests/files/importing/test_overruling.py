@@ -70,6 +70,11 @@ def test_two_camps_of_one_name():
     assert camps == [["Ari (East)", 10], ["Ari (West)", 25], ["Bol", 7]]
 
 
+def test_two_camps_of_one_name_by_month():
+    scenario = settled({"a.csv": "State,Camp,Jan-27,Feb-27\nEast,Ari,1,2\nWest,Ari,3,4"}, rule="apart by State")
+    assert rows_of(scenario, "caseloads", "camp", "people")[1:3] == [["Ari (East)", 2], ["Ari (West)", 3]]
+
+
 def test_one_of_two_counts():
     files = {"a.csv": "Camp,People,Counted by\nAri,10,us\nAri,14,them\nBol,20,us\nBol,26,them"}
     assert not read(files).is_settled

@@ -119,11 +119,8 @@ class Draft:
     def has(self, table: str, column: str) -> bool:
         return any(column in records.rows for records in self.of(table))
 
-    def names_read(self, *tables: str) -> list[str]:
-        found = (name for table in tables for records in self.of(table) for name in records.text(TABLES[table].key[0]))
-        return list(filter(None, dict.fromkeys(found)))
-
     def names(self, *tables: str) -> list[str]:
         """Those read so far, then the base scenario's."""
+        read = (name for each in self.of(*tables) for name in each.text(TABLES[each.table].key[0]))
         held = (name for table in tables for name in self.base.array(table, TABLES[table].key[0]))
-        return list(filter(None, dict.fromkeys([*self.names_read(*tables), *held])))
+        return list(filter(None, dict.fromkeys([*read, *held])))

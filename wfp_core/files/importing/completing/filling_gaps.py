@@ -60,7 +60,7 @@ def with_built_in_nutrition(draft: Draft, scenario: Scenario) -> Scenario:
     described = set(scenario["nutrition"]["commodity"])
     sources = [each for each in draft.of("commodities") if set(each.text("name")) - described]
     sources = [each for each in sources if not each.block.is_complete]
-    just_read = draft.names_read("commodities")
+    just_read = {name for each in draft.of("commodities") for name in each.text("name")}
     lacking = [name for name in scenario["commodities"]["name"] if name not in described and name in just_read]
     likely = {food: reference.likeliest_food(food) for food in lacking}
     if not sources or not any(likely.values()):

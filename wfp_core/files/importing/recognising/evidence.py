@@ -120,7 +120,7 @@ def kind_of(look: Look) -> tuple[str, Confidence] | None:
     may_be_scale = lists_foods and not (has(PRICE) or nutrients_across or block.in_format)
     may_be_stock = not (is_money and has(PRICE))
     lists_stock = may_be_stock and has(fields.STORE, FOOD, fields.STOCK)
-    is_of_camps = look.columns_of(camps) or role == ["camps"]
+    is_of_camps = look.columns_of(camps) or role == ["camps"] or "camp" in map(key_of, block.labels[:3])
     by_month = is_of_camps and has_months and not is_money
     counts_people = has(_CAMP, fields.PEOPLE) or has(_CAMP, fields.PHASE) or by_month
     is_a_list = len(first) > 1 and len(block) and not (look.has_across(foods | sites) or has(FOOD))
@@ -160,7 +160,7 @@ def kind_of(look: Look) -> tuple[str, Confidence] | None:
     unsure: list[tuple[str, Confidence, object]] = [
         ("offers", "fallback", price_grid and may_be_money),
         ("routes", "fallback", (route_grid and may_be_money) or has(_FROM, _TO, fields.DISTANCE)),
-        ("camps", "guess", is_of_camps and block.figures),
+        ("camps", "guess", is_of_camps and block.figures and len(site_columns) < 2),
         ("nutrients", "guess", has(fields.NUTRIENT) and block.figures),
         ("stocks", "guess", lists_stock),
     ]

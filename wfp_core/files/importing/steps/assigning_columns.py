@@ -27,7 +27,7 @@ from wfp_core.wording import listing, quoted
 _SUM = "(sum)"
 _OPEN = TABLES["routes"]["open"]
 # Headers that say only that a column holds figures.
-_PLAIN_WORDS = ("number", "value", "amount", "quantity", "nombre", "valeur")
+_PLAIN_WORDS = {"number", "value", "amount", "quantity", "nombre", "valeur"}
 _BOUNDS = {"min", "max", "minimum", "maximum", "lowest", "highest"}
 _VAGUE_CAPACITY = ("capacity", "capacite", "maxcapacity", "warehousecapacity", "stock")
 
@@ -180,12 +180,11 @@ def _is_sum_of(block: Block, total: str, parts: list[str]) -> bool:
 def _is_plain(header: str, column: Column) -> bool:
     """For a table's only figures: whether the header says nothing against them."""
     quantity = quantity_of(column)
-    heading = parse_heading(header)
     is_a_month = (dated := parse_month(header)) is not None and not dated.rest
-    says_nothing = key_of(header) in _PLAIN_WORDS or heading.key in _PLAIN_WORDS
+    heading = parse_heading(header)
     is_money = quantity.is_money and squash(list(heading.words[-1:])) in spellings(column)
     is_a_unit = says_only_units(header) and not (quantity.is_money or quantity.misfit(heading))
-    return says_nothing or is_a_month or is_money or is_a_unit
+    return bool({key_of(header), heading.key} & _PLAIN_WORDS) or is_a_month or is_money or is_a_unit
 
 
 def _naming(draft: Draft, block: Block, column: Column, spare: list[str], preset: Preset) -> str | None:

@@ -58,8 +58,9 @@ def unlabelled_sums(block: Block, kinds: dict[int, str], preset: Preset, in_use:
     is_sum = for_each_distinct(labels, lambda label: bool(_PART.match(label))).astype(bool)
     is_area = for_each_distinct(labels, lambda label: bool(AREA.search(label))).astype(bool)
     # Two round figures often add up to a third by chance.
-    fewest = np.array([2 if _ALL.search(label) else 3 for label in labels[[0, -1]]]) if len(rows) else 0
-    for values in [max(figures, key=np.sum)] if len(rows) > 2 else ():
+    if len(rows) > 2:
+        values = max(figures, key=np.sum)
+        fewest = np.array([2 if _ALL.search(label) else 3 for label in labels[[0, -1]]])
         is_sum[[0, -1]] |= np.isclose(2 * values[[0, -1]], values.sum()) & (np.count_nonzero(values) > fewest)
         areas = np.flatnonzero(is_area).tolist()
         for before, at, after in zip([-1, *areas], areas, [*areas[1:], len(rows)], strict=False):

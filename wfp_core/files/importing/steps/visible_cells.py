@@ -65,7 +65,7 @@ def _without_unseen_columns(dialogue: Dialogue, block: Block) -> Block:
     matter = [each for each in unseen if block.sample(each) and (block.is_numeric(each) or is_header_word(each))]
     if not matter:
         return block
-    how = "hidden" if sheet.hidden_columns.issuperset(map(block.positions.get, matter)) else "hidden or struck through"
+    how = "hidden or struck through" if struck else "hidden"
     prompt = f"These columns are {how}: {listing(matter)}."
     remedy = "Delete or show them."
     if dialogue.choose("columns", block.place, "hidden", prompt, _IF_UNSEEN, remedy=remedy, seen=matter) == "keep":

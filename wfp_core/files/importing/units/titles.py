@@ -1,7 +1,6 @@
 """A table's name, title and footnotes give the parts of a unit that a header does not. A doubtful one is asked."""
 
 import re
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
@@ -25,7 +24,7 @@ class Rule(NamedTuple):
 
     verdict: Verdict
     column: str
-    examples: Mapping[str, float | None]
+    examples: dict[str, float | None]
 
 
 # By what a phrase is about. The first that holds counts.
