@@ -51,11 +51,8 @@ def word_value(cell: object, column: Column) -> str | None:
     text = text_of(cell)
     if column.kind == "flag" or "yes" in column.choices:
         return _FLAGS.get(key_of(text))
-    return (
-        _ORIGINS.get(key_of(text))
-        if column.name == "origin"
-        else _index({c: c for c in column.choices}).get(key_of(text))
-    )
+    meanings = _ORIGINS if column.name == "origin" else {key_of(choice): choice for choice in column.choices}
+    return meanings.get(key_of(text))
 
 
 def is_ruled_out(text: str, *, is_of_stock: bool) -> bool:
@@ -73,10 +70,8 @@ def opposite(cell: object, column: Column) -> str:
 
 def origin_in(site_type: str) -> str:
     parts = tokens(site_type)
-    return next(
-        (_ORIGINS[key] for part in parts if (key := squash([part])) in _ORIGINS and (len(part) > 1 or len(parts) == 1)),
-        "",
-    )
+    keys = (squash([part]) for part in parts if len(part) > 1 or len(parts) == 1)
+    return next((_ORIGINS[key] for key in keys if key in _ORIGINS), "")
 
 
 def _role(phrase: str) -> str | None:

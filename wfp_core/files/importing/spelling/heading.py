@@ -70,14 +70,9 @@ class Heading:
 
     @property
     def is_about_money(self) -> bool:
-        return bool(self.currency) or any(
-            squash([word]) in MONEY or word in MONEY for word in (*self.words, *self.unknown)
-        )
+        return bool(self.currency) or any({word, squash([word])} & set(MONEY) for word in (*self.words, *self.unknown))
 
     @property
     def packages(self) -> tuple[str, ...]:
         """Units such as trucks and bags, whose weight we cannot know."""
         return tuple(word for word in self.unknown if is_package(word))
-
-
-PERCENT = Heading(is_percent=True)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from wfp_core.files.importing.opening.sheet import Shown
-from wfp_core.files.importing.spelling.heading import PERCENT, Heading
+from wfp_core.files.importing.spelling.heading import Heading
 from wfp_core.files.importing.spelling.units import parse_heading
 from wfp_core.files.importing.spelling.words import tokens
 
@@ -51,14 +51,10 @@ def _read(digits: str, decimal: str, grouping: str) -> float | None:
     return None
 
 
-def _shown_with(unit: str) -> Heading | None:
-    return PERCENT if unit == "%" else parse_heading(unit) if unit else None
-
-
 def parse_numeral(cell: object) -> Numeral | None:
     """None if the cell holds no number."""
     if isinstance(cell, Shown):
-        return Numeral(cell.value, cell.value, _shown_with(cell.unit))
+        return Numeral(cell.value, cell.value, parse_heading(cell.unit) if cell.unit else None)
     if isinstance(cell, bool) or not isinstance(cell, int | float | str):
         return None
     return _parse_text(cell) if isinstance(cell, str) else Numeral(float(cell), float(cell))

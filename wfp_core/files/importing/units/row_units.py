@@ -45,7 +45,7 @@ def converted(figure: Measured) -> Converted:
     firm, stated, question = column_units(figure, bool((is_bare & ~np.isnan(figures.values)).any()), has_sizes)
 
     blank = np.full(len(block), "", object)
-    written = unit_cells(figure, firm, stated, sizes.is_large(values))
+    written = unit_cells(figure, firm, stated)
     currencies = block.texts(headers["currency"]) if quantity.is_money and "currency" in headers else blank
     # A litre or a cup weighs something else for each food.
     is_by_food = figure.is_main and (figure.is_lenient or (quantity.in_own_unit and written.any()))

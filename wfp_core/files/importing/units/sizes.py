@@ -126,13 +126,10 @@ def pack_factors(figure: Measured, field: str, stated: Heading, row_grams: Float
     if not units_given and not is_stated and (is_plain or is_named) and (factors != 1).any():
         message = f"“{header}” has no unit, so the prices beside it could be for any amount."
         figure.error(figure.block.header_row, message, "Give it a unit, or remove it.")
-    is_sure = field == "pack" and (is_plain or (is_named and units_given == 1 and not is_large(values)))
+    is_small = not np.isfinite(values).any() or np.nanmedian(values) < _CHEAP_TONNE
+    is_sure = field == "pack" and (is_plain or (is_named and units_given == 1 and is_small))
     default = "no" if is_stated else "yes" if is_sure else None
     if not units_given or (factors == 1).all() or not figure.agrees(field, prompt, default):
         return unchanged
     figure.note(f"Each figure was read as that of its row's “{header}”.")
     return factors
-
-
-def is_large(prices: Floats) -> bool:
-    return bool(np.isfinite(prices).any() and np.nanmedian(prices) >= _CHEAP_TONNE)

@@ -20,7 +20,7 @@ from wfp_core.wording import quoted
 MOST_UNITS_IN_A_COLUMN = 50
 
 
-def unit_cells(figure: Measured, firm: Heading, stated: Heading, is_large: bool) -> np.ndarray:
+def unit_cells(figure: Measured, firm: Heading, stated: Heading) -> np.ndarray:
     """The unit on each row. It is asked about if it may be another column's, or stands under some other header."""
     block = figure.block
     quantity = figure.quantity
@@ -42,7 +42,7 @@ def unit_cells(figure: Measured, firm: Heading, stated: Heading, is_large: bool)
         texts = as_cells(f"{own} {above}".strip() for own, above in zip(texts, block.texts(BANNERS), strict=True))
     # A bare 1000 under Unit may be a multiple, or the unit's number.
     is_of_units = "unit" in headers or (likeness(header, UNIT) and not block.is_numeric(header))
-    may_only_describe = is_large and quantity.is_money and (is_basis or "packaging" in tokens(header))
+    may_only_describe = quantity.is_money and (is_basis or "packaging" in tokens(header))
     are_rates = "unit" in headers and not is_for_prices and all(text[:4] in ("", "per ") for text in map(fold, texts))
     if figure.is_main and is_of_units and (are_rates if quantity.in_own_unit else not may_only_describe):
         return texts
