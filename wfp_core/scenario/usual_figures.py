@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from wfp_core.scenario.cells import number_of, text_of
 from wfp_core.scenario.model import Scenario
-from wfp_core.scenario.months_across import MEASURES, MonthsAcross
-from wfp_core.scenario.new_figures import OVERRIDDEN_BY
+from wfp_core.scenario.months_across import MonthsAcross
+from wfp_core.scenario.new_figures import OVERRIDDEN_BY, overridable_columns
 
 
 class UsualFigure(NamedTuple):
@@ -41,7 +41,9 @@ def changed_usual_figures(before: Scenario, after: Scenario, edited_table: str) 
     table = OVERRIDDEN_BY[edited_table][0] if edited_table in OVERRIDDEN_BY else None
     if table is None or not after.has(table):
         return changed
-    for measure in MEASURES[table]:
+    for measure in overridable_columns(edited_table):
+        if before[edited_table][measure].equals(after[edited_table][measure]):
+            continue
         old, new = (_by_subject(MonthsAcross(each, table, measure)) for each in (before, after))
         subjects = [subject for subject in old if new.get(subject, old[subject]) != old[subject]]
         changed |= {UsualFigure(table, measure, subject): old[subject] for subject in subjects}
@@ -49,7 +51,7 @@ def changed_usual_figures(before: Scenario, after: Scenario, edited_table: str) 
 
 
 def _by_subject(across: MonthsAcross) -> dict[tuple[str, ...], str]:
-    return dict(zip(across.usual.index, across.usual, strict=True))
+    return dict(zip(across.usual.index.tolist(), across.usual.tolist(), strict=True))
 
 
 def overrides(scenario: Scenario, former: Mapping[UsualFigure, str]) -> list[Override]:

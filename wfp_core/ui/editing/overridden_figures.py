@@ -48,13 +48,11 @@ def _sentence(scenario: Scenario, override: Override) -> str:
     subject = route(*names) if table.name == "route_changes" else ", ".join(n for n in names if n and n != GENERAL)
     periods = periods_of(scenario).names
     when = months((periods[at] for at in override.dated), periods)
-    is_idle = len(override.dated) == len(periods)
-    figure = f"{value:,.15g}" if override.now and (value := number_of(override.now)) else f"“{override.now}”"
-    return (
-        f"{subject}, {table[override.figure.measure].label}: {figure if override.now else 'the blank'} "
-        + ("is not used at all" if is_idle else f"is not used in {when}")
-        + f", because {table.label} has its own figure for {'every month' if is_idle else 'then'}."
-    )
+    unused = "at all" if len(override.dated) == len(periods) else f"in {when}"
+    value = number_of(override.now)
+    figure = "the blank" if not override.now else f"“{override.now}”" if value is None else f"{value:,.15g}"
+    label = table[override.figure.measure].label
+    return f"{subject}, {label}: {figure} is not used {unused}, because the {table.label} table overrides it."
 
 
 @session.saving

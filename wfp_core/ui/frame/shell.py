@@ -53,6 +53,7 @@ _STYLE = """<style>
 .st-key-grid iframe { height: max(340px, 100vh - 400px) !important; }
 .stMain:has(.st-key-overridden) .st-key-grid iframe { height: max(220px, 100vh - 530px) !important; }
 .st-key-page-width, .st-key-outbox { display: none; }
+[data-testid="stLayoutWrapper"]:has(> div > .st-key-outbox:only-child) { display: none; }
 #unsaved { position: fixed; bottom: 1rem; left: 50%; translate: -50%; z-index: 1000100; padding: 0.5rem 1rem;
   border: 1px solid #B5480B; border-radius: 0.35rem; background: #FFF4CE; color: #1B2B34; pointer-events: none; }
 body[data-unsaved] .st-key-saved * { visibility: hidden; }

@@ -42,7 +42,8 @@ class Grid(ABC):
 
     @cached_property
     def rows(self) -> list[Row]:
-        return [dict(zip(self.shown.columns, cells, strict=True)) for cells in self.shown.to_numpy().tolist()]
+        columns = self.shown.columns.tolist()
+        return [dict(zip(columns, cells, strict=True)) for cells in self.shown.to_numpy().tolist()]
 
     def name_of(self, row: Row) -> tuple[str, ...]:
         return tuple(row.get(column, "") for column in self.naming_columns)
