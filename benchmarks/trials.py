@@ -99,7 +99,7 @@ def replanning(case: Case) -> dict[str, tuple[Trial, Trial]]:
         result = find_plan(changed, Options(), start=start)
         return Trial(result.seconds, result.total_cost, _peak_megabytes())
 
-    return {name: (trial(changed, None), trial(changed, first._start)) for name, changed in changes.items()}
+    return {name: (trial(changed, None), trial(changed, first.start)) for name, changed in changes.items()}
 
 
 def handling(size: str, seed: int) -> dict[str, float]:

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from wfp_core import analysis
-from wfp_core.analysis.marginals.optimum import has_marginals
+from wfp_core.analysis.marginals.sensitivity import has_marginals
 from wfp_core.charts.ranking import ranking
 from wfp_core.reports import findings
 from wfp_core.scenario.portions import has_whole_rations

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from wfp_core import analysis
-from wfp_core.analysis.marginals.optimum import has_marginals
+from wfp_core.analysis.marginals.sensitivity import has_marginals
 from wfp_core.charts.cash_by_camp import cash_by_camp
 from wfp_core.reports.cash_findings import CASH_NOTE, cash_finding, saving_finding
 from wfp_core.ui.background import solving, studies

@@ -25,11 +25,12 @@ that the program writes. It also reads [many others](importing.md).
 - CSV files are UTF-8. Text that starts with `=`, `+`, `-` or `@` is written with an apostrophe in front, so that a
   spreadsheet does not run it, and is read back without it.
 
-Format 2 adds what is marked ², all of it optional. A scenario that uses none of it is saved as format 1.
+Formats 2 and 3 add what is marked ² and ³, all of it optional. A scenario is saved in the first format that has all it
+uses.
 
-- A file is in format 2 if its `format` setting says so, or if a table marked ² has rows.
-- In format 1, a column is a note even if format 2 uses its name. It is renamed `name (note)` when the scenario moves to
-  format 2, unless you move it yourself by setting `format` to 2.
+- A file is in the format that its `format` setting names, or a later one if a table of that format has rows.
+- A column is a note if only a later format uses its name. It is renamed `name (note)` when the scenario moves to that
+  format, unless you move it yourself by changing the `format` setting.
 - Two rows that hold for the same thing in the same period are an error.
 - `paths` cannot be used with `periods`. Without `periods`, lead times are ignored, with a warning.
 """
@@ -47,7 +48,7 @@ def _holds(column: Column) -> str:
 
 
 def _mark(declared: Table | Column) -> str:
-    return " ²" if declared.feature else ""
+    return {1: "", 2: " ²", 3: " ³"}[declared.version]
 
 
 def page() -> str:
@@ -58,7 +59,7 @@ def page() -> str:
         lines += [f"## {name}{_mark(table)}{'' if table.required else ' (optional)'}", "", table.help + layout, ""]
         lines += [f"| {what} | Required | Holds | Meaning |", "|---|---|---|---|"]
         for each in columns:
-            mark = "" if table.feature else _mark(each)
+            mark = _mark(each) if each.version > table.version else ""
             lines.append(f"| `{each.name}`{mark} | {'yes' * each.required} | {_holds(each)} | {each.help} |")
         lines.append("")
     return "\n".join(lines)

@@ -78,7 +78,7 @@ def test_money_is_not_blamed_where_the_way_is_paid_for_after_more_has_come(quart
         stocks="site,commodity,mt;North camp,Maize,10;South camp,Maize,30",
     )
     plan = solve(scenario).plan
-    reasons = Reasons(plan._proposal, plan.paths, np.zeros(4, bool), plan.money.exhausted_in)
+    reasons = Reasons(plan.proposal, plan.paths, np.zeros(4, bool), plan.money.exhausted_in)
     assert plan.money.exhausted_in == ("2027-01",)
     assert reasons.of(table("site,commodity,period;Depot,Maize,2027-01")).tolist() == ["other"]
 

@@ -126,13 +126,13 @@ def test_in_format_1_the_new_settings_do_nothing_and_say_so(tiny):
     ],
 )
 def test_the_audit_checks_portions_and_priorities(tiny, change, words):
-    [failure] = audit(replace(solve(tiny).plan._proposal, scenario=change(tiny))).failures
+    [failure] = audit(replace(solve(tiny).plan.proposal, scenario=change(tiny))).failures
     assert words in failure
 
 
 @pytest.mark.parametrize(("column", "value"), [("capacity_mt", 1), ("camp", "North camp")])
 def test_the_audit_checks_cash(tiny, column, value):
-    proposal = solve(with_tables(tiny, retail_prices=MARKET)).plan._proposal
+    proposal = solve(with_tables(tiny, retail_prices=MARKET)).plan.proposal
     changed = with_cell(proposal.scenario, "retail_prices", 0, column, value)
     assert any("Cash" in failure for failure in audit(replace(proposal, scenario=changed)).failures)
     assert np.isfinite(audit(proposal).cost.cash)

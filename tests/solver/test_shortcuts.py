@@ -17,7 +17,7 @@ from wfp_core.solver.compiling import compile_scenario
 from wfp_core.solver.control import Control
 from wfp_core.solver.formulations.generated_paths import GeneratedPaths, steering
 from wfp_core.solver.formulations.generated_paths.relaxation import Relaxation
-from wfp_core.solver.formulations.generated_paths.toll_search import THOROUGH, Pace, TollSearch
+from wfp_core.solver.formulations.generated_paths.subgradient import THOROUGH, Pace, SubgradientSearch
 from wfp_core.solver.goals import levelling, stages
 from wfp_core.solver.problem.shortest_paths import shortest_paths
 from wfp_core.solver.programs.stage import Stage, ration_program
@@ -26,7 +26,7 @@ from wfp_core.solver.run import Options, find_plan
 SHORT_SEARCH = Pace(8, 0.2, 0.01)
 WILD = Pace(4, 3.0, 3.0)
 WAYS = {
-    "toll search": {"MANY_COLUMNS": -1, "THOROUGH": SHORT_SEARCH, "HASTY": SHORT_SEARCH._replace(filled=0.8)},
+    "subgradient search": {"MANY_COLUMNS": -1, "THOROUGH": SHORT_SEARCH, "HASTY": SHORT_SEARCH._replace(filled=0.8)},
     "useless search": {"MANY_COLUMNS": -1, "THOROUGH": WILD, "HASTY": WILD},
     "search, then hard limits": {"MANY_COLUMNS": -1, "MOST_WIDTH": 0.02, "THOROUGH": WILD, "FOLLOWING": WILD},
     "no trust region": {"MOST_WIDTH": 0.0},
@@ -113,13 +113,13 @@ def test_a_master_that_has_started_afresh_takes_a_plan_back(periods):
 def test_months_at_a_size_that_needs_the_search():
     scenario = generate("town", 1, capacitated=True, periods=4)
     best = baseline.optimum(scenario, "highs-ipm")
-    with patch.object(steering, "TollSearch", wraps=TollSearch) as search:
+    with patch.object(steering, "SubgradientSearch", wraps=SubgradientSearch) as search:
         assert find_plan(scenario, Options()).total_cost == pytest.approx(best, rel=1e-7)
     assert search.call_count == 1
 
     relaxed = Relaxation(compile_scenario(scenario, "auto").problem, Stage(), Control())
-    nothing = np.zeros(len(relaxed.limits))
-    found = TollSearch(relaxed, nothing, THOROUGH).run().prices
+    nothing = np.zeros(len(relaxed.coupling))
+    found = SubgradientSearch(relaxed, nothing, THOROUGH).run().prices
     before, after = (relaxed.bound(prices, relaxed.trees(prices)).value for prices in (nothing, found))
     assert before < 0.9 * best
     assert 0.995 * best < after <= best

@@ -53,7 +53,7 @@ def test_every_formulation_gives_the_same_flows(seed):
 def test_a_warm_solve_gives_the_cold_plan(seed):
     scenario = generate("town", seed, capacitated=True, periods=4)
     earlier = find_plan(analysis.scale_people(scenario, 0.8), Options())
-    warm, cold = find_plan(scenario, Options(), start=earlier._start), find_plan(scenario, Options())
+    warm, cold = find_plan(scenario, Options(), start=earlier.start), find_plan(scenario, Options())
     assert "earlier plan" in warm.method
     assert moved(warm.plan, cold.plan) < 1e-4
 

@@ -22,7 +22,7 @@ def with_paths(make, seed, goal="best-coverage"):
     """The first scenario from this seed on whose plan needs generated paths, and what that solve leaves behind."""
     while True:
         scenario = make(seed, tightness=0.4)
-        if start := find_plan(scenario, Options(goal=goal))._start:
+        if start := find_plan(scenario, Options(goal=goal)).start:
             return scenario, start
         seed += 1
 
@@ -87,7 +87,7 @@ def test_paths_and_prices_are_recognised_by_name():
     scenario = generate("town", 1, capacitated=True, periods=3)
     cold, cold_rounds = solved_and_rounds(scenario)
     backwards = scenario.replace(**{name: scenario[name][::-1] for name in ("hubs", "camps", "routes", "commodities")})
-    warm, warm_rounds = solved_and_rounds(backwards, cold._start)
+    warm, warm_rounds = solved_and_rounds(backwards, cold.start)
     assert warm.total_cost == pytest.approx(cold.total_cost, rel=1e-9)
     assert "from an earlier plan" in warm.method
     assert warm_rounds <= 2 < cold_rounds

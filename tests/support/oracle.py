@@ -6,10 +6,12 @@ It reads the tables cell by cell, and uses nothing of the product but `Scenario`
 import math
 from collections import defaultdict
 from dataclasses import dataclass
+from itertools import product
 
 import networkx as nx
 
 from tests.support.linear_program import Program
+from tests.support.oracle_policy import add_reserves, add_rules
 from tests.support.rulebook import Rulebook, given
 
 REWARD = 1e5  # keeps the worth of a tonne above HiGHS's tolerance when the objective is a share
@@ -18,70 +20,96 @@ MOST_GRAMS = 5000
 
 
 class Model:
-    """Variables: ("ship", from, to, food, t), ("keep", site, food, t), ("take", row), ("grams", ration, food, t)."""
+    """Variables: ("ship", from, to, food, t, date), ("keep", site, food, t, date), ("take", row),
+    ("issue", camp, food, t, date), ("cash", camp, food, t), ("grams", ration, food, t) and ("gap", place, food, t).
+
+    `cost` is money, and `objective` adds the weight of the gaps in the reserve.
+    """
 
     def __init__(self, scenario, left_out=(), nutrients_left_out=(), enforced=("essential", "important")):
         self.book, self.program = Rulebook(scenario), Program()
-        self.cost, self.paid = {}, defaultdict(lambda: defaultdict(float))
+        self.cost, self.weights, self.paid = {}, {}, defaultdict(lambda: defaultdict(float))
         self.balance, self.drawn = defaultdict(dict), defaultdict(list)
+        self.meals, self.eaten, self.orders = defaultdict(dict), defaultdict(dict), {}
         self.person_days, self.nutrients_left_out = defaultdict(float), nutrients_left_out
         self.enforced = enforced
+        self.dates = {food: self.book.dates(food) for food in self.book.foods}
         self.add_shipments()
         self.add_stock()
         self.add_people(left_out)
         self.add_cash()
-        for terms in self.balance.values():
+        self.add_fixed_costs()
+        for terms in (*self.balance.values(), *self.meals.values()):
             self.program.equal(terms, 0)
         for (_, limit), names in self.drawn.items():
             self.program.at_most(dict.fromkeys(names, 1.0), limit)
         for ration, t in self.person_days:
             self.add_ration(ration, t)
+        add_reserves(self)
+        add_rules(self)
         self.add_funding()
+
+    @property
+    def objective(self):
+        return self.cost | self.weights
 
     def variable(self, name, payments=(), most=None):
         self.program.bounds[name] = (0, most)
-        self.cost[name] = sum(amount for _, amount in payments)
+        self.cost[name] = self.book.markup * sum(amount for _, amount in payments)
         for t, amount in payments:
-            self.paid[t][name] += amount
+            self.paid[t][name] += self.book.markup * amount
 
     def add_shipments(self):
         for ship in self.book.shipments():
-            name = ("ship", ship.origin, ship.destination, ship.food, ship.leaves)
-            self.variable(name, ship.payments)
-            self.balance[ship.destination, ship.food, ship.arrives][name] = 1.0
-            if ship.origin in self.book.hubs:
-                self.balance[ship.origin, ship.food, ship.leaves][name] = -1.0
-            for capacity in ship.capacities:
-                self.drawn[capacity].append(name)
+            is_bought = ship.origin in self.book.suppliers
+            for date in [math.inf] if is_bought else self.dates[ship.food]:
+                name = ("ship", ship.origin, ship.destination, ship.food, ship.leaves, date)
+                self.variable(name, ship.payments)
+                self.balance[ship.destination, ship.food, ship.arrives, date][name] = 1.0
+                if is_bought:
+                    self.orders[name] = ship
+                else:
+                    self.balance[ship.origin, ship.food, ship.leaves, date][name] = -1.0
+                for capacity in ship.capacities:
+                    self.drawn[capacity].append(name)
 
     def add_stock(self):
         book = self.book
-        for site, room, rate in book.stores():
-            for food in book.foods:
-                for t in book.times:
-                    name = ("keep", site, food, t)
-                    self.variable(name, [(t, rate)])
-                    self.drawn[("store", site, t), room].append(name)
-                    self.balance[site, food, t][name] = -1.0
-                    if t + 1 in book.times:
-                        self.balance[site, food, t + 1][name] = 1.0
-        for row, (site, food, t, mt) in enumerate(book.stocks()):
+        for (site, room, rate), food, t in product(book.stores(), book.foods, book.times):
+            for date in (date for date in self.dates[food] if t < date):
+                name = ("keep", site, food, t, date)
+                self.variable(name, [(t, rate)])
+                self.drawn[("store", site, t), room].append(name)
+                self.balance[site, food, t, date][name] = -1.0
+                if t + 1 in book.times:
+                    self.balance[site, food, t + 1, date][name] = 1.0
+        for row, (site, food, t, mt, date) in enumerate(book.stocks()):
             self.variable(("take", row), most=mt)
-            self.balance[site, food, t]["take", row] = 1.0
+            self.balance[site, food, t, date]["take", row] = 1.0
 
     def add_people(self, left_out):
-        for (camp, ration, t), people in self.book.caseloads().items():
+        book = self.book
+        for (camp, ration, t), people in book.caseloads().items():
             if (camp, t) not in left_out:
-                self.person_days[ration, t] += people * self.book.days[t]
-                for food in self.book.foods:
-                    self.balance[camp, food, t]["grams", ration, food, t] = -people * self.book.days[t] / 1e6
+                self.person_days[ration, t] += people * book.days[t]
+                for food in book.foods:
+                    self.eaten[camp, food, t]["grams", ration, food, t] = people * book.days[t] / 1e6
+        for (camp, food, t), eaten in self.eaten.items():
+            self.meals[camp, food, t] = {name: -mt for name, mt in eaten.items()}
+            for date in (date for date in self.dates[food] if t <= date):
+                name = ("issue", camp, food, t, date)
+                self.variable(name, [(t, book.cell(book.camps[camp], "distribution_cost_per_mt"))])
+                self.balance[camp, food, t, date][name] = -1.0
+                self.meals[camp, food, t][name] = 1 - book.cell(book.foods[food], "loss")
 
     def add_cash(self):
         for camp, food, t, price, on_sale in self.book.markets():
             self.variable(name := ("cash", camp, food, t), [(t, price)], on_sale)
-            eaten = {key: value for key, value in self.balance[camp, food, t].items() if key[0] == "grams"}
-            self.program.at_most(eaten | {name: 1.0}, 0)
-            self.balance[camp, food, t][name] = 1.0
+            self.meals[camp, food, t][name] = 1.0
+
+    def add_fixed_costs(self):
+        self.variable("always", [(t, self.book.cell(row, "fixed_cost")) for t, row in enumerate(self.book.periods)])
+        self.program.bounds["always"] = (1, 1)
 
     def add_portions(self, ration, t):
         program, settings, chosen = self.program, self.book.scenario.settings, {}
@@ -104,7 +132,7 @@ class Model:
 
     def add_ration(self, ration, t):
         book, program = self.book, self.program
-        program.bounds["share", ration, t] = (1, 1)
+        program.bounds["share", ration, t] = (book.standing(ration, t)[0],) * 2
         first = min(when for name, when in self.person_days if name == ration)
         for food in book.foods:
             program.bounds["grams", ration, food, t] = (0, None if food in book.allowed(ration) else 0)
@@ -133,7 +161,8 @@ class Model:
             needed = [limit for limit in needed if self.book.priority(limit) != "reported"]
             for limit in needed:
                 name = ("coverage", ration, t, limit.name)
-                weights[name], self.program.bounds[name] = person_days / len(needed), (0, 1)
+                weights[name] = person_days / len(needed)
+                self.program.bounds[name] = (0, self.book.standing(ration, t)[0])
                 self.program.at_least(self.terms(ration, t, limit.amounts) | {name: -limit.least}, 0)
         return {name: weight / sum(weights.values()) for name, weight in weights.items()}
 
@@ -144,18 +173,37 @@ def least_cost(scenario):
     return model.program.minimise(model.cost)
 
 
+def least_objective(scenario):
+    """The same with the weight of missing reserves, and within the budget."""
+    model = Model(scenario)
+    model.program.at_most(model.cost, given(scenario.settings.budget, math.inf))
+    return model.program.minimise(model.objective)
+
+
+def objective_of(plan):
+    """What a plan's cost and its stated gaps come to."""
+    book = Rulebook(plan.scenario)
+    return plan.total_cost + sum(
+        book.missing_tonne(food) * mt for food, mt in plan.reserves[["commodity", "gap_mt"]].to_numpy()
+    )
+
+
 def cut_off(scenario):
     """Each (camp, period) with people that no food can reach."""
     book, graph = Rulebook(scenario), nx.DiGraph()
     graph.add_node("start")
-    for ship in book.shipments():
-        if all(limit > 0 for _, limit in ship.capacities):
-            start = (ship.origin, ship.food, ship.leaves) if ship.origin in book.hubs else "start"
-            graph.add_edge(start, (ship.destination, ship.food, ship.arrives))
-    graph.add_edges_from(("start", (site, food, t)) for site, food, t, mt in book.stocks() if mt)
-    for site, _, _ in book.stores():
-        graph.add_edges_from(((site, food, t), (site, food, t + 1)) for food in book.foods for t in book.times)
-    reached = {(site, t) for site, _, t in nx.descendants(graph, "start")}
+    ships = [ship for ship in book.shipments() if all(limit > 0 for _, limit in ship.capacities)]
+    for food in book.foods:
+        for date in book.dates(food):
+            for ship in (
+                ship for ship in ships if ship.food == food and (ship.origin in book.hubs or date == math.inf)
+            ):
+                start = (ship.origin, food, ship.leaves, date) if ship.origin in book.hubs else "start"
+                graph.add_edge(start, (ship.destination, food, ship.arrives, date))
+            for site, _, _ in book.stores():
+                graph.add_edges_from(((site, food, t, date), (site, food, t + 1, date)) for t in book.times)
+    graph.add_edges_from(("start", (site, food, t, date)) for site, food, t, mt, date in book.stocks() if mt)
+    reached = {(site, t) for site, _, t, date in nx.descendants(graph, "start") if t <= date}
     reached |= {(camp, t) for camp, _, t, _, on_sale in book.markets() if on_sale != 0}
     return {(camp, t) for camp, _, t in book.caseloads()} - reached
 
@@ -180,37 +228,49 @@ class Coverage:
         return min(self.shares.values(), default=1.0)
 
 
-def raise_shares(program, rising):
-    """Raise all together. Hold those with a dual, and those that cannot pass the others when tried alone.
+def raise_shares(program, caps):
+    """Raise all together. Hold those at their cap, those with a dual, and those that cannot pass the others alone.
 
     Trying alone would not do for a share that costs almost nothing: the others' rounding would pay for it.
     """
-    program.bounds |= dict.fromkeys([*rising, "level"], (0, 1))
+    rising = [name for name, cap in caps.items() if cap]
     while rising:
+        cap = min(caps[name] for name in rising)
+        program.bounds["level"] = (0, cap)
         rows = len(program.rows)
         for name in rising:
             program.at_least({name: 1, "level": -1}, 0)
         level = -program.minimise({"level": -REWARD}) / REWARD
         has_dual = {name for name, dual in zip(rising, program.duals[rows:], strict=True) if dual > 1e-11 * REWARD}
         del program.rows[rows:]
-        program.bounds |= dict.fromkeys(rising, (level * KEPT, 1))
-        if level > 1 - 1e-9 or len(rising) == 1:
-            return
+        for name in rising:
+            least, most = program.bounds[name]
+            program.bounds[name] = (max(least, level * KEPT), most)
+        if level > cap - 1e-9 or len(rising) == 1:
+            rising = [name for name in rising if level > cap - 1e-9 and caps[name] > cap]
+            continue
         highest = {name: -program.minimise({name: -REWARD}) / REWARD for name in rising}
         rising = [name for name in rising if highest[name] > max(level + 1e-6, min(highest.values()))]
         rising = [name for name in rising if name not in has_dual]
 
 
 def best_coverage(scenario):
+    """None if the rules or the fixed costs leave no plan at all. Its `cost` has the weight of missing reserves."""
     book = Rulebook(scenario)
     missing = book.unobtainable_nutrients()
     model = Model(scenario, cut_off(scenario), missing, ["essential"])
     program = model.program
     if scenario.settings.budget is not None:
         program.at_most(model.cost, scenario.settings.budget)
-    raise_shares(program, [("share", *key) for key in model.person_days])
+    standings = {("share", *key): book.standing(*key) for key in model.person_days}
+    program.bounds |= {name: (0, target) for name, (target, _, _) in standings.items()}
+    if scenario.version > 2 and program.minimise({}) is None:
+        return None
+    raise_shares(program, {name: floor for name, (_, floor, _) in standings.items()})
+    for rank in sorted({priority for _, _, priority in standings.values()}):
+        raise_shares(program, {name: target for name, (target, _, priority) in standings.items() if priority == rank})
     shares = {(ration, book.names[t]): program.bounds["share", ration, t][0] for ration, t in model.person_days}
     weights = model.add_coverage()
     mean = -program.minimise({name: -REWARD * weight for name, weight in weights.items()}) / REWARD
     program.at_least(weights, mean * KEPT)
-    return Coverage(shares, mean, program.minimise(model.cost), cut_off_camps(scenario), missing)
+    return Coverage(shares, mean, program.minimise(model.objective), cut_off_camps(scenario), missing)

@@ -4,12 +4,12 @@ import math
 from collections import namedtuple
 from itertools import accumulate
 
-Shipment = namedtuple("Shipment", "origin destination food leaves arrives payments capacities")
+Shipment = namedtuple("Shipment", "origin destination food ordered leaves arrives payments capacities")
 Limit = namedtuple("Limit", "kind name amounts least most")
 
 
 def given(value, default):
-    return default if value == "" or (isinstance(value, float) and math.isnan(value)) else value
+    return default if value in ("", None) or (isinstance(value, float) and math.isnan(value)) else value
 
 
 class Rulebook:
@@ -22,6 +22,16 @@ class Rulebook:
             self.by_name, ("suppliers", "hubs", "camps", "commodities")
         )
         self.is_steady = scenario.settings.steady_ration
+        self.markup = (1 + self.setting("direct_support")) * (1 + self.setting("indirect_support"))
+
+    def setting(self, name, blank=0.0):
+        """One of format 3."""
+        found = [row["value"] for row in self.rows("settings") if row["setting"] == name and row["value"]]
+        return float(found[0]) if found and self.scenario.version > 2 else blank
+
+    def cell(self, row, column, blank=0.0):
+        """One of format 3."""
+        return given(row.get(column, ""), blank) if self.scenario.version > 2 else blank
 
     def rows(self, table):
         if table not in self.tables:
@@ -67,42 +77,43 @@ class Rulebook:
         for row in self.rows("routes"):
             if row["from"] not in self.camps and row["to"] not in self.suppliers and row["from"] != row["to"]:
                 for t in self.times:
-                    yield from self.on_route(
-                        self.changed(row, "route_changes", t, **{"from": row["from"], "to": row["to"]}), t
-                    )
+                    route = self.changed(row, "route_changes", t, **{"from": row["from"], "to": row["to"]})
+                    yield from filter(None, (self.on_route(route, food, t) for food in self.foods))
 
-    def on_route(self, route, t):
+    def order_lead(self, supplier, food):
+        own = self.cell(self.offer(supplier, food, 0), "lead_periods", None)
+        return self.lead(self.suppliers[supplier] if own is None else {"lead_periods": own})
+
+    def on_route(self, route, food, t):
         origin, destination = route["from"], route["to"]
         is_bought = origin in self.suppliers
-        ordered, arrives = t - (self.lead(self.suppliers[origin]) if is_bought else 0), t + self.lead(route)
+        ordered, arrives = t - (self.order_lead(origin, food) if is_bought else 0), t + self.lead(route)
         if ordered < 0 or arrives not in self.times:
-            return
+            return None
         start = self.site(origin, ordered)
         end = self.site(destination, arrives) if destination in self.hubs else {"open": True, "capacity_mt": math.nan}
         if not (route["open"] and start["open"] and end["open"]):
-            return
-        own = {
-            row["commodity"]: row["cost_per_mt"]
+            return None
+        own = [
+            row["cost_per_mt"]
             for row in self.rows("route_costs")
-            if (row["from"], row["to"]) == (origin, destination)
-        }
-        for food in self.foods:
-            payments = [
-                (t, own.get(food, route["cost_per_mt"])),
-                (arrives, given(end.get("handling_cost_per_mt", 0.0), 0.0)),
-            ]
-            limits = {("route", origin, destination, t): route, ("hub", destination, arrives): end}
-            if is_bought:
-                payments.append((ordered, self.price(origin, food, ordered)))
-                limits |= {
-                    ("supplier", origin, ordered): start,
-                    ("offer", origin, food, ordered): self.offer(origin, food, ordered),
-                }
-            if not any(math.isnan(amount) for _, amount in payments):
-                capacities = [
-                    (key, row["capacity_mt"]) for key, row in limits.items() if not math.isnan(row["capacity_mt"])
-                ]
-                yield Shipment(origin, destination, food, t, arrives, payments, capacities)
+            if (row["from"], row["to"], row["commodity"]) == (origin, destination, food)
+        ]
+        payments = [
+            (t, own[0] if own else route["cost_per_mt"]),
+            (arrives, given(end.get("handling_cost_per_mt", 0.0), 0.0)),
+        ]
+        limits = {("route", origin, destination, t): route, ("hub", destination, arrives): end}
+        if is_bought:
+            payments.append((ordered, self.price(origin, food, ordered) + self.setting("other_cost_per_mt")))
+            limits |= {
+                ("supplier", origin, ordered): start,
+                ("offer", origin, food, ordered): self.offer(origin, food, ordered),
+            }
+        if any(math.isnan(amount) for _, amount in payments):
+            return None
+        capacities = [(key, row["capacity_mt"]) for key, row in limits.items() if not math.isnan(row["capacity_mt"])]
+        return Shipment(origin, destination, food, ordered, t, arrives, payments, capacities)
 
     def stores(self):
         sites = (self.hubs | self.camps).values() if self.scenario.version > 1 else ()
@@ -113,10 +124,42 @@ class Rulebook:
         ]
 
     def stocks(self):
+        """(site, food, t, tonnes, the last t in which it may be eaten)."""
         return [
-            (row["site"], row["commodity"], self.names.index(row["period"] or self.names[0]), row["mt"])
+            (
+                row["site"],
+                row["commodity"],
+                self.names.index(row["period"] or self.names[0]),
+                row["mt"],
+                self.use_by(row),
+            )
             for row in self.rows("stocks")
         ]
+
+    def use_by(self, row):
+        name = self.cell(row, "use_by", "")
+        return self.names.index(name) if name and name in self.names else math.inf
+
+    def dates(self, food):
+        return sorted({math.inf, *(use_by for _, own, _, _, use_by in self.stocks() if own == food)})
+
+    def reserve_days(self, place, t):
+        """`place` is a camp, or None for the hubs."""
+        if place:
+            return self.cell(self.camps[place], "reserve_days")
+        return self.cell(self.periods[t], "reserve_days", self.setting("reserve_days"))
+
+    def missing_tonne(self, food):
+        quotes = [
+            self.foods[food],
+            *(row for row in self.rows("offers") + self.rows("price_changes") if row["commodity"] == food),
+        ]
+        return self.setting("reserve_weight", 3.0) * max(given(row["price_per_mt"], 0.0) for row in quotes)
+
+    def standing(self, ration, t):
+        """The target, the floor and the priority."""
+        row = self.changed({}, "ration_shares", t, ration=ration)
+        return row.get("target", 1.0), row.get("floor", 0.0), row.get("priority", 1.0)
 
     def markets(self):
         """(camp, food, t, the price with the fee, the tonnes on sale or None)."""

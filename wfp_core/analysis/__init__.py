@@ -8,7 +8,7 @@ from wfp_core.analysis.funding import funding_curve
 from wfp_core.analysis.marginals.camps import camp_costs
 from wfp_core.analysis.marginals.capacities import bottlenecks
 from wfp_core.analysis.marginals.entry import entry_prices
-from wfp_core.analysis.marginals.limits import limit_costs
+from wfp_core.analysis.marginals.requirements import limit_costs
 from wfp_core.analysis.pipeline_report import pipeline
 from wfp_core.analysis.placed_ahead import prepositioning
 from wfp_core.analysis.rolling import roll_forward

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from wfp_core.analysis.marginals.optimum import Optimum
+from wfp_core.analysis.marginals.sensitivity import Sensitivity
+from wfp_core.plan.audit.balances import in_kind
 from wfp_core.plan.model import Plan
-from wfp_core.plan.tables.moves import in_kind
 from wfp_core.scenario.model import Scenario
 from wfp_core.solver.compiling.labels import Step
 from wfp_core.solver.problem.reach import landed_costs
@@ -23,9 +23,9 @@ def transfers(plan: Plan) -> pd.DataFrame:
     The transfer is what a person has to spend in the period, over all the camp's rations. `cash` includes the fee.
     """
     scenario = plan.scenario
-    periods = plan._proposal.periods.names
+    periods = plan.proposal.periods.names
     index = pd.MultiIndex.from_product([scenario["camps"]["name"], periods], names=["camp", "period"])
-    handed_out = pd.Series(in_kind(plan._proposal).sum(axis=2).ravel(), index)
+    handed_out = pd.Series(in_kind(plan.proposal).sum(axis=2).ravel(), index)
     table = plan.camp_shares.query("~is_left_out").groupby(["camp", "period"], sort=False)[["people"]].sum()
     bought = plan.cash.groupby(["camp", "period"])[["mt", "cost"]].sum().reindex(table.index, fill_value=0.0)
     value = bought["cost"] / (1 + scenario.settings.cash_fee) / table["people"]
@@ -39,15 +39,15 @@ def flip_prices(result: Result) -> pd.DataFrame:
     Below `flip_price_per_mt` the next tonne is cheaper by cash, and above it in kind. It is NaN where the food cannot
     come in kind. It is a marginal value, with the ration held as it is.
     """
-    optimum = Optimum.of(result)
-    network = optimum.problem.network
-    labels = optimum.compiled.labels
+    sensitivity = Sensitivity.of(result)
+    network = sensitivity.problem.network
+    labels = sensitivity.compiled.labels
     fee = result.scenario.settings.cash_fee
     is_market = labels.step == Step.BUY_WITH_CASH
-    delivered = landed_costs(optimum.problem, np.where(is_market, np.inf, optimum.surcharge))
+    delivered = landed_costs(sensitivity.problem, np.where(is_market, np.inf, sensitivity.surcharge))
     food, arc = np.nonzero(np.isfinite(network.cost) & is_market)
     node = network.head[arc]
-    flip = delivered[food, node - network.depots] / optimum.account_weights[labels.period[node]] / (1 + fee)
+    flip = delivered[food, node - network.depots] / sensitivity.account_weights[labels.period[node]] / (1 + fee)
     table = pd.DataFrame(
         {
             "camp": labels.sites[labels.site[node]],
@@ -57,7 +57,7 @@ def flip_prices(result: Result) -> pd.DataFrame:
             "flip_price_per_mt": np.where(np.isfinite(flip), flip, np.nan),
         }
     )
-    plan = optimum.plan
+    plan = sensitivity.plan
     keys = ["camp", "period", "commodity"]
     eaten = plan.camp_shares.merge(plan.baskets[["basket", "period", "grams"]])
     eaten = eaten.assign(commodity=eaten["grams"].map(list)).explode("commodity")[keys].drop_duplicates()

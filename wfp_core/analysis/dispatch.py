@@ -11,10 +11,9 @@ import pandas as pd
 from scipy import sparse
 
 from wfp_core.arrays import Floats, Ints, pick, totals
-from wfp_core.plan.audit.balances import by_site, eaten
-from wfp_core.plan.ledger import stock_on_hand
+from wfp_core.plan.audit.balances import eaten, in_kind, lots
 from wfp_core.plan.model import Plan
-from wfp_core.plan.tables.moves import MARKET, Moves, in_kind
+from wfp_core.plan.tables.moves import MARKET, Moves
 from wfp_core.solver.control import Control, SolverFailure
 from wfp_core.solver.programs.glop import Program, minimise
 
@@ -45,18 +44,18 @@ class Dispatch:
 def dispatch_lists(plan: Plan, household_size: float = HOUSEHOLD_SIZE) -> Dispatch:
     plan = plan.whole
     scenario = plan.scenario
-    proposal = plan._proposal
-    moves = plan._moves
+    proposal = plan.proposal
+    moves = plan.moves
     pack_kg = scenario.column("commodities", "pack_kg").to_numpy()
     pack_mt = np.nan_to_num(pack_kg, nan=LOOSE_KG)[moves.commodity] / 1000
     shipped = proposal.shipped
-    stock = stock_on_hand(scenario)
     is_shipment = np.arange(len(moves.mt)) < len(shipped.mt)
     # Cash, and stock that is eaten where it lies, are not packed.
     is_packed = is_shipment | ((moves.origin != MARKET) & ((moves.before >= 0) | (moves.after >= 0)))
     is_stock = is_packed & ~is_shipment & (moves.before < 0)
-    there = by_site(proposal, stock.site, stock.commodity, stock.period, stock.mt)
-    most = np.where(is_stock, there[moves.destination, moves.period, moves.commodity], np.inf) / pack_mt
+    there = np.zeros(len(moves.mt))
+    there[len(shipped.mt) : len(shipped.mt) + len(proposal.taken.mt)] = lots(proposal, proposal.taken)[1]
+    most = np.where(is_stock, there, np.inf) / pack_mt
     packs = np.zeros(len(moves.mt))
     packs[is_packed] = _whole_packs(moves[is_packed], (moves.mt / pack_mt)[is_packed], most[is_packed])
 
@@ -111,9 +110,9 @@ def _marking(rows: Ints, height: int) -> sparse.csr_array:
 
 def _shipments(plan: Plan, packs: Floats, pack_kg: Floats) -> pd.DataFrame:
     scenario = plan.scenario
-    shipped = plan._proposal.shipped
+    shipped = plan.proposal.shipped
     sites = scenario.names().to_numpy()
-    periods = np.array(plan._proposal.periods.names)
+    periods = np.array(plan.proposal.periods.names)
     kg = pack_kg[shipped.commodity]
     table = pd.DataFrame(
         {
@@ -136,7 +135,7 @@ def _shipments(plan: Plan, packs: Floats, pack_kg: Floats) -> pd.DataFrame:
 
 def _receipts(plan: Plan, household_size: float) -> pd.DataFrame:
     """Where part of a food comes by cash, each ration gets the same share of it in kind."""
-    proposal = plan._proposal
+    proposal = plan.proposal
     foods = plan.scenario.array("commodities", "name")
     caseloads = proposal.caseloads
     shares = plan.camp_shares

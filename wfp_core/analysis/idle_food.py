@@ -52,7 +52,7 @@ def under_fair_shares(result: Result, watch: Watch) -> Result | None:
     if not hungry_people(result):
         return None
     options = Options(fastest_equivalent(result.scenario, result.formulation), "fair-shares")
-    return solve_valid(result.scenario, options, watch, start=result._start)
+    return solve_valid(result.scenario, options, watch, start=result.start)
 
 
 def feeds_better(fair: Plan, plan: Plan) -> bool:

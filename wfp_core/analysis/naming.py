@@ -5,15 +5,18 @@ from collections.abc import Iterable
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.periods import periods_of
 from wfp_core.scenario.tables import TABLES
-from wfp_core.solver.compiling.labels import Capacity
+from wfp_core.solver.compiling.labels import THE_HUBS, LimitLabel
 from wfp_core.solver.compiling.name_order import food_rows
-from wfp_core.solver.problem.rations import Limit
+from wfp_core.solver.problem.rations import Requirement
 from wfp_core.wording import months, number, route
 
 _PHRASES = {
     "offers": "the offer of",
     "stores": "the store at",
     "stocks": "the stock of",
+    "dated_stocks": "the dated stock of",
+    "reserves": "the reserve of",
+    "rules": "the rule",
     "retail_prices": "the market for",
 }
 
@@ -28,12 +31,14 @@ def row_names(scenario: Scenario, table: str) -> list[str]:
     return frame["name"].tolist()
 
 
-def capacity_name(scenario: Scenario, capacity: Capacity) -> str:
+def capacity_name(scenario: Scenario, capacity: LimitLabel) -> str:
     """As `row_names`, and `Maize at Abéché` for a stock."""
     if capacity.kind == "routes":
         routes = scenario["routes"]
         return route(str(routes["from"].iat[capacity.subject]), str(routes["to"].iat[capacity.subject]))
-    site = scenario.index()[capacity.subject]
+    if capacity.kind == "rules":
+        return f"“{scenario.array('rules', 'name')[capacity.subject]}”"
+    site = "the hubs" if capacity.subject == THE_HUBS else scenario.index()[capacity.subject]
     if capacity.food < 0:
         return str(site)
     food = scenario.array("commodities", "name")[food_rows(scenario)[capacity.food]]
@@ -56,11 +61,11 @@ def in_periods(scenario: Scenario, periods: Iterable[int]) -> str:
     return f" in {months((names[period] for period in periods), names)}"
 
 
-def limit_unit(scenario: Scenario, limit: Limit) -> str:
+def limit_unit(scenario: Scenario, limit: Requirement) -> str:
     return str(scenario["nutrients"].set_index("name")["unit"][limit.name]) if limit.about == "nutrients" else "g"
 
 
-def limit_amount(scenario: Scenario, limit: Limit, amount: float) -> str:
+def limit_amount(scenario: Scenario, limit: Requirement, amount: float) -> str:
     return f"{exact(amount)} {limit_unit(scenario, limit)}".strip()
 
 

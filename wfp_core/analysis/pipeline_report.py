@@ -12,9 +12,9 @@ from wfp_core.plan.model import Plan
 from wfp_core.plan.proposal import Proposal
 from wfp_core.plan.tolerance import TOLERANCE
 from wfp_core.solver.compiling.by_period import by_period
-from wfp_core.solver.compiling.rations import rules_of
+from wfp_core.solver.compiling.rations import specification_of
 from wfp_core.solver.control import Control
-from wfp_core.solver.problem.rations import Rations, Rules
+from wfp_core.solver.problem.rations import Rations, Specification
 from wfp_core.solver.programs.diet import best_diet
 from wfp_core.solver.programs.stage import Stage, ration_program
 
@@ -42,12 +42,14 @@ def pipeline(plan: Plan, site: str | None = None) -> pd.DataFrame:
     if site is not None and site not in sites[scenario.size("suppliers") :]:
         raise ValueError(f"There is no hub or camp {site!r} in this scenario.")
     chosen = slice(None) if site is None else slice(sites.index(site), sites.index(site) + 1)
-    lines = {name: tonnes[chosen].sum(axis=0) for name, tonnes in _by_site(plan.whole, is_whole=site is None).items()}
+    lines = {
+        name: tonnes[chosen].sum(axis=0) for name, tonnes in _by_site(plan.whole, for_all_sites=site is None).items()
+    }
     is_hub = site in scenario["hubs"]["name"].tolist()
     absent = ("requirement", "distribution", "shortfall") if is_hub else ("dispatches",)
 
     foods = scenario["commodities"]["name"]
-    periods = plan._proposal.periods.names
+    periods = plan.proposal.periods.names
     index = pd.MultiIndex.from_product([foods, periods], names=["commodity", "period"])
     table = pd.DataFrame({name: tonnes.T.ravel() for name, tonnes in lines.items() if name not in absent}, index)
     passing = table.filter(["opening_stock", "arrivals", "shortfall"]).groupby("commodity").sum().sum(axis=1)
@@ -56,19 +58,19 @@ def pipeline(plan: Plan, site: str | None = None) -> pd.DataFrame:
     return table if plan is plan.whole else table[table["period"].isin(plan.periods)].reset_index(drop=True)
 
 
-def _by_site(plan: Plan, is_whole: bool) -> dict[str, Floats]:
+def _by_site(plan: Plan, for_all_sites: bool) -> dict[str, Floats]:
     """Each line by site, period and commodity. For the whole, what passes between its own sites is no arrival."""
-    balance = plan._balance
-    on_the_road = balance.on_the_road * is_whole
+    balance = plan.balance
+    on_the_road = balance.on_the_road * for_all_sites
     shortfall = np.zeros(on_the_road.shape)
-    shortfall[plan.scenario.size("suppliers", "hubs") :] = eaten(plan._proposal, *_top_ups(plan))
+    shortfall[plan.scenario.size("suppliers", "hubs") :] = eaten(plan.proposal, *_top_ups(plan))
 
     def opening(closing: Floats) -> Floats:
         return np.concatenate([balance.on_hand[:, :1], closing[:, :-1]], axis=1)
 
     return {
         "opening_stock": opening(balance.kept + on_the_road),
-        "arrivals": balance.stock_due + balance.from_suppliers if is_whole else balance.arrived,
+        "arrivals": balance.stock_due + balance.from_suppliers if for_all_sites else balance.arrived,
         "requirement": balance.handed_out + shortfall,
         "distribution": balance.handed_out,
         "dispatches": balance.dispatched,
@@ -85,7 +87,7 @@ def _by_site(plan: Plan, is_whole: bool) -> dict[str, Floats]:
 
 def _top_ups(plan: Plan) -> tuple[Floats, Ints]:
     """The grams that each basket lacks, then those that each ration needs in full; and each caseload's row of them."""
-    proposal = plan._proposal
+    proposal = plan.proposal
     scenario = proposal.scenario
     caseloads = proposal.caseloads
     baskets = proposal.baskets
@@ -98,12 +100,12 @@ def _top_ups(plan: Plan) -> tuple[Floats, Ints]:
         return lacking, row
     prices = _prices_of_more(proposal)
     # One missing food makes a share tiny however much else is given, so a basket's size goes by its energy.
-    sizes = np.fmax(shares, np.append(plan._given.energy.clip(max=1.0), np.zeros(len(caseloads.rations))))
-    rules = [rules_of(scenario, name, proposal.nutrients_left_out) for name in caseloads.rations]
+    sizes = np.fmax(shares, np.append(plan.given.energy.clip(max=1.0), np.zeros(len(caseloads.rations))))
+    spec = [specification_of(scenario, name, proposal.nutrients_left_out) for name in caseloads.rations]
     for at, ration in zip(rows, caseloads.ration[first], strict=True):
         if shares[at] == 1:
             continue
-        if (top_up := _top_up(rules[ration], given[at], prices)) is not None:
+        if (top_up := _top_up(spec[ration], given[at], prices)) is not None:
             lacking[at] = top_up
             continue
         # No full ration exists, so this one is scaled up or, where nothing is given, the best of its kind.
@@ -126,9 +128,9 @@ def _prices_of_more(proposal: Proposal) -> Floats:
     return np.where(np.isfinite(prices), prices + max(moving, 1e-6 * dearest), UNSOLD_PRICE_FACTOR * dearest)
 
 
-def _top_up(rules: Rules, grams: Floats, prices: Floats) -> Floats | None:
+def _top_up(spec: Specification, grams: Floats, prices: Floats) -> Floats | None:
     """Maximums may leave no room on top, so food can be swapped too, at twice the dearest price for each gram."""
-    program = ration_program(Rations.alone(rules), Stage(essentials_only=True))
+    program = ration_program(Rations.alone(spec), Stage(essentials_only=True))
     foods = len(grams)
     has = program.matrix[:, :foods] @ grams
     swapping = replace(

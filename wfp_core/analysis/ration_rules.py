@@ -12,7 +12,7 @@ from wfp_core.plan.nutrition import macronutrients
 from wfp_core.scenario.caseloads import camp_rations, caseload_rations, ration_names
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.tables import LIMIT_KINDS
-from wfp_core.solver.compiling.rations import rules_of
+from wfp_core.solver.compiling.rations import specification_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +33,7 @@ def minimums(scenario: Scenario) -> list[RationRule]:
     """Those that count towards the share of a ration, other than energy's. None if energy is not known."""
     if (energy := macronutrients(scenario).get("energy")) is None:
         return []
-    limits = (limit for ration in ration_names(scenario) for limit in rules_of(scenario, ration).limits)
+    limits = (limit for ration in ration_names(scenario) for limit in specification_of(scenario, ration).requirements)
     named = {(limit.about, limit.name) for limit in limits if limit.is_minimum and not limit.is_important}
     named.discard(("nutrients", scenario.array("nutrients", "name")[energy]))
     # Nutrients come first, so that a search that drops rules in turn is left with the food that is missing.

@@ -30,7 +30,7 @@ def roll_forward(plan: Plan, *, add_month: bool = False) -> Scenario:
     scenario = with_next_month(plan.scenario) if add_month else plan.scenario
     first, second = scenario["periods"]["name"].iloc[:2]
     tables = {table: _starting_at(scenario[table], first, second) for table in DATED}
-    periods, budget = _money_left(scenario, _committed(plan._proposal, len(scenario["periods"])))
+    periods, budget = _money_left(scenario, _committed(plan.proposal, len(scenario["periods"])))
     name = re.sub(rf", from {re.escape(month(first))}$", "", scenario.settings.name)
     rolled = scenario.replace(**tables, periods=periods, stocks=_stocks(plan, first, second))
     return rolled.with_settings(name=f"{name}, from {month(second)}", budget=budget)
@@ -42,7 +42,7 @@ def _starting_at(rows: pd.DataFrame, first: str, second: str) -> pd.DataFrame:
 
 
 def _stocks(plan: Plan, first: str, second: str) -> pd.DataFrame:
-    shipped = plan._proposal.shipped
+    shipped = plan.proposal.shipped
     sites = plan.scenario.names().to_numpy()
     later = plan.scenario["stocks"]
     is_under_way = (shipped.ordered == 0) & (shipped.arrives > 0)

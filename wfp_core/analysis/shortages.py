@@ -12,7 +12,7 @@ from wfp_core.analysis.naming import capacity_name, titled
 from wfp_core.plan.measures.verdict import need_met
 from wfp_core.plan.model import Plan
 from wfp_core.scenario.model import Scenario
-from wfp_core.solver.compiling.labels import Capacity
+from wfp_core.solver.compiling.labels import LimitLabel
 from wfp_core.solver.result import Result
 from wfp_core.wording import listing, months
 
@@ -41,7 +41,7 @@ def shortages(result: Result) -> pd.DataFrame:
     plan = result.plan
     short = plan.camp_shares.query("share < 1")
     held_by = short.index.to_series().map(
-        lambda caseload: tuple(dict.fromkeys(each._replace(period=0) for each in result._held_by.get(caseload, ())))
+        lambda caseload: tuple(dict.fromkeys(each._replace(period=0) for each in result.held_by.get(caseload, ())))
     )
     short = short.assign(fed=need_met(short), why=_causes(result, plan, short), held_by=held_by)
     rows = []
@@ -90,10 +90,10 @@ def _causes(result: Result, plan: Plan, short: pd.DataFrame) -> pd.Series:
     foods = "" if available is not None and plan.money.spent >= available * (1 - NOTICEABLE) else _FOODS
 
     def cause(caseload: int) -> str:
-        if caseload in result._lack_money:
+        if caseload in result.lack_money:
             return money
-        if caseload in result._held_by:
-            return _CAPACITIES if result._held_by[caseload] else foods
+        if caseload in result.held_by:
+            return _CAPACITIES if result.held_by[caseload] else foods
         return ""
 
     return pd.Series(map(cause, short.index), short.index, dtype="str").mask(short["is_left_out"], CUT_OFF)
@@ -104,19 +104,19 @@ def _is_money_late(result: Result, plan: Plan) -> bool:
 
     Whole rations leave a little unspent anyway, so they show it only if money no longer holds down the last period.
     """
-    if not (available := plan.money.available) or not result._lack_money:
+    if not (available := plan.money.available) or not result.lack_money:
         return False
     left = plan.spending["available_so_far"] - plan.spending["spent_so_far"]
-    lacks_at_the_end = plan.camp_shares["period"][list(result._lack_money)].isin(plan.periods[-1:]).any()
+    lacks_at_the_end = plan.camp_shares["period"][list(result.lack_money)].isin(plan.periods[-1:]).any()
     ends_with_more = left.iat[-1] - left.min() > NOTICEABLE * available
     return bool(ends_with_more and (plan.money.exhausted_in or not lacks_at_the_end))
 
 
-def _common(held_by: Sequence[tuple[Capacity, ...]]) -> list[Capacity]:
+def _common(held_by: Sequence[tuple[LimitLabel, ...]]) -> list[LimitLabel]:
     return [each for each, times in Counter(chain(*held_by)).items() if times == len(held_by)]
 
 
-def _in_the_way(scenario: Scenario, held_by: Sequence[tuple[Capacity, ...]]) -> str:
+def _in_the_way(scenario: Scenario, held_by: Sequence[tuple[LimitLabel, ...]]) -> str:
     """The capacities that hold all of these caseloads down, then those that hold most of them."""
     common = _common(held_by)
     others = [each for each, _ in Counter(chain(*held_by)).most_common(MOST_NAMED) if each not in common]
@@ -124,7 +124,7 @@ def _in_the_way(scenario: Scenario, held_by: Sequence[tuple[Capacity, ...]]) -> 
     return _too_small(scenario, common[:MOST_NAMED]) + in_part
 
 
-def _too_small(scenario: Scenario, capacities: Sequence[Capacity]) -> str:
+def _too_small(scenario: Scenario, capacities: Sequence[LimitLabel]) -> str:
     def named(*kinds: str) -> list[str]:
         return [titled(each.kind, capacity_name(scenario, each)) for each in capacities if each.kind in kinds]
 

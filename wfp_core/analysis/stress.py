@@ -76,10 +76,10 @@ def run_stress_test(result: Result, kinds: Collection[str], watch: Watch) -> pd.
     if result.goal == "least-cost":
         scenario = without_money_limits(scenario)
     options = Options(fastest_equivalent(scenario, result.formulation), "fair-shares")
-    proven = solve_valid(scenario, options, Watch(interrupter=watch.interrupter), start=result._start)
+    proven = solve_valid(scenario, options, Watch(interrupter=watch.interrupter), start=result.start)
     if (plan := proven.plan) is None or proven.status != "optimal":
         raise Stopped if watch.cancelled else SolverFailure("the plan to compare with could not be proved.")
-    before = _Before(plan.camp_shares, _mean_coverage(plan), plan.total_cost, plan.nutrients_left_out, proven._start)
+    before = _Before(plan.camp_shares, _mean_coverage(plan), plan.total_cost, plan.nutrients_left_out, proven.start)
     losses = [loss for loss in _in_use(result.plan) if loss.table in kinds]
     rows = {}
     for loss, effect in outcomes(partial(_replan, scenario, options, before), losses, watch):

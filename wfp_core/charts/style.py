@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
-from wfp_core.plan.ledger import PARTS
+from wfp_core.plan.cost_parts import PARTS
 from wfp_core.plan.model import Plan
 from wfp_core.wording import printable, shorten
 

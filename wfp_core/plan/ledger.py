@@ -7,16 +7,16 @@ import pandas as pd
 
 from wfp_core.arrays import Flags, Floats, Ints, pick, positions
 from wfp_core.scenario.model import Scenario
-from wfp_core.scenario.periods import lead_times, periods_of
-
-PARTS = ("procurement", "transport", "handling", "storage", "cash")
+from wfp_core.scenario.periods import lead_times, order_leads, periods_of
+from wfp_core.scenario.stock_dates import arrival_periods, use_by_periods
 
 
 @dataclass(frozen=True, eq=False)
 class Ledger:
     """One entry a flow. Sites count suppliers, hubs and camps in turn; other indexes are table rows, -1 for none.
 
-    Costs are for a tonne, and NaN where none is quoted. `is_open` covers the route and both its ends.
+    Costs are for a tonne, and NaN where none is quoted. `is_open` covers the route and both its ends. `use_by` is the
+    last period in which the food may be eaten, or the number of periods if it outlasts them.
     """
 
     origin: Ints
@@ -35,6 +35,7 @@ class Ledger:
     procurement: Floats
     transport: Floats
     handling: Floats
+    use_by: Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +48,7 @@ class StockLedger:
     mt: Floats
     room: Floats
     storage: Floats
+    use_by: Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -148,7 +150,7 @@ def look_up(scenario: Scenario, flows: pd.DataFrame) -> Ledger:
     route = _row(legs, terms.legs("routes"))
 
     leaves = flows["period"].to_numpy(np.int64)
-    ordered = leaves - pick(lead_times(scenario, "suppliers"), supplier, 0)
+    ordered = leaves - np.where(supplier >= 0, order_leads(scenario)[supplier, food], 0)
     arrives = leaves + pick(lead_times(scenario, "routes"), route, 0)
     is_open = terms.of_route("open", route, leaves) == 1
     is_open &= terms.of_site("open", origin, ordered) == 1
@@ -179,14 +181,19 @@ def look_up(scenario: Scenario, flows: pd.DataFrame) -> Ledger:
         procurement=procurement,
         transport=transport,
         handling=pick(np.nan_to_num(scenario.array("hubs", "handling_cost_per_mt")), to_hub, 0.0),
+        use_by=_use_by(scenario, flows),
     )
+
+
+def _use_by(scenario: Scenario, rows: pd.DataFrame) -> Ints:
+    return rows["use_by"].to_numpy(np.int64) if "use_by" in rows else np.full(len(rows), scenario.size("periods") or 1)
 
 
 def look_up_stock(scenario: Scenario, stocks: pd.DataFrame) -> StockLedger:
     if stocks.empty:
         no_index = np.zeros(0, np.int64)
         no_figure = np.zeros(0)
-        return StockLedger(no_index, no_index, no_index, no_figure, no_figure, no_figure)
+        return StockLedger(no_index, no_index, no_index, no_figure, no_figure, no_figure, no_index)
     site = positions(stocks["site"], scenario.names())
 
     def of_store(column: str) -> Floats:
@@ -196,7 +203,8 @@ def look_up_stock(scenario: Scenario, stocks: pd.DataFrame) -> StockLedger:
     food = positions(stocks["commodity"], scenario["commodities"]["name"])
     period = stocks["period"].to_numpy(np.int64)
     mt = stocks["mt"].to_numpy(float)
-    return StockLedger(site, food, period, mt, of_store("storage_mt"), of_store("storage_cost_per_mt"))
+    store = of_store("storage_mt"), of_store("storage_cost_per_mt")
+    return StockLedger(site, food, period, mt, *store, _use_by(scenario, stocks))
 
 
 def look_up_cash(scenario: Scenario, cash: pd.DataFrame) -> CashLedger:
@@ -224,5 +232,5 @@ def look_up_cash(scenario: Scenario, cash: pd.DataFrame) -> CashLedger:
 
 def stock_on_hand(scenario: Scenario) -> StockLedger:
     """The stocks table, row by row."""
-    rows = scenario["stocks"]
-    return look_up_stock(scenario, rows.assign(period=periods_of(scenario).position_of(rows["period"]).clip(0)))
+    rows = scenario["stocks"].assign(period=arrival_periods(scenario), use_by=use_by_periods(scenario))
+    return look_up_stock(scenario, rows)

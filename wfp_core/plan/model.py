@@ -12,14 +12,14 @@ import numpy as np
 import pandas as pd
 
 from wfp_core.plan.audit import Audit
-from wfp_core.plan.audit.money import CostSplit
-from wfp_core.plan.ledger import PARTS
+from wfp_core.plan.audit.rules import results
+from wfp_core.plan.cost_parts import BASIC_PARTS, PARTS, CostSplit, parts_that_arise
 from wfp_core.plan.measures.money import Money, money
 from wfp_core.plan.measures.sources import with_origins
 from wfp_core.plan.measures.tonnage import Tonnage, tonnage
 from wfp_core.plan.measures.verdict import Received, need_met, worst_first
 from wfp_core.plan.proposal import Proposal
-from wfp_core.plan.tables import costing, feeding, shipping
+from wfp_core.plan.tables import costing, feeding, lots, reserve, shipping
 from wfp_core.plan.tables.balance import Balance, balance_of, listed
 from wfp_core.plan.tables.moves import Moves, moves_of
 from wfp_core.plan.tables.scope import Scope, peak
@@ -49,7 +49,7 @@ class Plan:
     Columns marked * are there only if the scenario has periods.
     """
 
-    _proposal: Proposal
+    proposal: Proposal
     audit: Audit
     _period: int | None = None
     _ration: int | None = None
@@ -62,27 +62,27 @@ class Plan:
 
     @property
     def scenario(self) -> Scenario:
-        return self._proposal.scenario
+        return self.proposal.scenario
 
     @property
     def goal(self) -> Goal:
-        return self._proposal.goal
+        return self.proposal.goal
 
     @property
     def periods(self) -> tuple[str, ...]:
         """The names of those that it covers; none if the scenario has no periods."""
-        names = self._proposal.periods.names if self.scenario.has_periods else ()
+        names = self.proposal.periods.names if self.scenario.has_periods else ()
         return names if self._period is None else (names[self._period],)
 
     @property
     def days(self) -> float:
-        days = self._proposal.periods.days
+        days = self.proposal.periods.days
         return float(days.sum() if self._period is None else days[self._period])
 
     @property
     def ration_names(self) -> tuple[str, ...]:
         """Those that someone is fed on."""
-        return tuple(self._proposal.caseloads.rations[ration] for ration in np.unique(self._scope.fed.ration))
+        return tuple(self.proposal.caseloads.rations[ration] for ration in np.unique(self._scope.fed.ration))
 
     def during(self, period: str | None) -> Plan:
         """The plan for one period, or for all again. Its costs are those of the food eaten then, whenever paid."""
@@ -93,11 +93,11 @@ class Plan:
 
     def on_ration(self, name: str) -> Plan:
         """The plan with its people, shares, `ration` and nutrition narrowed to one ration. Its costs are not."""
-        return self._view(self._period, self._proposal.caseloads.rations.index(name))
+        return self._view(self._period, self.proposal.caseloads.rations.index(name))
 
     def on_basket(self, basket: int) -> Plan:
         """The same, for those who get one of `baskets`."""
-        ration = self._proposal.caseloads.ration[self._proposal.basket_of == basket][0]
+        ration = self.proposal.caseloads.ration[self.proposal.basket_of == basket][0]
         return self._view(self._period, int(ration), basket)
 
     @property
@@ -106,29 +106,29 @@ class Plan:
 
     def _view(self, period: int | None, ration: int | None, basket: int | None = None) -> Plan:
         self._views.setdefault((self._period, self._ration, self._basket), self)
-        view = Plan(self._proposal, self.audit, period, ration, basket, self._views)
+        view = Plan(self.proposal, self.audit, period, ration, basket, self._views)
         return self._views.setdefault((period, ration, basket), view)
 
     @cached_property
     def _scope(self) -> Scope:
-        return Scope(self._proposal, self._period, self._ration, self._basket)
+        return Scope(self.proposal, self._period, self._ration, self._basket)
 
     @cached_property
-    def _moves(self) -> Moves:
-        return moves_of(self._proposal) if self._period is None else self.whole._moves.part_eaten_in(self._period)
+    def moves(self) -> Moves:
+        return moves_of(self.proposal) if self._period is None else self.whole.moves.part_eaten_in(self._period)
 
     @cached_property
-    def _given(self) -> feeding.Given:
-        return feeding.what_is_given(self._proposal) if self is self.whole else self.whole._given
+    def given(self) -> feeding.Given:
+        return feeding.what_is_given(self.proposal) if self is self.whole else self.whole.given
 
     @cached_property
-    def _balance(self) -> Balance:
-        return balance_of(self._proposal) if self is self.whole else self.whole._balance
+    def balance(self) -> Balance:
+        return balance_of(self.proposal) if self is self.whole else self.whole.balance
 
     @cached_property
     def tonnage(self) -> Tonnage:
         """Ordered, arrived, handed out, in store and unused, on all rations."""
-        return tonnage(self._scope, self._balance)
+        return tonnage(self._scope, self.balance)
 
     @cached_property
     def money(self) -> Money:
@@ -148,7 +148,7 @@ class Plan:
     @cached_property
     def coverage(self) -> float:
         """The lowest share of a full ration that anyone fed receives. A fixed ration is judged by its nutrients."""
-        return float(self._given.share[self._scope.basket_of_fed].min(initial=self._share_of_nobody))
+        return float(self.given.share[self._scope.basket_of_fed].min(initial=self._share_of_nobody))
 
     @property
     def _share_of_nobody(self) -> float:
@@ -158,18 +158,18 @@ class Plan:
     def mean_coverage(self) -> float:
         """The mean over nutrients and person-days of the share of the minimum given, each capped at 100%."""
         person_days = self._scope.person_days_by_basket()
-        return float(np.average(self._given.mean, weights=person_days)) if person_days.any() else self._share_of_nobody
+        return float(np.average(self.given.mean, weights=person_days)) if person_days.any() else self._share_of_nobody
 
     @property
     def kcal(self) -> float:
         """The energy in `ration`; NaN if the scenario has no such nutrient."""
         person_days = self._scope.person_days_by_basket(self._scope.first_ration)
-        return float(np.average(self._given.kcal, weights=person_days)) if person_days.any() else math.nan
+        return float(np.average(self.given.kcal, weights=person_days)) if person_days.any() else math.nan
 
     @property
     def ration_varies(self) -> bool:
         """Whether `ration` is a mean over baskets that differ."""
-        baskets = self._proposal.baskets[self._scope.person_days_by_basket(self._scope.first_ration) > 0]
+        baskets = self.proposal.baskets[self._scope.person_days_by_basket(self._scope.first_ration) > 0]
         return not equal(baskets, baskets[:1], margin=TOLERANCE)
 
     @property
@@ -179,7 +179,7 @@ class Plan:
 
     @property
     def nutrients_left_out(self) -> tuple[str, ...]:
-        return self._proposal.nutrients_left_out
+        return self.proposal.nutrients_left_out
 
     @property
     def is_full(self) -> bool:
@@ -189,18 +189,24 @@ class Plan:
     @property
     def meets_minimums(self) -> bool:
         """The same, but for the camps and nutrients that are left out."""
-        return self.coverage == 1 and not self._given.lacks_important[self._scope.basket_of_fed].any()
+        return self.coverage == 1 and not self.given.lacks_important[self._scope.basket_of_fed].any()
+
+    @property
+    def meets_targets(self) -> bool:
+        """Whether nobody is short of what was decided for them, which may be less than a full ration."""
+        fed = self._scope.basket_of_fed
+        is_short = (self.given.share < self.given.target) | self.given.lacks_important
+        return not (is_short[fed].any() or len(self._scope.left_out) or self.nutrients_left_out)
 
     @cached_property
     def cost(self) -> CostSplit:
-        return self.audit.cost if self._period is None else CostSplit(*self._moves.costs.sum(axis=0).tolist())
+        return self.audit.cost if self._period is None else CostSplit(*self.moves.costs.sum(axis=0).tolist())
 
     @property
     def cost_parts(self) -> dict[str, float]:
         """The parts of the cost that can arise in this scenario."""
-        can_store = self.scenario.has_periods and len(shipping.stores(self.scenario)) > 0
-        can_arise = {"storage": can_store, "cash": self.scenario.has("retail_prices")}
-        return {part: getattr(self.cost, part) for part in PARTS if can_arise.get(part, True)}
+        can_store = len(shipping.stores(self.scenario)) > 0
+        return {part: getattr(self.cost, part) for part in parts_that_arise(self.scenario, can_store=can_store)}
 
     @property
     def total_cost(self) -> float:
@@ -242,9 +248,9 @@ class Plan:
     @_table
     def baskets(self) -> pd.DataFrame:
         """ration, period, basket, people, share, kcal, energy, grams (by commodity): each one handed out."""
-        table = feeding.baskets(self._scope, self._given)
+        table = feeding.baskets(self._scope, self.given)
         foods = self.scenario["commodities"]["name"].tolist()
-        given = self._proposal.baskets[table["basket"]].tolist()
+        given = self.proposal.baskets[table["basket"]].tolist()
         grams = [{food: amount for food, amount in zip(foods, basket, strict=True) if amount} for basket in given]
         return table.assign(grams=pd.Series(grams, dtype=object))
 
@@ -252,15 +258,15 @@ class Plan:
     @_table
     def rations(self) -> pd.DataFrame:
         """ration, period, people, share, commodity, grams."""
-        return feeding.rations(self._scope, self._given)
+        return feeding.rations(self._scope, self.given)
 
     @property
     @_table
     def camp_shares(self) -> pd.DataFrame:
-        """camp, ration, period, people, share, kcal, energy (as a share of need), person_days, basket, and the flags
-        is_left_out, has_food and is_short.
+        """camp, ration, period, people, share, kcal, energy (as a share of need), person_days, basket, the flags
+        is_left_out, has_food and is_short, and the target that it is short of.
         """
-        return feeding.camp_shares(self._scope, self._given)
+        return feeding.camp_shares(self._scope, self.given)
 
     @property
     @_table
@@ -318,7 +324,7 @@ class Plan:
     @_table
     def arrivals(self) -> pd.DataFrame:
         """camp, commodity, period, mt: the `deliveries`, and the stock that was already on its way to a camp."""
-        table = listed(self._scope, self._balance.arrived).rename(columns={"site": "camp"})
+        table = listed(self._scope, self.balance.arrived).rename(columns={"site": "camp"})
         return table[table["camp"].isin(self.scenario["camps"]["name"])]
 
     @property
@@ -337,13 +343,13 @@ class Plan:
     @_table
     def closing_stocks(self) -> pd.DataFrame:
         """site, commodity, period, mt: what the plan keeps to use later."""
-        return shipping.stock_table(self._scope, self._proposal.closing_stocks)
+        return shipping.stock_table(self._scope, self.proposal.closing_stocks)
 
     @property
     @_table
     def in_store(self) -> pd.DataFrame:
         """site, commodity, period, mt, unused_mt: all that is there at a period's end, and the part that is unused."""
-        return listed(self._scope, self._balance.in_store, unused_mt=self._balance.unused)
+        return listed(self._scope, self.balance.in_store, unused_mt=self.balance.unused)
 
     @property
     @_table
@@ -355,36 +361,56 @@ class Plan:
     @_table
     def stocks_used(self) -> pd.DataFrame:
         """site, commodity, period, mt: what the plan takes of the stocks table."""
-        return shipping.stock_table(self._scope, self._proposal.stocks_used)
+        return shipping.stock_table(self._scope, self.proposal.stocks_used)
 
     @property
     @_table
     def cash(self) -> pd.DataFrame:
         """camp, commodity, period, mt, cost (with the fee): what people buy with cash or vouchers."""
-        bought = self._proposal.bought_with_cash
-        table = self._proposal.cash.assign(cost=bought.mt * bought.cost)
+        bought = self.proposal.bought_with_cash
+        table = self.proposal.cash.assign(cost=bought.mt * bought.cost)
         return shipping.stock_table(self._scope, table).rename(columns={"site": "camp"})
 
     @property
     @_table
     def unused_stock(self) -> pd.DataFrame:
-        """site, commodity, period, stock_mt, mt, why: what it leaves of the stocks table, in the row's own period."""
+        """site, commodity, period, stock_mt, mt, why: what it leaves of the stocks table, in the row's own period.
+
+        Where stock is dated there is a row for each use_by, which is blank for stock that outlasts the plan.
+        """
         if self is not self.whole:
             every = self.whole.unused_stock
             return every[every["period"].isin(self.periods or [""])]
-        balance = self._balance
-        table = listed(self._scope, balance.set_aside, stock_mt=balance.on_hand + balance.stock_due)
-        table = table[["site", "commodity", "period", "stock_mt", "mt"]]
+        table = lots.left_unused(self._scope)
         if table.empty:
             return table.assign(why="")
-        is_hungry = (need_met(self.camp_shares) < 1).to_numpy()
-        return table.assign(why=Reasons(self._proposal, self.paths, is_hungry, self.money.exhausted_in).of(table))
+        is_hungry = (need_met(self.camp_shares) < self.camp_shares["target"]).to_numpy()
+        why = Reasons(self.proposal, self.paths, is_hungry, self.money.exhausted_in).of(table)
+        return table.assign(why=lots.with_expiry(table, why))
+
+    @property
+    @_table
+    def reserves(self) -> pd.DataFrame:
+        """site, commodity, period, target_mt, mt, gap_mt, target_days, days: each reserve at a period's end.
+
+        The site is blank for the hubs together. `days` is how long `mt` would last at the next period's issues.
+        """
+        return reserve.reserves(self._scope)
+
+    @property
+    @_table
+    def rules(self) -> pd.DataFrame:
+        """row (of the rules table), name, period (blank for a sum), mt, whole_mt, amount (in the rule's own unit), min,
+        max, holds, is_at_min, is_at_max. It is for the whole plan.
+        """
+        return results(self.proposal)
 
     @property
     @_table
     def spending(self) -> pd.DataFrame:
         """period, each part of the cost, cost, funding, spent_so_far, funding_so_far, available_so_far: as paid."""
-        return shipping.spending(self._scope).drop(columns=[] if "cash" in self.cost_parts else ["cash"])
+        absent = [part for part in PARTS if part not in (*BASIC_PARTS, "storage", *self.cost_parts)]
+        return shipping.spending(self._scope).drop(columns=absent)
 
     @property
     @_table
@@ -393,7 +419,7 @@ class Plan:
 
         Where flows merge, this is one of several valid splits.
         """
-        return costing.paths(self._scope, self._moves)
+        return costing.paths(self._scope, self.moves)
 
     @property
     @_table
@@ -405,7 +431,7 @@ class Plan:
         """`what`, mt, each part of the cost, cost; dearest first. Each adds up to the total cost."""
         if what not in self._tables:
             parts = list(self.cost_parts)
-            table = costing.costs_borne(self._scope, self._moves, what).groupby(what)[["mt", *parts]].sum()
+            table = costing.costs_borne(self._scope, self.moves, what).groupby(what)[["mt", *parts]].sum()
             table = table.assign(cost=table[parts].sum(axis=1)).reset_index()
             self._tables[what] = table.sort_values("cost", ascending=False, kind="stable", ignore_index=True)
         return self._tables[what].copy(deep=False)

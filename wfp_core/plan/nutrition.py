@@ -59,8 +59,6 @@ def requirements(scenario: Scenario, ration: str) -> Requirements:
 
 def priorities(scenario: Scenario) -> np.ndarray:
     """For each nutrient."""
-    if scenario.version == 1:
-        return np.full(scenario.size("nutrients"), "essential")
     given = scenario.array("nutrients", "priority")
     return np.where(given == "", "essential", given)
 

@@ -10,6 +10,7 @@ from wfp_core.plan.ledger import CashLedger, Ledger, StockLedger, look_up, look_
 from wfp_core.scenario.caseloads import Caseloads, caseloads_of
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.periods import Periods, periods_of
+from wfp_core.scenario.priorities import priorities_of
 from wfp_core.scenario.tables import Goal
 
 NO_STOCK = pd.DataFrame(columns=["site", "commodity", "period", "mt"]).astype({"period": int, "mt": float})
@@ -24,8 +25,8 @@ class Proposal:
     `basket_of` says which one each of the scenario's caseloads gets, or -1 if it is left out.
 
     `flows` has from, to, commodity, period (of leaving) and mt. `closing_stocks`, `stocks_used` and `cash` have
-    site, commodity, period and mt. `rated_paths` has path, commodity and mt, and is given only when transport is
-    charged at the paths table's rates.
+    site, commodity, period and mt. Where stock is dated, they also have use_by, and a row for each date.
+    `rated_paths` has path, commodity and mt, and is given only when transport is charged at the paths table's rates.
     """
 
     scenario: Scenario
@@ -48,6 +49,11 @@ class Proposal:
     @cached_property
     def caseloads(self) -> Caseloads:
         return caseloads_of(self.scenario)
+
+    @cached_property
+    def targets(self) -> Floats:
+        """For each caseload, the share of its minimums that was decided on."""
+        return priorities_of(self.scenario, self.caseloads).target
 
     @cached_property
     def shipped(self) -> Ledger:

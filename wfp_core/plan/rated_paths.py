@@ -37,6 +37,4 @@ def rated_path_costs(scenario: Scenario, paths: pd.DataFrame) -> pd.DataFrame:
         procurement=by_path["procurement"].sum(skipna=False) * paths["mt"],
         transport=paths["mt"] * [rate.get((path, food), rate.get((path, ""), np.nan)) for path, food in keys],
         handling=by_path["handling"].sum() * paths["mt"],
-        storage=0.0,
-        cash=0.0,
     )

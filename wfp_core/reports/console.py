@@ -9,7 +9,7 @@ import pandas as pd
 from wfp_core.analysis.extra_room import extra_room
 from wfp_core.analysis.idle_food import feeds_better, find_faults, under_fair_shares
 from wfp_core.analysis.marginals.capacities import bottlenecks
-from wfp_core.analysis.marginals.optimum import has_marginals
+from wfp_core.analysis.marginals.sensitivity import has_marginals
 from wfp_core.plan.model import Plan
 from wfp_core.reports import summary
 from wfp_core.reports.cautions import ration_cautions
@@ -62,6 +62,12 @@ def _records(table: pd.DataFrame) -> list[dict[Any, Any]]:
     return [row | {"period": row.get("period") or None} for row in table.to_dict("records")]
 
 
+def _reserve_gaps(plan: Plan) -> list[dict[Any, Any]]:
+    """`site` is null for the hubs' reserve."""
+    gaps = plan.reserves.query("gap_mt > 0")[["site", "commodity", "period", "gap_mt"]]
+    return [row | {"site": row["site"] or None} for row in _records(gaps.rename(columns={"gap_mt": "mt"}))]
+
+
 def _rations(plan: Plan) -> pd.DataFrame:
     """Under fair shares a ration may have several baskets, so each names its camps."""
     table = plan.baskets[["ration", "period", "share", "grams"]]
@@ -92,6 +98,7 @@ def as_json(result: Result) -> str:
         "stocks_used": _records(plan.stocks_used) if plan else [],
         "cash": _records(plan.cash.drop(columns="cost")) if plan else [],
         "stocks_unused": _records(plan.unused_stock.drop(columns="stock_mt")) if plan else [],
+        "reserve_gaps": _reserve_gaps(plan) if plan else [],
         "cautions": ration_cautions(plan) if plan else [],
         "camps_left_out": plan.camps_left_out if plan else [],
         "nutrients_left_out": plan.nutrients_left_out if plan else [],

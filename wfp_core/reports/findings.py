@@ -10,7 +10,7 @@ from wfp_core.analysis.diagnosis import diagnose
 from wfp_core.analysis.funding import has_months, is_late, lies_above
 from wfp_core.analysis.intake import intake_of
 from wfp_core.analysis.marginals.capacities import bottlenecks
-from wfp_core.analysis.marginals.optimum import has_marginals
+from wfp_core.analysis.marginals.sensitivity import has_marginals
 from wfp_core.analysis.naming import exact, titled
 from wfp_core.plan.model import Plan
 from wfp_core.solver.result import Result
@@ -41,7 +41,7 @@ def main_bottleneck(result: Result, plan: Plan) -> str:
     """For a full plan, the capacity worth most. For a plan under 100%, what stands in the way."""
     settings = plan.scenario.settings
     if plan.is_full and has_marginals(result):
-        held = " That is with the ration held as it is." if result._bounds else ""
+        held = " That is with the ration held as it is." if result.bounds else ""
         return bottleneck_finding(bottlenecks(result), settings.currency) + held
     if plan.is_full and result.status != "optimal":
         return "Bottlenecks are not named, because the search stopped before the optimum."

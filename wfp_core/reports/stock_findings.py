@@ -16,6 +16,7 @@ _REASONS: dict[Why, str] = {
     "no_room": "a store, hub or route on its way is full",
     "no_money": "taking it to a camp would cost money at a time when none is left",
     "no_money_to_store": "storing it for later would cost money at a time when none is left",
+    "expires": "the plan does not use it by its use-by date",
     "dearer": "keeping and moving it would cost at least as much as buying",
     "surplus": "the planned ration takes no more of it in the camps that it can reach",
     "not_chosen": "it is not in the planned ration of any camp that it can reach",

@@ -1,4 +1,4 @@
-"""Which parts of format 2 a scenario uses, so that a planner sees only the tables and columns that they need."""
+"""Which optional parts of the format a scenario uses, so that a planner sees only the tables and columns needed."""
 
 from collections.abc import Collection
 
@@ -6,12 +6,14 @@ from wfp_core.scenario.caseloads import GENERAL, ration_names
 from wfp_core.scenario.cells import texts
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.portions import has_whole_rations
-from wfp_core.scenario.schema import Column, Feature
-from wfp_core.scenario.tables import TABLES
+from wfp_core.scenario.schema import Column, Feature, version_of
+from wfp_core.scenario.tables import SETTINGS, TABLES
 
 
 def features_in_use(scenario: Scenario, asked_for: Collection[Feature] = ()) -> set[Feature]:
-    found: set[Feature] = {"", *(asked_for if scenario.version > 1 else ())}
+    found: set[Feature] = {"", *(feature for feature in asked_for if version_of(feature) <= scenario.version)}
+    if scenario.version > 2:
+        found |= _filled_in(scenario)
     if scenario.version > 1:
         found |= {"priorities", "packing"}
     if has_whole_rations(scenario):
@@ -23,6 +25,18 @@ def features_in_use(scenario: Scenario, asked_for: Collection[Feature] = ()) -> 
     if scenario.has("ration_limits") or ration_names(scenario) != (GENERAL,):
         found.add("rations")
     return found | {"caseloads"} if "rations" in found else found
+
+
+def _filled_in(scenario: Scenario) -> set[Feature]:
+    """The features of format 3 that have a setting, a cell or a row."""
+    settings = scenario["settings"]
+    given = set(settings["setting"][settings["value"] != ""])
+    found = {setting.feature for setting in SETTINGS if setting.name in given}
+    for name in filter(scenario.has, TABLES):
+        added = (column for column in TABLES[name].columns if column.version > 2)
+        found |= {column.feature for column in added if (texts(scenario[name][column.name]) != "").any()}
+        found.add(TABLES[name].feature)
+    return {feature for feature in found if version_of(feature) > 2}
 
 
 def tables_shown(scenario: Scenario, features: Collection[Feature]) -> list[str]:

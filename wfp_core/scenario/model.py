@@ -12,11 +12,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wfp_core.arrays import Ints, pick, positions
+from wfp_core.arrays import Floats, Ints, pick, positions
 from wfp_core.scenario import versions
-from wfp_core.scenario.cells import FLAGS, blanks, columns_of, number_of, text_of, texts, typed_table
+from wfp_core.scenario.cells import FLAGS, blanks, columns_of, number_of, numbers, text_of, texts, typed_table
 from wfp_core.scenario.schema import Column, Table
-from wfp_core.scenario.tables import FIRST_TABLES, GOALS, SITES, TABLES, Goal, tables_of
+from wfp_core.scenario.tables import FORMAT, GOALS, SITES, TABLES, Goal, tables_of
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,16 @@ class Settings:
     max_foods: float | None = None
     step_g: float | None = None
     cash_fee: float = 0.0
+    reserve_days: float = 0.0
+    reserve_weight: float = 3.0
+    other_cost_per_mt: float = 0.0
+    direct_support: float = 0.0
+    indirect_support: float = 0.0
+
+    @property
+    def markup(self) -> float:
+        """The full cost of each unit that is spent before support costs."""
+        return (1 + self.direct_support) * (1 + self.indirect_support)
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +69,13 @@ def _empty(table: str, version: int) -> _Held:
 
 
 def _declared(table: str, version: int) -> Table:
-    return tables_of(version).get(table, TABLES[table])
+    """A table that this version lacks is as it first was."""
+    return tables_of(max(version, TABLES[table].version))[table]
+
+
+@cache
+def _later_columns(table: str, version: int) -> frozenset[str]:
+    return frozenset(versions.added_columns(table, version))
 
 
 def _with_setting(table: pd.DataFrame, setting: str, value: object) -> pd.DataFrame:
@@ -74,7 +90,7 @@ def _with_setting(table: pd.DataFrame, setting: str, value: object) -> pd.DataFr
 class Scenario:
     """`scenario["camps"]` gives a copy of one table; `replace` gives a changed scenario.
 
-    `version` is that of its format. Rows in a table of format 2 move a scenario to that format.
+    `version` is that of its format. Rows in a table of a later format move a scenario to that format.
     """
 
     _held: Mapping[str, _Held]
@@ -84,8 +100,8 @@ class Scenario:
         tables = dict(tables or {})
         self.__dict__.update(_held={name: _empty(name, 1) for name in TABLES}, version=1)
         settings = tables.setdefault("settings", pd.DataFrame())
-        if versions.stated_version(settings) == 1:
-            self._hold({name: tables.pop(name) for name in FIRST_TABLES if name in tables})
+        if stated := versions.stated_version(settings):
+            self._hold({name: tables.pop(name) for name in tables_of(stated) if name in tables})
         self._hold(tables)
 
     def _hold(self, changed: dict[str, pd.DataFrame]) -> None:
@@ -106,23 +122,25 @@ class Scenario:
         self.__dict__.update(_held={**self._held, **{name: _Held(typed[name]) for name in typed}}, version=version)
 
     def _version_for(self, frames: Mapping[str, pd.DataFrame], stated: int | None) -> int:
-        if stated == 2 or versions.has_format_2_tables(frames):
-            return 2
-        return 2 if self.version == 2 and versions.uses_format_2_cells(frames) else 1
+        version = max(stated or 1, versions.version_for_tables(frames))
+        return version if version >= self.version else max(version, versions.version_for_cells(frames, self.version))
 
     def _converted(
         self, frames: Mapping[str, pd.DataFrame], version: int, keeps_notes: bool
     ) -> dict[str, pd.DataFrame]:
-        """The tables of format 1, ready to be typed for the other version."""
-        converted = {}
-        for name in FIRST_TABLES:
-            frame = frames[name]
-            if version == 1:
-                frame = frame.drop(columns=versions.added_columns(name), errors="ignore")
+        """The settings, and the tables that differ in the other version, ready to be typed for it."""
+        between = sorted((self.version, version))
+        converted = {"settings": frames["settings"]}
+        if keeps_notes and version > self.version:
+            notes = set(self.array("settings", "setting")).intersection(versions.added_settings(*between))
+            converted["settings"] = versions.with_settings_renamed(frames["settings"], notes)
+        for name, frame in frames.items():
+            if not (columns := versions.added_columns(name, *between)):
+                continue
+            if version < self.version:
+                frame = frame.drop(columns=columns, errors="ignore")
             elif keeps_notes:
-                frame = versions.with_notes_renamed(name, frame, self._held[name].frame.columns)
-                if name == "settings":
-                    frame = versions.with_settings_renamed(frame, self._held[name].frame["setting"])
+                frame = versions.with_notes_renamed(frame, self._held[name].frame.columns.intersection(columns))
             converted[name] = frame
         return converted
 
@@ -140,24 +158,27 @@ class Scenario:
         return changed
 
     def with_settings(self, **values: object) -> Scenario:
-        """A copy with these settings changed. None clears one, and one of format 2 moves it to that format."""
-        if self.version == 1 and "format" not in values and versions.needs_format_2(values):
-            return self.in_format_2().with_settings(**values)
+        """A copy with these settings changed. None clears one, and one of a later format moves it to that format."""
+        if "format" not in values and (needed := versions.version_for_settings(values)) > self.version:
+            return self.in_format(needed).with_settings(**values)
         table = self["settings"]
         for setting, value in values.items():
             table = _with_setting(table, setting, value)
         return self.replace(settings=table)
 
-    def in_format_2(self) -> Scenario:
-        """With the columns of format 2. Its notes stay notes, which setting the format to 2 does not see to."""
-        if self.version == 2:
+    def in_format(self, version: int) -> Scenario:
+        """With at least this format's columns. Its notes stay notes, which changing the setting does not see to."""
+        if self.version >= version:
             return self
-        frames = {name: self[name] for name in FIRST_TABLES}
-        return self.replace(**self._converted(frames, 2, keeps_notes=True)).with_settings(format=2)
+        frames = {name: self[name] for name in TABLES}
+        return self.replace(**self._converted(frames, version, keeps_notes=True)).with_settings(format=version)
+
+    def in_format_2(self) -> Scenario:
+        return self.in_format(2)
 
     def in_simplest_format(self) -> Scenario:
-        """In format 1, unless it uses something of format 2."""
-        return self.with_settings(format=1) if self.settings.format == 2 else self
+        """In the first format that has all it uses."""
+        return self.with_settings(format=1) if 1 < self.settings.format <= FORMAT else self
 
     def has(self, table: str) -> bool:
         """Whether the table has rows."""
@@ -176,8 +197,8 @@ class Scenario:
     def settings(self) -> Settings:
         table = self["settings"]
         given = dict(zip(table["setting"], table["value"], strict=True))
-        if self.version == 1:
-            given = {name: value for name, value in given.items() if name not in versions.ADDED_SETTINGS}
+        for name in versions.added_settings(self.version):
+            given.pop(name, None)
 
         def amount(setting: str) -> float | None:
             value = number_of(given.get(setting, ""))
@@ -199,6 +220,11 @@ class Scenario:
             max_foods=amount("max_foods"),
             step_g=amount("step_g"),
             cash_fee=amount("cash_fee") or 0.0,
+            reserve_days=amount("reserve_days") or 0.0,
+            reserve_weight=Settings.reserve_weight if (weight := amount("reserve_weight")) is None else weight,
+            other_cost_per_mt=amount("other_cost_per_mt") or 0.0,
+            direct_support=amount("direct_support") or 0.0,
+            indirect_support=amount("indirect_support") or 0.0,
         )
 
     def columns(self, table: str) -> list[Column]:
@@ -213,8 +239,17 @@ class Scenario:
         return sum(len(self._held[table].frame.index) for table in tables)
 
     def array(self, table: str, column: str) -> np.ndarray:
-        """A column, not to be changed. Unlike `scenario[table][column]` it costs nothing the second time."""
+        """`column`, as an array that is not to be changed. It costs nothing the second time."""
+        if column in _later_columns(table, self.version):
+            declared = TABLES[table][column]
+            return np.full(self.size(table), declared.blank, object if declared.kind == "text" else None)
         return self._held[table].array(column)
+
+    def figures(self, table: str, column: str, blank: float = 0.0) -> Floats:
+        """A copy of a column of numbers. A cell that holds none counts as `blank`."""
+        cells = self.array(table, column)
+        cells = cells if cells.dtype == float else numbers(pd.Series(cells)).to_numpy()
+        return np.where(np.isnan(cells), blank, cells)
 
     def index(self, tables: tuple[str, ...] = SITES) -> pd.Index:
         """`names`, ready for looking up."""

@@ -62,4 +62,19 @@ def lead_times(scenario: Scenario, table: str) -> Ints:
     """For each supplier or route. They count only where there are periods."""
     if not scenario.has_periods:
         return np.zeros(scenario.size(table), np.int64)
-    return np.nan_to_num(scenario[table]["lead_periods"].to_numpy(float)).astype(np.int64)
+    return scenario.figures(table, "lead_periods").astype(np.int64)
+
+
+def order_leads(scenario: Scenario) -> Ints:
+    """By supplier and commodity, the periods from order to dispatch. An offer's own replaces the supplier's."""
+    leads = np.tile(lead_times(scenario, "suppliers")[:, None], scenario.size("commodities"))
+    own = scenario.array("offers", "lead_periods")
+    is_given = ~np.isnan(own) & scenario.has_periods
+    supplier, food = (scenario.rows_named("offers", column)[is_given] for column in ("supplier", "commodity"))
+    leads[supplier, food] = own[is_given]
+    return leads
+
+
+def fixed_costs(scenario: Scenario) -> Floats:
+    """For each period, before support costs."""
+    return scenario.figures("periods", "fixed_cost") if scenario.has_periods else np.zeros(1)

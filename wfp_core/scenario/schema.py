@@ -2,16 +2,30 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, get_args
 
 Kind = Literal["text", "number", "flag"]
-# What a table or column of format 2 is for, so that it is shown only to those who use that. Format 1's have none.
-Feature = Literal["", "months", "stock", "rations", "caseloads", "priorities", "portions", "packing", "cash"]
+# What a table or column is for, so that it is shown only to those who use that. Format 1's have none.
+_OfFormat2 = Literal["months", "stock", "rations", "caseloads", "priorities", "portions", "packing", "cash"]
+_OfFormat3 = Literal["reserve", "losses", "use_by", "offer_leads", "full_cost", "rules", "ration_shares"]
+Feature = Literal["", _OfFormat2, _OfFormat3]
 LARGEST = 1e14
+
+_VERSIONS = {"": 1} | dict.fromkeys(get_args(_OfFormat2), 2) | dict.fromkeys(get_args(_OfFormat3), 3)
+
+
+def version_of(feature: Feature) -> int:
+    """The format that brought it."""
+    return _VERSIONS[feature]
 
 
 @dataclass(frozen=True)
 class Column:
+    """A name that `may_be_unlisted` need not be in the table that it `refers_to`, and has a check of its own.
+
+    A number that `is_fraction` is often written as a percentage.
+    """
+
     name: str
     label: str
     help: str
@@ -27,6 +41,12 @@ class Column:
     synonyms: tuple[str, ...] = ()
     is_whole: bool = False
     feature: Feature = ""
+    may_be_unlisted: bool = False
+    is_fraction: bool = False
+
+    @property
+    def version(self) -> int:
+        return version_of(self.feature)
 
     @property
     def blank(self) -> str | float | bool:
@@ -57,8 +77,12 @@ class Table:
     def __getitem__(self, name: str) -> Column:
         return self.columns[self.names.index(name)]
 
-    def without_features(self) -> "Table":
-        return replace(self, columns=tuple(column for column in self.columns if not column.feature))
+    @property
+    def version(self) -> int:
+        return version_of(self.feature)
+
+    def as_in(self, version: int) -> "Table":
+        return replace(self, columns=tuple(column for column in self.columns if column.version <= version))
 
 
 def words(text: str) -> tuple[str, ...]:

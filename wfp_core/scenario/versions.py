@@ -1,19 +1,17 @@
 """Which version of the format a set of tables is in.
 
-In format 1, a column is a note even if format 2 gives its name a meaning. Such a note is renamed when the scenario
-moves to format 2, so that it never starts to steer the plan.
+A column is a note if only a later format gives its name a meaning. Such a note is renamed when the scenario moves to
+that format, so that it never starts to steer the plan.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 import pandas as pd
 
 from wfp_core.scenario.cells import FLAGS, number_of, text_of, texts
-from wfp_core.scenario.tables import FIRST_TABLES, SETTINGS, TABLES
+from wfp_core.scenario.tables import FORMAT, SETTINGS, TABLES
 
 Frames = Mapping[str, pd.DataFrame]
-
-ADDED_SETTINGS = tuple(setting.name for setting in SETTINGS if setting.feature)
 
 
 def _given(settings: pd.DataFrame) -> dict[str, str]:
@@ -26,34 +24,47 @@ def stated_version(settings: pd.DataFrame) -> int | None:
     """None if the settings state none. Anything unreadable counts as 1, and validation names it."""
     if not (text := _given(settings).get("format", "")):
         return None
-    return 2 if (number_of(text) or 1) >= 2 else 1
+    return int(min(max(number_of(text) or 1, 1), FORMAT))
 
 
-def added_columns(table: str) -> list[str]:
-    """The columns that format 2 adds to a table of format 1."""
-    return [column.name for column in TABLES[table].columns if column.feature]
+def added_columns(table: str, after: int = 1, up_to: int = FORMAT) -> list[str]:
+    """The columns that later formats add to a table which was there before them."""
+    declared = TABLES[table]
+    return [column.name for column in declared.columns if max(after, declared.version) < column.version <= up_to]
 
 
-def needs_format_2(settings: Mapping[str, object]) -> bool:
-    values = (text_of(settings.get(name)).lower() for name in ADDED_SETTINGS)
-    return any(value and FLAGS.get(value, True) for value in values)
+def added_settings(after: int, up_to: int = FORMAT) -> list[str]:
+    return [setting.name for setting in SETTINGS if after < setting.version <= up_to]
 
 
-def has_format_2_tables(frames: Frames) -> bool:
-    return any(len(frames[name]) for name, table in TABLES.items() if table.feature)
+def version_for_settings(values: Mapping[str, object], up_to: int = FORMAT) -> int:
+    """The first format that has all of these settings which are set. Those of a format past `up_to` are notes."""
+
+    def is_set(name: str) -> bool:
+        text = text_of(values.get(name)).lower()
+        return bool(text and FLAGS.get(text, True))
+
+    return max((each.version for each in SETTINGS if each.version <= up_to and is_set(each.name)), default=1)
 
 
-def uses_format_2_cells(frames: Frames) -> bool:
-    """Whether tables in format 2 have anything in the columns or settings that format 1 lacks."""
-    if needs_format_2(_given(frames["settings"])):
-        return True
-    columns = (frames[table][name] for table in FIRST_TABLES for name in added_columns(table) if name in frames[table])
-    return any((texts(cells) != "").any() for cells in columns)
+def version_for_tables(frames: Frames) -> int:
+    """The first format that has every table with rows."""
+    return max((table.version for name, table in TABLES.items() if len(frames[name])), default=1)
 
 
-def with_notes_renamed(table: str, frame: pd.DataFrame, notes: pd.Index) -> pd.DataFrame:
-    """`frame` with each of its `notes` out of the way of format 2's columns."""
-    for name in notes.intersection(added_columns(table)):
+def version_for_cells(frames: Frames, version: int) -> int:
+    """For tables in this `version`, the first format that has every column and setting with anything in it."""
+    filled = (
+        TABLES[table][name].version
+        for table, frame in frames.items()
+        for name in added_columns(table, up_to=version)
+        if name in frame and (texts(frame[name]) != "").any()
+    )
+    return max([version_for_settings(_given(frames["settings"]), version), *filled])
+
+
+def with_notes_renamed(frame: pd.DataFrame, notes: Collection[str]) -> pd.DataFrame:
+    for name in notes:
         free = f"{name} (note)"
         while free in frame:
             free += " (note)"
@@ -61,8 +72,6 @@ def with_notes_renamed(table: str, frame: pd.DataFrame, notes: pd.Index) -> pd.D
     return frame
 
 
-def with_settings_renamed(frame: pd.DataFrame, notes: pd.Series) -> pd.DataFrame:
+def with_settings_renamed(frame: pd.DataFrame, notes: Collection[str]) -> pd.DataFrame:
     """The same for the rows of the settings table."""
-    if "setting" not in frame:
-        return frame
-    return frame.replace({"setting": {name: f"{name} (note)" for name in notes[notes.isin(ADDED_SETTINGS)]}})
+    return frame.replace({"setting": {name: f"{name} (note)" for name in notes}}) if "setting" in frame else frame

@@ -21,10 +21,14 @@ def relative_gap(value: float, bound: float) -> float:
 
 @dataclass(frozen=True)
 class Progress:
-    """The cost of the best plan so far, if any, and a cost that no plan can beat."""
+    """The cost of the best plan so far, if any, and a cost that no plan can beat.
+
+    Unless it `is_money`, both include penalties, and only their gap may be shown.
+    """
 
     cost: float = math.inf
     bound: float = 0.0
+    is_money: bool = True
 
     @property
     def gap(self) -> float:

@@ -8,7 +8,7 @@ from wfp_core.plan.model import Plan
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.problems import Problem
 from wfp_core.scenario.tables import Goal
-from wfp_core.solver.compiling.labels import Capacity
+from wfp_core.solver.compiling.labels import LimitLabel
 from wfp_core.solver.programs.solution import Duals
 from wfp_core.solver.warm_start import WarmStart
 
@@ -36,12 +36,12 @@ class Result:
     gap: float | None = None
     explanation: tuple[str, ...] = ()
     warnings: tuple[Problem, ...] = field(default=(), repr=False)
-    _duals: Duals | None = field(default=None, repr=False)
-    _bounds: tuple[Floats, Floats] | None = field(default=None, repr=False)
-    _held_by: dict[int, tuple[Capacity, ...]] = field(default_factory=dict, repr=False)
-    _lack_money: frozenset[int] = field(default=frozenset(), repr=False)
-    _start: WarmStart | None = field(default=None, repr=False)
-    _needed: float | None = field(default=None, repr=False)
+    duals: Duals | None = field(default=None, repr=False)
+    bounds: tuple[Floats, Floats] | None = field(default=None, repr=False)
+    held_by: dict[int, tuple[LimitLabel, ...]] = field(default_factory=dict, repr=False)
+    lack_money: frozenset[int] = field(default=frozenset(), repr=False)
+    start: WarmStart | None = field(default=None, repr=False)
+    needed: float | None = field(default=None, repr=False)
 
     @property
     def total_cost(self) -> float | None:

@@ -15,7 +15,7 @@ from wfp_core.solver.compiling.preferences import tie_weights
 from wfp_core.solver.control import Control, Effort, SolverFailure, Stopped, Watch
 from wfp_core.solver.finishing import audited
 from wfp_core.solver.formulations import FormulationName
-from wfp_core.solver.goals import pursue
+from wfp_core.solver.goals import WITHIN_THE_TOTAL, pursue
 from wfp_core.solver.programs.solution import Formulation
 from wfp_core.solver.result import Result, Status
 from wfp_core.solver.warm_start import WarmStart, formulation_for
@@ -83,7 +83,7 @@ def solve_valid(
         total = compiled.funds.total
         bound = control.watch.progress.bound
         outlook = "One may still exist."
-        if options.goal == "least-cost" and total is not None and bound > total:
+        if options.goal == "least-cost" and total is not None and control.watch.progress.is_money and bound > total:
             outlook = f"None fits the budget: a full ration costs at least {money(bound, scenario.settings.currency)}."
         status = "time_limit"
         outcome = {"explanation": (f"{why} before a plan was found. {outlook}",)}
@@ -123,24 +123,24 @@ def _outcome(compiled: Compiled, goal: Goal, formulation: Formulation) -> tuple[
     if (solution := reached.solution) is None:
         return "infeasible", {"explanation": (_NO_PLAN,)}
     total = compiled.funds.total
-    if goal == "least-cost" and total is not None and solution.cost > total * (1 + 1e-9):
+    if goal == "least-cost" and total is not None and solution.cost > total * (1 + WITHIN_THE_TOTAL):
         if solution.cost * (1 - solution.gap) <= total:
             raise Stopped
         return "infeasible", {
             "explanation": ("A full ration costs more than the budget.",),
-            "_needed": solution.cost,
+            "needed": solution.cost,
             "gap": solution.gap or None,
         }
     caseload = compiled.caseload_of_entry
-    named = {own: tuple(map(compiled.labels.capacity, own)) for own in set(reached.held_by.values())}
+    named = {own: tuple(map(compiled.labels.limit, own)) for own in set(reached.held_by.values())}
     found = {
         "plan": audited(replace(compiled, problem=reached.formulation.problem), goal, solution),
         "gap": solution.gap,
         "formulation": reached.formulation,
-        "_start": WarmStart.after(reached.formulation, compiled),
-        "_duals": solution.duals if reached.is_cheapest_full else None,
-        "_lack_money": frozenset(int(caseload[entry]) for entry in reached.lack_money),
-        "_bounds": solution.bounds,
-        "_held_by": {int(caseload[entry]): named[own] for entry, own in reached.held_by.items()},
+        "start": WarmStart.after(reached.formulation, compiled),
+        "duals": solution.duals if reached.is_cheapest_full else None,
+        "lack_money": frozenset(int(caseload[entry]) for entry in reached.lack_money),
+        "bounds": solution.bounds,
+        "held_by": {int(caseload[entry]): named[own] for entry, own in reached.held_by.items()},
     }
     return "feasible" if solution.gap else "optimal", found

@@ -123,11 +123,11 @@ def _over_budget(result: Result) -> list[Cause]:
     An unproved cost of whole rations is not used, since another goal's result would lead to another figure.
     """
     scenario = result.scenario
-    if result._needed is None or periods_of(scenario).funding is not None:
+    if result.needed is None or periods_of(scenario).funding is not None:
         return []
     if result.gap and has_whole_rations(scenario):
         return []
-    return budget_causes(scenario, FullCost(result._needed * (1 - (result.gap or 0)), result._needed))
+    return budget_causes(scenario, FullCost(result.needed * (1 - (result.gap or 0)), result.needed))
 
 
 def _in_the_light_of(mend: Mend, causes: list[Cause], result: Result) -> list[Cause]:

@@ -1,4 +1,4 @@
-"""The rations on their own: each one's rules, and the foods that can reach everyone on it."""
+"""The rations on their own: each one's specification, and the foods that can reach everyone on it."""
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
@@ -9,7 +9,7 @@ from wfp_core.arrays import Flags, Floats
 from wfp_core.solver.compiling import Compiled
 from wfp_core.solver.compiling.rations import compile_rations
 from wfp_core.solver.control import Control
-from wfp_core.solver.problem.rations import Rations, Rules
+from wfp_core.solver.problem.rations import Rations, Specification
 from wfp_core.solver.problem.reach import landed_costs
 from wfp_core.solver.programs.diet import best_diet
 from wfp_core.solver.programs.glop import Optimum
@@ -20,16 +20,16 @@ from wfp_core.solver.programs.stage import Stage, ration_program
 class Diet:
     """`barred` is infinite for a food that it cannot have, and otherwise 0. `feeds` is by caseload."""
 
-    rules: Rules
+    spec: Specification
     barred: Floats
     feeds: Flags
 
     def exists(self, control: Control) -> bool:
-        return best_alone(self.rules, self.barred, control) is not None
+        return best_alone(self.spec, self.barred, control) is not None
 
 
-def best_alone(rules: Rules, per_gram: Floats, control: Control, stage: Stage | None = None) -> Optimum | None:
-    return best_diet(ration_program(Rations.alone(rules), stage or Stage()), per_gram, control)
+def best_alone(spec: Specification, per_gram: Floats, control: Control, stage: Stage | None = None) -> Optimum | None:
+    return best_diet(ration_program(Rations.alone(spec), stage or Stage()), per_gram, control)
 
 
 def reach_of(compiled: Compiled) -> Flags:
@@ -43,11 +43,11 @@ def diets_of(compiled: Compiled) -> list[Diet]:
     reach = reach_of(compiled)
     is_reached = reach.any(axis=0)
     found: dict[tuple[str, bytes], Diet] = {}
-    for ration, rules in enumerate(rations.rules):
+    for ration, spec in enumerate(rations.specs):
         if (feeds := (rations.ration == ration) & is_reached).any():
-            barred = np.where(reach[:, feeds].all(axis=1) & rules.may_hold, 0.0, np.inf)
-            key = rules.name, barred.tobytes()
-            found[key] = Diet(rules, barred, feeds | found[key].feeds if key in found else feeds)
+            barred = np.where(reach[:, feeds].all(axis=1) & spec.may_hold, 0.0, np.inf)
+            key = spec.name, barred.tobytes()
+            found[key] = Diet(spec, barred, feeds | found[key].feeds if key in found else feeds)
     return list(found.values())
 
 
@@ -56,7 +56,7 @@ def each_has_a_diet(compiled: Compiled, is_chosen: Flags, control: Control) -> b
     rations = compiled.problem.rations
     kinds = np.unique(np.vstack([rations.ration, reach_of(compiled)])[:, is_chosen], axis=1)
     return all(
-        best_alone(rations.rules[ration], np.where(reach, 0.0, np.inf), control) is not None
+        best_alone(rations.specs[ration], np.where(reach, 0.0, np.inf), control) is not None
         for ration, *reach in kinds.T.tolist()
     )
 
@@ -67,8 +67,7 @@ def asking_less(compiled: Compiled, nutrients_left_out: Collection[str], kept: F
     if kept.all() and not nutrients_left_out:
         return compiled
     caseloads = compiled.caseloads[kept]
-    point = compiled.problem.rations.point[kept]
     problem = replace(
-        compiled.problem, rations=compile_rations(compiled.scenario, caseloads, point, nutrients_left_out)
+        compiled.problem, rations=compile_rations(compiled.scenario, caseloads, compiled.labels, nutrients_left_out)
     )
     return replace(compiled, problem=problem, caseloads=caseloads, is_served=compiled.is_served[kept])

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wfp_core.arrays import Flags, Floats
+from wfp_core.arrays import Flags, Floats, totals
 from wfp_core.solver.compiling import Compiled
 from wfp_core.solver.compiling.funds import compile_funds
-from wfp_core.solver.compiling.labels import CAPACITY_KINDS
+from wfp_core.solver.compiling.labels import KINDS_OF_LIMIT
 from wfp_core.solver.control import Control
 from wfp_core.solver.formulations import by_the_gram
 from wfp_core.solver.problem.funds import Funds
@@ -23,7 +23,7 @@ LIFTED = 0.0
 KEPT = np.inf
 # For a tonne over each kind of capacity, where it is not 1. Stock would bypass every other capacity at once. A store's
 # extra room counts in each period that uses it, though it is added once.
-_PENALTIES = {"stocks": 100.0, "stores": 0.3}
+_PENALTIES = {"stocks": 100.0, "stores": 0.3, "dated_stocks": KEPT, "reserves": KEPT, "rules": KEPT}
 _ROUNDING = 1e-9
 
 
@@ -61,17 +61,19 @@ class Elastic:
         """
         problem = self.compiled.problem
         network = problem.network
+        labels = self.compiled.labels
         funds = funds or Funds()
         every = np.append(penalties, np.full(len(funds), on_money / max(len(funds), 1)))
         solution = self._formulation.optimise(Stage("elastic", funds=funds, penalties=every))
         if solution is None:
             return None
-        spending = np.array([solution.cost]) if problem.rated else network.spent(solution.flows)
-        excess = excess_over(network.capacities.mt, network.used(solution.flows))
-        overdrawn = excess_over(funds.limits, funds.drawn(spending)) / network.typical_cost
+        spending = solution.spent(problem)
+        excess = excess_over(network.limits.most, network.limits.used(solution.flows))
+        overdrawn = excess_over(funds.most, funds.drawn(spending)) / network.typical_cost
         value = float(np.where(every == KEPT, 0.0, every) @ np.append(excess, overdrawn))
         bound = value * max(1 - solution.gap, 0.0)
-        return Overrun(np.where(penalties == KEPT, 0.0, excess), np.cumsum(spending), value, bound, solution.bounds)
+        so_far = np.cumsum(totals(labels.account_period, spending, len(labels.periods)))
+        return Overrun(np.where(penalties == KEPT, 0.0, excess), so_far, value, bound, solution.bounds)
 
     def least_of_all(self, funds: Funds | None = None) -> Overrun | None:
         """Any limit may be passed, but stock only if nothing else will do: it is free, and would stand in for money."""
@@ -82,22 +84,20 @@ class Elastic:
 
 
 def excess_over(limits: Floats, used: Floats) -> Floats:
-    return np.where(used - limits > _ROUNDING * (1 + limits), used - limits, 0.0)
+    return np.where(used - limits > _ROUNDING * (1 + np.abs(limits)), used - limits, 0.0)
 
 
 def usual_penalties(compiled: Compiled) -> Floats:
-    return np.array([_PENALTIES.get(kind, 1.0) for kind in CAPACITY_KINDS])[compiled.labels.capacities[0]]
+    return np.array([_PENALTIES.get(kind, 1.0) for kind in KINDS_OF_LIMIT])[compiled.labels.limits[0]]
 
 
 def is_of_kind(compiled: Compiled, *kinds: str) -> Flags:
     """For each capacity."""
-    return np.isin(compiled.labels.capacities[0], [CAPACITY_KINDS.index(kind) for kind in kinds])
+    return np.isin(compiled.labels.limits[0], [KINDS_OF_LIMIT.index(kind) for kind in kinds])
 
 
 def funding_and_budget(compiled: Compiled, budget: float | None) -> Funds:
     """Unlike `Compiled.funds`, a limit for each, since each is mended apart."""
-    periods = compiled.labels.periods
-    funding = compile_funds(periods, None)
-    if funding.total is None:
-        return Funds(budget)
-    return Funds(budget, funding.limits, np.append(funding.last_account, len(periods) - 1))
+    labels = compiled.labels
+    funding = compile_funds(labels, None)
+    return Funds(budget, funding.most, funding.rows(len(labels.account_period)))

@@ -7,7 +7,7 @@ import numpy as np
 from wfp_core.analysis.naming import capacity_name, titled
 from wfp_core.arrays import Flags, Floats, rows_where
 from wfp_core.solver.compiling import Compiled
-from wfp_core.solver.compiling.labels import CAPACITY_KINDS, Capacity
+from wfp_core.solver.compiling.labels import KINDS_OF_LIMIT, LimitLabel
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,7 +15,7 @@ class Shortfall:
     """What one capacity `has` and `lacks` in each period in which it is short."""
 
     compiled: Compiled
-    capacity: Capacity
+    capacity: LimitLabel
     has: dict[int, float]
     lacks: dict[int, float]
 
@@ -40,17 +40,17 @@ class Shortfall:
     @property
     def is_own(self) -> Flags:
         """For each of the problem's capacities, whether it is this one in some period."""
-        kind, subject, food, _ = self.compiled.labels.capacities
+        kind, subject, food, _ = self.compiled.labels.limits
         own = self.capacity
-        return np.asarray((kind == CAPACITY_KINDS.index(own.kind)) & (subject == own.subject) & (food == own.food))
+        return np.asarray((kind == KINDS_OF_LIMIT.index(own.kind)) & (subject == own.subject) & (food == own.food))
 
 
 def shortfalls(compiled: Compiled, excess: Floats) -> list[Shortfall]:
     """The largest first."""
-    limits = compiled.problem.network.capacities.mt
-    found: dict[Capacity, Shortfall] = {}
+    limits = compiled.problem.network.limits.most
+    found: dict[LimitLabel, Shortfall] = {}
     for at in rows_where(excess > 0):
-        capacity = compiled.labels.capacity(at)
+        capacity = compiled.labels.limit(at)
         shortfall = found.setdefault(capacity._replace(period=0), Shortfall(compiled, capacity, {}, {}))
         shortfall.has[capacity.period] = float(limits[at])
         shortfall.lacks[capacity.period] = float(excess[at])

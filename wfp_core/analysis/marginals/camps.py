@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from wfp_core.analysis.marginals.optimum import Optimum
+from wfp_core.analysis.marginals.sensitivity import Sensitivity
 from wfp_core.arrays import totals
 from wfp_core.plan.proposal import GRAMS_PER_TONNE
 from wfp_core.solver.compiling.name_order import food_rows
@@ -15,12 +15,16 @@ def camp_costs(result: Result) -> pd.DataFrame:
 
     Over several periods or rations, that is the mean over the camp's person-days.
     """
-    optimum = Optimum.of(result)
-    rations = optimum.problem.rations
-    served = optimum.compiled.caseloads[optimum.compiled.is_served]
-    grams = optimum.plan._proposal.baskets[rations.ration][:, food_rows(result.scenario)]
-    per_day = (grams * np.where(grams > 0, optimum.landed.T[rations.point], 0.0)).sum(axis=1) / GRAMS_PER_TONNE
-    camps = optimum.plan.camps
+    sensitivity = Sensitivity.of(result)
+    rations = sensitivity.problem.rations
+    served = sensitivity.compiled.caseloads[sensitivity.compiled.is_served]
+    proposal = sensitivity.plan.proposal
+    grams = proposal.baskets[proposal.basket_of[sensitivity.compiled.caseload_of_entry]][:, food_rows(result.scenario)]
+    landed = sensitivity.landed.T[rations.point]
+    extras = rations.extras
+    np.add.at(landed, extras.entry, sensitivity.landed.T[extras.point] * extras.share[:, None])
+    per_day = (grams * rations.issued * np.where(grams > 0, landed, 0.0)).sum(axis=1) / GRAMS_PER_TONNE
+    camps = sensitivity.plan.camps
     person_days = pd.Series(totals(served.camp, served.person_days, len(camps)))
     cost = totals(served.camp, per_day * served.person_days, len(camps))
     camps["marginal_per_person_day"] = cost / person_days.where(person_days > 0)

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from wfp_core.analysis.marginals.optimum import A_HAIR, Optimum
+from wfp_core.analysis.marginals.sensitivity import A_HAIR, Sensitivity
 from wfp_core.arrays import Flags, Floats
 from wfp_core.solver.problem.network import ORIGIN
-from wfp_core.solver.problem.rations import Limit, Rations
+from wfp_core.solver.problem.rations import Rations, Requirement
 from wfp_core.solver.problem.reach import landed_costs, on_sale
 from wfp_core.solver.result import Result
 
@@ -21,20 +21,20 @@ def entry_prices(result: Result) -> pd.DataFrame:
     The food enters once every supplier's price falls by `cut_per_mt`. `price_per_mt` is the mean price at the
     suppliers that would deliver it most cheaply. Both are for the ration and period that it would enter first.
     """
-    optimum = Optimum.by_the_gram(result)
-    network = optimum.problem.network
-    rations = optimum.problem.rations
+    sensitivity = Sensitivity.by_the_gram(result)
+    network = sensitivity.problem.network
+    rations = sensitivity.problem.rations
     prices = np.where((network.tail == ORIGIN) & np.isfinite(network.cost), network.cost, 0.0)
-    paid = prices * optimum.account_weights[network.accounts.account]
+    paid = prices * sensitivity.account_weights[network.accounts.account]
     delivered, dearer, dearer_as_paid, free = (
-        rations.per_gram(landed_costs(optimum.problem, optimum.surcharge + change))
+        rations.per_gram(landed_costs(sensitivity.problem, sensitivity.surcharge + change))
         for change in (0.0, A_HAIR * prices, A_HAIR * paid, -paid)
     )
-    worth = (rations.shares_of_limits.T @ optimum.duals.limits).reshape(delivered.shape)
+    worth = (rations.shares_of_requirements.T @ sensitivity.duals.requirements).reshape(delivered.shape)
     is_banned = _is_banned(rations)
-    chosen = set(optimum.plan.foods["commodity"])
+    chosen = set(sensitivity.plan.foods["commodity"])
     rows = []
-    for food, name in enumerate(optimum.compiled.labels.foods if len(rations) else ()):
+    for food, name in enumerate(sensitivity.compiled.labels.foods if len(rations) else ()):
         if name in chosen:
             continue
         lacking = np.where(is_banned[:, food], np.inf, delivered[:, food] - worth[:, food])
@@ -50,7 +50,7 @@ def entry_prices(result: Result) -> pd.DataFrame:
             tonnes = rations.size[at[0]]
             rise = dearer[at] - delivered[at]
             price = float(f"{rise / A_HAIR / tonnes:.7g}")
-            extra, confirmed = _cost_of_a_gram(optimum, *at, max(float(lacking[at[0]]), 0.0))
+            extra, confirmed = _cost_of_a_gram(sensitivity, *at, max(float(lacking[at[0]]), 0.0))
             cut = extra / tonnes / ((dearer_as_paid[at] - delivered[at]) / rise if rise > 0 else 1.0)
             remark = "" if cut <= price else _why_not(extra, delivered[at] - free[at])
         rows.append((name, price, price - cut if cut <= price else np.nan, cut, remark, confirmed))
@@ -62,21 +62,23 @@ def entry_prices(result: Result) -> pd.DataFrame:
 
 def _is_banned(rations: Rations) -> Flags:
     """By ration and food."""
-    against_zero: Floats = rations.shares_of_limits.T @ rations.is_zero.astype(float)
+    against_zero: Floats = rations.shares_of_requirements.T @ rations.is_zero.astype(float)
     return (against_zero > 0).reshape(rations.may_hold.shape) | ~rations.may_hold
 
 
-def _cost_of_a_gram(optimum: Optimum, ration: int, food: int, unconfirmed: float) -> tuple[float, bool]:
+def _cost_of_a_gram(sensitivity: Sensitivity, ration: int, food: int, unconfirmed: float) -> tuple[float, bool]:
     """What forcing the food into the ration adds to the cost, for each gram; NaN if it cannot be done."""
-    rations = optimum.problem.rations
-    pinch = Limit("commodities", food, "min_g", "commodities", "", A_PINCH_GRAMS)
-    rules = list(rations.rules)
-    rules[ration] = rules[ration].with_limit(pinch, np.eye(rations.foods)[food])
-    forced = replace(rations, rules=tuple(rules))
-    again, confirmed = optimum.again(replace(optimum.problem, rations=forced))
+    rations = sensitivity.problem.rations
+    pinch = Requirement("commodities", food, "min_g", "commodities", "", A_PINCH_GRAMS)
+    spec = list(rations.specs)
+    spec[ration] = spec[ration].with_requirement(pinch, np.eye(rations.foods)[food])
+    forced = replace(rations, specs=tuple(spec))
+    again, confirmed = sensitivity.again(replace(sensitivity.problem, rations=forced))
     if not confirmed:
         return unconfirmed, False
-    return max(again.duals.limits[forced.limits.index(pinch)] / A_PINCH_GRAMS, 0.0) if again else np.nan, True
+    return max(
+        again.duals.requirements[forced.requirements.index(pinch)] / A_PINCH_GRAMS, 0.0
+    ) if again else np.nan, True
 
 
 def _why_not(extra: float, saved_if_free: float) -> str:

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wfp_core.plan.audit import balances, flows, money, rations
-from wfp_core.plan.audit.money import CostSplit
+from wfp_core.plan.audit import balances, dates, flows, money, rations, reserves, rules
+from wfp_core.plan.cost_parts import CostSplit
 from wfp_core.plan.proposal import Proposal
 from wfp_core.plan.tolerance import equal
 from wfp_core.scenario.portions import has_whole_rations
+from wfp_core.scenario.reserves import has_reserve
 
 Check = tuple[str, bool]
 
@@ -82,4 +83,11 @@ def _further_checks(proposal: Proposal) -> list[Check]:
         checks.append(("Each ration is the same in every period", rations.are_steady(proposal)))
     if proposal.periods.funding is not None:
         checks.append(("No money is spent before it arrives", money.is_funded(proposal, proposal.periods.funding)))
+    if dates.are_given(proposal):
+        checks.append(("Dated stock is eaten by its date", dates.are_kept(proposal)))
+    if has_reserve(scenario):
+        checks.append(("The plan ends with no more than its reserve", reserves.end_with_no_more(proposal)))
+    if scenario.has("rules"):
+        holds = rules.results(proposal).groupby("name", sort=False)["holds"].all()
+        checks += [(f"The rule “{name}” holds", bool(is_kept)) for name, is_kept in holds.items()]
     return checks

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import sparse
 
-from wfp_core.arrays import Floats, Ints, totals
-from wfp_core.plan.ledger import stock_on_hand
+from wfp_core.arrays import Floats, Ints, grouped, totals
+from wfp_core.plan.ledger import StockLedger, stock_on_hand
 from wfp_core.plan.proposal import GRAMS_PER_TONNE, Proposal
 from wfp_core.plan.tolerance import at_most, equal
 from wfp_core.scenario.tables import SITES
@@ -32,6 +32,27 @@ def bought_with_cash(proposal: Proposal) -> Floats:
     return by_site(proposal, cash.site, cash.commodity, cash.period, cash.mt)
 
 
+def in_kind(proposal: Proposal) -> Floats:
+    """The tonnes handed out, by camp, period and commodity."""
+    every = eaten(proposal, proposal.baskets, proposal.basket_of)
+    if not len(proposal.cash):
+        return every
+    rest = every - bought_with_cash(proposal)[proposal.scenario.size("suppliers", "hubs") :]
+    return np.where(rest > 1e-9 * every, rest, 0.0)
+
+
+def lost(proposal: Proposal, handed_out: Floats) -> Floats:
+    """What is issued on top of these tonnes, whose last axis is the commodity."""
+    loss = proposal.scenario.figures("commodities", "loss")
+    return handed_out * (loss / (1 - loss))
+
+
+def issued(proposal: Proposal) -> Floats:
+    """The tonnes that leave each camp's balance, by camp, period and commodity."""
+    handed_out = in_kind(proposal)
+    return handed_out + lost(proposal, handed_out)
+
+
 def cash_buys_what_is_on_sale(proposal: Proposal) -> bool:
     """And no more than is eaten there and then."""
     cash = proposal.bought_with_cash
@@ -43,7 +64,7 @@ def cash_buys_what_is_on_sale(proposal: Proposal) -> bool:
 
 
 def sites_balance(proposal: Proposal) -> tuple[bool, bool]:
-    """For hubs, and for camps:  last closing stock + arrivals + stocks used + cash == dispatches + eaten + closing."""
+    """For hubs, and camps:  last closing + arrivals + stocks used + cash == dispatches + eaten + lost + closing."""
     shipped = proposal.shipped
     kept = proposal.kept
     taken = proposal.taken
@@ -59,14 +80,24 @@ def sites_balance(proposal: Proposal) -> tuple[bool, bool]:
     if len(proposal.cash):
         has += bought_with_cash(proposal)
     uses[first_camp:] += eaten(proposal, proposal.baskets, proposal.basket_of)
+    if proposal.scenario.figures("commodities", "loss").any():
+        uses[first_camp:] += lost(proposal, in_kind(proposal))
     return equal(uses[first_hub:first_camp], has[first_hub:first_camp]), equal(has[first_camp:], uses[first_camp:])
 
 
 def stock_exists(proposal: Proposal) -> bool:
     taken = proposal.taken
+    lot, held = lots(proposal, taken)
+    return bool((taken.mt >= 0).all()) and at_most(totals(lot, taken.mt, lot.max(initial=0) + 1)[lot], held, 1e-7)
+
+
+def lots(proposal: Proposal, taken: StockLedger) -> tuple[Ints, Floats]:
+    """For each entry, a number for its site, period, commodity and date, and what the stocks table has of that."""
     there = stock_on_hand(proposal.scenario)
-    used, held = (by_site(proposal, each.site, each.commodity, each.period, each.mt) for each in (taken, there))
-    return bool((taken.mt >= 0).all()) and at_most(used, held, 1e-7)
+    keys = ("site", "period", "commodity", "use_by")
+    lot = grouped(*(np.append(getattr(taken, key), getattr(there, key)) for key in keys))
+    own, of_table = np.split(lot, [len(taken.mt)])
+    return own, totals(of_table, there.mt, len(lot))[own]
 
 
 def stores_have_room(proposal: Proposal) -> bool:

@@ -59,14 +59,15 @@ def are_within_capacity(proposal: Proposal) -> bool:
 
 
 def are_acyclic(proposal: Proposal) -> bool:
-    """Within a period. Food may come back to a hub later."""
+    """Within a period. Food may come back to a hub later, and food of another date may pass it on the road."""
     shipped = proposal.shipped
     between_hubs = (shipped.from_hub >= 0) & (shipped.to_hub >= 0) & (shipped.leaves == shipped.arrives)
     if not between_hubs.any():
         return True
     hubs = proposal.scenario.size("hubs")
     periods = len(proposal.periods)
-    offset = (shipped.commodity[between_hubs] * periods + shipped.leaves[between_hubs]) * hubs
+    kind = (shipped.commodity * periods + shipped.leaves) * (periods + 1) + shipped.use_by
+    offset = np.unique(kind[between_hubs], return_inverse=True)[1] * hubs
     size = int(offset.max()) + hubs
     ends = offset + shipped.from_hub[between_hubs], offset + shipped.to_hub[between_hubs]
     graph = sparse.csr_array((np.ones(len(offset)), ends), shape=(size, size))

@@ -1,45 +1,36 @@
 """What a proposal costs and when that is paid, and the checks on it."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from wfp_core.arrays import Floats, totals
-from wfp_core.plan.ledger import PARTS
+from wfp_core.plan.audit.balances import issued
+from wfp_core.plan.cost_parts import CostSplit, by_part
 from wfp_core.plan.proposal import Proposal
 from wfp_core.plan.rated_paths import rated_path_costs
 from wfp_core.plan.tolerance import at_most
-
-
-@dataclass(frozen=True)
-class CostSplit:
-    procurement: float
-    transport: float
-    handling: float
-    storage: float = 0.0
-    cash: float = 0.0
-
-    @property
-    def total(self) -> float:
-        return self.procurement + self.transport + self.handling + self.storage + self.cash
+from wfp_core.scenario.periods import fixed_costs
 
 
 def payments(proposal: Proposal) -> Floats:
     """By part and period. Food is paid when ordered, transport on leaving and handling on arrival."""
-    cash = proposal.bought_with_cash
-    if proposal.rated_paths is not None:
-        costs = rated_path_costs(proposal.scenario, proposal.rated_paths)
-        return np.array([*([costs[part].sum(skipna=False)] for part in PARTS[:-1]), [cash.mt @ cash.cost]], float)
+    scenario = proposal.scenario
     shipped = proposal.shipped
     kept = proposal.kept
-    paid = (
-        (shipped.ordered, shipped.mt * shipped.procurement),
-        (shipped.leaves, shipped.mt * shipped.transport),
-        (shipped.arrives, shipped.mt * shipped.handling),
-        (kept.period, kept.mt * kept.storage),
-        (cash.period, cash.mt * cash.cost),
-    )
-    return np.array([totals(period, amounts, len(proposal.periods)) for period, amounts in paid])
+    cash = proposal.bought_with_cash
+    due = {
+        "procurement": (shipped.ordered, shipped.mt * shipped.procurement),
+        "transport": (shipped.leaves, shipped.mt * shipped.transport),
+        "handling": (shipped.arrives, shipped.mt * shipped.handling),
+        "storage": (kept.period, kept.mt * kept.storage),
+        "cash": (cash.period, cash.mt * cash.cost),
+        "other": (shipped.ordered, shipped.mt * (shipped.supplier >= 0) * scenario.settings.other_cost_per_mt),
+    }
+    paid = {part: totals(period, amounts, len(proposal.periods)) for part, (period, amounts) in due.items()}
+    if proposal.rated_paths is not None:
+        paid["transport"] = np.array([rated_path_costs(scenario, proposal.rated_paths)["transport"].sum(skipna=False)])
+    if (rates := scenario.figures("camps", "distribution_cost_per_mt")).any():
+        paid["distribution"] = rates @ issued(proposal).sum(axis=2)
+    return by_part(scenario, len(proposal.periods), fixed=fixed_costs(scenario), **paid).T
 
 
 def cost_of(proposal: Proposal) -> CostSplit:

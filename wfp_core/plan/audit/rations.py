@@ -16,7 +16,9 @@ def feed_everyone(proposal: Proposal) -> bool:
 
 def nourish(proposal: Proposal) -> bool:
     """A fixed ration claims no share of the nutrients: its plan reports what it gives."""
-    if proposal.goal == "least-cost" and ((proposal.shares != 1).any() or proposal.nutrients_left_out):
+    is_fed = proposal.basket_of >= 0
+    lacking = proposal.targets[is_fed] - proposal.shares[proposal.basket_of[is_fed]]
+    if (lacking < 0).any() or (proposal.goal == "least-cost" and (lacking.any() or proposal.nutrients_left_out)):
         return False
     names = proposal.scenario.array("nutrients", "name")
     priority = priorities(proposal.scenario)

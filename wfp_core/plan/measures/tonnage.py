@@ -13,6 +13,7 @@ LABELS = {
     "from_stock": "Taken from stock",
     "arrived": "Arrived at camps",
     "handed_out": "Handed out",
+    "lost": "Losses",
     "by_cash": "Bought with cash",
     "eaten": "Food eaten",
     "in_store": "In store",
@@ -31,6 +32,7 @@ class Tonnage:
     by_cash: float
     in_store: float
     unused: float
+    lost: float = 0.0
 
     @property
     def eaten(self) -> float:
@@ -58,4 +60,5 @@ def tonnage(scope: Scope, balance: Balance) -> Tonnage:
         by_cash=float(cash.mt[scope.covers(cash.period)].sum()),
         in_store=at_the_end(balance.in_store),
         unused=at_the_end(balance.unused),
+        lost=during(balance.lost),
     )

@@ -17,7 +17,10 @@ from wfp_core.wording import number, percent
 
 @dataclass(frozen=True)
 class Received:
-    """What one person gets in a day. `kcal` and `energy`, its share of the need, are NaN where they are not known."""
+    """What one person gets in a day. `kcal` and `energy`, its share of the need, are NaN where they are not known.
+
+    A ration `is_short` if it is below its target. One that is not may still be less than full.
+    """
 
     kcal: float
     energy: float
@@ -36,7 +39,7 @@ class Received:
         if not self.has_food:
             return "No food"
         if not self.is_short:
-            return "Full"
+            return "Full" if self.share == 1 else f"{percent(self.share)}, as planned"
         if not math.isnan(self.energy):
             return f"{percent(min(self.energy, 1.0))} of energy"
         return f"{percent(self.share)} of ration" if 0 < self.share < 1 else "Incomplete"
@@ -59,7 +62,7 @@ class Received:
         return f"{kcal} ({_span(percent(self.energy), percent(most.energy))} of the need){gaps}"
 
     def _of_ration(self, most: "Received") -> str:
-        if not self.is_short:
+        if not self.is_short and self.share == 1:
             return "a full ration"
         share = _span(percent(self.share), percent(most.share))
         return f"{share} of a full ration" if 0 < self.share < 1 else "an incomplete ration"

@@ -7,17 +7,18 @@ import numpy as np
 import pandas as pd
 
 from wfp_core.arrays import Floats, Ints
-from wfp_core.plan.audit.balances import by_site
+from wfp_core.plan.audit.balances import by_site, in_kind, lost
 from wfp_core.plan.ledger import stock_on_hand
 from wfp_core.plan.proposal import Proposal
-from wfp_core.plan.tables.moves import in_kind
 from wfp_core.plan.tables.scope import Scope
 from wfp_core.plan.tolerance import TOLERANCE
 
 
 @dataclass(frozen=True, eq=False)
 class Balance:
-    """Tonnes by site, period and commodity:  last in_store + on_hand + arrived - dispatched - handed_out = in_store.
+    """Tonnes by site, period and commodity:
+
+        last in_store + on_hand + arrived - dispatched - handed_out - lost = in_store
 
     Of the stocks table, `on_hand` is there at the start and `stock_due` arrives later. `set_aside` is the part of
     either that the plan never takes, in its own period. `kept` is what the plan stores to use later. `on_the_road`
@@ -30,6 +31,7 @@ class Balance:
     from_hubs: Floats
     dispatched: Floats
     handed_out: Floats
+    lost: Floats
     kept: Floats
     set_aside: Floats
     on_the_road: Floats
@@ -76,6 +78,7 @@ def balance_of(proposal: Proposal) -> Balance:
         from_hubs=moved(shipped.destination, shipped.arrives, from_hub),
         dispatched=dispatched,
         handed_out=handed_out,
+        lost=lost(proposal, handed_out),
         kept=kept,
         set_aside=np.where(given - taken > TOLERANCE * given, given - taken, 0.0),
         on_the_road=np.where(under_way > TOLERANCE * dispatched.max(axis=1, keepdims=True), under_way, 0.0),

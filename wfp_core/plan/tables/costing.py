@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from wfp_core.arrays import totals
-from wfp_core.plan.ledger import PARTS
+from wfp_core.arrays import positions, totals
+from wfp_core.plan.cost_parts import PARTS, by_part
 from wfp_core.plan.rated_paths import rated_path_costs
-from wfp_core.plan.tables.moves import BY_CASH, FROM_STOCK, MARKET, Moves
+from wfp_core.plan.tables.moves import BY_CASH, CLOSING_RESERVE, FROM_STOCK, MARKET, Moves
 from wfp_core.plan.tables.scope import Scope
 from wfp_core.plan.tables.tracing import PATH_COLUMNS, trace_paths
 from wfp_core.scenario.caseloads import people_by_camp
@@ -22,7 +22,7 @@ def costs_borne(scope: Scope, moves: Moves, what: str) -> pd.DataFrame:
         "supplier": np.select(
             [moves.origin == MARKET, moves.origin < suppliers], [BY_CASH, sites[moves.origin]], FROM_STOCK
         ),
-        "camp": sites[moves.destination],
+        "camp": np.where(moves.is_eaten, sites[moves.destination], CLOSING_RESERVE),
         "commodity": scope.scenario["commodities"]["name"].to_numpy()[moves.commodity],
     }
     costs = moves.carried(moves.costs, forwards=what != "supplier")
@@ -65,5 +65,14 @@ def _rated(scope: Scope, rated_paths: pd.DataFrame) -> pd.DataFrame:
         if len(table):
             there = table.astype({"site": "str", "commodity": "str"})
             there = there.assign(path=there["site"], camp=there["site"], supplier=source, last_hub="")[PATH_COLUMNS]
-            parts.append(there.assign(**dict.fromkeys(PARTS, 0.0)).assign(cash=cash))
-    return pd.concat(parts, ignore_index=True)
+            parts.append(there.assign(cash=cash))
+    rows = pd.concat(parts, ignore_index=True)
+    scenario = scope.scenario
+    camp = positions(rows["camp"], scenario.index(("camps",)))
+    mt = rows["mt"].to_numpy()
+    costs = {part: rows[part].fillna(0.0).to_numpy() for part in PARTS if part in rows}
+    costs["other"] = mt * (rows.index < len(rated_paths)) * scenario.settings.other_cost_per_mt
+    costs["distribution"] = (
+        mt * (rows["supplier"] != BY_CASH) * scenario.figures("camps", "distribution_cost_per_mt")[camp]
+    )
+    return rows.assign(**dict(zip(PARTS, by_part(scenario, len(rows), **costs).T, strict=True)))

@@ -16,7 +16,7 @@ class Given(NamedTuple):
     """For each basket. `kcal` and `energy`, its share of the need, are NaN where they are not known.
 
     `mean` is the mean coverage of the nutrients that count, each capped at 100%. `lacks_important` is whether it misses
-    an important minimum that some food on sale could meet.
+    its `target` for an important minimum that some food on sale could meet.
     """
 
     share: Floats
@@ -24,6 +24,7 @@ class Given(NamedTuple):
     kcal: Floats
     energy: Floats
     lacks_important: Flags
+    target: Floats
 
 
 def what_is_given(proposal: Proposal) -> Given:
@@ -31,7 +32,9 @@ def what_is_given(proposal: Proposal) -> Given:
     scenario = proposal.scenario
     count = len(proposal.shares)
     unknown = np.full(count, np.nan)
-    given = Given(proposal.shares.copy(), np.ones(count), unknown, unknown.copy(), np.zeros(count, bool))
+    target = np.ones(count + 1)  # the last takes what is written for those who are left out
+    target[proposal.basket_of] = proposal.targets
+    given = Given(proposal.shares.copy(), np.ones(count), unknown, unknown.copy(), np.zeros(count, bool), target[:-1])
     content = nutrition.content_per_gram(scenario)
     priority = nutrition.priorities(scenario)
     is_obtainable = ~np.isin(scenario.array("nutrients", "name"), proposal.nutrients_left_out)
@@ -44,9 +47,11 @@ def what_is_given(proposal: Proposal) -> Given:
         covered = 1 - nutrition.shortfalls(supplied, minimum) / np.where(minimum > 0, minimum, 1.0)
         if (counts := (minimum > 0) & (priority != "reported")).any():
             given.mean[own] = covered[:, counts].mean(axis=1)
+        is_lacking = nutrition.shortfalls(supplied, minimum * target[own, None]) > 0
         if wanted.is_fixed:
-            given.share[own] = np.minimum(given.share[own], covered[:, priority == "essential"].min(axis=1, initial=1))
-        given.lacks_important[own] = (covered[:, is_obtainable & (priority == "important")] < 1).any(axis=1)
+            lowest = np.where(is_lacking, covered, 1.0)[:, priority == "essential"].min(axis=1, initial=1)
+            given.share[own] = np.minimum(given.share[own], lowest)
+        given.lacks_important[own] = is_lacking[:, is_obtainable & (priority == "important")].any(axis=1)
         if energy is not None:
             given.kcal[own] = supplied[:, energy] * (kcal_in(scenario.array("nutrients", "unit")[energy]) or 1.0)
             given.energy[own] = nutrition.coverage(supplied[:, energy], minimum[energy])
@@ -127,7 +132,7 @@ def rations(scope: Scope, given: Given) -> pd.DataFrame:
 def camp_shares(scope: Scope, given: Given) -> pd.DataFrame:
     proposal = scope.proposal
     caseloads = proposal.caseloads
-    is_short = (given.share < 1) | given.lacks_important | bool(proposal.nutrients_left_out)
+    is_short = (given.share < given.target) | given.lacks_important | bool(proposal.nutrients_left_out)
     table = pd.DataFrame(
         {
             "camp": scope.scenario["camps"]["name"].to_numpy()[caseloads.camp],
@@ -142,6 +147,7 @@ def camp_shares(scope: Scope, given: Given) -> pd.DataFrame:
             "is_left_out": proposal.basket_of < 0,
             "has_food": np.append(proposal.baskets.any(axis=1), False)[proposal.basket_of],
             "is_short": np.append(is_short, True)[proposal.basket_of],
+            "target": proposal.targets,
         }
     )
     return table[scope.covers(caseloads.period)]

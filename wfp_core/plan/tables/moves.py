@@ -1,6 +1,6 @@
 """Everything that happens to the food, as one list of moves from where it enters the plan to where it is eaten.
 
-Food that meets at a site is taken as mixed, so each tonne that leaves bears the average of all that came in.
+Food of one date that meets at a site is taken as mixed, so each tonne that leaves bears the average of what came in.
 """
 
 from dataclasses import dataclass, replace
@@ -9,14 +9,18 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from wfp_core.arrays import Flags, Floats, Ints, totals
-from wfp_core.plan.audit.balances import bought_with_cash, eaten
-from wfp_core.plan.ledger import PARTS
+from wfp_core.arrays import Flags, Floats, Ints, pick, totals
+from wfp_core.plan.audit.balances import issued
+from wfp_core.plan.audit.dates import dated_left_over
+from wfp_core.plan.cost_parts import by_part
 from wfp_core.plan.proposal import Proposal
+from wfp_core.plan.tolerance import TOLERANCE
+from wfp_core.scenario.periods import fixed_costs
 from wfp_core.scenario.tables import SITES
 
 FROM_STOCK = "Stock on hand"
 BY_CASH = "Bought with cash"
+CLOSING_RESERVE = "Closing reserve"
 # The origin of food bought with cash.
 MARKET = -1
 
@@ -26,7 +30,8 @@ class Moves:
     """A move is a shipment, a stock taken or kept, a distribution from a camp's store, or a purchase with cash.
 
     `before` and `after` number the pools (a site's food in a period) that it leaves and enters. They are -1 where it
-    enters the plan and where it is eaten. `period` is that in which it ends, and `costs` has a column for each part.
+    enters the plan, and where it `is_eaten` or stays as the closing reserve. `period` is that in which it ends, and
+    `costs` has a column for each part. Each period's fixed costs are shared among the tonnes eaten in it.
     """
 
     origin: Ints
@@ -36,11 +41,13 @@ class Moves:
     mt: Floats
     before: Ints
     after: Ints
+    use_by: Ints
+    is_eaten: Flags
     costs: Floats
 
     def part_eaten_in(self, period: int) -> "Moves":
         """Each move, cut down to the share of it that ends up eaten in that period."""
-        is_eaten_then = (self.after < 0) & (self.period == period)
+        is_eaten_then = self.is_eaten & (self.period == period)
         share = self.carried(np.where(is_eaten_then, self.mt, 0.0)[:, None], forwards=False)[:, 0] / self.mt
         return replace(self, mt=self.mt * share, costs=self.costs * share[:, None])[share > 1e-12]
 
@@ -66,57 +73,47 @@ class Moves:
         return np.asarray(amounts + share[:, None] * pooled[source])
 
 
-def in_kind(proposal: Proposal) -> Floats:
-    """The tonnes handed out, by camp, period and commodity."""
-    every = eaten(proposal, proposal.baskets, proposal.basket_of)
-    rest = every - bought_with_cash(proposal)[proposal.scenario.size("suppliers", "hubs") :]
-    return np.where(rest > 1e-9 * every, rest, 0.0)
-
-
 def moves_of(proposal: Proposal) -> Moves:
+    scenario = proposal.scenario
     shipped = proposal.shipped
     kept = proposal.kept
     taken = proposal.taken
     cash = proposal.bought_with_cash
     periods = len(proposal.periods)
     foods = proposal.baskets.shape[1]
-    first_hub = proposal.scenario.size("suppliers")
-    first_camp = first_hub + proposal.scenario.size("hubs")
+    first_hub = scenario.size("suppliers")
+    first_camp = first_hub + scenario.size("hubs")
     # Food that reaches a camp with nothing in store is eaten there and then, and needs no pool.
-    has_pool = np.zeros(proposal.scenario.size(*SITES), bool)
+    has_pool = np.zeros(scenario.size(*SITES), bool)
     has_pool[first_hub:first_camp] = has_pool[kept.site] = True
 
     def moves(
-        origin: Ints, destination: Ints, food: Ints, starts: Ints, ends: Ints, mt: Floats, **costs: Floats
+        sites: tuple[Ints, Ints], times: tuple[Ints, Ints], food: Ints, use_by: Ints, mt: Floats, **rates: Floats
     ) -> Moves:
-        before, after = (
-            np.where(has_pool[site] & (period >= 0), (site * periods + period) * foods + food, -1)
-            for site, period in ((origin, starts), (destination, ends))
-        )
-        by_part = np.column_stack([costs.get(part, 0.0) * mt for part in PARTS])
-        return Moves(origin, destination, food, np.maximum(starts, ends), mt, before, after, by_part)
+        """From one site and period to another. A period of -1 is outside the plan."""
+        pool = (np.array(sites) * periods + times) * foods + food
+        is_pooled = has_pool[np.array(sites)] & (np.array(times) >= 0) & (np.array(times) < periods)
+        before, after = np.where(is_pooled, pool * (periods + 1) + use_by, -1)
+        period = np.maximum(*times)
+        costs = by_part(scenario, len(mt), **{part: rate * mt for part, rate in rates.items()})
+        return Moves(*sites, food, period, mt, before, after, use_by, (after < 0) & (period < periods), costs)
 
-    handed_out = in_kind(proposal) * has_pool[first_camp:, None, None]
-    camp, period, food = np.nonzero(handed_out)
-    site = first_camp + camp
-    nowhere = np.full(len(camp), -1)
-    outside = np.full(len(cash.mt), -1)
-    prices = {"procurement": shipped.procurement, "transport": shipped.transport, "handling": shipped.handling}
+    def outside(mt: Floats) -> Ints:
+        return np.full(len(mt), -1)
+
+    site, period, food, use_by, mt = _issues(proposal, has_pool)
+    rates = {"procurement": shipped.procurement, "transport": shipped.transport, "handling": shipped.handling}
+    rates["other"] = np.where(shipped.supplier >= 0, scenario.settings.other_cost_per_mt, 0.0)
+    ends = shipped.origin, shipped.destination
+    to_keep = (kept.site, kept.site), (kept.period, kept.period + 1)
+    for_cash = (cash.site, cash.site), (outside(cash.mt), outside(cash.mt))
     parts = (
-        moves(
-            shipped.origin,
-            shipped.destination,
-            shipped.commodity,
-            shipped.leaves,
-            shipped.arrives,
-            shipped.mt,
-            **prices,
-        ),
-        moves(taken.site, taken.site, taken.commodity, np.full(len(taken.mt), -1), taken.period, taken.mt),
-        moves(kept.site, kept.site, kept.commodity, kept.period, kept.period + 1, kept.mt, storage=kept.storage),
-        moves(site, site, food, period, nowhere, handed_out[camp, period, food]),
+        moves(ends, (shipped.leaves, shipped.arrives), shipped.commodity, shipped.use_by, shipped.mt, **rates),
+        moves((taken.site, taken.site), (outside(taken.mt), taken.period), taken.commodity, taken.use_by, taken.mt),
+        moves(*to_keep, kept.commodity, kept.use_by, kept.mt, storage=kept.storage),
+        moves((site, site), (period, outside(mt)), food, use_by, mt),
         replace(
-            moves(cash.site, cash.site, cash.commodity, outside, outside, cash.mt, cash=cash.cost),
+            moves(*for_cash, cash.commodity, np.full(len(cash.mt), periods), cash.mt, cash=cash.cost),
             origin=np.full(len(cash.mt), MARKET),
             period=cash.period,
         ),
@@ -124,4 +121,36 @@ def moves_of(proposal: Proposal) -> Moves:
     joined = Moves(**{name: np.concatenate([vars(part)[name] for part in parts]) for name in vars(parts[0])})
     numbers = np.unique(np.concatenate([[-1], joined.before, joined.after]), return_inverse=True)[1]
     before, after = np.split(numbers[1:] - 1, 2)
-    return replace(joined, before=before, after=after)
+    return replace(joined, before=before, after=after, costs=joined.costs + _borne_when_eaten(proposal, joined))
+
+
+def _issues(proposal: Proposal, has_pool: Flags) -> tuple[Ints, Ints, Ints, Ints, Floats]:
+    """Site, period, commodity, use-by period and tonnes of what is issued from the camps that have a pool."""
+    first_camp = proposal.scenario.size("suppliers", "hubs")
+    every = issued(proposal) * has_pool[first_camp:, None, None]
+    dated = dated_left_over(proposal)
+    dated = dated[(dated.site >= first_camp) & has_pool[dated.site] & (dated.mt > dated.rounding)]
+    undated = every.copy()
+    np.subtract.at(undated, (dated.site - first_camp, dated.period, dated.commodity), dated.mt)
+    camp, period, food = np.nonzero(undated > TOLERANCE * every)
+    return (
+        np.append(first_camp + camp, dated.site),
+        np.append(period, dated.period),
+        np.append(food, dated.commodity),
+        np.append(np.full(len(camp), len(proposal.periods)), dated.use_by),
+        np.append(undated[camp, period, food], dated.mt),
+    )
+
+
+def _borne_when_eaten(proposal: Proposal, moves: Moves) -> Floats:
+    """Distribution and fixed costs. Those of a period in which nothing is eaten are shared among all the tonnes."""
+    scenario = proposal.scenario
+    camp = np.where(
+        moves.is_eaten & (moves.origin != MARKET), moves.destination - scenario.size("suppliers", "hubs"), -1
+    )
+    distribution = moves.mt * pick(scenario.figures("camps", "distribution_cost_per_mt"), camp, 0.0)
+    period = np.where(moves.is_eaten, moves.period, -1)
+    eaten = totals(period, moves.mt, len(proposal.periods))
+    fixed = fixed_costs(scenario)
+    per_tonne = fixed / np.where(eaten > 0, eaten, np.inf) + fixed[eaten == 0].sum() / (eaten.sum() or np.inf)
+    return by_part(scenario, len(moves.mt), distribution=distribution, fixed=moves.mt * pick(per_tonne, period, 0.0))

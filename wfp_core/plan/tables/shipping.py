@@ -5,19 +5,30 @@ import pandas as pd
 
 from wfp_core.arrays import totals
 from wfp_core.plan.audit.money import payments
-from wfp_core.plan.ledger import PARTS, Terms
+from wfp_core.plan.cost_parts import PARTS
+from wfp_core.plan.ledger import Terms
 from wfp_core.plan.tables.scope import Scope
 from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.reserves import has_reserve
 
 
 def _every_flow(scope: Scope) -> pd.DataFrame:
-    return scope.proposal.flows.drop(columns="period").astype({"from": "str", "to": "str", "commodity": "str"})
+    return scope.proposal.flows[["from", "to", "commodity", "mt"]].astype(
+        {"from": "str", "to": "str", "commodity": "str"}
+    )
 
 
 def flows(scope: Scope) -> pd.DataFrame:
     shipped = scope.proposal.shipped
     table = scope.dated(_every_flow(scope), period=shipped.leaves, arrives=shipped.arrives)
-    return _in_time_order(scope, table, shipped.leaves)
+    table = _in_time_order(scope, table, shipped.leaves)
+    return _of_any_date(table) if "use_by" in scope.proposal.flows else table
+
+
+def _of_any_date(table: pd.DataFrame) -> pd.DataFrame:
+    """One row for all those that differ only in their use-by date."""
+    columns = table.columns.drop("use_by", errors="ignore")
+    return table.groupby(columns.drop("mt").tolist(), sort=False, as_index=False)[["mt"]].sum()[columns]
 
 
 def _in_time_order(scope: Scope, table: pd.DataFrame, periods: np.ndarray) -> pd.DataFrame:
@@ -66,7 +77,8 @@ def hubs(scope: Scope) -> pd.DataFrame:
 def stock_table(scope: Scope, stocks: pd.DataFrame) -> pd.DataFrame:
     periods = stocks["period"].to_numpy()
     table = stocks.astype({"site": "str", "commodity": "str"}).assign(period=scope.names_of(periods).to_numpy())
-    return _in_time_order(scope, table, periods)
+    table = _in_time_order(scope, table, periods)
+    return _of_any_date(table) if "use_by" in table else table
 
 
 def stores(scenario: Scenario) -> pd.Series:
@@ -74,7 +86,7 @@ def stores(scenario: Scenario) -> pd.Series:
     room = pd.concat(
         [scenario.column(table, "storage_mt").set_axis(scenario[table]["name"]) for table in ("hubs", "camps")]
     )
-    return room[(room > 0) & scenario.has_periods]
+    return room[(room > 0) & (scenario.has_periods or has_reserve(scenario))]
 
 
 def store_use(scope: Scope, in_store: pd.DataFrame) -> pd.DataFrame:

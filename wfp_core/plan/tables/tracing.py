@@ -36,7 +36,7 @@ def trace_paths(scenario: Scenario, moves: Moves) -> pd.DataFrame:
         arrivals[int(moves.after[move])].append(_Arrival(move, mt[move]))
 
     rows = []
-    eaten = np.flatnonzero(moves.after < 0)
+    eaten = np.flatnonzero(moves.is_eaten)
     for last, food, period in zip(
         eaten.tolist(), moves.commodity[eaten].tolist(), moves.period[eaten].tolist(), strict=True
     ):

@@ -29,6 +29,7 @@ Why = Literal[
     "no_room",
     "no_money",
     "no_money_to_store",
+    "expires",
     "dearer",
     "surplus",
     "not_chosen",

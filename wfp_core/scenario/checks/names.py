@@ -22,7 +22,7 @@ def check(scenario: Scenario) -> Iterator[Problem]:
             yield from _duplicates(scenario, (name,))
         for column in TABLES[name].columns:
             is_label = column.refers_to == ("food_groups",)
-            if not column.refers_to or (is_label and not scenario.has("food_groups")):
+            if not column.refers_to or column.may_be_unlisted or (is_label and not scenario.has("food_groups")):
                 continue
             if (scenario.rows_named(name, column.name) < 0).any():
                 cells = scenario[name][column.name]

@@ -76,8 +76,8 @@ def _overlaps(scenario: Scenario, periods: Periods, table: str) -> Iterator[Prob
 
 
 def _lead_times(scenario: Scenario, periods: Periods) -> Iterator[Problem]:
-    for table in ("suppliers", "routes"):
-        leads = numbers(scenario[table]["lead_periods"])
+    for table in ("suppliers", "offers", "routes"):
+        leads = numbers(scenario.column(table, "lead_periods"))
         if scenario.has_periods:
             for row in rows_where(leads >= len(periods)):
                 message = f"A lead of {count(leads[row], 'period')} is too long for any food to arrive within the plan."

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from wfp_core.arrays import rows_where
-from wfp_core.scenario.cells import FLAGS, number_of, numbers, text_of
+from wfp_core.scenario.cells import FLAGS, number_of, numbers, scaled, text_of
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.problems import Problem, at, nearest
 from wfp_core.scenario.schema import Column
@@ -48,6 +48,11 @@ def _number_fault(text: str, column: Column) -> tuple[str, str] | None:
         return "The number is infinite.", "Enter a finite number. For no limit, leave the cell blank."
     if value < 0 <= column.low:
         return f"{text} is negative.", f"Enter {text_of(column.low)} or more."
+    if column.is_fraction and column.high < value <= 100 * column.high:
+        return (
+            f"{text} is out of range, since this is a fraction.",
+            f"For {text}%, enter {text_of(scaled(value, 0.01))}.",
+        )
     if value < column.low or value > column.high:
         return f"{text} is out of range.", f"Enter a number from {column.low:,.15g} to {column.high:,.15g}."
     if column.is_whole and value % 1 > 0:
@@ -86,7 +91,7 @@ def _settings(frame: pd.DataFrame, version: int) -> Iterator[Problem]:
             remedy = f"Did you mean “{guess}”?" if guess else f"The settings are {listing(declared)}."
             if name:
                 yield at(row, "settings", "setting", f"“{name}” is not a setting and has no effect.", remedy, "warning")
-        elif declared[name].feature and version == 1:
+        elif declared[name].version > version:
             continue
         elif (choices := declared[name].choices) and text not in (*choices, ""):
             remedy = f"Enter {listing(choices, joint='or')}."

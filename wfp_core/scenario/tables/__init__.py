@@ -1,10 +1,11 @@
 """The scenario format. Readers, validation, the editor, the template and docs/format.md all derive from this."""
 
 from wfp_core.scenario.schema import Table
-from wfp_core.scenario.tables import food, months, network
+from wfp_core.scenario.tables import food, months, network, policy
 from wfp_core.scenario.tables.columns import CLOSABLE, CLOSED_WORDS, GRAMS, NUTRIENT_VALUE, PER_DAY, PER_TONNE, SITES
 from wfp_core.scenario.tables.food import LIMIT_KINDS, MOST_WHOLE_GRAMS
 from wfp_core.scenario.tables.months import MOST_PERIODS
+from wfp_core.scenario.tables.policy import NARROWED_BY
 from wfp_core.scenario.tables.settings import GOALS, SETTINGS, SETTINGS_TABLE, Goal
 
 __all__ = [
@@ -18,6 +19,7 @@ __all__ = [
     "LIMIT_KINDS",
     "MOST_PERIODS",
     "MOST_WHOLE_GRAMS",
+    "NARROWED_BY",
     "NUTRIENT_VALUE",
     "PER_DAY",
     "PER_TONNE",
@@ -28,7 +30,7 @@ __all__ = [
     "tables_of",
 ]
 
-FORMAT = 2
+FORMAT = 3
 _TABLES = (
     SETTINGS_TABLE,
     network.SUPPLIERS,
@@ -50,13 +52,19 @@ _TABLES = (
     months.SITE_CHANGES,
     food.RATION_LIMITS,
     months.RETAIL_PRICES,
+    policy.RULES,
+    policy.RATION_SHARES,
 )
 TABLES = {table.name: table for table in _TABLES}
-FIRST_TABLES = {name: table.without_features() for name, table in TABLES.items() if not table.feature}
+_BY_VERSION = {
+    version: {name: table.as_in(version) for name, table in TABLES.items() if table.version <= version}
+    for version in range(1, FORMAT + 1)
+}
+FIRST_TABLES = _BY_VERSION[1]
 # The tables whose rows hold from one period until another.
 DATED = tuple(name for name, table in TABLES.items() if "until" in table.names)
 
 
 def tables_of(version: int) -> dict[str, Table]:
     """The tables and columns that this version of the format has."""
-    return TABLES if version >= FORMAT else FIRST_TABLES
+    return _BY_VERSION[version]

@@ -143,6 +143,11 @@ STORE = (
 )
 
 
+def reserve_column(meaning: str) -> Column:
+    synonyms = words("reserve days, buffer, buffer stock, safety stock, days of cover, stock de sécurité")
+    return Column("reserve_days", "Reserve", meaning, "number", "days", high=730, synonyms=synonyms, feature="reserve")
+
+
 def lead_column(what: str) -> Column:
     meaning = f"Whole periods {what}. Blank is 0."
     synonyms = words("lead, delivery time, transit time, travel time, délai, délai de livraison")

@@ -12,6 +12,7 @@ from wfp_core.scenario.tables.columns import (
     SUPPLIER,
     capacity_column,
     gram_columns,
+    lead_column,
     name_column,
 )
 
@@ -59,6 +60,16 @@ COMMODITIES = Table(
             low=0.001,
             feature="packing",
         ),
+        Column(
+            "loss",
+            "Loss",
+            "The fraction lost to spillage, pests or milling: 0.02 for 2%. Food bought with cash has none.",
+            "number",
+            high=0.5,
+            synonyms=words("losses, loss rate, wastage, pertes"),
+            feature="losses",
+            is_fraction=True,
+        ),
     ),
     required=True,
     synonyms=words("foods, food items, items, products, food basket, denrées, aliments, produits, السلع"),
@@ -74,6 +85,11 @@ OFFERS = Table(
         COMMODITY,
         PRICE,
         capacity_column("The most of this commodity it can sell in the period."),
+        replace(
+            lead_column(""),
+            help="Whole periods from order to dispatch, for this commodity. Blank is the supplier's own.",
+            feature="offer_leads",
+        ),
     ),
     key=("supplier", "commodity"),
     synonyms=words("prices, supplier prices, market prices, food cost, procurement, quotes, offres, prix, الأسعار"),

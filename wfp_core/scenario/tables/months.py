@@ -10,6 +10,7 @@ from wfp_core.scenario.tables.columns import (
     PRICE,
     SUPPLIER,
     TO,
+    reserve_column,
 )
 
 MOST_PERIODS = 120
@@ -51,6 +52,16 @@ PERIODS = Table(
             "number",
             "{currency}",
         ),
+        reserve_column("Days of food to keep in the hubs at its end. Blank means the reserve_days setting."),
+        Column(
+            "fixed_cost",
+            "Fixed cost",
+            "Staff and offices in this period, whatever the plan.",
+            "number",
+            "{currency}",
+            synonyms=words("fixed costs, overheads, coûts fixes"),
+            feature="full_cost",
+        ),
     ),
     feature="months",
 )
@@ -80,8 +91,20 @@ STOCKS = Table(
         COMMODITY,
         Column("mt", "Stock", "How much there is.", "number", "tonnes", required=True),
         replace(WHEN[0], label="Arrives in", help="The period at whose start it arrives. Blank means on hand now."),
+        Column(
+            "use_by",
+            "Use by",
+            "The last period in which it may be eaten. Blank, or a month after the plan's end, is no limit.",
+            refers_to=("periods",),
+            synonyms=words(
+                "best before, best before date, best used before, bbd, bubd, expiry, expiry date, expiration date, "
+                "expires, use by date, date de péremption, péremption, dluo, ddm, تاريخ الانتهاء"
+            ),
+            feature="use_by",
+            may_be_unlisted=True,
+        ),
     ),
-    key=("site", "commodity", "period"),
+    key=("site", "commodity", "period", "use_by"),
     synonyms=words("opening stock, stock on hand, inventory, stock balance, stock initial, المخزون"),
     feature="stock",
     rows_add_up=True,

@@ -18,6 +18,7 @@ from wfp_core.scenario.tables.columns import (
     capacity_column,
     lead_column,
     name_column,
+    reserve_column,
 )
 
 SUPPLIERS = Table(
@@ -31,7 +32,7 @@ SUPPLIERS = Table(
         Column(
             "origin",
             "Origin",
-            "Used to report the share bought locally.",
+            "For rules on local purchase, and to report the share bought locally.",
             choices=("local", "regional", "international"),
             synonyms=words("supplier type, sourcing, origine"),
         ),
@@ -95,6 +96,16 @@ CAMPS = Table(
         *COORDINATES,
         Column("ration", "Ration", "The ration of its people. Blank is General.", feature="rations"),
         *STORE,
+        reserve_column("Days of food to keep in this camp's store, on top of the hubs' reserve."),
+        Column(
+            "distribution_cost_per_mt",
+            "Distribution cost",
+            "Charged on each tonne issued here. Blank means none.",
+            "number",
+            PER_TONNE,
+            synonyms=words("coût de distribution"),
+            feature="full_cost",
+        ),
     ),
     required=True,
     synonyms=words(

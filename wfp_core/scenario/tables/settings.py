@@ -3,12 +3,13 @@
 from typing import Literal, get_args
 
 from wfp_core.scenario.schema import Column, Table, words
+from wfp_core.scenario.tables.columns import PER_TONNE, reserve_column
 
 Goal = Literal["least-cost", "best-coverage", "fair-shares"]
 GOALS: tuple[Goal, ...] = get_args(Goal)
 
 SETTINGS = (
-    Column("format", "Format", "The version of the scenario format: 1, or 2 for anything marked so.", "number", low=1),
+    Column("format", "Format", "The version of the scenario format: 1, or 2 or 3 as marked.", "number", low=1),
     Column("name", "Name", "The scenario's name, shown on pages and reports.", synonyms=words("scenario, title, nom")),
     Column(
         "days",
@@ -53,6 +54,43 @@ SETTINGS = (
         "number",
         high=1,
         feature="cash",
+        is_fraction=True,
+    ),
+    reserve_column("Days of food to keep in the hubs, all together, at each period's end."),
+    Column(
+        "reserve_weight",
+        "Reserve weight",
+        "How hard to try for the reserve: a missing tonne counts as this many times its price, in each period. "
+        "Blank is 3.",
+        "number",
+        high=100,
+        feature="reserve",
+    ),
+    Column(
+        "other_cost_per_mt",
+        "Other cost",
+        "Charged on each tonne bought from a supplier, such as inspection and bags.",
+        "number",
+        PER_TONNE,
+        feature="full_cost",
+    ),
+    Column(
+        "direct_support",
+        "Direct support",
+        "A fraction of all the other costs: 0.05 for 5%.",
+        "number",
+        high=1,
+        feature="full_cost",
+        is_fraction=True,
+    ),
+    Column(
+        "indirect_support",
+        "Indirect support",
+        "A fraction of all the other costs and of direct support: 0.07 for 7%.",
+        "number",
+        high=1,
+        feature="full_cost",
+        is_fraction=True,
     ),
     Column("notes", "Notes", "Sources and assumptions, repeated in every report.", synonyms=("note", "description")),
 )

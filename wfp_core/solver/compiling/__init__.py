@@ -15,7 +15,7 @@ from wfp_core.solver.compiling.network import compile_network
 from wfp_core.solver.compiling.rated_paths import compile_rated_paths
 from wfp_core.solver.compiling.rations import compile_rations
 from wfp_core.solver.formulations import FormulationName
-from wfp_core.solver.problem import Problem
+from wfp_core.solver.problem import FlowProblem
 from wfp_core.solver.problem.funds import Funds
 from wfp_core.solver.problem.reach import on_sale, reaches
 
@@ -29,7 +29,7 @@ class Compiled:
 
     scenario: Scenario
     choice: FormulationName
-    problem: Problem
+    problem: FlowProblem
     labels: Labels
     funds: Funds
     caseloads: Caseloads
@@ -44,13 +44,13 @@ def fastest_equivalent(scenario: Scenario, formulation: FormulationName) -> Form
     return "arc" if formulation == "arc" and scenario.has("paths") else "auto"
 
 
-def unobtainable_nutrients(problem: Problem) -> tuple[str, ...]:
+def unobtainable_nutrients(problem: FlowProblem) -> tuple[str, ...]:
     """The required nutrients that nothing on sale or in stock contains."""
     sold = on_sale(problem.network)
     missing = (
-        rules.limits[row].name
-        for rules in dict.fromkeys(problem.rations.rules)
-        for row in np.flatnonzero(rules.is_nutrient_minimum & ~rules.amounts[:, sold].any(axis=1))
+        spec.requirements[row].name
+        for spec in dict.fromkeys(problem.rations.specs)
+        for row in np.flatnonzero(spec.is_nutrient_minimum & ~spec.amounts[:, sold].any(axis=1))
     )
     return tuple(dict.fromkeys(missing))
 
@@ -60,16 +60,16 @@ def compile_scenario(scenario: Scenario, choice: FormulationName, goal: Goal = "
     caseloads = caseloads_of(scenario)
     rows = caseload_order(scenario, caseloads)
     caseloads = caseloads[rows]
-    network, labels, point = compile_network(scenario, caseloads)
+    network, labels = compile_network(scenario, caseloads)
     uses_paths = choice != "arc" and scenario.has("paths")
     rated, texts = compile_rated_paths(scenario, network, labels) if uses_paths else (None, ())
-    problem = Problem(network, compile_rations(scenario, caseloads, point), rated)
+    problem = FlowProblem(network, compile_rations(scenario, caseloads, labels), rated)
     is_served = np.ones(len(caseloads), bool)
     missing: tuple[str, ...] = ()
     if goal != "least-cost":
-        is_served = reaches(problem)[:, point].sum(axis=0) > 0
+        is_served = reaches(problem)[:, problem.rations.point].sum(axis=0) > 0
         missing = unobtainable_nutrients(problem)
     if missing or not is_served.all():
-        problem = Problem(network, compile_rations(scenario, caseloads[is_served], point[is_served], missing), rated)
-    funds = compile_funds(labels.periods, scenario.settings.budget)
+        problem = FlowProblem(network, compile_rations(scenario, caseloads[is_served], labels, missing), rated)
+    funds = compile_funds(labels, scenario.settings.budget)
     return Compiled(scenario, choice, problem, labels, funds, caseloads, is_served, rows[is_served], texts, missing)

@@ -12,7 +12,10 @@ from wfp_core.scenario.periods import Periods
 
 @dataclass(frozen=True, eq=False)
 class ByPeriod:
-    """Sites are suppliers, hubs and camps in turn. `price` and `offer_capacity` are by period, supplier and food."""
+    """Sites are suppliers, hubs and camps in turn. `price` and `offer_capacity` are by period, supplier and food.
+
+    The last two are by period, camp and food, and have no camps if there is no market.
+    """
 
     site_open: Flags
     site_capacity: Floats
@@ -21,6 +24,8 @@ class ByPeriod:
     route_capacity: Floats
     price: Floats
     offer_capacity: Floats
+    retail_price: Floats
+    retail_capacity: Floats
 
 
 def by_period(scenario: Scenario, periods: Periods) -> ByPeriod:
@@ -35,7 +40,14 @@ def by_period(scenario: Scenario, periods: Periods) -> ByPeriod:
     if scenario.has("route_changes"):
         _apply(periods, scenario["route_changes"], routes_named(scenario, "route_changes"), **route)
     of_routes = route["open"] > 0, route["cost_per_mt"], route["capacity_mt"]
-    return ByPeriod(site["open"] > 0, site["capacity_mt"], *of_routes, *_prices(scenario, periods))
+    of_foods = *_prices(scenario, periods), *_markets(scenario, periods)
+    return ByPeriod(site["open"] > 0, site["capacity_mt"], *of_routes, *of_foods)
+
+
+def by_site(scenario: Scenario, column: str) -> Floats:
+    """A column of hubs and camps, blank for suppliers."""
+    parts = (scenario.array(table, column) for table in ("hubs", "camps"))
+    return np.concatenate([np.full(scenario.size("suppliers"), np.nan), *parts])
 
 
 def routes_named(scenario: Scenario, table: str) -> Ints:
@@ -67,6 +79,15 @@ def _prices(scenario: Scenario, periods: Periods) -> tuple[Floats, Floats]:
         )
     otherwise = np.where(scenario.array("suppliers", "offers_only")[:, None], np.nan, listed[:, None, :])
     return np.where(np.isnan(offered.reshape(shape)), otherwise, offered.reshape(shape)), capacity.reshape(shape)
+
+
+def _markets(scenario: Scenario, periods: Periods) -> tuple[Floats, Floats]:
+    shape = len(periods), scenario.size("camps") * scenario.has("retail_prices"), scenario.size("commodities")
+    price, capacity = np.full((2, shape[0], shape[1] * shape[2]), np.nan)
+    if scenario.has("retail_prices"):
+        camp, food = (scenario.rows_named("retail_prices", column) for column in ("camp", "commodity"))
+        _apply(periods, scenario["retail_prices"], camp * shape[2] + food, price_per_mt=price, capacity_mt=capacity)
+    return price.reshape(shape), capacity.reshape(shape)
 
 
 def _every(periods: Periods, values: np.ndarray) -> Floats:

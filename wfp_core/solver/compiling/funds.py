@@ -1,15 +1,22 @@
-"""The budget and the funding of each period, as limits on spending."""
+"""The budget and the funding of each period, as funds."""
 
 import numpy as np
 
-from wfp_core.scenario.periods import Periods
+from wfp_core.arrays import Floats, Ints
+from wfp_core.solver.compiling.labels import Labels
 from wfp_core.solver.problem.funds import Funds
 
 
-def compile_funds(periods: Periods, budget: float | None) -> Funds:
-    """Spending never falls, so only the last period before more money arrives needs a limit."""
-    if periods.funding is None:
+def compile_funds(labels: Labels, budget: float | None) -> Funds:
+    """Spending never falls, so only the last period before more money arrives needs a fund."""
+    funding = labels.periods.funding
+    if funding is None:
         return Funds(budget)
-    so_far = np.minimum(np.cumsum(periods.funding), np.inf if budget is None else budget)
+    so_far = np.minimum(np.cumsum(funding), np.inf if budget is None else budget)
     before_more = np.flatnonzero(np.diff(so_far) > 0)
-    return Funds(float(so_far[-1]), so_far[before_more], before_more)
+    return Funds(float(so_far[-1]), so_far[before_more], accounts_up_to(labels, before_more))
+
+
+def accounts_up_to(labels: Labels, periods: Ints) -> Floats:
+    """For each of these periods (rows), the accounts that have paid by its end."""
+    return (labels.account_period <= periods[:, None]).astype(float)

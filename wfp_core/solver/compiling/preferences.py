@@ -1,4 +1,4 @@
-"""What decides among equally cheap plans: least food in store, then fewest legs, then an order fixed by the names."""
+"""What decides among equally cheap plans: earliest dates first, least food in store, fewest legs, then the names."""
 
 from zlib import crc32
 
@@ -6,9 +6,12 @@ import numpy as np
 
 from wfp_core.arrays import Floats
 from wfp_core.solver.compiling.labels import Labels, Step
-from wfp_core.solver.problem.network import Flows, Network
+from wfp_core.solver.problem.flows import Flows
+from wfp_core.solver.problem.network import Network
 
-# For a tonne: in store at a period's end, on one leg, and at most for the names.
+# For a tonne: taken from stock for each period by which its date is earlier, in store at a period's end, on one leg,
+# and at most for the names.
+FOR_A_DATE = -10_000.0
 IN_STORE = 1000.0
 ON_A_LEG = 100.0
 BY_NAME = 10.0
@@ -28,7 +31,9 @@ def tie_weights(network: Network, labels: Labels, flows: Flows) -> Floats:
     of_arc = (mixed * mixed % _PRIME) * mixed % _PRIME / _PRIME
     of_food = _code(labels.foods.tolist()) / _PRIME
     by_name = BY_NAME * (1 + of_arc) * (1 + of_food[flows.foods]) / 4
-    return IN_STORE * (step == Step.KEEP) + ON_A_LEG * (step == Step.SHIP) + by_name
+    periods_early = len(labels.periods) - labels.use_by[labels.stream[flows.arcs], flows.foods]
+    in_store = IN_STORE * (1 + periods_early / len(labels.periods)) * (step == Step.KEEP)
+    return FOR_A_DATE * periods_early * (step == Step.TAKE_STOCK) + in_store + ON_A_LEG * (step == Step.SHIP) + by_name
 
 
 def _code(names: list[str]) -> np.ndarray:

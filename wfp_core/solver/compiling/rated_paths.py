@@ -33,7 +33,7 @@ def compile_rated_paths(scenario: Scenario, network: Network, labels: Labels) ->
 
     path = positions(table["path"], list(paths))
     food = positions(table["commodity"], labels.foods)
-    rate = table["cost_per_mt"].to_numpy()
+    rate = table["cost_per_mt"].to_numpy() * scenario.settings.markup
     rates = np.hstack([np.full((network.foods, len(paths)), np.inf), np.zeros((network.foods, len(at_camps)))])
     for_all = (path >= 0) & (food < 0)
     own = (path >= 0) & (food >= 0)

@@ -8,22 +8,27 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from wfp_core.arrays import Floats, totals
-from wfp_core.solver.problem.network import Flows, Network
+from wfp_core.solver.problem.flows import Flows
+from wfp_core.solver.problem.network import Network
 from wfp_core.solver.problem.rations import Rations
 
 # Below these, a figure is the solver's rounding: grams in the ration, and a share of the smallest delivery.
 DUST_GRAMS = 1e-10
 DUST_SHARE = 1e-8
 TRACE_GRAMS = 1e-3
-TRACE_OF_A_LIMIT = 1e-7
+TRACE_OF_A_REQUIREMENT = 1e-7
 # A flow that is the difference of large ones keeps this share of them as rounding.
 DUST_OF_LARGEST = 1e-14
 
 
 def without_traces(rations: Rations, grams: Floats) -> Floats:
     """What one stage gives up to rounding, the next spends on a trace of some food. It would be a bag on a list."""
-    adds = rations.shares_of_limits.max(axis=0).toarray().reshape(grams.shape) * grams if len(rations.limits) else 0
-    return np.where((grams < TRACE_GRAMS) & (adds < TRACE_OF_A_LIMIT), 0.0, grams)
+    adds = (
+        rations.shares_of_requirements.max(axis=0).toarray().reshape(grams.shape) * grams
+        if len(rations.requirements)
+        else 0
+    )
+    return np.where((grams < TRACE_GRAMS) & (adds < TRACE_OF_A_REQUIREMENT), 0.0, grams)
 
 
 def without_dust(rations: Rations, flows: Flows, grams: Floats) -> Flows:

@@ -10,11 +10,11 @@ from wfp_core.solver.compiling import Compiled
 from wfp_core.solver.compiling.labels import Step
 from wfp_core.solver.compiling.name_order import food_rows
 from wfp_core.solver.finishing.clean_flows import DUST_GRAMS, merged, without_cycles, without_dust, without_traces
-from wfp_core.solver.problem.network import Flows
+from wfp_core.solver.problem.flows import Flows
 from wfp_core.solver.problem.thinning import thinned
 from wfp_core.solver.programs.solution import Solution
 
-FULL_WITHIN = 2e-7
+AT_TARGET_WITHIN = 2e-7
 
 
 def propose(compiled: Compiled, goal: Goal, solution: Solution) -> Proposal:
@@ -35,6 +35,7 @@ def propose(compiled: Compiled, goal: Goal, solution: Solution) -> Proposal:
     else:
         rated = _rated_paths(compiled, solution.path_flows, grams)
     flows = without_dust(rations, flows, grams)
+    flows = flows.times(np.where(labels.step[flows.arcs] == Step.BUY_WITH_CASH, 1 / rations.issued[flows.foods], 1.0))
     food_row = food_rows(compiled.scenario)
     flows = flows[_in_table_order(compiled, flows, food_row)]
     sites = pd.CategoricalDtype(labels.sites)
@@ -44,19 +45,26 @@ def propose(compiled: Compiled, goal: Goal, solution: Solution) -> Proposal:
         own = flows[labels.step[flows.arcs] == step]
         if not len(own) and step != Step.SHIP:
             return NO_STOCK
+        is_dated = labels.stream[own.arcs].any()
         columns = {
             name: pd.Categorical.from_codes(labels.site[end[own.arcs]], dtype=sites) for name, end in ends.items()
         }
         columns["commodity"] = pd.Categorical.from_codes(food_row[own.foods], dtype=foods)
-        return pd.DataFrame({**columns, "period": network.accounts.account[own.arcs], "mt": own.mt}, copy=False)
+        dates = {"use_by": labels.use_by[labels.stream[own.arcs], own.foods]} if is_dated else {}
+        return pd.DataFrame({**columns, "period": labels.arc_period[own.arcs], "mt": own.mt, **dates}, copy=False)
 
+    # A steady ration is one basket for each of its targets, since it claims no more than that.
+    target = rations.priorities.target
+    targets, of_entry = np.unique(target, return_inverse=True)
+    _, first, basket = np.unique(rations.ration * len(targets) + of_entry, return_index=True, return_inverse=True)
+    shares = solution.shares[rations.ration[first]]
     basket_of = np.full(len(compiled.caseloads), -1)
-    basket_of[compiled.caseload_of_entry] = rations.ration
+    basket_of[compiled.caseload_of_entry] = basket
     return Proposal(
         scenario=compiled.scenario,
         goal=goal,
-        baskets=grams[:, np.argsort(food_row)],
-        shares=np.where(solution.shares > 1 - FULL_WITHIN, 1.0, np.maximum(solution.shares, 0.0)),
+        baskets=grams[rations.ration[first]][:, np.argsort(food_row)],
+        shares=np.where(shares > target[first] - AT_TARGET_WITHIN, target[first], np.maximum(shares, 0.0)),
         basket_of=basket_of,
         flows=table(Step.SHIP, **{"from": network.tail, "to": network.head}),
         closing_stocks=table(Step.KEEP, site=network.tail),

@@ -9,14 +9,14 @@ from wfp_core.solver.formulations.generated_paths import GeneratedPaths
 from wfp_core.solver.formulations.generated_paths.master import Master
 from wfp_core.solver.formulations.listed_paths import ListedPaths, all_paths
 from wfp_core.solver.formulations.whole_rations import WholeRations
-from wfp_core.solver.problem import Problem
+from wfp_core.solver.problem import FlowProblem
 from wfp_core.solver.programs.solution import Formulation
 
 FormulationName = Literal["auto", "arc", "path"]
 
 
 def formulate(
-    problem: Problem, choice: FormulationName, control: Control, start: Callable[[], Master | None] = lambda: None
+    problem: FlowProblem, choice: FormulationName, control: Control, start: Callable[[], Master | None] = lambda: None
 ) -> Formulation:
     """`start` gives a master to carry on from. It is called only if paths are to be generated."""
     flows: Formulation

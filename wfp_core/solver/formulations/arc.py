@@ -6,8 +6,9 @@ from scipy import sparse
 from wfp_core.arrays import Floats, Ints
 from wfp_core.solver.control import Control
 from wfp_core.solver.formulations.written_out import WrittenOut, beside_rations, demand_rows, incidence
-from wfp_core.solver.problem import Problem
-from wfp_core.solver.problem.network import ORIGIN, Flows, Network
+from wfp_core.solver.problem import FlowProblem
+from wfp_core.solver.problem.flows import Flows
+from wfp_core.solver.problem.network import ORIGIN, Network
 
 
 def conservation_rows(network: Network, foods: Ints, arcs: Ints) -> sparse.sparray:
@@ -24,7 +25,7 @@ def conservation_rows(network: Network, foods: Ints, arcs: Ints) -> sparse.sparr
 class Arcs(WrittenOut):
     method = "a flow for every route and commodity"
 
-    def __init__(self, problem: Problem, control: Control) -> None:
+    def __init__(self, problem: FlowProblem, control: Control) -> None:
         super().__init__(problem, control)
         network = problem.network
         can_start = np.isfinite(problem.cheapest.distance)[:, network.tail]
@@ -36,8 +37,8 @@ class Arcs(WrittenOut):
         each = self.tonne_of_each
         depots = beside_rations(self.problem, conservation_rows(network, each.foods, each.arcs))
         points = demand_rows(self.problem, each.foods, network.head[each.arcs] - network.depots)
-        spending = network.spending(each, np.arange(len(each)), len(each))
-        return spending, network.usage(each.foods, each.arcs), sparse.vstack([depots, points])
+        columns = np.arange(len(each)), len(each)
+        return network.spending(each, *columns), network.limits.usage(each, *columns), sparse.vstack([depots, points])
 
     def flows(self, mt: Floats) -> tuple[Flows, None]:
         return self.tonne_of_each.times(mt)[mt > 0], None

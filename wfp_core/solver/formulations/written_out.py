@@ -11,8 +11,8 @@ from scipy import sparse
 
 from wfp_core.arrays import Floats, Ints
 from wfp_core.solver.control import Control
-from wfp_core.solver.problem import Problem
-from wfp_core.solver.problem.network import Flows
+from wfp_core.solver.problem import FlowProblem
+from wfp_core.solver.problem.flows import Flows
 from wfp_core.solver.problem.rations import Rations
 from wfp_core.solver.programs.assembly import Assembly, Supply, assemble
 from wfp_core.solver.programs.glop import minimise
@@ -26,20 +26,21 @@ def incidence(rows: Ints, height: int) -> sparse.csc_array:
     return sparse.csc_array((np.ones(len(columns)), (rows[columns], columns)), shape=(height, len(rows)))
 
 
-def demand_rows(problem: Problem, foods: Ints, points: Ints) -> sparse.sparray:
-    """For each point j and food k:  what arrives - the sum over rations r of demand_jr * R_rk == 0.
+def demand_rows(problem: FlowProblem, foods: Ints, points: Ints) -> sparse.sparray:
+    """For each point j and food k:  what arrives - the sum over rations r of demand_jr * issued_k * R_rk == 0.
 
     The problem statement has >=. No cost is negative, so equality loses nothing and rules out a surplus.
     """
     network = problem.network
     rations = problem.rations
-    demand = sparse.csc_array((rations.mt_per_gram, (rations.point, rations.ration)), (network.points, len(rations)))
-    needed = sparse.kron(demand, sparse.eye_array(network.foods), format="coo")
+    demand = rations.demand.T.tocoo(copy=True)
+    demand.resize((network.points, len(rations)))
+    needed = sparse.kron(demand, sparse.diags_array(rations.issued), format="coo")
     arriving = incidence(np.where(points >= 0, points * network.foods + foods, -1), network.points * network.foods)
     return sparse.hstack([-needed, arriving])
 
 
-def beside_rations(problem: Problem, block: sparse.sparray) -> sparse.sparray:
+def beside_rations(problem: FlowProblem, block: sparse.sparray) -> sparse.sparray:
     """`block` with empty columns for the rations' grams on its left."""
     return sparse.hstack([sparse.csc_array((block.shape[0], problem.rations.may_hold.size)), block])
 
@@ -47,7 +48,7 @@ def beside_rations(problem: Problem, block: sparse.sparray) -> sparse.sparray:
 class WrittenOut(ABC):
     method = ""
 
-    def __init__(self, problem: Problem, control: Control) -> None:
+    def __init__(self, problem: FlowProblem, control: Control) -> None:
         self.problem = problem
         self.control = control
         self.variables = self.constraints = 0
@@ -94,7 +95,7 @@ class WrittenOut(ABC):
         return Solution(
             grams=grams,
             shares=stage.shares_at(problem.rations, assembly.level(optimum)),
-            cost=float(supply.cost[grams.size :] @ mt),
+            cost=float(supply.cost[grams.size :] @ mt) + problem.network.fixed_cost,
             flows=flows,
             duals=assembly.duals(optimum),
             path_flows=path_flows,

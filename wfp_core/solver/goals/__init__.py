@@ -7,10 +7,13 @@ from wfp_core.scenario.tables import Goal
 from wfp_core.solver.control import SolverFailure, Stopped
 from wfp_core.solver.formulations import forget_paths
 from wfp_core.solver.goals.fair_shares import Reached, fair_shares, with_shares_of_everything
-from wfp_core.solver.goals.stages import best_coverage, best_so_far, least_cost, short_of_full
+from wfp_core.solver.goals.stages import best_coverage, best_so_far, has_any_plan, least_cost, short_of_full
 from wfp_core.solver.goals.ties import Weights, preferred
 from wfp_core.solver.problem.funds import Funds
 from wfp_core.solver.programs.solution import Formulation
+
+# A plan that spends all there is may pass it by this share, in rounding.
+WITHIN_THE_TOTAL = 1e-9
 
 
 def pursue(goal: Goal, formulation: Formulation, funds: Funds, ties: Weights | None = None) -> Reached:
@@ -34,8 +37,10 @@ def _reach(goal: Goal, formulation: Formulation, funds: Funds) -> Reached:
         if formulation.control.must_stop:
             return Reached(formulation, best_so_far(formulation, funds))
         full = None  # the search for full whole rations gave up, and the shortage's own may still reach them
-    if full and (funds.total is None or full.cost <= funds.total):
+    if full and (funds.total is None or full.cost <= funds.total * (1 + WITHIN_THE_TOTAL)):
         return Reached(formulation, full, is_cheapest_full=True)
+    if not has_any_plan(formulation, funds):
+        return Reached(formulation, None)
     # Who is held at each level, and who shares a basket, follow the duals. So these must not depend on an earlier plan.
     forget_paths(formulation)
     if goal == "fair-shares":

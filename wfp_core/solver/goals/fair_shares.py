@@ -14,17 +14,18 @@ from wfp_core.solver.control import Stopped
 from wfp_core.solver.formulations import by_the_gram
 from wfp_core.solver.goals.levelling import Levelling
 from wfp_core.solver.goals.stages import (
-    FULL_WITHIN,
     SAME_SHARE,
     best_so_far,
     cut_to_fit,
+    keeping,
     raise_shares,
     short_of_full,
     unproved,
 )
+from wfp_core.solver.goals.tiers import FULL_WITHIN, tiers_of
 from wfp_core.solver.goals.whole_shares import briefly, whole_shares
 from wfp_core.solver.goals.wishes import ROUNDING, leftovers_within_reach
-from wfp_core.solver.problem import Problem
+from wfp_core.solver.problem import FlowProblem
 from wfp_core.solver.problem.funds import Funds
 from wfp_core.solver.programs.solution import Formulation, Solution
 
@@ -37,7 +38,7 @@ MOST_SPLITS_FOR_LEFTOVERS = 3
 class Reached:
     """`formulation` has the rations that `solution` is for.
 
-    `held_by` gives, for each entry that the network holds down, the capacities that do. There are none if foods cannot
+    `held_by` gives, for each entry that the network holds down, the limits that do. There are none if foods cannot
     get there at all, or the ration's own limits stand in the way. Money holds down those that `lack_money`.
     """
 
@@ -72,7 +73,13 @@ def _levelled(formulation: Formulation, funds: Funds, found: list[Reached]) -> L
 
     @cache
     def alike() -> Solution:
-        return next(raise_shares(briefly(formulation), short_of_full(funds)))
+        """With one tier, the first plan already has the lowest share."""
+        brief = briefly(formulation)
+        terms = short_of_full(funds)
+        if not rations.target.all():
+            return keeping(brief, terms)
+        plans = raise_shares(brief, terms)
+        return next(plans) if len(list(tiers_of(rations))) == 1 else list(plans)[-1]
 
     def levelling(within: Funds, group: Ints) -> Levelling:
         made = Levelling(by_the_gram(formulation), within, group, alike, lambda *plan: found.append(Reached(*plan)))
@@ -90,7 +97,8 @@ def _levelled(formulation: Formulation, funds: Funds, found: list[Reached]) -> L
     is_as_fine = group.max() == finest.max() == grouped(group, finest).max()
     best = apart if is_as_fine else _simpler(levelling(funds, group), apart)
     # Stock that only some camps can get would spare money for all.
-    finer = grouped(best.standing.group, *leftovers_within_reach(best.flows.problem, best.latest[1]))
+    leftovers = leftovers_within_reach(best.flows.problem, best.latest[1]) if best.latest else ()
+    finer = grouped(best.standing.group, *leftovers)
     return _simpler(best, levelling(funds, finer)) if finer.max() > best.standing.group.max() else best
 
 
@@ -115,13 +123,13 @@ def _using_leftovers(levelling: Levelling, usual_baskets: int) -> tuple[Levellin
     return levelling, solution
 
 
-def with_shares_of_everything(reached: Reached, problem: Problem) -> Reached:
+def with_shares_of_everything(reached: Reached, problem: FlowProblem) -> Reached:
     """A share that is reported is of all the essential minimums, whichever have given way."""
     if (solution := reached.solution) is None:
         return reached
     rations = reached.formulation.problem.rations
     plain = problem.rations.regrouped(rations.ration)
-    is_plain = np.array([own is usual for own, usual in zip(rations.rules, plain.rules, strict=True)])
+    is_plain = np.array([own is usual for own, usual in zip(rations.specs, plain.specs, strict=True)])
     given = plain.shares_given(solution.grams)
     shares = np.where(is_plain, solution.shares, np.where(given > FULL_WITHIN, given, 0.0))
     return replace(reached, solution=replace(solution, shares=shares))
@@ -132,7 +140,7 @@ def _best_so_far(formulation: Formulation, funds: Funds, found: list[Reached]) -
     plans = [(each.formulation, each.solution) for each in found if each.solution]
     if formulation.problem.rations.are_whole:  # rounding takes time, and needs flows by arc
         plans = [(method, plan) for method, plan in plans[-1:] if plan.path_flows is None]
-    funded = [(method, cut_to_fit(method.problem, plan, funds)) for method, plan in plans]
+    funded = [(method, cut) for method, plan in plans if (cut := cut_to_fit(method.problem, plan, funds))]
     with suppress(Stopped):
         funded.insert(0, (formulation, best_so_far(formulation, funds)))
     if not funded:

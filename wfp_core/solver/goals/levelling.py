@@ -13,11 +13,12 @@ import numpy as np
 from wfp_core.arrays import Flags, Floats, Ints, first_of_each, grouped
 from wfp_core.solver.control import Stopped
 from wfp_core.solver.goals import giving_way
-from wfp_core.solver.goals.stages import FULL_WITHIN, MANY_CASELOADS, best_coverage, holds_down, keeping
+from wfp_core.solver.goals.stages import MANY_CASELOADS, best_coverage, holds_down, keeping
 from wfp_core.solver.goals.standing import Standing, members
-from wfp_core.solver.goals.wishes import ROUNDING, Wish, Wishes, capacities_in_the_way, lacks_money, wish_of, wishes_at
+from wfp_core.solver.goals.tiers import FULL_WITHIN, Tier, tiers_of
+from wfp_core.solver.goals.wishes import ROUNDING, Wish, Wishes, lacks_money, limits_in_the_way, wish_of, wishes_at
 from wfp_core.solver.problem.funds import Funds
-from wfp_core.solver.problem.rations import Rations, Rules
+from wfp_core.solver.problem.rations import Rations, Specification
 from wfp_core.solver.problem.reach import reaches
 from wfp_core.solver.programs.solution import Formulation, Solution
 
@@ -43,8 +44,10 @@ class Levelling:
         self.on_plan = on_plan
         rations = flows.problem.rations
         self.standing = Standing.at_nothing(rations, group)
+        self.standing.split(*rations.priorities)  # a steady ration gives way where its priorities change
+        self.target = rations.priorities.target
         self.reach = reaches(flows.problem).T[rations.point] & rations.may_hold[rations.ration]
-        self.latest: tuple[Rations, Solution]
+        self.latest: tuple[Rations, Solution] | None = None
         self._most_baskets = BASKETS_FOR_MANY if len(group) > MANY_CASELOADS else None
 
     def raise_shares(self) -> None:
@@ -55,10 +58,10 @@ class Levelling:
     def raise_the_rest(self) -> None:
         """Those who lack foods keep their energy, and share out what there is for their other minimums."""
         standing = self.standing
-        is_rising = standing.lacks_foods & np.array([rules.has_floor.any() for rules in standing.rules], bool)
+        is_rising = standing.lacks_foods & np.array([spec.has_floor.any() for spec in standing.specs], bool)
         standing.split(*(self.reach & is_rising[:, None]).T)
         for own in members(standing.group, is_rising):
-            standing.rules[own] = giving_way.by_the_rest(standing.rules[own[0]], self.reach[own[0]])
+            standing.specs[own] = giving_way.by_the_rest(standing.specs[own[0]], self.reach[own[0]])
             standing.floor[own] = standing.level[own].min()
         self._raise(is_rising)
 
@@ -67,10 +70,10 @@ class Levelling:
         before = self.standing
         trial = self.trial()
         standing = trial.standing
-        is_rising = (before.level > 1 - ROUNDING) & ~before.lacks_foods & ~before.topped_up
-        is_rising &= np.array([rules.is_important.any() for rules in standing.rules], bool)
+        is_rising = (before.level > self.target - ROUNDING) & ~before.lacks_foods & ~before.topped_up
+        is_rising &= np.array([spec.is_important.any() for spec in standing.specs], bool)
         for own in members(standing.group, is_rising):
-            standing.rules[own] = giving_way.by_important(standing.rules[own[0]])
+            standing.specs[own] = giving_way.by_important(standing.specs[own[0]])
             standing.floor[own] = standing.level[own].min()
         trial.funds = Funds()
         trial._raise(is_rising)
@@ -89,7 +92,7 @@ class Levelling:
         """Keeping the levels, the best coverage and then the least cost."""
         flows = self.formulation()
         terms = self.standing.stage(self.funds)
-        solved, solution = self.latest
+        solved, solution = self.latest or (flows.problem.rations, keeping(flows, terms))  # if every target is 0
         grams = solution.grams[solved.ration[first_of_each(self.standing.group)]]
         return best_coverage(flows, terms, replace(solution, grams=grams, shares=np.asarray(terms.shares)))
 
@@ -104,39 +107,45 @@ class Levelling:
         """With the rations as they now stand."""
         now = self.flows.problem.rations
         wanted = self.standing.rations(now)
-        if wanted.rules != now.rules or (wanted.ration != now.ration).any():
+        if wanted.specs != now.specs or (wanted.ration != now.ration).any():
             self.flows = self.flows.with_rations(wanted)
         return self.flows
 
-    def _raise(self, is_rising: Flags, *, may_give_way: bool = False) -> None:
+    def _raise(self, is_chosen: Flags, *, may_give_way: bool = False) -> None:
+        """These entries start again from 0."""
+        self.standing.level = np.where(is_chosen, 0.0, self.standing.level)
+        for caps in tiers_of(self.flows.problem.rations):
+            tier = Tier(caps * is_chosen, self.standing.level)
+            while tier.is_open.any():
+                self._raise_lowest(tier, may_give_way)
+
+    def _raise_lowest(self, tier: Tier, may_give_way: bool) -> None:
         standing = self.standing
-        while is_rising.any():
-            flows = self.formulation()
-            group = standing.group
-            rising = is_rising[first_of_each(group)]
-            kept = standing.stage(self.funds)
-            stage = replace(kept, aim="share", shares=np.where(rising, 0.0, kept.shares), rising=rising)
-            solution = keeping(flows, stage)
-            self.latest = flows.problem.rations, solution
-            self.on_plan(flows, solution)
-            if solution.gap:
-                raise Stopped
-            standing.level = solution.shares[group]
-            if standing.level[is_rising].min() > 1 - FULL_WITHIN:
-                return
-            is_holding = holds_down(flows.problem, solution, rising)
-            wishes = wishes_at(flows.problem, stage, solution, is_holding, self.reach)
-            is_held = self._regroup(wishes, is_holding[group], lacks_money(solution))
-            if may_give_way:
-                self._note_causes(solution, is_held)
-                if self._give_way(wishes, is_held):
-                    continue  # what they give up may raise the level for all
-            # Those who stay share a basket only if the same foods are left over for them.
-            standing.split(is_held, *((wishes.tolls[wishes.kind] == 0) & is_held[:, None]).T)
-            is_rising = is_rising & ~is_held
+        flows = self.formulation()
+        group = standing.group
+        rising = tier.rising[first_of_each(group)]
+        stage = replace(standing.stage(self.funds), aim="share", rising=rising, levels=tier.levels)
+        solution = keeping(flows, stage)
+        self.latest = flows.problem.rations, solution
+        self.on_plan(flows, solution)
+        if solution.gap:
+            raise Stopped
+        standing.level = solution.shares[group]
+        if tier.reach(solution.shares[rising][0]):
+            return
+        is_holding = holds_down(flows.problem, solution, rising)
+        wishes = wishes_at(flows.problem, stage, solution, is_holding, self.reach)
+        is_held = self._regroup(wishes, is_holding[group], lacks_money(solution))
+        if may_give_way:
+            self._note_causes(solution, is_held)
+            if self._give_way(wishes, is_held):
+                return  # what they give up may raise the level for all
+        # Those who stay share a basket only if the same foods are left over for them.
+        standing.split(is_held, *((wishes.prices[wishes.kind] == 0) & is_held[:, None]).T)
+        tier.hold(is_held)
 
     def _regroup(self, wishes: Wishes, is_holding: Flags, is_money_short: bool) -> Flags:
-        """Grant the wishes. Returns who can go no higher under its present rules."""
+        """Grant the wishes. Returns who can go no higher under its present specification."""
         standing = self.standing
         before = standing.group
         wish, basket = wishes.granted(0 if is_money_short else self._most_baskets)
@@ -157,20 +166,20 @@ class Levelling:
         if lacks_money(solution):
             self.standing.held_by = {entry: own for entry, own in held_by.items() if not is_held[entry]}
         elif is_held.any():
-            held_by |= capacities_in_the_way(self.flows.problem, solution, is_held)
+            held_by |= limits_in_the_way(self.flows.problem, solution, is_held)
 
     def _give_way_where_foods_never_come(self) -> None:
         """A basket that makes up for a missing food with much more of the others would take them from other camps."""
         standing = self.standing
         kind = grouped(standing.group, *self.reach.T)
-        shares: dict[tuple[Rules, bytes], float] = {}
+        shares: dict[tuple[Specification, bytes], float] = {}
         for own in members(kind, self.reach.sum(axis=1) < self.reach.shape[1]):
-            rules = standing.rules[own[0]]
-            key = rules, self.reach[own[0]].tobytes()
+            spec = standing.specs[own[0]]
+            key = spec, self.reach[own[0]].tobytes()
             if key not in shares:
-                shares[key] = giving_way.highest_share(rules, self.reach[own[0]])
-            if shares[key] < 1 - ROUNDING and (by_energy := giving_way.by_energy(rules)):
-                self._level_by_energy(own, by_energy)
+                shares[key] = giving_way.highest_share(spec, self.reach[own[0]])
+            if shares[key] < self.target[own[0]] - ROUNDING and (by_energy := giving_way.by_energy(spec)):
+                self._level_by_energy(own, by_energy, 1.0)
                 standing.held_by |= dict.fromkeys(own.tolist(), ())
         standing.split(standing.lacks_foods)
 
@@ -180,39 +189,40 @@ class Levelling:
         goes_on = False
         for own in members(wishes.kind, is_held & ~standing.lacks_foods & ~standing.topped_up):
             kind = wishes.kind[own[0]]
-            rules = standing.rules[own[0]]
-            tolls = wishes.tolls[kind]
+            spec = standing.specs[own[0]]
+            prices = wishes.prices[kind]
             level = float(standing.level[own[0]])
-            if wishes.pays_for_room[kind] and tolls.all():
+            if wishes.pays_for_room[kind] and prices.all():
                 continue
-            if (by_energy := giving_way.by_energy(rules)) is None:
-                standing.rules[own] = giving_way.with_foods_covered(rules)
+            if (by_energy := giving_way.by_energy(spec)) is None:
+                standing.specs[own] = giving_way.with_foods_covered(spec)
                 standing.lacks_foods[own] = True
-            elif not wishes.pays_for_room[kind] or _rises_freely(by_energy, tolls, level):
-                self._level_by_energy(own, by_energy)
+            elif not wishes.pays_for_room[kind] or _rises_freely(by_energy, prices, level):
+                self._level_by_energy(own, by_energy, level)
                 goes_on = True
-            elif _has_room_for_more(by_energy, wishes.given[kind], tolls == 0):
-                standing.rules[own] = by_energy
+            elif _has_room_for_more(by_energy, wishes.given[kind], prices == 0):
+                standing.specs[own] = by_energy
                 standing.floor[own] = level
                 standing.topped_up[own] = True
                 goes_on = True
         standing.split(standing.lacks_foods, standing.topped_up)
         return goes_on
 
-    def _level_by_energy(self, own: Ints, rules: Rules) -> None:
-        self.standing.rules[own] = rules
-        self.standing.floor[own] = self.alike().lowest_share
+    def _level_by_energy(self, own: Ints, spec: Specification, most_floor: float) -> None:
+        """Those of a higher priority may have left them less than best coverage would, and that is then their floor."""
+        self.standing.specs[own] = spec
+        self.standing.floor[own] = min(self.alike().lowest_share, most_floor)
         self.standing.lacks_foods[own] = True
 
 
-def _rises_freely(by_energy: Rules, tolls: Floats, level: float) -> bool:
-    return wish_of(by_energy, tolls, np.zeros(len(tolls)), level, 0.0)[0] == Wish.RISE
+def _rises_freely(by_energy: Specification, prices: Floats, level: float) -> bool:
+    return wish_of(by_energy, prices, np.zeros(len(prices)), level, 0.0)[0] == Wish.RISE
 
 
-def _has_room_for_more(by_energy: Rules, grams: Floats, is_free: Flags) -> bool:
+def _has_room_for_more(by_energy: Specification, grams: Floats, is_free: Flags) -> bool:
     """Whether a basket is short of energy, and its maximums would take more of a free food that has some."""
     amounts = by_energy.amounts
-    most = np.array([limit.amount for limit in by_energy.limits])
+    most = np.array([requirement.amount for requirement in by_energy.requirements])
     is_reached = ~by_energy.is_minimum & (amounts @ grams >= most - ROUNDING)
     helps = amounts[giving_way.is_essential(by_energy)].any(axis=0) & ~amounts[is_reached].any(axis=0)
     return bool((helps & is_free).any()) and by_energy.share_given(grams) < 1 - ROUNDING

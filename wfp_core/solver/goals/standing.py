@@ -13,15 +13,15 @@ from wfp_core.solver.programs.stage import Stage
 
 @dataclass
 class Standing:
-    """By entry: the `group` whose basket it gets, the `rules` of that basket, its `level` under them and its `floor`.
+    """By entry: the `group` whose basket it gets, its `specs`, its `level` under that and its `floor`.
 
     An entry that `lacks_foods` has given up its other minimums for energy. One that is `topped_up` has kept them, and
-    taken more of a food that is left over. `held_by` gives the capacities that hold an entry down, unless it
+    taken more of a food that is left over. `held_by` gives the limits that hold an entry down, unless it
     `lacks_money`.
     """
 
     group: Ints
-    rules: np.ndarray
+    specs: np.ndarray
     level: Floats
     floor: Floats
     lacks_foods: Flags
@@ -31,10 +31,10 @@ class Standing:
 
     @classmethod
     def at_nothing(cls, rations: Rations, group: Ints) -> "Standing":
-        rules = np.empty(len(rations), object)
-        rules[:] = rations.rules
+        specs = np.empty(len(rations), object)
+        specs[:] = rations.specs
         nothing = np.zeros(len(group))
-        return cls(group, rules[rations.ration], nothing, nothing.copy(), nothing > 0, nothing > 0, nothing > 0)
+        return cls(group, specs[rations.ration], nothing, nothing.copy(), nothing > 0, nothing > 0, nothing > 0)
 
     @property
     def groups(self) -> int:
@@ -47,7 +47,7 @@ class Standing:
         self.group = grouped(self.group, *keys)
 
     def rations(self, original: Rations) -> Rations:
-        return replace(original, rules=tuple(self.rules[first_of_each(self.group)]), ration=self.group)
+        return replace(original, specs=tuple(self.specs[first_of_each(self.group)]), ration=self.group)
 
     def stage(self, funds: Funds) -> Stage:
         """One that keeps every level and floor."""

@@ -15,8 +15,8 @@ from wfp_core.arrays import Flags, Floats, Ints, totals
 from wfp_core.solver.control import Control, SolverFailure
 from wfp_core.solver.formulations.generated_paths.master import Master
 from wfp_core.solver.formulations.generated_paths.relaxation import Relaxation
-from wfp_core.solver.problem import Problem
-from wfp_core.solver.problem.network import Flows
+from wfp_core.solver.problem import FlowProblem
+from wfp_core.solver.problem.flows import Flows
 from wfp_core.solver.problem.shortest_paths import Trees, shortest_paths
 from wfp_core.solver.programs.diet import best_diet
 from wfp_core.solver.programs.glop import Optimum, Program, minimise, reduced_costs
@@ -30,7 +30,7 @@ TIED = 1e-9
 Weights = Callable[[Flows], Floats]
 
 
-def preferred(problem: Problem, stage: Stage, cheapest: Solution, weights: Weights, control: Control) -> Solution:
+def preferred(problem: FlowProblem, stage: Stage, cheapest: Solution, weights: Weights, control: Control) -> Solution:
     """`cheapest` is the optimum of `stage`. Its duals hold for the result too."""
     relaxed = Relaxation(problem, stage, control)
     prices = relaxed.prices_of(cheapest.duals)
@@ -38,7 +38,7 @@ def preferred(problem: Problem, stage: Stage, cheapest: Solution, weights: Weigh
     is_tied, is_only_diet = _tied_foods(relaxed, trees, cheapest)
     if is_only_diet and not prices.any():
         flows = _without_limits(problem, cheapest, weights)
-        if (relaxed.used(flows) <= relaxed.limits).all():
+        if (relaxed.coupling.used(flows) <= relaxed.coupling.most).all():
             return replace(cheapest, flows=flows, cost=float(problem.network.spent(flows).sum()))
 
     master = Master(problem)
@@ -47,7 +47,7 @@ def preferred(problem: Problem, stage: Stage, cheapest: Solution, weights: Weigh
     tied = _tied_arcs(master, trees) + cheapest.flows[cheapest.flows.mt > 0]
     tied = tied[np.isin(tied.foods, master.active_foods)]
     master.routing.open(tied.foods, tied.arcs)
-    if is_only_diet and not len(master.routing.switches):
+    if is_only_diet and not len(master.routing.non_key):
         return cheapest
 
     columns, assembly = master.written_out(relaxed.program, stage)
@@ -66,7 +66,7 @@ def preferred(problem: Problem, stage: Stage, cheapest: Solution, weights: Weigh
     return replace(cheapest, grams=grams, flows=flows, cost=float(problem.network.spent(flows).sum()))
 
 
-def _without_limits(problem: Problem, cheapest: Solution, weights: Weights) -> Flows:
+def _without_limits(problem: FlowProblem, cheapest: Solution, weights: Weights) -> Flows:
     """Where no limit has a price, the rule is one more search for shortest paths, among the cheapest."""
     network = problem.network
     foods = np.flatnonzero(cheapest.grams.any(axis=0))
@@ -84,13 +84,13 @@ def _is_tied(trees: Trees, foods: Ints, within: float) -> Flags:
     """By each of `foods` and each arc, whether it is on a shortest path to its head."""
     network = trees.network
     distance = np.hstack([trees.distance[foods], trees.landed[foods]])
-    most = distance * (1 + within) + within * network.typical_cost
+    most = distance + within * (np.abs(distance) + network.typical_cost)
     by_this_arc = distance.take(network.tail, axis=1) + trees.weight[foods]
     return np.asarray(by_this_arc <= np.nan_to_num(most, posinf=-1.0).take(network.head, axis=1))
 
 
 def _tied_foods(relaxed: Relaxation, trees: Trees, cheapest: Solution) -> tuple[Flags, bool]:
-    """By ration and food, what a cheapest plan may hold; and whether the limits that bind leave no choice of grams."""
+    """By ration and food, what a cheapest plan may hold; and whether the rows that bind leave no choice of grams."""
     rations = relaxed.problem.rations
     per_gram = rations.per_gram(trees.landed)
     is_given = cheapest.grams > 0
@@ -101,13 +101,16 @@ def _tied_foods(relaxed: Relaxation, trees: Trees, cheapest: Solution) -> tuple[
         diet = best_diet(relaxed.program, per_gram, relaxed.control)
         duals = diet.duals if diet else np.zeros(relaxed.program.matrix.shape[0])
     else:
-        duals = cheapest.duals.limits
+        duals = cheapest.duals.requirements
     worth = (duals @ relaxed.program.matrix)[: per_gram.size].reshape(per_gram.shape)
     tolerance = NEARLY_TIED * (relaxed.unit * rations.size[:, None] + np.abs(worth))
     may_hold = relaxed.program.high[: per_gram.size].reshape(per_gram.shape) > 0
     is_tied = is_given | (may_hold & (per_gram - worth <= tolerance))
-    binds = np.abs(duals[: len(rations.limits)]) > NEARLY_TIED * relaxed.unit * rations.size[rations.ration_of_limit]
-    binding = totals(rations.ration_of_limit, binds.astype(float), len(rations))
+    binds = (
+        np.abs(duals[: len(rations.requirements)])
+        > NEARLY_TIED * relaxed.unit * rations.size[rations.ration_of_requirement]
+    )
+    binding = totals(rations.ration_of_requirement, binds.astype(float), len(rations))
     is_fixed = (is_tied == is_given).all() and (is_tied.sum(axis=1) <= binding).all()
     return is_tied, bool(is_fixed) and not relaxed.stage.coverage
 

@@ -13,13 +13,15 @@ from wfp_core.solver.formulations.whole_rations.benders import Benders, Known
 from wfp_core.solver.formulations.whole_rations.choosing import bounds_of
 from wfp_core.solver.formulations.whole_rations.one_at_a_time import OneAtATime
 from wfp_core.solver.goals.levelling import Levelling
-from wfp_core.solver.goals.stages import FULL_WITHIN, SAME_SHARE, best_coverage, keeping, short_of_full, unproved
+from wfp_core.solver.goals.stages import SAME_SHARE, best_coverage, keeping, short_of_full, unproved
 from wfp_core.solver.goals.standing import Standing
+from wfp_core.solver.goals.tiers import FULL_WITHIN
 from wfp_core.solver.problem.rations import Portions, Rations
 from wfp_core.solver.programs.solution import Formulation, Solution
 from wfp_core.solver.programs.stage import Stage
 
-# Up to this many rations are chosen together, and so can be proved the best.
+# Up to this many rations are chosen together, and so can be proved the best. So are any number under limits
+# that do not allow less, since one ration alone cannot then be rounded down.
 FEW_RATIONS = 4
 # Among more, the lowest are chosen again together if they fall this far below their level by the gram.
 NEAR_ENOUGH = 0.005
@@ -35,14 +37,14 @@ def whole_shares(
     """`levelled` is the standing in which shares or energy were levelled, and `model` the final plan by the gram."""
     own = original.problem.rations
     standing = Standing.at_nothing(own, levelling.standing.group)
-    standing.rules = np.where(levelled.lacks_foods, levelled.rules, standing.rules)
+    standing.specs = np.where(levelled.lacks_foods, levelled.specs, standing.specs)
     first = first_of_each(standing.group)
     flows = levelling.formulation().with_rations(standing.rations(own))
     terms = short_of_full(levelling.funds)
-    if len(first) <= FEW_RATIONS:
+    if len(first) <= FEW_RATIONS or not flows.problem.network.limits.allow_less:
         method = WholeRations(flows, original.control)
         floors = (levelled.floor * levelled.lacks_foods)[first]
-        if floors.any():
+        if floors.any() or len(first) > FEW_RATIONS:
             method.known = Known(levelling.alike().grams[own.ration[first]])
         return method, best_coverage(method, replace(terms, floors=floors))
 
@@ -62,8 +64,12 @@ def whole_shares(
 
 def briefly(formulation: Formulation) -> Formulation:
     """For a stage that only guides the plan."""
-    is_whole = formulation.problem.rations.are_whole
-    return WholeRations(by_the_gram(formulation), formulation.control, PATIENCE_AMONG_MANY) if is_whole else formulation
+    has_portions = formulation.problem.rations.are_whole
+    return (
+        WholeRations(by_the_gram(formulation), formulation.control, PATIENCE_AMONG_MANY)
+        if has_portions
+        else formulation
+    )
 
 
 def _lowest_raised(flows: Formulation, terms: Stage, grams: Floats, targets: Floats) -> Floats:
@@ -96,7 +102,7 @@ def _cheapened(flows: Formulation, kept: Stage, grams: Floats) -> Solution:
             is_free = np.arange(len(rations)) == ration
             if (found := _chosen_again(flows, loosely, best.grams, is_free)) is not None:
                 with suppress(SolverFailure):
-                    best = min(best, delivered(found), key=lambda each: each.cost)
+                    best = min(best, delivered(found), key=lambda each: each.objective(flows.problem, kept))
     return best
 
 
@@ -119,7 +125,7 @@ def _chosen_again(flows: Formulation, stage: Stage, grams: Floats, is_free: Flag
     if is_free.sum() == 1:
         return best(flows, True, grams)
     found = best(flows.with_rations(_without_steps(rations)), True, grams)
-    if found is not None and any(rules.portions and rules.portions.step for rules in rations.rules):
+    if found is not None and any(spec.portions and spec.portions.step for spec in rations.specs):
         found = best(flows, found > 0, None)
     return found
 
@@ -131,8 +137,8 @@ def _without_steps(rations: Rations) -> Rations:
         step = portions.step
         return replace(portions, least=step * np.ceil(portions.least / step).clip(1), step=0.0) if step else portions
 
-    rules = (replace(each, portions=each.portions and loosened(each.portions)) for each in rations.rules)
-    return replace(rations, rules=tuple(rules))
+    spec = (replace(each, portions=each.portions and loosened(each.portions)) for each in rations.specs)
+    return replace(rations, specs=tuple(spec))
 
 
 def _first_gap(shares: Floats, targets: Floats) -> float:

@@ -12,7 +12,7 @@ TYPICAL_RATION_GRAMS = 500
 
 
 @dataclass(frozen=True, eq=False)
-class Problem:
+class FlowProblem:
     """With `rated`, food may take only those paths, at their own rates."""
 
     network: Network

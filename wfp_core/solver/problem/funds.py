@@ -1,39 +1,43 @@
-"""Limits on spending."""
+"""The money that may be spent."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from wfp_core.arrays import Floats, Ints
+from wfp_core.arrays import Floats
 
 
 @dataclass(frozen=True, eq=False)
 class Funds:
-    """For each limit, the accounts up to `last_account` may together spend at most `amounts`.
+    """For each fund, the accounts that its row of `covers` marks may together spend at most its entry in `amounts`.
 
-    `total` limits all of them. It is kept apart because a least-cost plan needs no row for it.
+    `total` is one more, which covers them all. It is kept apart because a least-cost plan seldom needs a row for it.
     """
 
     total: float | None = None
     amounts: Floats = field(default_factory=lambda: np.zeros(0))
-    last_account: Ints = field(default_factory=lambda: np.zeros(0, np.int64))
+    covers: Floats = field(default_factory=lambda: np.zeros((0, 0)))
 
     def __len__(self) -> int:
         return len(self.amounts) + (self.total is not None)
 
     @property
-    def limits(self) -> Floats:
+    def most(self) -> Floats:
         return self.amounts if self.total is None else np.append(self.amounts, self.total)
 
     @property
     def without_total(self) -> "Funds":
-        return Funds(None, self.amounts, self.last_account)
+        return replace(self, total=None)
+
+    def rows(self, accounts: int) -> Floats:
+        """By fund and account, whether the one covers the other."""
+        of_total = np.ones((len(self) - len(self.amounts), accounts))
+        return np.vstack([self.covers.reshape(len(self.amounts), accounts), of_total])
 
     def drawn(self, spending: Floats) -> Floats:
-        """What counts against each limit (rows), from spending by account (rows)."""
-        so_far = np.cumsum(spending, axis=0)
-        return so_far[self.last_account if self.total is None else np.append(self.last_account, -1)]
+        """What counts against each fund (rows), from spending by account (rows)."""
+        return self.rows(len(spending)) @ spending
 
     def account_prices(self, prices: Floats, accounts: int) -> Floats:
-        """The price of a unit of money in each account, from that of each limit."""
-        return prices @ self.drawn(np.eye(accounts))
+        """The dual price of a unit of money in each account, from that of each fund."""
+        return prices @ self.rows(accounts)

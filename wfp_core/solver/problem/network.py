@@ -4,59 +4,29 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy import sparse
 
-from wfp_core.arrays import Floats, Ints, pick, totals
+from wfp_core.arrays import Floats, Ints, totals
+from wfp_core.solver.problem.flows import Flows
+from wfp_core.solver.problem.limits import Limits
 
 ORIGIN = 0
 
 
 @dataclass(frozen=True, eq=False)
-class Flows:
-    """Tonnes of each food on each arc (or listed path). A pair may appear more than once."""
+class Accounts:
+    """Which `account` pays for each arc. `fee` is the part of its cost that `fee_account` pays instead.
 
-    foods: Ints
-    arcs: Ints
-    mt: Floats
-
-    def __len__(self) -> int:
-        return len(self.mt)
-
-    def __getitem__(self, kept: np.ndarray) -> "Flows":
-        return Flows(self.foods[kept], self.arcs[kept], self.mt[kept])
-
-    def __add__(self, other: "Flows") -> "Flows":
-        parts = zip((self.foods, self.arcs, self.mt), (other.foods, other.arcs, other.mt), strict=True)
-        return Flows(*(np.concatenate(part) for part in parts))
-
-    def times(self, factor: Floats | float) -> "Flows":
-        return replace(self, mt=self.mt * factor)
-
-
-@dataclass(frozen=True, eq=False)
-class Capacities:
-    """Every finite capacity, in tonnes. -1 stands for none.
-
-    `of_arc` has two rows: the capacities that each arc draws on for all foods together. `of_source` is by food and
-    source arc: the capacity for that food alone.
+    `fixed` is what each account pays whatever the flows.
     """
 
-    mt: Floats
-    of_arc: Ints
-    of_source: Ints
-
-    def __len__(self) -> int:
-        return len(self.mt)
-
-
-@dataclass(frozen=True, eq=False)
-class Accounts:
-    """Which account pays for each arc. `fee` is the part of its cost that `fee_account` pays instead."""
-
-    count: int
     account: Ints
     fee: Floats
     fee_account: Ints
+    fixed: Floats
+
+    @property
+    def count(self) -> int:
+        return len(self.fixed)
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,14 +35,19 @@ class Network:
 
     Arcs are sorted by head, so the `trunk` arcs into depots come first, and the last legs follow point by point.
     `cost` is for a tonne, by food and arc, and is infinite where the food cannot go.
+
+    No arc leads to a depot of a lower `level`, and only one that leads to a higher one has a negative weight in a
+    limit. Each of the last `optional_points` has a free arc from the origin, for the demand that it goes without.
     """
 
     depots: int
     points: int
+    optional_points: int
     tail: Ints
     head: Ints
+    level: Ints
     cost: Floats
-    capacities: Capacities
+    limits: Limits
     accounts: Accounts
 
     @property
@@ -105,12 +80,18 @@ class Network:
 
     @cached_property
     def sources(self) -> Ints:
-        """The arcs that leave the origin. Their cost is the price of the food."""
-        return np.flatnonzero(self.tail == ORIGIN)
+        """The arcs by which food leaves the origin. Their cost is its price."""
+        return np.flatnonzero((self.tail == ORIGIN) & (self.head < self.nodes - self.optional_points))
 
     @cached_property
-    def _source_of(self) -> Ints:
-        return np.where(self.tail == ORIGIN, np.cumsum(self.tail == ORIGIN) - 1, -1)
+    def has_parallel_trunk(self) -> bool:
+        """Whether two arcs join the same two depots."""
+        pairs = np.sort(self.head[: self.trunk] * self.depots + self.tail[: self.trunk])
+        return bool((pairs[1:] == pairs[:-1]).any())
+
+    @property
+    def fixed_cost(self) -> float:
+        return float(self.accounts.fixed.sum())
 
     @cached_property
     def typical_cost(self) -> float:
@@ -119,36 +100,12 @@ class Network:
         known = [sample[np.isfinite(sample) & (sample > 0)] for sample in samples]
         return max((float(np.median(sample)) for sample in known if sample.size), default=1.0)
 
-    def with_capacities(self, mt: Floats) -> "Network":
-        return replace(self, capacities=replace(self.capacities, mt=mt))
+    def with_most(self, most: Floats) -> "Network":
+        return replace(self, limits=replace(self.limits, most=most))
 
-    def draws(self, foods: Ints, arcs: Ints) -> tuple[Ints, Ints]:
-        """(capacity, entry) for each capacity that a tonne of each food on each arc draws on."""
-        limits = self.capacities
-        if not len(limits):
-            return np.zeros(0, np.int64), np.zeros(0, np.int64)
-        bought = np.flatnonzero(self.tail[arcs] == ORIGIN)
-        own = limits.of_source[foods[bought], self._source_of[arcs[bought]]]
-        shared = limits.of_arc.take(arcs, axis=1).ravel()
-        drawn = np.flatnonzero(shared >= 0)
-        return np.concatenate([shared[drawn], own[own >= 0]]), np.concatenate([drawn % len(arcs), bought[own >= 0]])
-
-    def usage(self, foods: Ints, arcs: Ints) -> sparse.coo_array:
-        """`draws`, as a matrix of capacities by entries."""
-        drawn = self.draws(foods, arcs)
-        return sparse.coo_array((np.ones(len(drawn[0])), drawn), shape=(len(self.capacities), len(arcs)))
-
-    def used(self, flows: Flows) -> Floats:
-        """The tonnes of each capacity that these flows take."""
-        capacity, entry = self.draws(flows.foods, flows.arcs)
-        return totals(capacity, flows.mt[entry], len(self.capacities))
-
-    def with_tolls(self, weight: Floats, tolls: Floats) -> Floats:
-        """`weight` by food and arc, plus what a tonne pays there when each capacity has a toll."""
-        limits = self.capacities
-        charged = weight + pick(tolls, limits.of_arc, 0.0).sum(axis=0)
-        charged[:, self.sources] += pick(tolls, limits.of_source, 0.0)
-        return charged
+    def barriers(self, is_closed: np.ndarray) -> Floats:
+        """By food and arc: infinite where it would use one of these capacities, and otherwise 0."""
+        return np.where(self.limits.drawn_on(is_closed, self.cost.shape), np.inf, 0.0)
 
     def spending(self, flows: Flows, columns: Ints, width: int) -> Floats:
         """The cost of these flows, by account and by the column that each belongs to."""
@@ -160,9 +117,12 @@ class Network:
         spent += totals(accounts.fee_account[flows.arcs] * width + columns, fee, size)
         return spent.reshape(accounts.count, width)
 
-    def spent(self, flows: Flows) -> Floats:
-        """The cost of these flows, by account."""
+    def cost_by_account(self, flows: Flows) -> Floats:
         return self.spending(flows, np.zeros(len(flows), np.int64), 1)[:, 0]
+
+    def spent(self, flows: Flows) -> Floats:
+        """The same for a whole plan, with its fixed costs."""
+        return self.cost_by_account(flows) + self.accounts.fixed
 
     def weighted_cost(self, weights: Floats) -> Floats:
         """`cost`, with each account's money counted at its own positive weight."""

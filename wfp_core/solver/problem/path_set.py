@@ -28,10 +28,11 @@ class PathSet:
         return cls(legs, point, np.asarray(legs @ cost_by_arc.T).T)
 
     def worth_listing(self, network: Network) -> Flags:
-        """By food and path: whether it is the cheapest with its source, its end and its capacities."""
+        """By food and path: whether it is the cheapest with its source, its end and the limits on its way."""
         arcs = self.legs.indices.tolist()
         starts = self.legs.indptr.tolist()
-        drawn = [frozenset(own) - {-1} for own in network.capacities.of_arc.T.tolist()]
+        of_arc = network.limits.of_arc
+        drawn = [frozenset(own.tolist()) for own in np.split(of_arc.indices, of_arc.indptr[1:-1])]
         is_source = (network.tail == ORIGIN).tolist()
         kinds: dict[object, list[int]] = {}
         for path, point in enumerate(self.point.tolist()):

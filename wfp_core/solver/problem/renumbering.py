@@ -7,7 +7,7 @@ from wfp_core.arrays import Ints
 
 @dataclass(frozen=True, eq=False)
 class Renumbering:
-    """For each earlier food, node, arc and capacity, its number now; -1 if it is gone.
+    """For each earlier food, node, arc and limit, its number now; -1 if it is gone.
 
     `earlier_ration` goes the other way: for each entry of the rations, the ration that fed it before, or -1.
     """
@@ -15,5 +15,5 @@ class Renumbering:
     foods: Ints
     nodes: Ints
     arcs: Ints
-    capacities: Ints
+    limits: Ints
     earlier_ration: Ints

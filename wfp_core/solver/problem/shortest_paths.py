@@ -7,7 +7,8 @@ from scipy import sparse
 from scipy.sparse.csgraph import dijkstra
 
 from wfp_core.arrays import Floats, Ints
-from wfp_core.solver.problem.network import ORIGIN, Flows, Network
+from wfp_core.solver.problem.flows import Flows
+from wfp_core.solver.problem.network import ORIGIN, Network
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,16 +73,19 @@ def shortest_paths(network: Network, weight: Floats) -> Trees:
     head = network.head[order].astype(np.int32)
     offset = depots * np.arange(foods, dtype=np.int32)[:, None]
     starts = np.concatenate([[0], np.cumsum(np.tile(np.bincount(tail, minlength=depots), foods))])
+    length, per_level = _made_positive(weight.take(order, axis=1), network.level[head] - network.level[tail])
     graph = sparse.csr_array(
-        (weight.take(order, axis=1).ravel(), (offset + head).ravel(), starts.astype(np.int32)),
-        shape=(foods * depots, foods * depots),
+        (length.ravel(), (offset + head).ravel(), starts.astype(np.int32)), shape=(foods * depots, foods * depots)
     )
     found, before, _ = dijkstra(graph, indices=offset.ravel() + ORIGIN, min_only=True, return_predecessors=True)
-    distance = found.reshape(foods, depots)
+    distance = found.reshape(foods, depots) - per_level * network.level
     via = np.full((foods, depots), -1)
     food, arc = np.divmod(
         np.flatnonzero((before.reshape(foods, depots) - offset).take(head, axis=1) == tail), len(order)
     )
+    if network.has_parallel_trunk:  # of two between the same depots, the shorter must be written last
+        longest_first = np.argsort(-length[food, arc], kind="stable")
+        food, arc = food[longest_first], arc[longest_first]
     via[food, head[arc]] = order[arc]
 
     landed = np.full((foods, network.points), np.inf)
@@ -90,3 +94,12 @@ def shortest_paths(network: Network, weight: Floats) -> Trees:
         total += weight.take(legs, axis=1)
         landed[:, points] = np.minimum(total, landed[:, points], out=total)
     return Trees(network, weight, distance, via, landed)
+
+
+def _made_positive(weight: Floats, climb: Ints) -> tuple[Floats, Floats]:
+    """Dijkstra needs lengths of 0 or more. So each level that an arc climbs adds a fixed length, as a potential.
+
+    That changes all paths to a depot alike. Returns the lengths and, by food, what a level adds.
+    """
+    per_level = -weight.min(axis=1, keepdims=True, initial=0.0)
+    return np.maximum(weight + per_level * climb, 0.0) if per_level.any() else weight, per_level

@@ -5,14 +5,14 @@ from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
 from wfp_core.arrays import Floats, totals
-from wfp_core.solver.problem import Problem
-from wfp_core.solver.problem.network import Flows
+from wfp_core.solver.problem import FlowProblem
+from wfp_core.solver.problem.flows import Flows
 
 # Keeps the equations solvable if some food only goes round in a circle.
 _LEAK = 1e-13
 
 
-def thinned(problem: Problem, flows: Flows, grams: Floats) -> Flows:
+def thinned(problem: FlowProblem, flows: Flows, grams: Floats) -> Flows:
     """The flows for fewer `grams`.
 
     Each node keeps one share of all that enters it:  what leaves * share == what the nodes after it keep.

@@ -1,4 +1,4 @@
-"""Join the rations' rows to a formulation's columns, under the capacities and the funds."""
+"""Join the rations' rows to a formulation's columns, under the coupling rows."""
 
 from dataclasses import dataclass
 
@@ -6,15 +6,16 @@ import numpy as np
 from scipy import sparse
 
 from wfp_core.arrays import Floats, Ints
-from wfp_core.solver.problem import Problem
-from wfp_core.solver.problem.funds import Funds
-from wfp_core.solver.problem.network import Network
+from wfp_core.solver.problem import FlowProblem
+from wfp_core.solver.programs.coupling import Coupling
 from wfp_core.solver.programs.glop import Optimum, Program
 from wfp_core.solver.programs.solution import Duals
 from wfp_core.solver.programs.stage import Stage
 
 # Sums that should cancel leave this much of a typical tonne's cost behind, and GLOP would take it seriously.
 _ROUNDING = 1e-11
+# The same in tonnes, where weights of both signs meet.
+_CANCELLED = 1e-13
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +23,7 @@ class Supply:
     """A formulation's part of the program, over the rations' grams and then its own columns.
 
     spending:  money for each unit, by account
-    usage:     usage @ x <= capacities
+    usage:     usage @ x <= the most of each limit
     balance:   balance @ x == 0, or >= 0 with `may_exceed`
     """
 
@@ -38,7 +39,7 @@ class Supply:
 
 @dataclass(frozen=True, eq=False)
 class PriceRange:
-    """For each limit: a tonne of it costs `low`, and a tonne over it `high`. So its dual stays between the two."""
+    """A tonne of each coupling row costs `low`, and a tonne over it `high`. So its dual stays between the two."""
 
     low: Floats
     high: Floats
@@ -46,18 +47,21 @@ class PriceRange:
 
 @dataclass(frozen=True, eq=False)
 class Assembly:
-    """Rows: rations, limits, balance. Columns: rations, the overflow of each limit, the formulation's own.
+    """Rows: rations, coupling, balance. Columns: rations, the overflow of each coupling row, the formulation's own.
 
-    The limits are the capacities and then the funds. Only those that some column draws on are `present`.
+    Only the coupling rows that can bind are `present`. Their dual prices lie within `range`.
     """
 
-    problem: Problem
+    problem: FlowProblem
     program: Program
     ration_rows: int
     ration_columns: int
     present: Ints
-    limits: int
-    floor: Floats
+    range: PriceRange
+
+    @property
+    def coupling_rows(self) -> int:
+        return len(self.range.low)
 
     @property
     def first_own_column(self) -> int:
@@ -78,36 +82,31 @@ class Assembly:
         return np.maximum(optimum.values[self.first_own_column :], 0)
 
     def overflow(self, optimum: Optimum) -> Floats:
-        """For each limit, in tonnes or their typical cost."""
-        return self._for_every_limit(optimum.values[self.ration_columns : self.first_own_column])
+        """For each coupling row, in tonnes or their typical cost."""
+        return self._for_every_row(optimum.values[self.ration_columns : self.first_own_column])
 
     def prices(self, optimum: Optimum) -> Floats:
-        """For each limit, of a tonne or its typical cost."""
+        """For each coupling row, of a tonne or its typical cost."""
         above = np.maximum(-optimum.duals[self.ration_rows : self.first_balance_row], 0)
-        return self.floor + self._for_every_limit(above)
+        return self.range.low + self._for_every_row(above)
 
     def duals(self, optimum: Optimum) -> Duals:
         return duals_of(self.problem, self.prices(optimum), optimum)
 
-    def _for_every_limit(self, values: Floats) -> Floats:
-        spread = np.zeros(self.limits)
+    def _for_every_row(self, values: Floats) -> Floats:
+        spread = np.zeros(self.coupling_rows)
         spread[self.present] = values
         return spread
 
 
-def limits_of(network: Network, funds: Funds) -> Floats:
-    """Dividing by the cost of a typical tonne puts the funds in the same units as the capacities."""
-    return np.concatenate([network.capacities.mt, funds.limits / network.typical_cost])
-
-
-def duals_of(problem: Problem, prices: Floats, optimum: Optimum) -> Duals:
-    """From the price of each limit, and the optimum of a program that starts with the rations' rows."""
-    tolls, funds = np.split(prices, [len(problem.network.capacities)])
-    return Duals(tolls, funds / problem.network.typical_cost, optimum.duals[: len(problem.rations.limits)])
+def duals_of(problem: FlowProblem, prices: Floats, optimum: Optimum) -> Duals:
+    """From the price of each coupling row, and the optimum of a program that starts with the rations' rows."""
+    limits, funds = np.split(prices, [len(problem.network.limits)])
+    return Duals(limits, funds / problem.network.typical_cost, optimum.duals[: len(problem.rations.requirements)])
 
 
 def assemble(
-    problem: Problem, rations: Program, supply: Supply, stage: Stage, prices: PriceRange | None = None
+    problem: FlowProblem, rations: Program, supply: Supply, stage: Stage, prices: PriceRange | None = None
 ) -> Assembly:
     """Without `prices`, only the stage's aim can let a limit overflow."""
     network = problem.network
@@ -115,10 +114,14 @@ def assemble(
     ration_rows, ration_columns = rations.matrix.shape
     money = stage.funds.drawn(supply.spending) / network.typical_cost
     money[np.abs(money) < _ROUNDING] = 0.0
-    limit = limits_of(network, stage.funds)
+    coupling = Coupling(network, stage)
+    prices = prices or PriceRange(np.zeros(len(coupling)), _penalties(stage, len(coupling)))
+    prices = PriceRange(np.minimum(prices.low, coupling.penalty), np.minimum(prices.high, coupling.penalty))
     usage = sparse.vstack([supply.usage, sparse.coo_array(money)], format="csr")
+    usage.data[np.abs(usage.data) < _CANCELLED] = 0.0
     usage.eliminate_zeros()
-    present = np.flatnonzero(np.diff(usage.indptr))
+    # A row that no column touches is still broken if its bound is negative.
+    present = np.flatnonzero(((np.diff(usage.indptr) > 0) | (coupling.most < 0)) & (coupling.penalty > 0))
     count = len(present)
     own = supply.spending.shape[1] - grams
 
@@ -130,7 +133,6 @@ def assemble(
     entries = np.concatenate([top.data, below.data, -np.ones(count)])
     shape = ration_rows + below.shape[0], ration_columns + count + own
 
-    prices = prices or PriceRange(np.zeros(len(limit)), _penalties(stage, len(network.capacities)))
     penalties = (prices.high - prices.low)[present]
     is_elastic = np.isfinite(penalties)
     money_cost = stage.cost_weight * supply.cost + prices.low @ usage
@@ -142,16 +144,18 @@ def assemble(
         cost,
         sparse.csr_array((entries, (rows, columns)), shape=shape),
         np.concatenate([rations.row_low, np.full(count, -np.inf), np.zeros(balances)]),
-        np.concatenate([rations.row_high, limit[present], np.full(balances, np.inf if supply.may_exceed else 0.0)]),
+        np.concatenate(
+            [rations.row_high, coupling.most[present], np.full(balances, np.inf if supply.may_exceed else 0.0)]
+        ),
         np.concatenate([rations.low, np.zeros(count + own)]),
         np.concatenate([rations.high, np.where(is_elastic, np.inf, 0.0), np.full(own, np.inf)]),
         cost_unit=1.0 if stage.counts_tonnes else network.typical_cost / 100,
     )
-    return Assembly(problem, program, ration_rows, ration_columns, present, len(limit), prices.low)
+    return Assembly(problem, program, ration_rows, ration_columns, present, prices)
 
 
-def _penalties(stage: Stage, capacities: int) -> Floats:
-    """For a tonne over each limit."""
+def _penalties(stage: Stage, rows: int) -> Floats:
+    """For a tonne over each coupling row."""
     if stage.penalties is not None:
         return stage.penalties
-    return np.full(capacities + len(stage.funds), 1.0 if stage.aim == "overflow" else np.inf)
+    return np.full(rows, 1.0 if stage.aim == "overflow" else np.inf)

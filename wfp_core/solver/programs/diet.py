@@ -29,7 +29,7 @@ def best_diet(
     unit = float(np.abs(cost).max()) / 1e5 or 1.0
     program = replace(ration, cost=cost, high=np.where(barred, 0.0, ration.high), cost_unit=unit)
     if budget is not None:
-        scale = budget or price.max() or 1.0
+        scale = abs(budget) or price.max() or 1.0
         program = replace(
             program,
             matrix=sparse.csr_array(sparse.vstack([ration.matrix, sparse.csr_array(price[None, :] / scale)])),

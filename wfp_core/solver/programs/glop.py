@@ -131,13 +131,13 @@ def _fitted(basis: Basis, program: Program) -> Basis:
     return Basis(fit(basis.columns, program.low, program.high), fit(basis.rows, program.row_low, program.row_high))
 
 
-def as_model(program: Program, is_whole: Flags | None = None) -> model_pb2.ModelProto:
+def as_model(program: Program, is_integer: Flags | None = None) -> model_pb2.ModelProto:
     model = model_pb2.ModelProto()
     height, width = program.matrix.shape
     model.variables.ids.extend(range(width))
     model.variables.lower_bounds.extend(program.low.tolist())
     model.variables.upper_bounds.extend(program.high.tolist())
-    model.variables.integers.extend([False] * width if is_whole is None else is_whole.tolist())
+    model.variables.integers.extend([False] * width if is_integer is None else is_integer.tolist())
     model.objective.linear_coefficients.ids.extend(range(width))
     model.objective.linear_coefficients.values.extend((program.cost / program.cost_unit).tolist())
     model.linear_constraints.ids.extend(range(height))

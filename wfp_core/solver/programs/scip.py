@@ -34,7 +34,12 @@ class WholePoint(NamedTuple):
 
 
 def minimise_whole(
-    program: Program, is_whole: Flags, control: Control, work: float, most: float = math.inf, hint: Floats | None = None
+    program: Program,
+    is_integer: Flags,
+    control: Control,
+    work: float,
+    most: float = math.inf,
+    hint: Floats | None = None,
 ) -> WholePoint | None:
     """The best point within about this much `work`, or the first within the `most`. None if there is no feasible point.
 
@@ -43,10 +48,10 @@ def minimise_whole(
     start = model_parameters_pb2.ModelSolveParametersProto()
     if hint is not None:
         hinted = start.solution_hints.add().variable_values
-        hinted.ids.extend(np.flatnonzero(is_whole).tolist())
+        hinted.ids.extend(np.flatnonzero(is_integer).tolist())
         hinted.values.extend(hint.tolist())
     stop_after = control.effort.spent + most
-    model = as_model(program, is_whole)
+    model = as_model(program, is_integer)
     parameters = parameters_pb2.SolveParametersProto(relative_gap_tolerance=0.0, absolute_gap_tolerance=0.0)
     parameters.gscip.real_params["numerics/feastol"] = _TOLERANCE
     # On programs this small, cutting planes take longer than the search that they save.

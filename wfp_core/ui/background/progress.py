@@ -19,6 +19,8 @@ def progress_line(progress: Progress, currency: str) -> str:
     """Once a gap has closed, its figures are those of a step that is over."""
     if progress.gap <= _CLOSED:
         return "Solving"
+    if not progress.is_money:
+        return f"Solving: gap {percent(progress.gap)}" if math.isfinite(progress.cost) else "Solving"
     bound = money(progress.bound, currency)
     if math.isfinite(progress.cost):
         cost = money(progress.cost, currency)

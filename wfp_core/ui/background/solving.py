@@ -87,7 +87,7 @@ def result_of(scenario: Scenario, chosen: Options, slot: str = "plan") -> Result
     start = None if slot in ("arc", "path") else warm_start()
     result = outcome_of(slot, *_plan_job(scenario, chosen, start), describe)
     if slot == "plan" and result.plan:
-        st.session_state["warm_start"] = result._start
+        st.session_state["warm_start"] = result.start
     return result
 
 

@@ -102,7 +102,7 @@ def _lacks_alone(elastic: Elastic, suspect: Shortfall, is_suspect: Flags) -> flo
     """A store is judged at its fullest. A stock is short only if no other kind of capacity could make up for it."""
     compiled = elastic.compiled
     if suspect.capacity.kind == "stores":
-        return _lacks(elastic, suspect.is_own & (compiled.labels.capacities[3] == suspect.worst), is_suspect)
+        return _lacks(elastic, suspect.is_own & (compiled.labels.limits[3] == suspect.worst), is_suspect)
     if suspect.capacity.kind == "stocks":
         return _lacks(elastic, suspect.is_own, is_suspect | ~is_of_kind(compiled, "stocks"))
     return _lacks(elastic, suspect.is_own, is_suspect)

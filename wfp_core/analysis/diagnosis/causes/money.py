@@ -13,6 +13,7 @@ from wfp_core.analysis.diagnosis.rounding import rounded
 from wfp_core.arrays import Flags, Floats, rows_where
 from wfp_core.scenario.model import Scenario
 from wfp_core.solver.compiling import Compiled
+from wfp_core.solver.compiling.funds import accounts_up_to
 from wfp_core.solver.control import Control
 from wfp_core.solver.formulations import by_the_gram
 from wfp_core.solver.problem.funds import Funds
@@ -66,16 +67,16 @@ def budget_causes(scenario: Scenario, cost: FullCost) -> list[Cause]:
 def _without_capacities(compiled: Compiled, lifted: Flags) -> Compiled:
     """Nothing draws on the `lifted` ones."""
     network = compiled.problem.network
-    limits = network.capacities
-    number = np.append(np.where(lifted, -1, np.arange(len(lifted))), -1)
-    capacities = replace(limits, of_arc=number[limits.of_arc], of_source=number[limits.of_source])
-    return replace(compiled, problem=replace(compiled.problem, network=replace(network, capacities=capacities)))
+    network = replace(network, limits=network.limits.without(lifted))
+    return replace(compiled, problem=replace(compiled.problem, network=network))
 
 
 def _full_cost(compiled: Compiled, control: Control, *, is_relaxed: bool) -> FullCost:
     formulation = formulation_for(compiled, control)
     with suppress(*UNDECIDED):
-        if cheapest := (by_the_gram(formulation) if is_relaxed else formulation).optimise(Stage()):
+        if cheapest := (by_the_gram(formulation) if is_relaxed else formulation).optimise(
+            Stage(counts_only_money=True)
+        ):
             return FullCost(cheapest.cost * (1 - cheapest.gap), np.inf if is_relaxed else cheapest.cost)
     return FullCost(0.0, np.inf)
 
@@ -87,11 +88,12 @@ def _funding_causes(elastic: Elastic, arrived: Floats, *, is_exact: bool) -> lis
     """
     compiled = elastic.compiled
     network = compiled.problem.network
-    kept = np.full(len(network.capacities), KEPT)
+    kept = np.full(len(network.limits), KEPT)
 
     def lacks_by(period: int) -> float:
         """Every full plan has overdrawn at least this much by the end of the period."""
-        found = elastic.least(kept, Funds(None, arrived[[period]], np.array([period])), on_money=1.0)
+        funds = Funds(None, arrived[[period]], accounts_up_to(compiled.labels, np.array([period])))
+        found = elastic.least(kept, funds, on_money=1.0)
         return found.bound * network.typical_cost if found else 0.0
 
     overrun = elastic.least(kept, funding_and_budget(compiled, None), on_money=1.0)

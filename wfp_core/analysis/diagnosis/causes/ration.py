@@ -11,7 +11,7 @@ from wfp_core.arrays import Flags, Floats
 from wfp_core.scenario.model import Scenario
 from wfp_core.solver.compiling import Compiled
 from wfp_core.solver.control import Control
-from wfp_core.solver.problem.rations import Limit, Rules
+from wfp_core.solver.problem.rations import Requirement, Specification
 from wfp_core.solver.problem.reach import on_sale
 from wfp_core.solver.programs.stage import Stage
 from wfp_core.wording import listing, number, percent, sentence
@@ -32,7 +32,7 @@ def ration_causes(compiled: Compiled, survey: Survey, inquiry: Inquiry) -> list[
     feeds: dict[tuple[str, str], Flags] = {}
     for diet in diets_of(asking_less(compiled, survey.unobtainable)):
         for words in _in_words(compiled, diet, survey, inquiry) if is_hopeless[diet.feeds].any() else ():
-            key = diet.rules.name, words
+            key = diet.spec.name, words
             feeds[key] = feeds.get(key, False) | diet.feeds
     return causes + [_placed(compiled, name, words, own) for (name, words), own in feeds.items()]
 
@@ -41,8 +41,8 @@ def _in_words(compiled: Compiled, diet: Diet, survey: Survey, inquiry: Inquiry) 
     reach = survey.now.reach[:, diet.feeds]
     camps = compiled.caseloads.camp[diet.feeds]
     return [
-        f"{conflict} {_absent(compiled, diet.rules, helpful & np.isinf(diet.barred), reach, camps)}".strip()
-        for conflict, helpful in _conflicts(compiled.scenario, diet.rules, diet.barred, Control(inquiry.watch))
+        f"{conflict} {_absent(compiled, diet.spec, helpful & np.isinf(diet.barred), reach, camps)}".strip()
+        for conflict, helpful in _conflicts(compiled.scenario, diet.spec, diet.barred, Control(inquiry.watch))
     ]
 
 
@@ -56,35 +56,35 @@ def _placed(compiled: Compiled, ration: str, words: str, feeds: Flags) -> Cause:
     return Cause(where + words, int(periods[0]))
 
 
-def _conflicts(scenario: Scenario, rules: Rules, barred: Floats, control: Control) -> list[tuple[str, Flags]]:
+def _conflicts(scenario: Scenario, spec: Specification, barred: Floats, control: Control) -> list[tuple[str, Flags]]:
     """Each in words, with the foods that would help.
 
     The limits with a dual when the share is maximised are those in conflict. Drop their minimums and look again.
     """
     found = []
     for _ in range(MOST_CONFLICTS):
-        diet = best_alone(rules, barred, control, Stage("share"))
+        diet = best_alone(spec, barred, control, Stage("share"))
         if diet is None or (share := float(diet.values[len(barred)])) > 1 - 1e-9:
             break
-        weight = np.abs(diet.duals[: len(rules.limits)])
+        weight = np.abs(diet.duals[: len(spec.requirements)])
         involved = [row for row in np.argsort(-weight, kind="stable").tolist() if weight[row] > 1e-9]
-        minimums = [row for row in involved if rules.limits[row].is_minimum]
-        holding = [rules.limits[row] for row in involved if row not in minimums]
-        words = _describe(scenario, rules, barred, minimums, share, control) + _held_by(scenario, holding)
-        found.append((words, rules.amounts[minimums].sum(axis=0) > 0))
-        rules = rules.without(minimums)
+        minimums = [row for row in involved if spec.requirements[row].is_minimum]
+        holding = [spec.requirements[row] for row in involved if row not in minimums]
+        words = _describe(scenario, spec, barred, minimums, share, control) + _held_by(scenario, holding)
+        found.append((words, spec.amounts[minimums].sum(axis=0) > 0))
+        spec = spec.without(minimums)
     return found
 
 
 def _describe(
-    scenario: Scenario, rules: Rules, barred: Floats, minimums: list[int], share: float, control: Control
+    scenario: Scenario, spec: Specification, barred: Floats, minimums: list[int], share: float, control: Control
 ) -> str:
     """In terms of the minimum that weighs most, if the others can be met without it."""
-    limit, *others = (rules.limits[row] for row in minimums)
+    limit, *others = (spec.requirements[row] for row in minimums)
     most = share * limit.amount
     names = listing(other.name for other in others)
     if others:
-        if (diet := best_alone(rules.without(minimums[:1]), barred - rules.amounts[minimums[0]], control)) is None:
+        if (diet := best_alone(spec.without(minimums[:1]), barred - spec.amounts[minimums[0]], control)) is None:
             every = listing(each.name for each in (limit, *others))
             return f"The minimums for {every} cannot all be met: at best {percent(share)} of each."
         most = -diet.objective
@@ -94,19 +94,19 @@ def _describe(
     return f"The ration needs {wanted} of {limit.name} a day, but can give at most {given}{meanwhile}."
 
 
-def _held_by(scenario: Scenario, maximums: list[Limit]) -> str:
+def _held_by(scenario: Scenario, maximums: list[Requirement]) -> str:
     limits = listing((f"{limit.name} ({limit_amount(scenario, limit, limit.amount)})" for limit in maximums), 8)
     return f" It is held down by the maximum{'s' * (len(maximums) > 1)} on {limits}." if maximums else ""
 
 
-def _absent(compiled: Compiled, rules: Rules, wanted: Flags, reach: Flags, camps: np.ndarray) -> str:
+def _absent(compiled: Compiled, spec: Specification, wanted: Flags, reach: Flags, camps: np.ndarray) -> str:
     """Why the foods that would help are not to be had. `reach` is by food and by each of `camps`."""
     foods = compiled.labels.foods
     sold = on_sale(compiled.problem.network)
     parts = []
-    if (wanted & ~rules.may_hold).any():
-        parts.append(f"Its rows in ration_limits do not name {listing(foods[wanted & ~rules.may_hold], joint='or')}.")
-    wanted = wanted & rules.may_hold
+    if (wanted & ~spec.may_hold).any():
+        parts.append(f"Its rows in ration_limits do not name {listing(foods[wanted & ~spec.may_hold], joint='or')}.")
+    wanted = wanted & spec.may_hold
     if (wanted & ~sold).any():
         parts.append(f"Nobody sells {listing(foods[wanted & ~sold], joint='or')}.")
     if (wanted & sold).any():

@@ -39,7 +39,7 @@ def with_later_loans(compiled: Compiled, loans: list[Shortfall]) -> Scenario:
 def penalties_with_loans(compiled: Compiled, loans: list[Shortfall]) -> Floats:
     """Only these stocks may grow. A loan also counts at its food's price, so that none is taken to spare the money."""
     network = compiled.problem.network
-    *_, food, period = compiled.labels.capacities
+    *_, food, period = compiled.labels.limits
     prices = network.cost[:, network.sources]
     dearest = np.where(np.isfinite(prices), prices, 0.0).max(axis=1, initial=0.0)
     earliness = 1 - period / len(compiled.labels.periods)

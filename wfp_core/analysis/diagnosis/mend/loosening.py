@@ -12,7 +12,7 @@ from wfp_core.analysis.naming import limit_amount
 from wfp_core.arrays import Floats
 from wfp_core.solver.compiling import Compiled, unobtainable_nutrients
 from wfp_core.solver.control import Control, SolverFailure
-from wfp_core.solver.problem.rations import Limit
+from wfp_core.solver.problem.rations import Requirement
 from wfp_core.solver.programs.glop import Program, minimise
 from wfp_core.wording import listing
 
@@ -25,29 +25,29 @@ def loosenings(compiled: Compiled, control: Control) -> list[Change]:
     missing = unobtainable_nutrients(compiled.problem)
     changes = [_waiving(compiled, missing)] if missing else []
     if failing := [diet for diet in diets_of(asking_less(compiled, missing)) if not diet.exists(control)]:
-        limits = list(dict.fromkeys(limit for diet in failing for limit in diet.rules.limits))
+        limits = list(dict.fromkeys(limit for diet in failing for limit in diet.spec.requirements))
         shares = _least_slack(failing, limits, control)
         changes += [_loosening(compiled, *each) for each in zip(limits, shares, strict=True) if each[1] > 1e-10]
     return changes
 
 
 def _waiving(compiled: Compiled, nutrients: Collection[str]) -> Change:
-    limits = dict.fromkeys(compiled.problem.rations.limits)
+    limits = dict.fromkeys(compiled.problem.rations.requirements)
     own = (limit for limit in limits if limit.is_minimum and limit.about == "nutrients" and limit.name in nutrients)
     cells = tuple(Cell.at(compiled.scenario, limit.table, limit.row, limit.column, 0.0) for limit in own)
     return Change(f"Until you add a food that does, set the minimum for {listing(nutrients)} to 0.", cells)
 
 
-def _least_slack(diets: list[Diet], limits: list[Limit], control: Control) -> Floats:
+def _least_slack(diets: list[Diet], limits: list[Requirement], control: Control) -> Floats:
     """The smallest total change, each limit's as a share of itself. Diets that share a limit share its slack.
 
     minimums:  amounts @ R / limit + slack >= 1
     maximums:  amounts @ R / limit - slack <= 1
     """
-    rows = [limit for diet in diets for limit in diet.rules.limits]
+    rows = [limit for diet in diets for limit in diet.spec.requirements]
     is_minimum = np.array([limit.is_minimum for limit in rows])
     held = np.array([float(limit.amount > 0) for limit in rows])
-    grams = sparse.block_diag([diet.rules.amounts / diet.rules.scale[:, None] for diet in diets])
+    grams = sparse.block_diag([diet.spec.amounts / diet.spec.scale[:, None] for diet in diets])
     cells = np.arange(len(rows)), [limits.index(limit) for limit in rows]
     slack = sparse.csr_array((np.where(is_minimum, 1.0, -1.0), cells), shape=(len(rows), len(limits)))
     penalties = [NUTRIENT_PENALTY if limit.is_minimum and limit.about == "nutrients" else 1.0 for limit in limits]
@@ -65,7 +65,7 @@ def _least_slack(diets: list[Diet], limits: list[Limit], control: Control) -> Fl
     return optimum.values[len(is_barred) :]
 
 
-def _loosening(compiled: Compiled, limit: Limit, share: float) -> Change:
+def _loosening(compiled: Compiled, limit: Requirement, share: float) -> Change:
     scenario = compiled.scenario
     if limit.is_minimum:
         value = rounded(limit.amount * round(1 - share, 12), up=False, digits=_DIGITS)

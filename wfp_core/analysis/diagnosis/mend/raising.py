@@ -5,7 +5,7 @@ from wfp_core.analysis.diagnosis.rounding import rounded
 from wfp_core.analysis.diagnosis.shortfalls import Shortfall
 from wfp_core.analysis.naming import exact, in_periods
 from wfp_core.scenario.model import Scenario
-from wfp_core.solver.compiling.labels import Capacity, Labels
+from wfp_core.solver.compiling.labels import Labels, LimitLabel
 from wfp_core.wording import listing, tonnes
 
 _LEAST_MT = 0.001
@@ -55,7 +55,7 @@ def raising(shortfall: Shortfall, margin: float) -> Change:
     return Change(text, (cell,), subject=shortfall.title, mt=mt)
 
 
-def _changes_row(scenario: Scenario, labels: Labels, capacity: Capacity) -> tuple[str, dict[str, object]]:
+def _changes_row(scenario: Scenario, labels: Labels, capacity: LimitLabel) -> tuple[str, dict[str, object]]:
     """The table that holds a capacity by period, and the cells that name it there."""
     if capacity.kind == "routes":
         return "route_changes", {end: scenario["routes"][end].iat[capacity.subject] for end in ("from", "to")}

@@ -1,8 +1,8 @@
 """The restricted master program of formulation b.
 
-Food on its usual path is no variable: it is folded into the column of the ration's grams. Only switches are
-variables, and only nodes with a switch have a row. So the program grows with what the capacities contest, not with
-the number of camps, months or paths.
+Food on its key path is no variable: it is folded into the column of the ration's grams (Barnhart, Hane, Johnson and
+Sigismondi, 1995). Only non-key arcs are variables, and only the nodes that they enter have a row. So the program grows
+with what the limits contest, not with the number of camps, months or paths. docs/model.md has its equations.
 """
 
 import copy
@@ -15,8 +15,8 @@ from scipy import sparse
 from wfp_core.arrays import Flags, Floats, Ints, totals
 from wfp_core.solver.control import Control
 from wfp_core.solver.formulations.generated_paths.routing import Routing
-from wfp_core.solver.problem import Problem
-from wfp_core.solver.problem.network import Flows
+from wfp_core.solver.problem import FlowProblem
+from wfp_core.solver.problem.flows import Flows
 from wfp_core.solver.problem.shortest_paths import Trees
 from wfp_core.solver.programs.assembly import Assembly, PriceRange, Supply, assemble
 from wfp_core.solver.programs.glop import AT_LOWER, BASIC, Basis, Optimum, Program, minimise
@@ -38,8 +38,8 @@ class Columns:
 class Round:
     """One solve of the master.
 
-    By food and node, `usual_duals` is what it would save if the usual arc could carry less than nothing. For each
-    switch, `switch_mt` is its flow and `usual_mt` what stays on the usual arc beside it.
+    By food and node, `key_duals` is what it would save if the key arc could carry less than nothing. For each
+    non-key arc, `non_key_mt` is its flow and `key_mt` what stays on the key arc beside it. `cost` is that of the flows.
     """
 
     assembly: Assembly
@@ -47,9 +47,9 @@ class Round:
     cost: float
     flows: Flows
     is_in_use: Flags
-    usual_duals: Floats
-    switch_mt: Floats
-    usual_mt: Floats
+    key_duals: Floats
+    non_key_mt: Floats
+    key_mt: Floats
 
     @cached_property
     def prices(self) -> Floats:
@@ -57,7 +57,11 @@ class Round:
 
     @cached_property
     def overflow(self) -> Floats:
-        return self.assembly.overflow(self.optimum)
+        """Over each coupling row. It is 0 for a soft limit, which a plan may miss."""
+        limits = self.assembly.problem.network.limits
+        overflow = self.assembly.overflow(self.optimum)
+        overflow[: len(limits)][limits.is_soft] = 0.0
+        return overflow
 
 
 class Master:
@@ -66,16 +70,16 @@ class Master:
     `prices` holds those that each kind of stage last ended with, the latest last.
     """
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: FlowProblem) -> None:
         self.problem = problem
         self.routing = Routing(problem.network)
         self.is_active = np.zeros(problem.rations.may_hold.shape, bool)
         self.largest = (0, 0)
         self.prices: dict[object, Floats] = {}
         self.ration_basis: Basis | None = None
-        self.limit_basis = Basis(np.zeros(0, np.int64), np.zeros(0, np.int64))
+        self.coupling_basis = Basis(np.zeros(0, np.int64), np.zeros(0, np.int64))
 
-    def regrouped(self, problem: Problem) -> "Master":
+    def regrouped(self, problem: FlowProblem) -> "Master":
         """The same paths, for the same entries grouped into other rations."""
         twin = copy.deepcopy(self, {id(self.problem): problem, id(problem.network): problem.network})
         twin.is_active = np.zeros(problem.rations.may_hold.shape, bool)
@@ -84,7 +88,7 @@ class Master:
         return twin
 
     def restart(self, trees: Trees, is_active: Flags) -> None:
-        """Start afresh, with these trees as the usual paths."""
+        """Start afresh, with these trees as the key paths."""
         self.is_active = is_active
         self.ration_basis = None
         self.routing = Routing(self.problem.network)
@@ -110,21 +114,31 @@ class Master:
     def _kind(self, stage: Stage) -> object:
         """Stages of one kind are likely to end with about the same prices."""
         rising = stage.is_rising(self.problem.rations)
-        return stage.aim, rising.tobytes(), bool(stage.coverage), len(stage.funds), stage.bounds is None
+        return (
+            stage.aim,
+            rising.tobytes(),
+            bool(stage.coverage),
+            len(stage.funds),
+            stage.bounds is None,
+            stage.weighs_misses,
+        )
 
     @property
     def active_foods(self) -> Ints:
         return np.flatnonzero(self.is_active.any(axis=0))
 
-    def usual_flows(self) -> tuple[Flows, Ints]:
-        """One gram of each active food to all whom its ration feeds, by the usual paths, and each entry's column."""
+    def key_path_flows(self) -> tuple[Flows, Ints]:
+        """One gram of each active food to all whom its ration feeds, by the key paths, and each entry's column."""
         network = self.problem.network
         rations = self.problem.rations
         active = self.active_foods
-        food, entry = np.nonzero(self.is_active[:, active].T[:, rations.ration])
+        demand = rations.demand
+        ration = np.repeat(np.arange(len(rations)), np.diff(demand.indptr))
+        food, need = np.nonzero(self.is_active[:, active].T[:, ration])
         food = active[food]
-        legs = Flows(food, self.routing.usual[food, network.depots + rations.point[entry]], rations.mt_per_gram[entry])
-        column = rations.ration[entry] * network.foods + food
+        last_leg = self.routing.key_arc[food, network.depots + demand.indices[need]]
+        legs = Flows(food, last_leg, demand.data[need] * rations.issued[food])
+        column = ration[need] * network.foods + food
 
         columns = np.flatnonzero(self.is_active)
         rank = (np.cumsum(self.is_active) - 1)[column]
@@ -141,9 +155,9 @@ class Master:
         return columns, self._assembled(rations, self._supply(columns, self._contested()[0]), stage, None)
 
     def _contested(self) -> tuple[Ints, Ints]:
-        """Each food and node that has a switch, and for each switch its place among them."""
+        """Each food and node that a non-key arc enters, and for each such arc its place among them."""
         routing = self.routing
-        return np.unique(routing.switches.food * self.problem.network.nodes + routing.switch_heads, return_inverse=True)
+        return np.unique(routing.non_key.food * self.problem.network.nodes + routing.non_key_heads, return_inverse=True)
 
     def _assembled(self, rations: Program, supply: Supply, stage: Stage, prices: PriceRange | None) -> Assembly:
         assembly = assemble(self.problem, rations, supply, stage, prices)
@@ -152,7 +166,7 @@ class Master:
 
     def solve(self, rations: Program, stage: Stage, prices: PriceRange | None, control: Control) -> Round | None:
         routing = self.routing
-        contested, row_of_switch = self._contested()
+        contested, row_of_non_key = self._contested()
         columns = self._columns()
         supply = self._supply(columns, contested)
         assembly = self._assembled(rations, supply, stage, prices)
@@ -162,59 +176,57 @@ class Master:
             return None
         self._keep_basis(assembly, optimum.basis, contested)
 
-        usual_duals = np.zeros(routing.usual.shape)
-        usual_duals.flat[contested] = optimum.duals[assembly.first_balance_row :]
-        switch_mt = assembly.own(optimum)
-        values = np.concatenate([assembly.grams(optimum).ravel(), switch_mt])
+        key_duals = np.zeros(routing.key_arc.shape)
+        key_duals.flat[contested] = optimum.duals[assembly.first_balance_row :]
+        non_key_mt = assembly.own(optimum)
+        values = np.concatenate([assembly.grams(optimum).ravel(), non_key_mt])
         return Round(
             assembly=assembly,
             optimum=optimum,
             cost=float(supply.cost @ values),
             flows=columns.flows.times(values[columns.column]),
             is_in_use=columns.is_in_use,
-            usual_duals=usual_duals,
-            switch_mt=switch_mt,
-            usual_mt=(supply.balance @ values)[row_of_switch],
+            key_duals=key_duals,
+            non_key_mt=non_key_mt,
+            key_mt=(supply.balance @ values)[row_of_non_key],
         )
 
     def _columns(self) -> Columns:
-        """A switch sends a tonne by the usual path to its tail and over itself, and one less by that to its head."""
+        """A non-key arc sends a tonne by the key path to its tail and on, and one less by the key path to its head."""
         network = self.problem.network
         routing = self.routing
-        switches = self.routing.switches
-        usual, column = self.usual_flows()
-        gains, gained = routing.paths_to(switches.food, network.tail[switches.arc])
-        loses, lost = routing.paths_to(switches.food, routing.switch_heads)
-        switch = np.concatenate([np.arange(len(switches)), gains, loses])
-        arcs = np.concatenate([switches.arc, gained, lost])
-        signs = np.repeat([1.0, -1.0], [len(switch) - len(lost), len(lost)])
+        non_key = self.routing.non_key
+        on_key_paths, column = self.key_path_flows()
+        gains, gained = routing.paths_to(non_key.food, network.tail[non_key.arc])
+        loses, lost = routing.paths_to(non_key.food, routing.non_key_heads)
+        cycle = np.concatenate([np.arange(len(non_key)), gains, loses])
+        arcs = np.concatenate([non_key.arc, gained, lost])
+        signs = np.repeat([1.0, -1.0], [len(cycle) - len(lost), len(lost)])
 
-        is_in_use = np.zeros(routing.usual.shape, bool)
-        is_in_use[usual.foods, network.head[usual.arcs]] = True
-        is_in_use[switches.food[switch], network.head[arcs]] = True
+        is_in_use = np.zeros(routing.key_arc.shape, bool)
+        is_in_use[on_key_paths.foods, network.head[on_key_paths.arcs]] = True
+        is_in_use[non_key.food[cycle], network.head[arcs]] = True
         # The two paths start alike, and that part cancels.
-        net = sparse.csr_array((signs, (switch, arcs)), shape=(len(switches), network.arcs))
+        net = sparse.csr_array((signs, (cycle, arcs)), shape=(len(non_key), network.arcs))
         net.eliminate_zeros()
         net = net.tocoo()
-        flows = usual + Flows(switches.food[net.row], net.col, net.data)
+        flows = on_key_paths + Flows(non_key.food[net.row], net.col, net.data)
         grams = self.is_active.size
-        return Columns(flows, np.concatenate([column, grams + net.row]), grams + len(switches), is_in_use)
+        return Columns(flows, np.concatenate([column, grams + net.row]), grams + len(non_key), is_in_use)
 
     def _supply(self, columns: Columns, contested: Ints) -> Supply:
-        """For each food and node with a switch into it:  the flow on the usual arc >= 0."""
+        """For each food and node that a non-key arc enters:  the flow on the key arc >= 0."""
         network = self.problem.network
         flows = columns.flows
-        row_of = np.full(self.routing.usual.size, -1)
+        row_of = np.full(self.routing.key_arc.size, -1)
         row_of[contested] = np.arange(len(contested))
         node = flows.foods * network.nodes + network.head[flows.arcs]
         kept = np.flatnonzero(row_of[node] >= 0)
-        kept = kept[self.routing.usual.flat[node[kept]] == flows.arcs[kept]]
+        kept = kept[self.routing.key_arc.flat[node[kept]] == flows.arcs[kept]]
         balance = flows.mt[kept], (row_of[node[kept]], columns.column[kept])
-        capacity, entry = network.draws(flows.foods, flows.arcs)
-        usage = flows.mt[entry], (capacity, columns.column[entry])
         return Supply(
             network.spending(flows, columns.column, columns.width),
-            sparse.csr_array(usage, shape=(len(network.capacities), columns.width)),
+            network.limits.usage(flows, columns.column, columns.width),
             sparse.csr_array(balance, shape=(len(contested), columns.width)),
             may_exceed=True,
         )
@@ -223,20 +235,20 @@ class Master:
         if self.ration_basis is None:
             return None
         rations = self.ration_basis.resized(assembly.ration_columns, assembly.ration_rows)
-        limits = self.limit_basis.resized(assembly.limits, assembly.limits)
+        coupling = self.coupling_basis.resized(assembly.coupling_rows, assembly.coupling_rows)
         return Basis(
-            np.concatenate([rations.columns, limits.columns[assembly.present], self.routing.switches.status]),
-            np.concatenate([rations.rows, limits.rows[assembly.present], self.routing.usual_status.flat[contested]]),
+            np.concatenate([rations.columns, coupling.columns[assembly.present], self.routing.non_key.status]),
+            np.concatenate([rations.rows, coupling.rows[assembly.present], self.routing.key_status.flat[contested]]),
         )
 
     def _keep_basis(self, assembly: Assembly, basis: Basis, contested: Ints) -> None:
         columns = np.split(basis.columns, [assembly.ration_columns, assembly.first_own_column])
         rows = np.split(basis.rows, [assembly.ration_rows, assembly.first_balance_row])
         self.ration_basis = Basis(columns[0], rows[0])
-        self.limit_basis = Basis(np.full(assembly.limits, AT_LOWER), np.full(assembly.limits, BASIC))
-        self.limit_basis.columns[assembly.present] = columns[1]
-        self.limit_basis.rows[assembly.present] = rows[1]
-        switches = self.routing.switches
-        switches.status = columns[2].copy()
-        switches.idle = np.where(switches.status == BASIC, 0, switches.idle + 1)
-        self.routing.usual_status.flat[contested] = rows[2]
+        self.coupling_basis = Basis(np.full(assembly.coupling_rows, AT_LOWER), np.full(assembly.coupling_rows, BASIC))
+        self.coupling_basis.columns[assembly.present] = columns[1]
+        self.coupling_basis.rows[assembly.present] = rows[1]
+        non_key = self.routing.non_key
+        non_key.status = columns[2].copy()
+        non_key.idle = np.where(non_key.status == BASIC, 0, non_key.idle + 1)
+        self.routing.key_status.flat[contested] = rows[2]

@@ -1,10 +1,10 @@
-"""What to add to the master, given the shortest paths under its tolls."""
+"""What to add to the master, given the shortest paths under its dual prices."""
 
 import numpy as np
 
 from wfp_core.arrays import Flags, Floats, Ints
 from wfp_core.solver.formulations.generated_paths.master import Master, Round
-from wfp_core.solver.formulations.generated_paths.routing import Switches
+from wfp_core.solver.formulations.generated_paths.routing import NonKeyArcs
 from wfp_core.solver.problem.shortest_paths import Trees
 
 MOST_NEW_FOODS = 4
@@ -25,14 +25,14 @@ def add_foods(master: Master, trees: Trees, worth: Floats, tolerance: float) -> 
 
 
 def add_paths(master: Master, trees: Trees, last: Round, tolerance: float) -> int:
-    """Open the shortest path to each point that pays more than that. Returns how many switches it took."""
+    """Open the shortest path to each point that pays more than that. Returns how many non-key arcs it took."""
     network = master.problem.network
     routing = master.routing
     foods = master.active_foods
     shortest = routing.follow(trees, foods, last.is_in_use)
-    usual = routing.usual[foods]
+    key_arc = routing.key_arc[foods]
     distance = np.hstack([trees.distance[foods], trees.landed[foods]])
-    step = np.where(usual >= 0, trees.weight[foods[:, None], usual], np.inf) - last.usual_duals[foods]
+    step = np.where(key_arc >= 0, trees.weight[foods[:, None], key_arc], np.inf) - last.key_duals[foods]
     paid = routing.sums_along(foods, step)
     pays_more = paid > distance + tolerance
 
@@ -41,16 +41,16 @@ def add_paths(master: Master, trees: Trees, last: Round, tolerance: float) -> in
     node = network.depots + point
     leg = shortest[row, node]
     is_new = routing.lacks(foods[row], leg)
-    # What the leg would save even if the usual one, too, were reached by the shortest path.
-    own_saving = distance[row, network.tail[usual[row, node]]] + step[row, node] - distance[row, node]
+    # What the leg would save even if the key one, too, were reached by the shortest path.
+    own_saving = distance[row, network.tail[key_arc[row, node]]] + step[row, node] - distance[row, node]
     is_chosen = _largest(np.where(is_new, np.maximum(own_saving, 0.0) * tonnes[row, point], -1.0)) & is_new
-    last_legs = Switches.onto(foods[row[is_chosen]], leg[is_chosen])
+    last_legs = NonKeyArcs.onto(foods[row[is_chosen]], leg[is_chosen])
 
-    leg = np.where(is_new & ~is_chosen, usual[row, node], leg)
+    leg = np.where(is_new & ~is_chosen, key_arc[row, node], leg)
     row, depot = np.nonzero(_on_the_way(network.tail, shortest, pays_more[:, : network.depots], row, leg))
     is_new = routing.lacks(foods[row], shortest[row, depot])
-    trunk = Switches.onto(foods[row[is_new]], shortest[row, depot][is_new])
-    routing.switches += last_legs + trunk
+    trunk = NonKeyArcs.onto(foods[row[is_new]], shortest[row, depot][is_new])
+    routing.non_key += last_legs + trunk
     return len(last_legs) + len(trunk)
 
 

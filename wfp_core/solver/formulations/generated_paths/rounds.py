@@ -10,14 +10,14 @@ from dataclasses import replace
 import numpy as np
 
 from wfp_core.arrays import Flags, Floats
-from wfp_core.solver.control import Progress, relative_gap
+from wfp_core.solver.control import relative_gap
 from wfp_core.solver.formulations.generated_paths.master import Master, Round
 from wfp_core.solver.formulations.generated_paths.pricing import add_foods, add_paths
 from wfp_core.solver.formulations.generated_paths.relaxation import Bound, Relaxation
 from wfp_core.solver.problem.shortest_paths import Trees
 from wfp_core.solver.programs.assembly import PriceRange
 from wfp_core.solver.programs.glop import BASIC
-from wfp_core.solver.programs.solution import Solution
+from wfp_core.solver.programs.solution import Solution, progress_of
 
 WORTH_ADDING = 1e-9  # of a typical tonne's cost
 PROVEN_GAP = 1e-9
@@ -25,7 +25,7 @@ PROVEN_GAP = 1e-9
 ROUNDING_GAP = 1e-6
 NO_OVERFLOW_MT = 1e-9
 IDLE_ROUNDS = 3
-# Near the optimum many paths tie, and a switch that is dropped too soon is only found again.
+# Near the optimum many paths tie, and an arc that is dropped too soon is only found again.
 LAST_STRETCH_GAP = 3e-5
 IDLE_ROUNDS_IN_LAST_STRETCH = 8
 
@@ -35,7 +35,7 @@ OnPlan = Callable[[Solution, Floats], None]
 class Rounds:
     """`best`, its `value` and `bound` are the best so far, and `added` counts the columns let in.
 
-    `on_plan` is shown each of the master's plans, with the tonnes by which it overflows each capacity.
+    `on_plan` is shown each of the master's plans, with the tonnes by which it overflows each limit.
     """
 
     def __init__(self, master: Master, relaxed: Relaxation, bound: Bound, on_plan: OnPlan) -> None:
@@ -80,13 +80,14 @@ class Rounds:
         assembly = last.assembly
         optimum = last.optimum
         shares = self.stage.shares_at(self.master.problem.rations, assembly.level(optimum))
-        found = Solution(assembly.grams(optimum), shares, last.cost, last.flows, assembly.duals(optimum))
-        self.on_plan(found, last.overflow[: len(self.relaxed.network.capacities)])
+        cost = last.cost + self.relaxed.network.fixed_cost
+        found = Solution(assembly.grams(optimum), shares, cost, last.flows, assembly.duals(optimum))
+        self.on_plan(found, last.overflow[: len(self.relaxed.network.limits)])
         if prices is None:
             self._offer(found, optimum.objective)
         elif last.overflow.max(initial=0) <= NO_OVERFLOW_MT:
             rewards = float(program.cost @ optimum.values[: len(program.cost)])
-            self._offer(found, rewards + self.stage.cost_weight * last.cost)
+            self._offer(found, rewards + self.stage.cost_weight * last.cost + self.relaxed.coupling.missed(last.flows))
         return last
 
     def _offer(self, found: Solution, value: float) -> None:
@@ -100,7 +101,7 @@ class Rounds:
         trees = self.relaxed.trees(prices)
         self.bound = max(self.bound, self.relaxed.bound(prices, trees), key=lambda bound: bound.value)
         if self.stage.bounds_every_plan:
-            self.control.watch.report(Progress(self.value, self.bound.value))
+            self.control.watch.report(progress_of(self.master.problem, self.stage, self.value, self.bound.value))
         return trees
 
     def extend(self, last: Round, *, is_held_back: bool = False) -> int:
@@ -111,17 +112,17 @@ class Rounds:
         rows = self.relaxed.program.matrix
         shape = master.is_active.shape
         worth = (rows.T @ last.optimum.duals[: rows.shape[0]])[: master.is_active.size].reshape(shape)
-        is_basic = master.routing.switches.status == BASIC
+        is_basic = master.routing.non_key.status == BASIC
         added = add_foods(master, trees, worth, tolerance) + add_paths(master, trees, last, tolerance)
         self.added += added
         if not added and not is_held_back and self.gap and self._is_only_rounding(last.prices):
             self.bound = Bound(self.value, last.assembly.duals(last.optimum))
 
-        # The arc that carries most becomes the usual one, so that the others can fall idle.
-        ahead = np.flatnonzero((last.switch_mt > last.usual_mt) & is_basic)
-        master.routing.make_usual(ahead[np.argsort(-last.switch_mt[ahead], kind="stable")])
-        # Switches are forgotten only after progress, or while the ranges widen, so the rounds cannot cycle.
-        objective = last.optimum.objective - float(last.assembly.floor @ self.relaxed.limits)
+        # The arc that carries most becomes the key one, so that the others can fall idle.
+        ahead = np.flatnonzero((last.non_key_mt > last.key_mt) & is_basic)
+        master.routing.make_key(ahead[np.argsort(-last.non_key_mt[ahead], kind="stable")])
+        # Non-key arcs are forgotten only after progress, or while the ranges widen, so the rounds cannot cycle.
+        objective = last.optimum.objective - float(last.assembly.range.low @ self.relaxed.coupling.most)
         if is_held_back or objective < self._last_objective - PROVEN_GAP * abs(objective):
             master.routing.forget_idle(IDLE_ROUNDS_IN_LAST_STRETCH if self.is_within(LAST_STRETCH_GAP) else IDLE_ROUNDS)
         self._last_objective = objective
@@ -129,11 +130,14 @@ class Rounds:
 
     def _is_only_rounding(self, prices: Floats) -> bool:
         """The bound is a difference, and under high prices both its terms are far larger than the objective."""
-        return self.is_within(ROUNDING_GAP) or self.value - self.bound.value <= PROVEN_GAP * float(
-            prices @ self.relaxed.limits
-        )
+        takings = float(prices @ np.abs(self.relaxed.coupling.most))
+        return self.is_within(ROUNDING_GAP) or self.value - self.bound.value <= PROVEN_GAP * takings
 
     def held_back(self, last: Round) -> Flags:
-        """Whether each limit's price wants to leave its range: the limit overflows, or has room that it charges for."""
-        has_room = self.relaxed.used(last.flows) < self.relaxed.limits * (1 - PROVEN_GAP) - NO_OVERFLOW_MT
-        return (last.overflow > NO_OVERFLOW_MT) | (has_room & (last.assembly.floor > 0))
+        """Whether each row's price wants to leave its range: the row overflows, or has room that it charges for."""
+        coupling = self.relaxed.coupling
+        allowed = last.assembly.range
+        room = coupling.most - coupling.used(last.flows)
+        rounding = PROVEN_GAP * np.abs(coupling.most) + NO_OVERFLOW_MT
+        misses_cheaply = np.isfinite(coupling.penalty) & (room < -rounding) & (allowed.high < coupling.penalty)
+        return (last.overflow > NO_OVERFLOW_MT) | misses_cheaply | ((room > rounding) & (allowed.low > 0))

@@ -2,7 +2,7 @@
 
 1. A stage that follows another starts from its plan, under hard limits.
 2. Otherwise the limits may overflow, at prices that a trust region keeps steady.
-3. If either begins to need very many columns, a toll search moves the prices most of the way.
+3. If either begins to need very many columns, a subgradient search moves the prices most of the way.
 4. If the trust region does not settle it, the limits become hard. That starts from the best plan so far, or from one
    that a first phase finds.
 """
@@ -17,7 +17,7 @@ from wfp_core.solver.formulations.generated_paths.master import Round
 from wfp_core.solver.formulations.generated_paths.relaxation import Bound, Relaxation
 from wfp_core.solver.formulations.generated_paths.rounds import NO_OVERFLOW_MT, ROUNDING_GAP, Rounds
 from wfp_core.solver.formulations.generated_paths.shortage_proofs import proves_shortage
-from wfp_core.solver.formulations.generated_paths.toll_search import FOLLOWING, HASTY, THOROUGH, Pace, TollSearch
+from wfp_core.solver.formulations.generated_paths.subgradient import FOLLOWING, HASTY, THOROUGH, Pace, SubgradientSearch
 from wfp_core.solver.formulations.generated_paths.trust_region import TrustRegion
 from wfp_core.solver.programs.assembly import PriceRange
 from wfp_core.solver.programs.solution import Solution
@@ -33,7 +33,7 @@ SUSPICIOUS_WIDTH = 0.15
 MOST_WIDTH = 5.0
 # What overflowing costs in each round that looks for an early plan.
 EARLY_PENALTIES = (1.0, 3.0, 9.0, 27.0, 81.0)
-# A toll search is worth its time if this many columns are in sight, and the bound is this far off.
+# A subgradient search is worth its time if this many columns are in sight, and the bound is this far off.
 MANY_COLUMNS = 4_000
 FAR_GAP = 1e-3
 # As a share of the plan's tonnes. With so little over the limits, few paths are left to swing.
@@ -66,7 +66,7 @@ class Steering:
     def _optimise(self, is_resumed: bool) -> None:
         rounds = self.rounds
         known = self.master.recall(self.stage)
-        follows_on = is_resumed and (known is None or self.stage.bounds) and not self.stage.starts_from_nothing
+        follows_on = is_resumed and (known is None or self.stage.bounds) and not self.relaxed.starts_from_nothing
         if follows_on and (first := rounds.solve()) and self._under_hard_limits(first):
             return
         if not self.stage.counts_tonnes:
@@ -85,10 +85,10 @@ class Steering:
     def _first_region(self, known: Floats | None) -> TrustRegion:
         if known is not None:
             return TrustRegion(known, (FOR_A_WHOLE_RATION if self.stage.bounds else NARROW) * self.unit)
-        return TrustRegion(self.last.prices if self.last else np.zeros(len(self.relaxed.limits)), WIDE * self.unit)
+        return TrustRegion(self.last.prices if self.last else np.zeros(len(self.relaxed.coupling)), WIDE * self.unit)
 
     def _under_hard_limits(self, first: Round) -> bool:
-        """Returns whether that settled the stage. It breaks off only for a toll search."""
+        """Returns whether that settled the stage. It breaks off only for a subgradient search."""
         rounds = self.rounds
         self.last = first
         while rounds.extend(self.last) and not rounds.is_near_enough:
@@ -136,14 +136,14 @@ class Steering:
         return TrustRegion(prices, NARROW * self.unit)
 
     def _restart(self, prices: Floats, pace: Pace) -> Floats:
-        estimate = TollSearch(self.relaxed, prices, pace).run()
+        estimate = SubgradientSearch(self.relaxed, prices, pace).run()
         self.master.restart(self.rounds.price(estimate.prices), estimate.grams > 0)
         return estimate.prices
 
     def _early_plan(self, prices: Floats) -> Floats:
         """A hasty search aims to leave room on every limit, so that a few rounds are enough to make its plan fit."""
         prices = self._restart(prices, HASTY)
-        # A reward for a share must not be spent on tolls alone.
+        # A reward for a share must not be spent on dual prices alone.
         floor = prices if self.stage.aim == "cost" else prices / 2
         for penalty in EARLY_PENALTIES:
             self.rounds.extend(self._solved(PriceRange(floor, prices + penalty * self.unit)), is_held_back=True)
@@ -154,8 +154,9 @@ class Steering:
     def _is_hopeless(self, region: TrustRegion) -> bool:
         if self.rounds.best or self.stage.aim != "cost" or region.widest <= SUSPICIOUS_WIDTH * self.unit:
             return False
-        tolls = region.centre[: len(self.problem.network.capacities)]
-        return proves_shortage(self.problem, self.relaxed.program, tolls, self.control)
+        limits = self.problem.network.limits
+        prices = np.where(limits.is_soft, 0.0, region.centre[: len(limits)])
+        return proves_shortage(self.problem, self.relaxed.program, prices, self.control)
 
     def _back_to_best(self) -> Round | None:
         """The master under hard limits, with the paths of a plan that is known to fit."""
@@ -168,9 +169,9 @@ class Steering:
     def _can_fit(self) -> bool:
         """A first phase: minimise the overflow alone, until it is none or the bound proves that some must remain."""
         stage = self.stage
-        if stage.starts_from_nothing or stage.aim == "overflow":
+        if self.relaxed.starts_from_nothing or stage.aim == "overflow":
             return True
-        least = stage.keeping("overflow", stage.shares_at(self.problem.rations, 0.0))
+        least = stage.keeping("overflow", stage.least_shares(self.problem.rations))
         relaxed = Relaxation(self.problem, least, self.control)
         phase = Rounds(self.master, relaxed, Bound(0.0, self.rounds.bound.duals), self.rounds.on_plan)
         rounding = ROUNDING_GAP * self.problem.typical_tonnes

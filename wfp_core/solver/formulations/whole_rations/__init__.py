@@ -57,12 +57,13 @@ class WholeRations:
         if found is None or stage.aim != "share":
             return found
         # A whole ration has no duals. Those that hold the level down are the ones that do without portions.
-        holding = relaxed.duals.limits
-        if relaxed.shares[stage.is_rising(self.problem.rations)].min(initial=1.0) > 1 - PROVEN_WITHIN:
-            given = self.problem.rations.shares_of_limits @ found.grams.ravel()
+        holding = relaxed.duals.requirements
+        nearly_highest = stage.highest_level(self.problem.rations) - PROVEN_WITHIN
+        if relaxed.shares[stage.is_rising(self.problem.rations)].min(initial=1.0) > nearly_highest:
+            given = self.problem.rations.shares_of_requirements @ found.grams.ravel()
             is_waived = self.problem.rations.is_important & stage.essentials_only
-            holding = ((given < 1 - PROVEN_WITHIN) & ~is_waived).astype(float)
-        return replace(found, duals=replace(found.duals, limits=holding))
+            holding = ((given < nearly_highest) & ~is_waived).astype(float)
+        return replace(found, duals=replace(found.duals, requirements=holding))
 
     def _allowance(self, stage: Stage, by_the_gram: float) -> tuple[float, float]:
         """The work after which a stage settles for its plan, and that after which it gives up without one."""
@@ -71,7 +72,7 @@ class WholeRations:
         return math.inf if stage.aim == "cost" else self.patience, math.inf
 
     def _by_the_gram(self, stage: Stage) -> Solution | None:
-        """Any tolls give a true cut. So under a time limit, the cost is not proved at the whole rations' expense."""
+        """Any duals give a true cut. So under a time limit, the cost is not proved at the whole rations' expense."""
         if stage.bounds_every_plan:
             settle_at = time.perf_counter() + SHARE_OF_TIME_BY_THE_GRAM * self.control.seconds_left
             self.flows.control = replace(self.control, settle_at=min(settle_at, self.control.settle_at))

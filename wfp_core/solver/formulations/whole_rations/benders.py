@@ -1,8 +1,8 @@
 """One stage with whole rations, by Benders decomposition.
 
-SCIP chooses the rations, knowing the flows only through cuts. GLOP then finds the flows for that choice, and its tolls
-give one more cut: at any tolls, a gram of each food has a delivered price, and no plan costs less than its grams at
-those prices less the tolls on all that is available. It ends when the two agree.
+SCIP chooses the rations, knowing the flows only through cuts. GLOP then finds the flows for that choice, and its duals
+give one more cut: at any dual prices, a gram of each food has a delivered price, and no plan costs less than its grams
+at those prices less the price of all that is available. It ends when the two agree.
 """
 
 import math
@@ -11,12 +11,12 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from wfp_core.arrays import Floats
-from wfp_core.solver.control import Control, Progress, SolverFailure, Stopped, relative_gap
+from wfp_core.solver.control import Control, SolverFailure, Stopped, relative_gap
 from wfp_core.solver.formulations.arc import Arcs
 from wfp_core.solver.formulations.whole_rations.choosing import Cut, RationChoice, bounds_of
 from wfp_core.solver.formulations.whole_rations.rounding_down import baskets_within
 from wfp_core.solver.problem.funds import Funds
-from wfp_core.solver.programs.solution import Duals, Formulation, Solution
+from wfp_core.solver.programs.solution import Duals, Formulation, Solution, progress_of
 from wfp_core.solver.programs.stage import Stage, ration_program
 
 PROVEN_WITHIN = 1e-7
@@ -55,7 +55,8 @@ class Benders:
         self.has_flows = is_small and len(problem.rations) > MOST_RATIONS_BY_CUTS_ALONE
         program = ration_program(problem.rations, stage, self.size)
         program = Arcs(problem, control).assembled(stage).program if self.has_flows else program
-        self.choice = RationChoice(problem.rations, program, self.size)
+        may_want_more = bool(problem.network.limits.is_signed.any())
+        self.choice = RationChoice(problem.rations, program, self.size, may_want_more=may_want_more)
         self.best: Solution | None = None
         self.value = math.inf
         self.bound = -math.inf
@@ -67,9 +68,9 @@ class Benders:
         self.choice.cuts += known.cuts if are_limits_hard and known.funds is stage.funds else []
         self.choice.cuts.append(Cut.at(relaxed.duals, self.problem, stage))
         if stage.funds.total is not None and are_limits_hard:
-            free = Duals(0 * relaxed.duals.tolls, 0 * relaxed.duals.funds, relaxed.duals.limits)
+            free = Duals(0 * relaxed.duals.limits, 0 * relaxed.duals.funds, relaxed.duals.requirements)
             price = Cut.at(free, self.problem, Stage(funds=stage.funds)).per_gram
-            self.choice.cuts.append(Cut(price, stage.funds.total, True))
+            self.choice.cuts.append(Cut(price, stage.funds.total - self.problem.network.fixed_cost, True))
         try:
             if are_limits_hard and known.grams is not None and self._serves(known.grams):
                 self._deliver(bounds_of(self.problem.rations, known.grams))
@@ -96,7 +97,7 @@ class Benders:
     def _serves(self, grams: Floats) -> bool:
         """Whether these rations keep the shares that this stage must."""
         rations = self.problem.rations
-        return bool((rations.shares_given(grams) >= self.stage.shares_at(rations, 0.0) - _ROUNDING).all())
+        return bool((rations.shares_given(grams) >= self.stage.least_shares(rations) - _ROUNDING).all())
 
     def _search(self) -> None:
         control = self.control
@@ -143,13 +144,13 @@ class Benders:
         return is_late or self._gap <= self.control.gap * self.stage.cost_weight
 
     def _deliver(self, bounds: tuple[Floats, Floats]) -> None:
-        """Find the flows for one choice, and learn from their tolls."""
+        """Find the flows for one choice, and learn from their duals."""
         if self.stage.bounds:
             bounds = np.maximum(bounds[0], self.stage.bounds[0]), np.minimum(bounds[1], self.stage.bounds[1])
         fixed = replace(self.stage, bounds=bounds)
         found = self.flows.optimise(fixed)
         if found is None:
-            overflow = fixed.keeping("overflow", fixed.shares_at(self.problem.rations, 0.0))
+            overflow = fixed.keeping("overflow", fixed.least_shares(self.problem.rations))
             if nearest := self.flows.optimise(overflow):
                 self.choice.cuts.append(Cut.at(nearest.duals, self.problem, overflow)._replace(is_limit=True))
             return
@@ -159,13 +160,13 @@ class Benders:
             self.best = replace(found, bounds=bounds)
             self.value = value
         if fixed.aim == "cost":
-            self.control.watch.report(Progress(self.value, self.bound))
+            self.control.watch.report(progress_of(self.problem, fixed, self.value, self.bound))
 
     def _objective(self, found: Solution, cut: Cut) -> float:
         rations = self.problem.rations
         aim = self.stage.aim
         if aim == "cost":
-            return found.cost
+            return found.objective(self.problem, self.stage)
         if aim == "share":
             return -self.size * float(found.shares[self.stage.is_rising(rations)].min(initial=1.0))
         if aim == "coverage":

@@ -1,6 +1,6 @@
 """The integer program: the rations alone, with what is known of the flows as cuts.
 
-For each food k of a whole ration, with grams R_k, a switch y_k and a count of steps n_k:
+For each food k of a whole ration, with grams R_k, a choice y_k and a count of steps n_k:
 
     portion_k * y_k <= R_k <= most_k * y_k,    R_k == step * n_k,    the sum of y_k <= max_foods
 """
@@ -14,9 +14,10 @@ from scipy import sparse
 from wfp_core.arrays import Floats
 from wfp_core.scenario.tables import MOST_WHOLE_GRAMS
 from wfp_core.solver.control import Control
-from wfp_core.solver.problem import Problem
-from wfp_core.solver.problem.rations import Portions, Rations, Rules
-from wfp_core.solver.problem.reach import tolled_costs
+from wfp_core.solver.problem import FlowProblem
+from wfp_core.solver.problem.rations import Portions, Rations, Specification
+from wfp_core.solver.problem.reach import priced_costs
+from wfp_core.solver.programs.coupling import Coupling
 from wfp_core.solver.programs.glop import Program
 from wfp_core.solver.programs.scip import minimise_whole
 from wfp_core.solver.programs.solution import Duals
@@ -35,13 +36,13 @@ class Cut(NamedTuple):
     is_limit: bool = False
 
     @classmethod
-    def at(cls, duals: Duals, problem: Problem, stage: Stage) -> "Cut":
+    def at(cls, duals: Duals, problem: FlowProblem, stage: Stage) -> "Cut":
         network = problem.network
         funds = stage.funds
         weights = stage.cost_weight + funds.account_prices(duals.funds, network.accounts.count)
-        per_gram = problem.rations.per_gram(tolled_costs(problem, weights, duals.tolls))
-        credit = float(duals.tolls @ network.capacities.mt + duals.funds @ funds.limits)
-        return cls(np.where(per_gram < 1e-100, 0.0, per_gram), credit, stage.aim in ("share", "coverage"))
+        per_gram = problem.rations.per_gram(priced_costs(problem, weights, duals.limits))
+        credit = float(duals.limits @ network.limits.most + duals.funds @ Coupling(network, stage).money_left)
+        return cls(np.where(np.abs(per_gram) < 1e-100, 0.0, per_gram), credit, stage.aim in ("share", "coverage"))
 
 
 class Choice(NamedTuple):
@@ -52,20 +53,20 @@ class Choice(NamedTuple):
     bound: float
 
 
-def _most_grams(rules: Rules, portions: Portions) -> Floats:
-    """No food is needed beyond the amount at which it alone meets every minimum that it helps with."""
-    limits = np.array([limit.amount for limit in rules.limits])[:, None]
-    alone = np.divide(limits, rules.amounts, out=np.full(rules.amounts.shape, np.nan), where=rules.amounts > 0)
-    useful = np.fmax.reduce(alone[rules.is_minimum], initial=0.0)
-    allowed = np.fmin.reduce(alone[~rules.is_minimum], initial=MOST_WHOLE_GRAMS)
-    return np.minimum(np.maximum(useful, portions.least) + portions.step, allowed)
+def _most_grams(spec: Specification, portions: Portions, may_want_more: bool) -> Floats:
+    """No food is needed for the diet beyond the amount at which it alone meets every minimum that it helps with."""
+    limits = np.array([limit.amount for limit in spec.requirements])[:, None]
+    alone = np.divide(limits, spec.amounts, out=np.full(spec.amounts.shape, np.nan), where=spec.amounts > 0)
+    useful = np.fmax.reduce(alone[spec.is_minimum], initial=0.0)
+    allowed = np.fmin.reduce(alone[~spec.is_minimum], initial=MOST_WHOLE_GRAMS)
+    return allowed if may_want_more else np.minimum(np.maximum(useful, portions.least) + portions.step, allowed)
 
 
 def bounds_of(rations: Rations, grams: Floats) -> tuple[Floats, Floats]:
     """The least and most grams that keep these whole rations' foods and, if they come in steps, their amounts."""
     low = np.zeros(grams.shape)
     high = np.full(grams.shape, np.inf)
-    for at, portions in enumerate(rules.portions for rules in rations.rules):
+    for at, portions in enumerate(spec.portions for spec in rations.specs):
         if portions and portions.step:
             low[at] = high[at] = (portions.step * (grams[at] / portions.step).round()).round(9) + 0.0
         elif portions:
@@ -79,19 +80,21 @@ class RationChoice:
     """`program` is a stage's over the rations, and `size` the rough size of its objective.
 
     Columns: those of `program`, the flows' part of the objective, then y and n for each food of a whole ration.
+    Under a limit with negative weights, a plan `may_want_more` of a food than the diet needs.
     """
 
     rations: Rations
     program: Program
     size: float
     cuts: list[Cut] = field(default_factory=list)
+    may_want_more: bool = False
 
     def __post_init__(self) -> None:
-        whole = [(at, rules, rules.portions) for at, rules in enumerate(self.rations.rules) if rules.portions]
+        whole = [(at, spec, spec.portions) for at, spec in enumerate(self.rations.specs) if spec.portions]
         foods = self.rations.foods
         self.columns = np.concatenate([at * foods + np.arange(foods) for at, _, _ in whole])
         self.least = np.concatenate([portions.least for _, _, portions in whole])
-        self.most = np.concatenate([_most_grams(rules, portions) for _, rules, portions in whole])
+        self.most = np.concatenate([_most_grams(spec, portions, self.may_want_more) for _, spec, portions in whole])
         self.most_foods = whole[0][2].most_foods
         self.step = whole[0][2].step
 
@@ -102,8 +105,8 @@ class RationChoice:
         program = self._with_portions()
         width = len(self.program.cost)
         count = len(self.columns)
-        is_whole = np.arange(len(program.cost)) > width
-        found = minimise_whole(program, is_whole, control, work, most, None if hint is None else self._integers(hint))
+        is_integer = np.arange(len(program.cost)) > width
+        found = minimise_whole(program, is_integer, control, work, most, None if hint is None else self._integers(hint))
         if found is None:
             return None
         grams = found.values[: self.rations.may_hold.size].copy()
@@ -161,8 +164,8 @@ class RationChoice:
         rows = np.zeros((len(self.cuts), width + 1))
         limits = np.zeros(len(self.cuts))
         for at, cut in enumerate(self.cuts):
-            largest = cut.per_gram[np.isfinite(cut.per_gram)].max(initial=0.0)
-            scale = (cut.credit or largest or 1.0) if cut.is_limit else self.size
+            largest = np.abs(cut.per_gram[np.isfinite(cut.per_gram)]).max(initial=0.0)
+            scale = (abs(cut.credit) or largest or 1.0) if cut.is_limit else self.size
             rows[at, : cut.per_gram.size] = cut.per_gram.ravel() * _SCALE / scale
             rows[at, width] = 0.0 if cut.is_limit else -1.0
             limits[at] = cut.credit * _SCALE / scale

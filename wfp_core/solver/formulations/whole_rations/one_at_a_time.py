@@ -2,7 +2,7 @@
 
 Each ration in turn, the lowest first, takes the best whole basket that can be delivered while the others keep theirs.
 At first none may pass its share in the plan by the gram, so that it takes nothing meant for a later one. A last pass
-hands out what is left.
+hands out what is left. The limits must allow less.
 """
 
 from dataclasses import replace
@@ -42,13 +42,13 @@ class OneAtATime:
 
     def from_the_model(self) -> Floats:
         """Those still to choose keep nearly all of their basket by the gram. The rest lets the others round up."""
-        is_whole = np.array([rules.portions is not None for rules in self.rations.rules])
-        self.grams = self.model.grams * np.where(is_whole, 1 - ROOM_TO_ROUND_UP, 1.0)[:, None]
+        has_portions = np.array([spec.portions is not None for spec in self.rations.specs])
+        self.grams = self.model.grams * np.where(has_portions, 1 - ROOM_TO_ROUND_UP, 1.0)[:, None]
         for ration in self._lowest_first(self.model.shares):
             floor = float(self.terms.floors)
             most = float(self.model.shares[ration])
             if not self._choose(ration, 0.0, most, floor) and not self._choose(ration, 0.0, most, 0.0):
-                self.grams[ration] = best_within(self.rations.rules[ration], self.grams[ration])
+                self.grams[ration] = best_within(self.rations.specs[ration], self.grams[ration])
         return self.grams
 
     def from_whole(self, grams: Floats) -> Floats:
@@ -81,19 +81,21 @@ class OneAtATime:
 
     def _lowest_first(self, shares: Floats) -> list[int]:
         order = np.argsort(shares.round(6), kind="stable").tolist()
-        return [ration for ration in order if self.rations.rules[ration].portions]
+        return [ration for ration in order if self.rations.specs[ration].portions]
 
     def _choose(self, ration: int, least: float, most: float | None, floor: float) -> bool:
         """Whether it found a basket. With `most` for its share, no more coverage counts than it has now."""
-        alone = Rations.alone(self.rations.rules[ration])
+        alone = Rations.alone(self.rations.specs[ration], self.rations.target[ration])
         stage = Stage("share", 0.0, coverage=-1.0, essentials_only=True, floors=floor * (1 - MARGIN))
         program = ration_program(alone, stage, WORTH_OF_SHARE)
         share = alone.foods
-        program.cost[share + 1 :] = -WORTH_OF_COVERAGE * alone.coverage_weights
+        program.cost[share + 1 :] = -WORTH_OF_COVERAGE * alone.coverage.weight
         program.low[share] = max(least - MARGIN, 0.0)
         if most is not None:
             program.high[share] = most
-            program.high[share + 1 :] = np.minimum((alone.shares_of_limits @ self.grams[ration])[alone.covered], 1.0)
+            program.high[share + 1 :] = np.minimum(
+                (alone.shares_of_requirements @ self.grams[ration])[alone.coverage.requirement], alone.target
+            )
         for _ in range(MOST_TRIES):
             cuts = [self._price(ration), *(self._left_for(ration, cut) for cut in self.cuts)]
             choice = RationChoice(alone, program, WORTH_OF_SHARE, cuts).best(self.flows.control, work=0.0)
@@ -115,21 +117,17 @@ class OneAtATime:
     def _left_for(self, ration: int, cut: Cut) -> Cut:
         used = (np.where(self.grams > 0, cut.per_gram, 0.0) * self.grams).sum(axis=1)
         left = cut.credit - used.sum() + used[ration]
-        portions = self.rations.rules[ration].portions
+        portions = self.rations.specs[ration].portions
         margin = 0.0 if portions and portions.step else MARGIN
         return Cut(cut.per_gram[ration], max(left * (1 - margin), used[ration]), is_limit=True)
 
     def _fits(self, grams: Floats) -> bool:
         """If not, a cut is learnt."""
         problem = self.flows.problem
-        network = problem.network
-        funds = self.terms.funds
         stage = replace(self.terms, aim="overflow", shares=0.0, floors=0.0, bounds=(grams, grams))
         if (nearest := self.flows.optimise(stage)) is None:
             raise LostPlan
-        spent = np.array([nearest.cost]) if problem.rated else network.spent(nearest.flows)
-        used = np.concatenate([network.used(nearest.flows), funds.drawn(spent)])
-        if (used <= np.concatenate([network.capacities.mt, funds.limits]) * (1 + 1e-11) + 1e-10).all():
+        if nearest.fits(problem, self.terms.funds):
             return True
         self.cuts.append(Cut.at(nearest.duals, problem, stage))
         return False

@@ -1,4 +1,4 @@
-"""Rough prices for all the limits, without the master program.
+"""Rough dual prices for all the coupling rows, by subgradient ascent on the Lagrangian relaxation.
 
 Each step sends everything by the shortest paths, raises the price of what overflows and lowers that of what has room.
 A whole search costs less than a few rounds of a large master, and leaves it only the close calls. The search proves
@@ -12,7 +12,7 @@ import numpy as np
 from wfp_core.arrays import Floats
 from wfp_core.solver.control import LostPlan
 from wfp_core.solver.formulations.generated_paths.relaxation import Relaxation
-from wfp_core.solver.problem.network import Flows
+from wfp_core.solver.problem.flows import Flows
 from wfp_core.solver.programs.diet import best_diet
 from wfp_core.solver.programs.glop import Basis, Optimum
 
@@ -46,6 +46,7 @@ LEAST_NOISE = 0.1
 STEADYING = 1e-2
 # The most by which one step may multiply or divide all the prices.
 MOST_RESCALING = 2.0
+_A_TRACE_MT = 1e-9
 
 
 class Estimate(NamedTuple):
@@ -58,8 +59,9 @@ class Estimate(NamedTuple):
 class _Climb:
     """Gradient ascent with momentum, each price's step divided by its own noise, as in Adam (Kingma and Ba, 2015)."""
 
-    def __init__(self, start: Floats, unit: float, pace: Pace) -> None:
-        self.start = start
+    def __init__(self, start: Floats, highest: Floats, unit: float, pace: Pace) -> None:
+        self.start = start = np.minimum(start, highest)
+        self.highest = highest
         self.unit = unit
         self.pace = pace
         self.prices = start
@@ -78,15 +80,16 @@ class _Climb:
         self.trend[is_free & (self.trend < 0)] = 0.0
         self.variance = MOMENTUM * self.variance + (1 - MOMENTUM) * np.where(is_free & (excess < 0), 0.0, excess) ** 2
         noise = np.sqrt(self.variance / (1 - MOMENTUM**self.steps)) + LEAST_NOISE
-        self.prices = np.maximum(self.prices + length * (self.trend + (1 - MOMENTUM) * excess) / noise, 0.0)
+        self.prices = (self.prices + length * (self.trend + (1 - MOMENTUM) * excess) / noise).clip(0.0, self.highest)
 
 
-class TollSearch:
+class SubgradientSearch:
     def __init__(self, relaxed: Relaxation, start: Floats, pace: Pace) -> None:
         self.relaxed = relaxed
         self.pace = pace
-        self.climb = _Climb(start, relaxed.unit, pace)
-        self.room = np.maximum(relaxed.limits * pace.filled, 1e-9)
+        coupling = relaxed.coupling
+        self.climb = _Climb(start, coupling.penalty, relaxed.unit, pace)
+        self.room = np.where(coupling.most > 0, coupling.most * pace.filled, coupling.most)
         self._basis: Basis | None = None
         self._steadying_cost = 0.0
 
@@ -99,13 +102,21 @@ class TollSearch:
             grams, flows = self._respond()
             seen.append((climb.prices, grams))
             takings = climb.prices @ self.room
-            climb.step(np.minimum(self.relaxed.used(flows) / self.room - 1, MOST_EXCESS), done / steps)
+            climb.step(np.minimum(self._excess(flows), MOST_EXCESS), done / steps)
             # Steps stay long while the prices as a whole are still on their way up.
             is_rising = self.relaxed.stage.aim == "cost" and climb.prices @ self.room > (1 + STILL_RISING) * takings
             if not is_rising or len(seen) - done > self.pace.most_extra:
                 done += 1
         last = seen[-round(SHARE_AVERAGED * steps) :]
         return Estimate(*(np.mean(part, axis=0) for part in zip(*last, strict=True)))
+
+    def _excess(self, flows: Flows) -> Floats:
+        """The subgradient, each row's as a share of its size. One with both signs is as large as its terms."""
+        limits = self.relaxed.network.limits
+        size = np.maximum(np.abs(self.room), _A_TRACE_MT)
+        if limits.is_signed.any():
+            size[: len(limits)] += limits.is_signed * limits.unsigned.used(flows) / 2
+        return (self.relaxed.coupling.used(flows) - self.room) / size
 
     def _respond(self) -> tuple[Floats, Flows]:
         """The best rations and flows at the present prices."""
@@ -123,7 +134,7 @@ class TollSearch:
         flows = trees.carrying(rations.tonnes(grams, relaxed.network.points))
         if relaxed.stage.aim != "cost":
             added_weight = relaxed.account_weights(prices, STEADYING) - relaxed.account_weights(prices)
-            self._steadying_cost = float(added_weight @ relaxed.network.spent(flows))
+            self._steadying_cost = float(added_weight @ relaxed.network.cost_by_account(flows))
         return grams, flows
 
     def _most_affordable(self, per_gram: Floats) -> Optimum | None:
@@ -131,12 +142,12 @@ class TollSearch:
         relaxed = self.relaxed
         climb = self.climb
         takings = float(climb.prices @ self.room)
-        if not takings:
+        if takings <= 0:
             return None
         budget = takings + self._steadying_cost
         weight = 1 / MOST_RESCALING
         diet = best_diet(relaxed.program, per_gram, relaxed.control, weight, budget, self._basis)
-        if diet and relaxed.stage.starts_from_nothing:
+        if diet and relaxed.starts_from_nothing:
             # Only the prices' proportions matter here. The budget's dual gives the scale at which they are a bound.
             climb.prices = climb.prices * min(weight - diet.duals[-1] / budget, MOST_RESCALING)
         return diet

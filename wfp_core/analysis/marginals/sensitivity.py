@@ -10,7 +10,7 @@ from wfp_core.plan.model import Plan
 from wfp_core.scenario.portions import without_portions
 from wfp_core.solver.compiling import Compiled, compile_scenario, fastest_equivalent
 from wfp_core.solver.control import Control, SolverFailure
-from wfp_core.solver.problem import Problem
+from wfp_core.solver.problem import FlowProblem
 from wfp_core.solver.problem.reach import landed_costs
 from wfp_core.solver.programs.solution import Duals, Solution
 from wfp_core.solver.programs.stage import Stage
@@ -27,14 +27,14 @@ def has_marginals(result: Result) -> bool:
     """Savings are defined only at a proven least cost, and a plan under 100% minimises something else first."""
     return (
         result.status == "optimal"
-        and result._duals is not None
+        and result.duals is not None
         and result.plan is not None
         and result.plan.meets_minimums
     )
 
 
 @dataclass(frozen=True)
-class Optimum:
+class Sensitivity:
     plan: Plan
     duals: Duals
     compiled: Compiled
@@ -42,24 +42,24 @@ class Optimum:
     start: WarmStart | None = None
 
     @classmethod
-    def by_the_gram(cls, result: Result) -> "Optimum":
+    def by_the_gram(cls, result: Result) -> "Sensitivity":
         """For questions about the ration itself, which has no marginal values while it is whole."""
-        if not has_marginals(result) or result._bounds is None:
+        if not has_marginals(result) or result.bounds is None:
             return cls.of(result)
         options = Options(fastest_equivalent(result.scenario, result.formulation), result.goal)
-        return cls.of(solve_valid(without_portions(result.scenario), options, start=result._start))
+        return cls.of(solve_valid(without_portions(result.scenario), options, start=result.start))
 
     @classmethod
-    def of(cls, result: Result) -> "Optimum":
+    def of(cls, result: Result) -> "Sensitivity":
         """A whole ration is held as it is."""
-        if not has_marginals(result) or result.plan is None or result._duals is None:
+        if not has_marginals(result) or result.plan is None or result.duals is None:
             raise ValueError("Marginal values need an optimal plan that gives a full ration.")
         choice = fastest_equivalent(result.scenario, result.formulation)
         compiled = compile_scenario(result.scenario, choice, result.goal)
-        return cls(result.plan, result._duals, compiled, result._bounds, result._start)
+        return cls(result.plan, result.duals, compiled, result.bounds, result.start)
 
     @property
-    def problem(self) -> Problem:
+    def problem(self) -> FlowProblem:
         return self.compiled.problem
 
     @property
@@ -74,16 +74,16 @@ class Optimum:
 
     @cached_property
     def surcharge(self) -> Floats:
-        """By food and arc, what the tolls and tight funding add to the cost of a tonne."""
+        """By food and arc, what the dual prices and tight funding add to the cost of a tonne."""
         network = self.problem.network
         finite = replace(network, cost=np.where(np.isfinite(network.cost), network.cost, 0.0))
-        return network.with_tolls(finite.weighted_cost(self.account_weights) - finite.cost, self.duals.tolls)
+        return network.limits.charged(finite.weighted_cost(self.account_weights) - finite.cost, self.duals.limits)
 
     @cached_property
     def landed(self) -> Floats:
         return landed_costs(self.problem, self.surcharge)
 
-    def again(self, changed: Problem) -> tuple[Solution | None, bool]:
+    def again(self, changed: FlowProblem) -> tuple[Solution | None, bool]:
         """The changed problem's optimum, and whether it could be established."""
         if not self.is_small:
             return None, False
