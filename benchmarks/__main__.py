@@ -85,6 +85,12 @@ def growth(seeds: Seeds) -> None:
     for label, against, smaller, change in (
         ("district, 24 months", "12 months", Case("district", 0, False, 12), {"periods": 24}),
         ("district, 24 months, capacitated", "12 months", Case("district", 0, True, 12), {"periods": 24}),
+        (
+            "district, 12 months, capacitated, with a reserve, dates and rules",
+            "without them",
+            Case("district", 0, True, 12),
+            {"signed": True},
+        ),
         ("region", "country", Case("country", 0), {"size": "region"}),
         ("region, capacitated", "country", Case("country", 0, True), {"size": "region"}),
     ):

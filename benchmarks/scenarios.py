@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.months import by_month
+from benchmarks.policies import with_policies
 from wfp_core import Scenario
 from wfp_core.scenario.routing import kilometres
 
@@ -99,9 +100,15 @@ class _Maker:
 
 
 def generate(
-    size: str, seed: int = 1, *, capacitated: bool = False, periods: int = 0, hub_share: float = 1.0
+    size: str,
+    seed: int = 1,
+    *,
+    capacitated: bool = False,
+    periods: int = 0,
+    hub_share: float = 1.0,
+    signed: bool = False,
 ) -> Scenario:
-    """`hub_share` shrinks the capacities of the hubs."""
+    """`hub_share` shrinks the capacities of the hubs. A plan that could be `signed` has a reserve, dates and rules."""
     shape = SHAPES[size]
     make = _Maker(shape, seed)
     suppliers, hubs, camps = (make.places(*each) for each in zip(("Supplier", "Hub", "Camp"), shape, strict=False))
@@ -123,4 +130,5 @@ def generate(
         tables["hubs"]["capacity_mt"] *= hub_share
     if periods:
         tables |= by_month(tables, periods, _monthly_tonnes(tables), make.draw)
-    return Scenario(tables).with_settings(name=f"{size} (illustrative)", days=DAYS, format=2 if periods else 1)
+    scenario = Scenario(tables).with_settings(name=f"{size} (illustrative)", days=DAYS, format=2 if periods else 1)
+    return with_policies(scenario, make.draw) if signed else scenario

@@ -32,6 +32,7 @@ class Case(NamedTuple):
     capacitated: bool = False
     periods: int = 0
     hub_share: float = 1.0
+    signed: bool = False
 
     def scenario(self) -> Scenario:
         return generate(**self._asdict())

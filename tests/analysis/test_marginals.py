@@ -6,7 +6,7 @@ from tests.support import oracle
 from tests.support.tables import with_cell, with_rows, with_tables
 from wfp_core import solve
 from wfp_core.analysis import bottlenecks, camp_costs, entry_prices, limit_costs
-from wfp_core.analysis.marginals import optimum
+from wfp_core.analysis.marginals import sensitivity
 from wfp_core.analysis.naming import row_names
 
 
@@ -38,7 +38,7 @@ def test_every_capacity(chad, result):
 def test_limits_that_bind_together_promise_nothing(tiny, monkeypatch):
     result = solve(with_cell(tiny, "routes", 1, "capacity_mt", 12))
     assert bottlenecks(result).empty
-    monkeypatch.setattr(optimum, "CONFIRMED_UP_TO_ARC_VARIABLES", 0)
+    monkeypatch.setattr(sensitivity, "CONFIRMED_UP_TO_ARC_VARIABLES", 0)
     assert bottlenecks(result)["confirmed"].tolist() == [False]
 
 
@@ -59,7 +59,7 @@ def test_limit_costs(chad, result):
 
 @pytest.mark.parametrize("confirmed_up_to", [0, 10**6])
 def test_a_food_enters_at_its_entry_price(chad, result, confirmed_up_to, monkeypatch):
-    monkeypatch.setattr(optimum, "CONFIRMED_UP_TO_ARC_VARIABLES", confirmed_up_to)
+    monkeypatch.setattr(sensitivity, "CONFIRMED_UP_TO_ARC_VARIABLES", confirmed_up_to)
     cuts = entry_prices(result).set_index("commodity")["cut_per_mt"]
     assert len(cuts) == 15 - len(result.plan.ration)
 

@@ -32,7 +32,7 @@ def test_examples_are_clean(tiny, chad):
         ("error", "offers", 0, "commodity", "Maiz", "Did you mean “Maize”?"),
         ("error", "commodities", 1, "name", "Peas", "no row in the nutrition table"),
         ("error", "nutrients", 1, "name", "Fat", "no column in the nutrition table"),
-        ("error", "settings", 0, "value", "3", "newer"),
+        ("error", "settings", 0, "value", "4", "newer"),
         ("error", "settings", 2, "value", "0", "For days"),
         ("warning", "settings", 2, "setting", "dayz", "Did you mean “days”?"),
         ("warning", "nutrition", 0, "Protein", 360, "cannot hold 360 g"),

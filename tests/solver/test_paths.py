@@ -11,7 +11,7 @@ from wfp_core import solve
 from wfp_core.solver.compiling import compile_scenario
 from wfp_core.solver.finishing.clean_flows import without_cycles
 from wfp_core.solver.formulations.listed_paths import all_paths
-from wfp_core.solver.problem.network import Flows
+from wfp_core.solver.problem.flows import Flows
 
 
 def compile_network(scenario):

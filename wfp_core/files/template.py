@@ -18,7 +18,7 @@ _INTRODUCTION = (
 
 
 def template_bytes(version: int = 1) -> bytes:
-    """Version 2 adds the sheets and columns for months, stock and several rations."""
+    """Version 2 adds the sheets and columns for months, stock and several rations, and version 3 all the rest."""
     start = _start(version)
     target = io.BytesIO()
     with new_workbook(target) as workbook:
@@ -41,7 +41,7 @@ def template_bytes(version: int = 1) -> bytes:
 def _start(version: int) -> Scenario:
     start = with_requirements(Scenario().with_settings(name="My operation", days=30, currency="USD"))
     if version > 1:
-        return start
+        return start.in_format(version)
     # Format 1 enforces every minimum, so a nutrient that is only reported is left out.
     nutrients = start["nutrients"]
     enforced = nutrients[nutrients["priority"] != "reported"].drop(columns="priority")
@@ -73,7 +73,7 @@ def _write_help(workbook: Any, version: int) -> None:
     sheet.write_row(row, 0, ["Sheet", "Column or setting", "Needed", "Unit", "Meaning"], header)
     for name, table in tables_of(version).items():
         sheet.write_row(row := row + 1, 0, [name, "", "yes" if table.required else "optional", "", table.help], bold)
-        settings = [setting for setting in SETTINGS if version > 1 or not setting.feature]
+        settings = [setting for setting in SETTINGS if setting.version <= version]
         for column in settings if name == "settings" else table.columns:
             cells = [column.name, "yes" if column.required else "", column.unit.format(currency="money"), column.help]
             sheet.write_row(row := row + 1, 1, cells)

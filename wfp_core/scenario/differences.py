@@ -103,8 +103,8 @@ def row_changes(before: Scenario, after: Scenario, table: str) -> RowChanges:
 
 
 def _by_key(scenario: Scenario, table: str) -> pd.DataFrame:
-    rows = scenario[table]
     key = list(TABLES[table].key)
+    rows = scenario[table].assign(**{name: scenario.column(table, name) for name in key})
     if TABLES[table].rows_add_up:
         rows = rows.assign(mt=numbers(rows["mt"])).groupby(key, as_index=False, sort=False)[["mt"]].sum()
     return pd.DataFrame({name: texts(cells) for name, cells in rows.items()}).drop_duplicates(key).set_index(key)

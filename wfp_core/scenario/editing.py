@@ -11,11 +11,12 @@ from wfp_core.scenario.caseloads import ration_names
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.paths import join_path, route_ends, split_path
 from wfp_core.scenario.periods import periods_of
-from wfp_core.scenario.tables import DATED, LIMIT_KINDS, SITES, TABLES
+from wfp_core.scenario.tables import DATED, LIMIT_KINDS, SITES, TABLES, tables_of
 from wfp_core.wording import count, listing, route
 
 NEW_ROW = -1
 MOST_REVISIONS_SEARCHED = 100
+_NAME_RATIONS = ("camps", "caseloads", "ration_shares")
 
 
 @dataclass(frozen=True)
@@ -26,9 +27,9 @@ class Edit:
     effects: tuple[str, ...]
 
 
-def _references(table: str) -> Iterator[tuple[str, str]]:
+def _references(scenario: Scenario, table: str) -> Iterator[tuple[str, str]]:
     """Each (table, column) that holds names from `table`."""
-    for name, other in TABLES.items():
+    for name, other in tables_of(scenario.version).items():
         for column in other.columns:
             if table in column.refers_to:
                 yield name, column.name
@@ -48,7 +49,7 @@ def _limits_on(scenario: Scenario, table: str, names: Collection[str]) -> np.nda
 
 def _renamed(scenario: Scenario, table: str, names: Mapping[str, str]) -> dict[str, pd.DataFrame]:
     changed: dict[str, pd.DataFrame] = {}
-    for other, column in _references(table):
+    for other, column in _references(scenario, table):
         frame = changed.get(other, scenario[other])
         if frame[column].isin(names).any():
             changed[other] = frame.assign(**{column: frame[column].replace(names)})
@@ -95,8 +96,9 @@ def _dependants(scenario: Scenario, table: str, keys: Collection[tuple[str, ...]
     """By table, the rows that mean nothing without these."""
     names = {key[0] for key in keys}
     gone: dict[str, np.ndarray] = {}
-    for other, column in _references(table) if table != "food_groups" else ():
-        gone[other] = gone.get(other, np.False_) | scenario[other][column].isin(names).to_numpy()
+    for other, column in _references(scenario, table) if table != "food_groups" else ():
+        if not TABLES[other][column].may_be_unlisted:
+            gone[other] = gone.get(other, np.False_) | scenario[other][column].isin(names).to_numpy()
     gone["ration_limits"] = _limits_on(scenario, table, names)
     if table in SITES:
         gone["paths"] = np.array([not names.isdisjoint(stops) for stops in _stops(scenario)], bool)
@@ -173,7 +175,7 @@ def edit_table(scenario: Scenario, table: str, edited: pd.DataFrame) -> Edit:
     A name counts as renamed only if it has gone and its successor is new. So pasting the same names in
     another order, or typing one that is taken, rewires nothing.
     """
-    key = list(TABLES[table].key)
+    key = list(scenario.declared(table).key)
     after = scenario.replace(**{table: edited})
     old_keys, new_keys = ([tuple(row) for row in each[table][key].to_numpy().tolist()] for each in (scenario, after))
     kept = set(new_keys)
@@ -204,7 +206,7 @@ def edit_table(scenario: Scenario, table: str, edited: pd.DataFrame) -> Edit:
         carried = carried.replace(**_renamed(carried, table, renames))
         effects.append(f"Renamed {listing(f'{old} to {new}' for old, new in renames.items())} in every table.")
     if table == "ration_limits" and (rations := _renamed_rations(scenario, edited.index, after)):
-        users = {name: carried[name].replace({"ration": rations}) for name in ("camps", "caseloads")}
+        users = {name: carried[name].replace({"ration": rations}) for name in filter(carried.has, _NAME_RATIONS)}
         carried = carried.replace(**users)
         effects.append(f"Renamed {listing(f'{old} to {new}' for old, new in rations.items())} in every table.")
     added = [new[0] for new in dict.fromkeys(new_keys) if new[0] and new not in former]

@@ -188,6 +188,10 @@ class Scenario:
     def has_periods(self) -> bool:
         return self.has("periods")
 
+    def declared(self, table: str) -> Table:
+        """With the columns and the key that it has in this scenario's format."""
+        return _declared(table, self.version)
+
     def column(self, table: str, name: str) -> pd.Series:
         """A declared column, which is blank if this scenario's format does not have it."""
         frame = self[table]

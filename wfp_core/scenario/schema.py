@@ -82,7 +82,8 @@ class Table:
         return version_of(self.feature)
 
     def as_in(self, version: int) -> "Table":
-        return replace(self, columns=tuple(column for column in self.columns if column.version <= version))
+        columns = tuple(column for column in self.columns if column.version <= version)
+        return replace(self, columns=columns, key=tuple(name for name in self.key if self[name].version <= version))
 
 
 def words(text: str) -> tuple[str, ...]:

@@ -155,7 +155,7 @@ def test_unknown_site_types_are_listed_as_left_out():
         ({OFFERS: "Vendor,Food,Price (KES/t)\nMarket,Maize,40000"}, "in KES, but the scenario is in USD"),
         ({"routes.csv": "From,To,Cost (USD/t/km)\nPort,Depot,0.1"}, "has no distance"),
         ({"nutrients.csv": "Who,Energy,Protein\nAdult,2100,60\nChild,1300,30"}, "“Adult” and “Child”"),
-        ({"settings.csv": "setting,value\nformat,3"}, "newer"),
+        ({"settings.csv": "setting,value\nformat,4"}, "newer"),
         ({OFFERS: "Vendor,Food,Price per MT (local currency)\nMarket,Maize,3000"}, "How many USD is 1 local currency"),
         ({OFFERS: "Vendor,Food,Unit,Price,Capacity\nMarket,Maize,kg,0.3,12000"}, "give the unit of Capacity"),
         ({"routes.csv": "Rates in USD per truck\nFrom,To,Rate\nPort,Depot,900"}, "“truck” cannot be converted"),

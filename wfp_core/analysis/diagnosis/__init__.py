@@ -112,7 +112,7 @@ def _in_name_order(scenario: Scenario) -> Scenario:
     tables: dict[str, pd.DataFrame] = {}
     for name in TABLES.keys() - {"settings", "periods"}:
         if scenario.size(name) > 1:
-            rows = scenario[name].sort_values([*TABLES[name].key, *["mt"] * (name == "stocks")])
+            rows = scenario[name].sort_values([*scenario.declared(name).key, *["mt"] * (name == "stocks")])
             tables |= {} if rows.index.is_monotonic_increasing else {name: rows}
     return scenario.replace(**tables)
 

@@ -28,6 +28,8 @@ MIGRATIONS = (
     ("CREATE TABLE covers (scenario TEXT, part TEXT, value BLOB NOT NULL, PRIMARY KEY (scenario, part))",),
     # The scenario that this one was copied or kept from. It may since have been erased.
     ("ALTER TABLE scenarios ADD COLUMN original TEXT",),
+    # The tables of scenario format 3.
+    (),
 )
 PATIENCE_SECONDS = 30
 _PLAUSIBLE_VERSIONS = range(1, 250)

@@ -38,9 +38,9 @@ content of nutrient $l$ per gram and $r_l$ that nutrient's minimum. $d_b$ is peo
 grams into tonnes for camp $b$. Optional data adds handling costs, a row for each capacity, and limits on nutrients,
 foods and food groups.
 
-GLOP solves both. When paths are too many to list, they are generated: the duals of the capacity rows become tolls,
-and shortest paths under those tolls are added until none would lower the cost. The sizes above are then those of the
-largest program that GLOP was given.
+GLOP solves both. When paths are too many to list, they are generated: each capacity's dual price is added to the
+routes that use it, and shortest paths are added until none has a negative reduced cost. The sizes above are
+then those of the largest program that GLOP was given.
 """
 
 OVER_PERIODS = """
