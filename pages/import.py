@@ -30,8 +30,9 @@ with left:
 with right:
     mode = uploading.choose_mode()
     with st.container(horizontal=True):
-        for label, version in (("Template workbook", 1), ("With months", 2)):
-            name = f"scenario-template{'-months' if version > 1 else ''}.xlsx"
+        templates = ("Template workbook", ""), ("With months", "-months"), ("With everything", "-full")
+        for version, (label, suffix) in enumerate(templates, 1):
+            name = f"scenario-template{suffix}.xlsx"
             make = partial(template_bytes, version)
             st.download_button(label, make, name, on_click="ignore", icon=":material/download:")
 

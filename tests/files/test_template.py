@@ -28,7 +28,7 @@ def filled_in(scenario):
     return target.getvalue()
 
 
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 3])
 def test_untouched_template_lacks_only_its_rows(version):
     reading = read({"template.xlsx": template_bytes(version)})
     assert reading.is_settled

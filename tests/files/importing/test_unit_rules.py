@@ -36,7 +36,7 @@ def test_example(key, text, expected):
     [block] = find_tables([Sheet("Sheet1", "Sheet1", rows)], dialogue)
     headers = best_columns(block, beside, skip=header[-1:]) | {column.name: header[-1]}
     preset = Preset("", "offers", (*beside, column), measure="" if key == "capacity_mt" else column.name)
-    draft = Draft(dialogue, Scenario(), Outline({block: "offers"}, FORMAT, None, False, "USD", {}))
+    draft = Draft(dialogue, Scenario(), Outline({block: "offers"}, FORMAT, None, FORMAT, False, "USD", {}))
     [figure] = convert_units(draft, block, headers, preset).rows[column.name]
     asked = [each.prompt for each in dialogue.questions.values() if each.answer is None]
     if expected is None:

@@ -17,7 +17,7 @@ from wfp_core.files.importing.spelling.heading import Heading
 from wfp_core.files.importing.spelling.numerals import Numeral, parse_numeral
 from wfp_core.files.importing.spelling.units import parse_heading
 from wfp_core.scenario.cells import text_of
-from wfp_core.scenario.tables import FIRST_TABLES, TABLES
+from wfp_core.scenario.tables import TABLES, first_columns
 
 SAMPLE_SIZE = 200
 
@@ -149,8 +149,8 @@ class Block:
 
     @property
     def is_complete(self) -> bool:
-        """Whether it has all that table's columns, as our own exports do."""
-        return self.in_format and set(FIRST_TABLES.get(self.name, TABLES[self.name]).names) <= set(self.columns)
+        """Whether it has all the columns that its table began with, as our own exports do."""
+        return self.in_format and set(first_columns(self.name)) <= set(self.columns)
 
     @cached_property
     def decimal_marks(self) -> set[str]:

@@ -61,13 +61,15 @@ def implied_by(block: Block, table: str, rows: pd.DataFrame) -> Records:
 class Outline(NamedTuple):
     """What is known of an import before its tables are read.
 
-    `version` is the format to read them in, and `stated_version` the one that they say they are in. `currency` is
-    blank for a new scenario. `remarks` are the currencies that sheets of prose speak of.
+    `version` is the format to read them in, and `stated_version` the one that they say they are in. A whole
+    scenario in our own layout may be older than a column's meaning, so such tables are read in `version_of_exports`.
+    `currency` is blank for a new scenario. `remarks` are the currencies that sheets of prose speak of.
     """
 
     kinds: Mapping[Block, str]
     version: int
     stated_version: int | None
+    version_of_exports: int
     plans_by_month: bool
     currency: str
     remarks: Mapping[str, Heading]

@@ -29,7 +29,7 @@ from wfp_core.files.importing.steps.stray_rows import names_in_use
 from wfp_core.scenario.checks import validate
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.problems import FIRST_ROW, Problem, errors
-from wfp_core.scenario.tables import FIRST_TABLES, FORMAT
+from wfp_core.scenario.tables import FORMAT, TABLES
 
 _TEXT_FILES = "A text file cannot show hidden or struck-through rows, merged cells or formats, so every row was read."
 
@@ -115,10 +115,12 @@ def _outline(blocks: list[Block], kinds: dict[Block, str], stated: int | None, b
     may_be_dated = (block for block in kinds if PRESETS[kinds[block]].dated_table and not block.has_required_columns)
     has_months = any(len(month_headers(block)) > 1 for block in may_be_dated)
     by_month = base.has_periods or "periods" in kinds.values() or has_months
-    is_later = by_month or base.version > 1 or any(PRESETS[kind].table not in FIRST_TABLES for kind in kinds.values())
+    needed = max(base.version, 1 + by_month, *(TABLES[PRESETS[kind].table].version for kind in kinds.values()))
+    version = stated or (FORMAT if needed > 1 else 1)
+    of_exports = needed if mode == "new" and not stated else version
     remarks = _currencies_in([block for block in blocks if block not in kinds and is_prose(block)], base)
     currency = "" if mode == "new" else base.settings.currency
-    return Outline(kinds, stated or (FORMAT if is_later else 1), stated, by_month, currency, remarks)
+    return Outline(kinds, version, stated, of_exports, by_month, currency, remarks)
 
 
 def _with_tables_read(draft: Draft, memory: dict[Hashable, Any]) -> Draft:

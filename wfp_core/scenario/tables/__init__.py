@@ -27,6 +27,7 @@ __all__ = [
     "SITES",
     "TABLES",
     "Goal",
+    "first_columns",
     "tables_of",
 ]
 
@@ -68,3 +69,8 @@ DATED = tuple(name for name, table in TABLES.items() if "until" in table.names)
 def tables_of(version: int) -> dict[str, Table]:
     """The tables and columns that this version of the format has."""
     return _BY_VERSION[version]
+
+
+def first_columns(table: str) -> list[str]:
+    """Those that it has in every format that has it."""
+    return tables_of(TABLES[table].version)[table].names

@@ -7,7 +7,7 @@ import streamlit as st
 from wfp_core.scenario.calendar import calendar_months, plan_by_month
 from wfp_core.scenario.features import features_in_use
 from wfp_core.scenario.model import Scenario
-from wfp_core.scenario.schema import Feature
+from wfp_core.scenario.schema import Feature, version_of
 from wfp_core.scenario.tables import MOST_PERIODS
 from wfp_core.ui.common.escaping import safe
 from wfp_core.ui.common.number_fields import amount, number_field
@@ -19,7 +19,11 @@ _OFFERS: dict[Feature, tuple[str, str, str]] = {
     "stock": ("Enter stock on hand", "stocks", "Food that is already in a hub or camp, and paid for."),
     "rations": ("Add other rations", "ration_limits", "For young children, mothers or school meals."),
     "cash": ("Add cash or vouchers", "retail_prices", "Enter the market prices at the camps."),
+    "losses": ("Allow for losses", "commodities", "The part of each food that is lost to spillage, pests or milling."),
+    "use_by": ("Give stock use-by dates", "stocks", "The oldest is then eaten first, and none after its date."),
+    "offer_leads": ("Give a food its own lead time", "offers", "Where it differs from its supplier's."),
 }
+_ONLY_BY_MONTH: tuple[Feature, ...] = ("use_by", "offer_leads")
 
 
 def features() -> frozenset[Feature]:
@@ -36,9 +40,11 @@ def show() -> None:
     offers = {feature: offer for feature, offer in _OFFERS.items() if feature not in in_use}
     if "stock" in offers and scenario.has("stocks"):
         del offers["stock"]
+    for feature in () if scenario.has_periods else _ONLY_BY_MONTH:
+        offers.pop(feature, None)
     if scenario.has_periods and not offers:
         return
-    label = "Rations, cash" if scenario.has_periods else "Months, stock, rations, cash"
+    label = "Rations, cash, losses" if scenario.has_periods else "Months, stock, rations, cash"
     with st.popover(label, icon=":material/calendar_month:", on_change="rerun", key=_POPOVER):
         if not scenario.has_periods:
             _months(scenario)
@@ -80,6 +86,6 @@ def _plan_by_month(start: str, months: int, scale: bool) -> None:
 @session.saving
 def _reveal(feature: Feature, table: str) -> None:
     space = session.workspace()
-    space.save(space.scenario.in_format_2(), f"Made room for {feature}")
+    space.save(space.scenario.in_format(version_of(feature)), _OFFERS[feature][0])
     _asked_for().add(feature)
     st.session_state.update({_POPOVER: False, "open table": table})

@@ -20,7 +20,9 @@ def show(features: Collection[Feature], only: Collection[str] = ()) -> None:
     boxes = dict(zip(("name", "days", "currency", "budget"), st.columns([3, 1, 1, 2]), strict=True))
     for setting in SETTINGS[1:]:
         text = given.get(setting.name, "")
-        is_in_use = setting.feature in features or (text and setting.kind == "number" and scenario.version > 1)
+        is_in_use = setting.feature in features or (
+            text and setting.kind == "number" and scenario.version >= setting.version
+        )
         if setting.name != "goal" and is_in_use and (setting.name in only or not only):
             with boxes.get(setting.name) or st.container():
                 _field(setting, text)

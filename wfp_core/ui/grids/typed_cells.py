@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from wfp_core.files.importing.spelling.choices import word_value
-from wfp_core.files.importing.spelling.months import parse_month
+from wfp_core.files.importing.spelling.months import last_whole_month, parse_month
 from wfp_core.files.importing.spelling.numerals import Numeral, parse_numeral
 from wfp_core.scenario.cells import number_of, text_of
 from wfp_core.scenario.periods import periods_of
@@ -31,6 +31,8 @@ def read_rows(grid: Grid, rows: Sequence[Row]) -> tuple[list[Row], list[str]]:
         column = described[own[0][1]]
         for (at, name), text, value in zip(own, typed, _read_column(grid, column, typed), strict=True):
             read[at][name] = value
+            if column.name == "use_by" and value != (period_named(text, ()) or value):
+                notes.append(f"“{text}” was read as {value}, the last month that the stock sees out.")
             if column.kind == "number" and text != value and (numeral := parse_numeral(text)) and numeral.is_ambiguous:
                 notes.append(f"“{text}” was read as {value}.")
     return read, notes[-1:]
@@ -43,7 +45,12 @@ def _read_column(grid: Grid, column: Column, typed: list[str]) -> list[str]:
         return [word_value(text, column) or text for text in typed]
     if column.refers_to == ("periods",):
         periods = periods_of(grid.scenario).names
-        return [period_named(text, periods) or text for text in typed]
+        names = [period_named(text, periods) or text for text in typed]
+        if column.name != "use_by":
+            return names
+        return [
+            last_whole_month(text, name) if month_start(name) else name for text, name in zip(typed, names, strict=True)
+        ]
     if (grid.table, column.name) == ("periods", "name"):
         return [period_named(text, ()) or text for text in typed]
     return typed

@@ -16,7 +16,7 @@ from wfp_core.scenario.cells import text_of, texts
 from wfp_core.scenario.dated_rows import with_dated_rows
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.new_figures import OVERRIDDEN_BY, overridable_columns
-from wfp_core.scenario.tables import DATED, FIRST_TABLES, TABLES
+from wfp_core.scenario.tables import DATED, TABLES, first_columns
 from wfp_core.scenario.versions import added_columns
 from wfp_core.wording import count
 
@@ -50,7 +50,7 @@ class Origins:
 
 
 def join_tables(draft: Draft, mode: Mode) -> tuple[Scenario, Mapping[str, Origins]]:
-    base = draft.base.in_format_2() if _needs_format_2(draft) else draft.base
+    base = draft.base.in_format(_version_needed(draft))
     tables = {}
     origins = {}
     dated = {}
@@ -103,14 +103,12 @@ def _keys(scenario: Scenario, table: str) -> pd.MultiIndex:
     return pd.MultiIndex.from_frame(scenario[table][list(TABLES[table].key)])
 
 
-def _needs_format_2(draft: Draft) -> bool:
-    has_tables = any(
-        len(each.rows) for table, parts in draft.parts.items() if table not in FIRST_TABLES for each in parts
+def _version_needed(draft: Draft) -> int:
+    of_tables = (TABLES[table].version for table, parts in draft.parts.items() if any(len(each.rows) for each in parts))
+    columns = ((table, column) for table in draft.parts for column in added_columns(table) if draft.has(table, column))
+    return max(
+        draft.outline.stated_version or 1, 1, *of_tables, *(TABLES[table][name].version for table, name in columns)
     )
-    has_columns = any(
-        draft.has(table, column) for table in FIRST_TABLES if table != "nutrition" for column in added_columns(table)
-    )
-    return (draft.outline.stated_version or 1) > 1 or has_tables or has_columns
 
 
 def _final_name(table: str, name: str, rows: pd.DataFrame, version: int) -> str:
@@ -118,8 +116,7 @@ def _final_name(table: str, name: str, rows: pd.DataFrame, version: int) -> str:
     if not name.startswith(NOTE):
         return name
     header = name.removeprefix(NOTE)
-    own = FIRST_TABLES.get(table, TABLES[table]).names
-    is_taken = header in (*own, *rows.columns) or (version > 1 and header in added_columns(table))
+    is_taken = header in (*first_columns(table), *added_columns(table, up_to=version), *rows.columns)
     return f"{header} (note)" if is_taken else header
 
 
@@ -193,7 +190,7 @@ def _prefers_second(
 
 def _merged(held: pd.DataFrame, new: pd.DataFrame, table: str) -> tuple[pd.DataFrame, list[int]]:
     """`held` updated by `new`'s filled cells, with its other rows added; and the position that each new row took."""
-    key = list(TABLES[table].key)
+    key = [name for name in TABLES[table].key if name != "use_by"]  # a count is of a food's stock, whatever its dates
 
     def identities(frame: pd.DataFrame) -> list[tuple[str, ...]]:
         return [tuple(fold(text_of(cell)) for cell in row) for row in frame.reindex(columns=key).to_numpy()]

@@ -17,7 +17,7 @@ from wfp_core.wording import quoted
 def _later_columns(kind: str, version: int) -> set[str]:
     """Those that this version lacks. In its files, a column of such a name is a note."""
     tables = SITES if kind == "sites" else [PRESETS[kind].table]
-    known = {name for table in tables for name in tables_of(version).get(table, TABLES[table]).names}
+    known = {name for table in tables for name in TABLES[table].as_in(max(version, TABLES[table].version)).names}
     return {name for table in tables for name in TABLES[table].names} - known
 
 
@@ -37,14 +37,20 @@ def confirmed_version(dialogue: Dialogue, kinds: Mapping[Block, str], stated: in
 def preset_in_format(kind: str, block: Block, outline: Outline) -> Preset:
     """With the fields that this table may fill. Our own exports have only their table's, under their own names."""
     preset = PRESETS[kind]
-    later = _later_columns(kind, outline.version)
+    later = _later_columns(kind, outline.version_of_exports if block.is_complete else outline.version)
+    others = {*block.headers} - {*TABLES[preset.table].names}
 
     def applies(column: Column) -> bool:
         if block.is_complete and kind != "nutrition":
             is_declared = column.name in TABLES[preset.table].names and column.name not in later
-            return is_declared and (column.name in block.columns or not column.feature)
+            is_a_date = column.name == "use_by" and outline.stated_version is None and _has_like(others, column)
+            return is_a_date or (is_declared and (column.name in block.columns or not column.feature))
         # Room in a store must never be taken for throughput, even in one period.
-        is_room = column.name == "storage_mt" and any(likeness(each, column) for each in {*block.headers} - later)
+        is_room = column.name == "storage_mt" and _has_like({*block.headers} - later, column)
         return column.name not in later or (is_room and outline.stated_version is None)
 
     return replace(preset, fields=tuple(filter(applies, preset.fields)))
+
+
+def _has_like(headers: set[str], column: Column) -> bool:
+    return any(likeness(header, column) for header in headers)

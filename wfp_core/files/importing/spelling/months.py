@@ -1,6 +1,8 @@
 """The month that a header or a cell speaks of."""
 
 import re
+from calendar import monthrange
+from datetime import date, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -65,3 +67,24 @@ def parse_month(text: str) -> Dated | None:
     if is_a_word or not (day_first or month_first):
         return None
     return Dated(int(year or 0) + 2000 * (len(year) == 2), day_first, month_first, rest)
+
+
+def without_serial(text: str) -> str:
+    """A spreadsheet counts days from the end of 1899, and shows that count in a cell that has lost its format."""
+    is_serial = re.fullmatch(r"[3-6]\d{4}", text, re.ASCII)
+    return str(date(1899, 12, 30) + timedelta(int(text))) if is_serial else text
+
+
+def last_whole_month(text: str, month: str) -> str:
+    """For a date in this month, such as 2027-03: that month if the date is at its end, and otherwise the one before.
+
+    The first of a month stands for all of it, since that is how a spreadsheet keeps Mar-27.
+    """
+    year, number = map(int, month.split("-"))
+    folded = fold(without_serial(text))
+    figures = [int(each) for each in re.findall(r"\d+", re.sub(r"[t ]\d\d?:\d\d\S*", "", folded))]
+    for known in (year if year in figures else year % 100, 0 if _NAMED.search(folded) else number):
+        figures = figures[: figures.index(known)] + figures[figures.index(known) + 1 :] if known in figures else figures
+    if not figures or figures[0] == 1 or figures[0] >= monthrange(year, number)[1] - 1:
+        return month
+    return f"{date(year, number, 1) - timedelta(1):%Y-%m}"

@@ -8,6 +8,8 @@ from wfp_core.files.importing.draft import NOTE, WRITTEN_UNDER, Draft, Records
 from wfp_core.files.importing.presets import fields as helpers
 from wfp_core.files.importing.presets.preset import Preset
 from wfp_core.files.importing.spelling.choices import opposite, word_value
+from wfp_core.files.importing.spelling.headers import likeness
+from wfp_core.files.importing.spelling.months import last_whole_month
 from wfp_core.files.importing.spelling.words import key_of
 from wfp_core.files.importing.steps.reading_months import month_names
 from wfp_core.files.importing.units.absurd import absurdity
@@ -76,6 +78,9 @@ def _say_unused(draft: Draft, block: Block, preset: Preset, unused: list[str]) -
             remedy = remedy and f"To use what format {draft.outline.version} lacks, raise the setting “format”."
         message = f"{fate}, with no effect on the plan: {quoted(figures)}."
         draft.dialogue.say("warning" if remedy else "note", block.source, None, "", message, remedy)
+    if preset.table == "stocks" and (dates := [each for each in unused if likeness(each, TABLES["stocks"]["use_by"])]):
+        remedy = "To have it eaten in time, name the column use_by and set “format” to 3."
+        draft.dialogue.warn(block.source, f"The plan ignores the dates under {quoted(dates)}.", remedy)
     if not block.is_complete and (texts := [each for each in unused if each not in (*figures, *_REMARKS)]):
         draft.dialogue.note(block.source, f"{fate}: {quoted(texts)}.")
 
@@ -91,8 +96,12 @@ def _words(draft: Draft, block: Block, header: str, column: Column, preset: Pres
     declared = draft.names("periods")
     others = [text for text in block.distinct(header) if text not in declared]
     names = month_names(draft, block, header, [text for text in others if not (block.is_complete and text.isalpha())])
-    if block.is_complete:
+    why = ""
+    if column.name == "use_by":
+        names = {text: last_whole_month(text, name) for text, name in names.items()}
+        why = ": the last month that the stock sees out"
+    elif block.is_complete:
         names = {text: name for text, name in names.items() if name in declared}
     if changed := [f"“{text}” as {name}" for text, name in names.items() if text != name]:
-        draft.dialogue.note(block.source, f"Read {listing(changed, 3)}.", header)
+        draft.dialogue.note(block.source, f"Read {listing(changed, 3)}{why}.", header)
     return for_each_distinct(block.texts(header), lambda text: names.get(text, text))

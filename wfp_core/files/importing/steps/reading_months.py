@@ -2,12 +2,11 @@
 
 import re
 import zlib
-from datetime import date, timedelta
 
 from wfp_core.files.importing.block import Block
 from wfp_core.files.importing.dialogue import Question
 from wfp_core.files.importing.draft import Draft
-from wfp_core.files.importing.spelling.months import parse_month
+from wfp_core.files.importing.spelling.months import parse_month, without_serial
 from wfp_core.scenario.cells import text_of
 from wfp_core.wording import month, month_start
 
@@ -16,15 +15,9 @@ _ORDERS = {"day_first": "The day comes first", "month_first": "The month comes f
 _STAMP = re.compile(r"(?i)updated|printed|prepared|exported|revised|\bas (of|at)\b|mise? à jour")
 
 
-def _as_date(text: str) -> str:
-    """A spreadsheet counts days from the end of 1899, and shows that count in a cell that has lost its format."""
-    is_serial = re.fullmatch(r"[3-6]\d{4}", text, re.ASCII)
-    return str(date(1899, 12, 30) + timedelta(int(text))) if is_serial else text
-
-
 def month_names(draft: Draft, block: Block, subject: str, texts: list[str]) -> dict[str, str]:
     """`2027-01` for each text that is a month. Months with no year follow one another in the order given."""
-    parsed = {text: found for text in texts if (found := parse_month(_as_date(text)))}
+    parsed = {text: found for text in texts if (found := parse_month(without_serial(text)))}
     dated = {text: found for text, found in parsed.items() if found.year or not found.rest or subject == "headers"}
     possible = [order for order in _ORDERS if all(getattr(each, order) for each in dated.values())]
     if not possible:

@@ -190,6 +190,9 @@ RULES = {
     "handling_cost_per_mt": Rule(replace(_RATE, dash_is_blank=True), {"Handling|-": math.nan}),
     "storage_cost_per_mt": Rule(replace(_RATE, span="period"), {"Storage cost (USD/t/day)|0.1": 3}),
     "funding": Rule(replace(_MONEY, span="any"), {"Monthly funding (USD m)|2": 2e6}),
+    "fixed_cost": Rule(
+        replace(_MONEY, span="period"), {"Fixed cost (USD 000s)|3": 3_000, "Fixed cost per day|100": None}
+    ),
     "budget": Rule(replace(_MONEY, may_be_unlimited=True), {"Budget|$1.5M": 1.5e6, "Monthly budget|500": None}),
     "max": Rule(Quantity(may_be_unlimited=True), {"Maximum|no limit": math.nan}),
     "max_foods": Rule(Quantity(may_be_unlimited=True), {"Most foods|unlimited": math.nan}),
@@ -208,6 +211,6 @@ RULES = {
 
 
 def quantity_of(column: Column) -> Quantity:
-    unit = "nutrient" if is_nutrient_field(column) else "fraction" if column.high <= 1 else column.unit
+    unit = "nutrient" if is_nutrient_field(column) else "fraction" if column.is_fraction else column.unit
     rule = RULES.get(column.name) or RULES.get(unit)
     return rule.quantity if rule else Quantity()
