@@ -57,4 +57,6 @@ if dispatch.shipments[["packs", "trucks"]].isna().all().any():
     if plan.scenario.version == 1:
         arguments = plan.scenario.in_format_2(), "Added the columns for packs and trucks"
         st.button("Add these columns", on_click=session.saving(session.workspace().save), args=arguments)
+if "use_by" in dispatch.shipments:
+    st.caption("Send the earliest use-by date first. A blank is food with no date, such as a new purchase.")
 st.caption("The rounding may take a road or store that is full a few packs past its limit.")

@@ -1,4 +1,4 @@
-"""What there is, what to order, what to place ahead and what is spent, month by month."""
+"""What there is, what to order, what to place ahead, the reserve, and what is spent, month by month."""
 
 import streamlit as st
 
@@ -20,7 +20,7 @@ if is_broken:
 unused = st.empty()
 unused_stock.show(unused, plan)
 
-views = pipeline_views.VIEWS if plan.periods else {name: pipeline_views.VIEWS[name] for name in ("Pipeline", "Stock")}
+views = pipeline_views.views_of(result, plan)
 with st.container(horizontal=True, vertical_alignment="center"):
     view = st.segmented_control(
         "Show", list(views), default="Pipeline", required=True, label_visibility="collapsed", width="content"

@@ -48,6 +48,10 @@ class Pages:
         [control] = [each for each in [*self.app.selectbox, *self.app.get("button_group")] if each.label == label]
         return self._text(control.set_value(value))
 
+    def type(self, label, text):
+        [field] = [each for each in self.app.text_input if each.label.replace("\\", "") == label]
+        return self._text(field.set_value(text))
+
     def click(self, label):
         return self._text(next(button for button in self.app.button if button.label == label).click())
 

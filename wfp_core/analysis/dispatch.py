@@ -14,6 +14,7 @@ from wfp_core.arrays import Floats, Ints, pick, totals
 from wfp_core.plan.audit.balances import eaten, in_kind, lots
 from wfp_core.plan.model import Plan
 from wfp_core.plan.tables.moves import MARKET, Moves
+from wfp_core.plan.tables.oldest_first import by_date
 from wfp_core.solver.control import Control, SolverFailure
 from wfp_core.solver.programs.glop import Program, minimise
 
@@ -28,7 +29,7 @@ _ROUNDING = 1e-6
 @dataclass(frozen=True, eq=False)
 class Dispatch:
     """`shipments` has from, period (of leaving), to, commodity, mt, packs, pack_kg, trucks, arrives. The trucks for a
-    whole load stand on its first row.
+    whole load stand on its first row. Where stock is dated there is a row for each use_by, the oldest first.
 
     `receipts` has camp, period, ration, people, commodity, kg_per_person and kg_per_household: what is handed out.
     `extra_mt` is what the rounding adds, and `stock_lacking` (site, commodity, mt) what it asks beyond the stock.
@@ -65,7 +66,7 @@ def dispatch_lists(plan: Plan, household_size: float = HOUSEHOLD_SIZE) -> Dispat
     lacking = pd.DataFrame({"site": sites[moves.destination], "commodity": foods[moves.commodity], "mt": beyond})
     is_eaten = is_packed & (moves.after < 0)
     return Dispatch(
-        shipments=_shipments(plan, packs[is_shipment], pack_kg),
+        shipments=_shipments(plan, packs, pack_kg),
         receipts=_receipts(plan, household_size),
         extra_mt=float((packs * pack_mt - moves.mt)[is_eaten].sum()),
         stock_lacking=lacking[beyond > _ROUNDING].groupby(["site", "commodity"], as_index=False).sum(),
@@ -109,10 +110,14 @@ def _marking(rows: Ints, height: int) -> sparse.csr_array:
 
 
 def _shipments(plan: Plan, packs: Floats, pack_kg: Floats) -> pd.DataFrame:
+    """`packs` is by move."""
     scenario = plan.scenario
-    shipped = plan.proposal.shipped
     sites = scenario.names().to_numpy()
     periods = np.array(plan.proposal.periods.names)
+    pack_mt = np.nan_to_num(pack_kg, nan=LOOSE_KG) / 1000
+    parts = by_date(plan.proposal, plan.moves, packs, pack_mt)
+    parts = parts[parts["move"] < len(plan.proposal.shipped.mt)].reset_index(drop=True)
+    shipped = plan.proposal.shipped[parts["move"].to_numpy()]
     kg = pack_kg[shipped.commodity]
     table = pd.DataFrame(
         {
@@ -120,14 +125,16 @@ def _shipments(plan: Plan, packs: Floats, pack_kg: Floats) -> pd.DataFrame:
             "period": periods[shipped.leaves],
             "to": sites[shipped.destination],
             "commodity": scenario.array("commodities", "name")[shipped.commodity],
-            "mt": (packs * np.nan_to_num(kg, nan=LOOSE_KG) / 1000).round(6),
-            "packs": np.where(np.isnan(kg), np.nan, packs),
+            **({"use_by": parts["use_by"]} if any(parts["use_by"]) else {}),
+            "mt": (parts["amount"] * pack_mt[shipped.commodity]).round(6),
+            "packs": parts["amount"].mask(np.isnan(kg)),
             "pack_kg": kg,
             "trucks": pick(scenario.column("routes", "truck_mt").to_numpy(), shipped.route, np.nan),
             "arrives": periods[shipped.arrives],
         }
     )
-    table = table.iloc[np.lexsort((-table["mt"], shipped.destination, shipped.leaves, shipped.origin))].query("mt > 0")
+    order = np.lexsort((-table["mt"], parts["rank"], shipped.destination, shipped.leaves, shipped.origin))
+    table = table.iloc[order].query("mt > 0")
     load = ["from", "period", "to"]
     trucks = np.ceil(table.groupby(load)["mt"].transform("sum") / table["trucks"] - _ROUNDING)
     return table.assign(trucks=pd.Series(trucks).mask(table.duplicated(load))).reset_index(drop=True)

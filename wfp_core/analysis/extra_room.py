@@ -31,9 +31,11 @@ _FOUND: WeakKeyDictionary[Result, ExtraRoom | None] = WeakKeyDictionary()
 
 
 def extra_room(result: Result, watch: Watch | None = None) -> ExtraRoom | None:
-    """None unless a second solve proves a saving, with a full ration both times."""
+    """None unless a second solve proves a saving, with nobody short either time and no more of the reserve missing."""
     plan = result.plan
-    if plan is None or result.status != "optimal" or not plan.is_full or (room := _room_lacking(plan)).empty:
+    if plan is None or result.status != "optimal" or not plan.meets_targets:
+        return None
+    if (room := _room_lacking(plan)).empty:
         return None
     if result not in _FOUND:
         scenario = result.scenario
@@ -43,7 +45,9 @@ def extra_room(result: Result, watch: Watch | None = None) -> ExtraRoom | None:
         if roomier.plan is None or roomier.status != "optimal":
             return None
         saving = plan.total_cost - roomier.plan.total_cost
-        _FOUND[result] = ExtraRoom(room, saving) if saving > TOLERANCE * plan.total_cost else None
+        missing, missing_then = (each.reserves["gap_mt"].sum() for each in (plan, roomier.plan))
+        is_proved = saving > TOLERANCE * plan.total_cost and missing_then <= missing * (1 + TOLERANCE)
+        _FOUND[result] = ExtraRoom(room, saving) if is_proved else None
     return _FOUND[result]
 
 

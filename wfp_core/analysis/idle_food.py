@@ -43,7 +43,7 @@ def hungry_people(result: Result) -> float:
 
 def idle_stock(plan: Plan) -> float:
     """The tonnes of its own stock that the plan leaves unused; 0 if they are too few to matter."""
-    unused = plan.tonnage.unused
+    unused = plan.tonnage.unused + plan.tonnage.expired
     return unused if unused > NOTICEABLE * plan.tonnes else 0.0
 
 

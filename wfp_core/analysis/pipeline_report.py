@@ -31,6 +31,9 @@ def pipeline(plan: Plan, site: str | None = None) -> pd.DataFrame:
     opening_held + arrivals - distribution = closing_held = in_store + on_the_road, and `unused_held` is part of
     `in_store`.
 
+    A plan with losses also has `lost`, which comes off both balances. One in which stock expires has `expired`, which
+    comes off the second. The last closing_stock is the closing reserve.
+
     The shortfall is the cheapest food that would bring each ration up to a full one, judged by its essential
     minimums. Food bought with cash is no part of it.
 
@@ -46,7 +49,8 @@ def pipeline(plan: Plan, site: str | None = None) -> pd.DataFrame:
         name: tonnes[chosen].sum(axis=0) for name, tonnes in _by_site(plan.whole, for_all_sites=site is None).items()
     }
     is_hub = site in scenario["hubs"]["name"].tolist()
-    absent = ("requirement", "distribution", "shortfall") if is_hub else ("dispatches",)
+    absent: tuple[str, ...] = ("requirement", "distribution", "shortfall") if is_hub else ("dispatches",)
+    absent += tuple(name for name in ("lost", "expired") if not lines[name].any())
 
     foods = scenario["commodities"]["name"]
     periods = plan.proposal.periods.names
@@ -74,6 +78,8 @@ def _by_site(plan: Plan, for_all_sites: bool) -> dict[str, Floats]:
         "requirement": balance.handed_out + shortfall,
         "distribution": balance.handed_out,
         "dispatches": balance.dispatched,
+        "lost": balance.lost,
+        "expired": balance.expired,
         "shortfall": shortfall,
         "unused": balance.set_aside,
         "closing_stock": balance.kept + on_the_road,

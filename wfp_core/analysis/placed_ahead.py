@@ -31,7 +31,8 @@ def closures(scenario: Scenario) -> pd.DataFrame:
 def prepositioning(plan: Plan) -> pd.DataFrame:
     """closed_in, closed, site, commodity, period, mt: the stock behind each closure at the end of the `period` before.
 
-    Closures with the same dates are taken together. A site is behind one if routes lead to it from there.
+    Closures with the same dates are taken together. A site is behind one if routes lead to it from there. Its stock
+    includes any reserve that it keeps.
     """
     scenario = plan.scenario
     stocks = plan.whole.closing_stocks

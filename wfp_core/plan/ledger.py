@@ -37,6 +37,9 @@ class Ledger:
     handling: Floats
     use_by: Ints
 
+    def __getitem__(self, kept: Flags | Ints) -> "Ledger":
+        return Ledger(**{name: values[kept] for name, values in vars(self).items()})
+
 
 @dataclass(frozen=True, eq=False)
 class StockLedger:

@@ -23,7 +23,7 @@ from wfp_core.plan.tables import costing, feeding, lots, reserve, shipping
 from wfp_core.plan.tables.balance import Balance, balance_of, listed
 from wfp_core.plan.tables.moves import Moves, moves_of
 from wfp_core.plan.tables.scope import Scope, peak
-from wfp_core.plan.tables.unused import Reasons
+from wfp_core.plan.tables.unused import Reasons, avoidable
 from wfp_core.plan.tolerance import TOLERANCE, equal
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.tables import Goal
@@ -385,7 +385,8 @@ class Plan:
         if table.empty:
             return table.assign(why="")
         is_hungry = (need_met(self.camp_shares) < self.camp_shares["target"]).to_numpy()
-        why = Reasons(self.proposal, self.paths, is_hungry, self.money.exhausted_in).of(table)
+        paths = costing.paths(self._scope, avoidable(self.proposal, self.moves))
+        why = Reasons(self.proposal, paths, is_hungry, self.money.exhausted_in).of(table)
         return table.assign(why=lots.with_expiry(table, why))
 
     @property

@@ -15,6 +15,7 @@ from wfp_core.plan.measures.verdict import Received
 from wfp_core.plan.model import Plan
 from wfp_core.reports.columns import number_format, shown
 from wfp_core.reports.nourishment import verdict
+from wfp_core.reports.stock_findings import expiring, still_in_store
 from wfp_core.wording import listing, month, months, number, printable, tonnes
 
 LONGEST_SHEET_NAME = 31
@@ -23,21 +24,23 @@ _NOTE_COLUMNS = 9
 _NARROWEST_COLUMN = 11
 _LINE_POINTS = 15
 _ORDER = (
-    *("list", "period", "from", "to", "arrives", "ration", "people", "commodity"),
+    *("list", "period", "from", "to", "arrives", "ration", "people", "commodity", "use_by"),
     *("mt", "packs", "pack_kg", "trucks", "kg_per_person", "kg_per_household"),
 )
+_MONTHS = ("period", "arrives", "use_by")
 _EXACT = {"mt": "kg_per_person"}  # to the kilogram
 
 
 def rounding_finding(dispatch: Dispatch, plan: Plan) -> str:
     adds = f", and whole packs add {tonnes(dispatch.extra_mt)}" if round(dispatch.extra_mt, 6) else ""
-    finding = f"The plan hands out {tonnes(plan.tonnage.handed_out)}{adds}. Every hub balances. {verdict(plan)}"
+    lost = f" The lists allow for {tonnes(plan.tonnage.lost)} of losses." if plan.tonnage.lost else ""
+    finding = f"The plan hands out {tonnes(plan.tonnage.handed_out)}{adds}.{lost} Every hub balances. {verdict(plan)}"
     lacking = [f"{tonnes(mt)} of {food} at {site}" for site, food, mt in dispatch.stock_lacking.to_numpy()]
     return f"{finding} Whole packs need more than the stock holds: {listing(lacking, 4)}." if lacking else finding
 
 
 def site_notes(plan: Plan) -> dict[str, str]:
-    """For each site whose lists do not tell all: a camp that is short, or a store with unused stock."""
+    """For each site whose lists do not tell all: a camp that is short, or a store with stock that stays."""
     notes: dict[str, list[str]] = defaultdict(list)
     short = plan.camp_shares.query("is_short")
     periods = short.groupby("camp")["period"].agg(list)
@@ -49,7 +52,10 @@ def site_notes(plan: Plan) -> dict[str, str]:
         least = "at worst, " if worst["has_food"] and len(periods[camp]) > 1 else ""
         gets = f"{least}its people{whose} get {Received.of(worst).in_words}"
         notes[camp].append(f"{camp} is short{when and ' in ' + when}: {gets}.")
-    for site, rows in plan.unused_stock.groupby("site"):
+    for site, rows in expiring(plan).groupby("site"):
+        lots = listing(f"{tonnes(mt)} of {food} (use by {month(date)})" for _, food, date, mt in rows.to_numpy())
+        notes[str(site)].append(f"Stock expires uneaten at {site}, and is on no list: {lots}.")
+    for site, rows in still_in_store(plan).groupby("site"):
         left = listing(f"{tonnes(mt)} of {food}" for food, mt in rows.groupby("commodity")["mt"].sum().items())
         notes[str(site)].append(f"Unused stock stays at {site}, and is on no list: {left}.")
     return {site: " ".join(own) for site, own in notes.items()}
@@ -123,7 +129,7 @@ def _write_lists(workbook: Any, sheet: Any, lists: dict[str, pd.DataFrame]) -> N
     rows = rows[[name for name in _ORDER if name in rows]]
     sheet.set_row(_FIRST_ROW, 3 * _LINE_POINTS if "kg_per_household" in rows else _LINE_POINTS)
     for column, name in enumerate(rows.columns):
-        values = rows[name].map(month, na_action="ignore") if name in ("period", "arrives") else rows[name]
+        values = rows[name].map(month, na_action="ignore") if name in _MONTHS else rows[name]
         longest = max((len(value) for value in values if isinstance(value, str)), default=0)
         side = {"align": "left", "indent": 1} if longest else {"align": "right"}
         style = workbook.add_format({"num_format": number_format(_EXACT.get(name, name)), "bottom": 4} | side)

@@ -1,8 +1,9 @@
 """The pipeline and the order calendar with the periods across, as pages and reports all show them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Literal
 
 import jinja2
 import pandas as pd
@@ -20,6 +21,8 @@ _PIPELINE_LINES = {
     "requirement": "Requirement",
     "distribution": LABELS["handed_out"],
     "dispatches": "Dispatches",
+    "lost": LABELS["lost"],
+    "expired": LABELS["expired"],
     "shortfall": "Shortfall",
     "closing_held": "Closing stock",
     "on_the_road": "of which on the road",
@@ -30,32 +33,37 @@ _PIPELINE_LINES = {
 
 @dataclass(frozen=True, eq=False)
 class MonthTable:
-    """`tonnes` is indexed by block and line, with a column for each period. `headings` name the two."""
+    """`tonnes` is indexed by block and line, with a column for each period. `headings` name the two.
+
+    In a table of days, a blank is a period with no target.
+    """
 
     headings: tuple[str, str]
     tonnes: pd.DataFrame
+    unit: Literal["tonnes", "days"] = "tonnes"
 
     @property
     def periods(self) -> list[str]:
-        return [month(period, short=True) or "Tonnes" for period in self.tonnes.columns]
+        return [month(period, short=True) or self.unit.title() for period in self.tonnes.columns]
 
     def blocks(self) -> Iterator[tuple[str, list[tuple[str, list[str]]]]]:
         """Each block's name, and each of its lines with its figures as text."""
+        written = _written if self.unit == "tonnes" else _written_days
         for block, lines in self.tonnes.groupby(level=0, sort=False):
-            yield str(block), [(line, list(map(_written, row))) for (_, line), *row in lines.itertuples()]
+            yield str(block), [(line, list(map(written, row))) for (_, line), *row in lines.itertuples()]
 
     def only(self, blocks: list[str]) -> "MonthTable":
-        return MonthTable(self.headings, self.tonnes.loc[blocks])
+        return replace(self, tonnes=self.tonnes.loc[blocks])
 
     def pages(self) -> list["MonthTable"]:
         """Cut into tables narrow enough to print."""
         starts = range(0, len(self.tonnes.columns), PERIODS_ACROSS)
-        return [MonthTable(self.headings, self.tonnes.iloc[:, start : start + PERIODS_ACROSS]) for start in starts]
+        return [replace(self, tonnes=self.tonnes.iloc[:, start : start + PERIODS_ACROSS]) for start in starts]
 
     @property
     def flat(self) -> pd.DataFrame:
         """For a spreadsheet."""
-        named = self.tonnes.set_axis([f"{period}, tonnes".removeprefix(", ") for period in self.tonnes.columns], axis=1)
+        named = self.tonnes.rename(columns=lambda period: f"{period}, {self.unit}".removeprefix(", "))
         return named.rename_axis(list(self.headings)).reset_index()
 
     @property
@@ -66,6 +74,10 @@ class MonthTable:
 
 def _written(mt: float) -> str:
     return "–" if abs(mt) < 5e-7 else number(mt if abs(mt) < 10 or pd.isna(mt) else round(round(mt, 7)))
+
+
+def _written_days(days: float) -> str:
+    return "–" if pd.isna(days) else number(days)
 
 
 def pipeline_table(report: pd.DataFrame) -> MonthTable:
@@ -80,12 +92,12 @@ def pipeline_table(report: pd.DataFrame) -> MonthTable:
 
 
 def _without_idle_parts(block: pd.DataFrame, is_total: bool) -> pd.DataFrame:
-    """The closing stock is split only where some of it is on the road or unused."""
+    """The closing stock is split only where some of it is on the road or unused. Losses and expiry are likewise."""
     is_on_the_road = block["on_the_road"].any()
     is_shown = {
         "on_the_road": is_on_the_road,
         "in_store": is_on_the_road and is_total,
-        "unused_held": block["unused_held"].any(),
+        **{line: block[line].any() for line in ("unused_held", "lost", "expired") if line in block},
     }
     return block.drop(columns=[part for part in is_shown if not is_shown[part]])
 

@@ -8,6 +8,7 @@ import pandas as pd
 from wfp_core.plan.model import Plan
 from wfp_core.reports.nourishment import verdict
 from wfp_core.reports.summary import time_covered
+from wfp_core.scenario.reserves import has_reserve
 from wfp_core.wording import count, listing, money, month, months, tonnes
 
 ORDER_NOTE = "Tonnes, under the month in which they must be ordered."
@@ -54,7 +55,9 @@ def placing_finding(plan: Plan, placed: pd.DataFrame) -> str:
         own = placed[placed["closed_in"] == dates]
         sites = listing(own.groupby("site")["mt"].sum().sort_values(ascending=False).index, 5)
         by = month(str(own["period"].iat[0]))
-        return f"Ahead of the closures in {dates}, {tonnes(own['mt'].sum())} are placed at {sites} by the end of {by}."
+        reserve = ", counting any reserve there" if has_reserve(plan.scenario) else ""
+        amount = tonnes(own["mt"].sum())
+        return f"Ahead of the closures in {dates}, {amount} are placed at {sites} by the end of {by}{reserve}."
     held = pd.Series({period: plan.during(period).tonnage.in_store for period in plan.whole.periods})
     if not held.any():
         return "No food is kept in store from one period to the next."

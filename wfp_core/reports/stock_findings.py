@@ -1,14 +1,19 @@
-"""The sentences about stock that the plan leaves unused."""
+"""The sentences about stock that the plan leaves unused, or lets expire."""
 
+from functools import partial
+
+import numpy as np
 import pandas as pd
 
 from wfp_core.analysis.extra_room import ExtraRoom
 from wfp_core.plan.model import Plan
 from wfp_core.plan.tables.unused import Why
-from wfp_core.wording import count, listing, money, sentence, tonnes
+from wfp_core.scenario.stock_dates import use_by_period
+from wfp_core.wording import count, listing, money, month, sentence, tonnes
 
 MOST_REASONS = 3
 UNUSED_NOTE = "Unused stock stays where it is. The plan charges no storage for it, and does not count it against room."
+EXPIRY_NOTE = "Stock that passes its date is written off at the end of that month."
 _REASONS: dict[Why, str] = {
     "not_allowed": "no ration may contain it",
     "no_route": "no open route takes it to anyone who may eat it",
@@ -24,23 +29,65 @@ _REASONS: dict[Why, str] = {
 }
 
 
+def unused_note(plan: Plan) -> str:
+    return f"{UNUSED_NOTE} {EXPIRY_NOTE}" if plan.whole.tonnage.expired else UNUSED_NOTE
+
+
 def unused_table(plan: Plan) -> pd.DataFrame:
-    """What is unused by the end of this part of the plan, with the reasons in words."""
-    table = _unused_so_far(plan)
+    """What is unused or has expired by the end of this part of the plan, with the reasons in words."""
+    table = _left_so_far(plan)
     return table.assign(why=table["why"].map(_REASONS).map(sentence)).rename(columns={"mt": "unused_mt"})
 
 
-def _unused_so_far(plan: Plan) -> pd.DataFrame:
+def _left_so_far(plan: Plan) -> pd.DataFrame:
     every = plan.whole.periods
     table = plan.whole.unused_stock
     return table[table["period"].isin(every[: every.index(plan.periods[-1]) + 1])] if every else table
 
 
-def unused_finding(plan: Plan, room: ExtraRoom | None = None) -> str:
-    """Blank if there is none."""
-    unused = _unused_so_far(plan)
-    if unused.empty:
+def still_in_store(plan: Plan) -> pd.DataFrame:
+    """The rows of `unused_stock` that are there, and in date, at the end of this part of the plan."""
+    table = _left_so_far(plan)
+    if "use_by" not in table:
+        return table
+    periods = plan.proposal.periods
+    last = table["use_by"].map(partial(use_by_period, periods)).astype(int)
+    return table[last > periods.names.index(plan.periods[-1])]
+
+
+def expiring(plan: Plan) -> pd.DataFrame:
+    """site, commodity, use_by, mt: what expires uneaten at any time in the plan, the soonest first."""
+    keys = ["site", "commodity", "use_by"]
+    table = plan.whole.unused_stock.reindex(columns=[*keys, "mt"], fill_value="")
+    table = table[table["use_by"] != ""].groupby(keys, as_index=False).sum()
+    last = table["use_by"].map(partial(use_by_period, plan.proposal.periods)).astype(int)
+    return table.iloc[np.lexsort((-table["mt"].astype(float), last))]
+
+
+def expiry_finding(plan: Plan) -> str:
+    """Blank if nothing expires."""
+    if (lots := expiring(plan)).empty:
         return ""
+    each = [
+        f"{f'{tonnes(mt)} of ' if len(lots) > 1 else ''}{food} at {site} (use by {month(date)})"
+        for site, food, date, mt in lots.to_numpy()
+    ]
+    return f"{tonnes(plan.whole.tonnage.expired)} of stock will expire uneaten: {listing(each, 4)}."
+
+
+def unused_finding(plan: Plan, room: ExtraRoom | None = None) -> str:
+    """On the stock that expires and the stock that is left. Blank if there is none."""
+    lines = [expiry_finding(plan), *_left_in_store(plan)]
+    if room and any(lines):
+        where = listing((f"{tonnes(mt)} more at {site}" for site, mt in room.mt.items()), 4)
+        lines.append(f"Room to store {where} would save {money(room.saving, plan.scenario.settings.currency)}.")
+    return " ".join(filter(None, lines))
+
+
+def _left_in_store(plan: Plan) -> list[str]:
+    unused = still_in_store(plan)
+    if unused.empty:
+        return []
     by_reason = sorted(unused.groupby("why"), key=lambda group: -group[1]["mt"].sum())
     parts = [_stock_and_reason(rows, is_all=len(by_reason) == 1) for _, rows in by_reason[:MOST_REASONS]]
     if rest := by_reason[MOST_REASONS:]:
@@ -48,10 +95,7 @@ def unused_finding(plan: Plan, room: ExtraRoom | None = None) -> str:
     lines = [f"The plan leaves {tonnes(plan.tonnage.unused)} of stock unused in store: {'; '.join(parts)}."]
     if (unused["why"] == "not_chosen").any() and (rules := _ration_rules(plan.whole)):
         lines.append(f"A ration must {listing(rules)}.")
-    if room:
-        where = listing((f"{tonnes(mt)} more at {site}" for site, mt in room.mt.items()), 4)
-        lines.append(f"Room to store {where} would save {money(room.saving, plan.scenario.settings.currency)}.")
-    return " ".join(lines)
+    return lines
 
 
 def _ration_rules(plan: Plan) -> list[str]:

@@ -13,6 +13,7 @@ import plotly.graph_objects as go
 from wfp_core.analysis.comparison import Comparison
 from wfp_core.analysis.extra_room import extra_room
 from wfp_core.analysis.naming import row_names
+from wfp_core.analysis.reserve import reserve_cost
 from wfp_core.charts.cash_by_camp import cash_by_camp
 from wfp_core.charts.cost_by import cost_by
 from wfp_core.charts.cost_split import cost_split
@@ -35,7 +36,8 @@ from wfp_core.reports.idle_food_findings import better_plan_notes
 from wfp_core.reports.nourishment import nutrition_finding
 from wfp_core.reports.pipeline_findings import placing_finding, spending_finding
 from wfp_core.reports.pipeline_story import PipelineStory
-from wfp_core.reports.stock_findings import UNUSED_NOTE, unused_finding
+from wfp_core.reports.reserve_findings import reserve_cost_finding, reserve_finding
+from wfp_core.reports.stock_findings import unused_finding, unused_note
 from wfp_core.scenario.tables import CLOSABLE
 from wfp_core.solver.result import Result
 from wfp_core.wording import count, listing, money, rounded_money
@@ -132,6 +134,8 @@ class Story:
             lines.append(f"Food and delivery cost {daily} per person per day.")
         if self.months and plan.is_full:
             lines.append(self.months.finding)
+        if reserve := reserve_finding(plan):
+            lines.append(f"{reserve} {reserve_cost_finding(plan, reserve_cost(self.result))}".strip())
         if self.unused:
             lines.append(self.unused)
         if plan.money.available is not None:
@@ -167,7 +171,7 @@ class Story:
         )
         lines.append(_simplifications(self.plan))
         if scenario.has("stocks"):
-            unused = UNUSED_NOTE if self.plan.tonnage.unused else "The plan uses all of it."
+            unused = unused_note(self.plan) if len(self.plan.unused_stock) else "The plan uses all of it."
             lines.append(f"Stock is already paid for, so its price is not in the cost. {unused}")
         if scenario.has("retail_prices"):
             lines.append(CASH_NOTE)
@@ -218,7 +222,13 @@ def _simplifications(plan: Plan) -> str:
     if plan.goal == "fair-shares" and plan.baskets.duplicated(["ration", "period"]).any():
         alike = "Camps that cannot get the common ration have one of their own."
     losses = "Nothing spoils or is lost" if plan.periods else "Hubs store nothing, nothing is lost on the way"
+    if plan.tonnage.lost or plan.tonnage.expired:
+        losses = "Food is lost only at the rates and by the dates in the tables"
+    elif plan.tonnage.closing_reserve:
+        losses = "Nothing spoils or is lost"
     end = " No stock is bought for after the last period." if plan.periods else ""
+    if plan.tonnage.closing_reserve:
+        end = " Only the reserve is kept for after the plan's end."
     counted = f"Only {listing(plan.cost_parts)} are counted."
     return f"{alike} {losses}, and a tonne costs the same however many are moved. {counted}{end}"
 

@@ -56,6 +56,8 @@ def tonnages(plan: Plan) -> dict[str, float]:
         "from_stock": scenario.has("stocks"),
         "arrived": has_stores,
         "handed_out": True,
+        "lost": plan.whole.tonnage.lost > 0,
+        "expired": plan.whole.tonnage.expired > 0,
         "by_cash": scenario.has("retail_prices"),
         "in_store": has_stores,
         "unused": plan.whole.tonnage.unused > 0,
@@ -115,7 +117,7 @@ def network_finding(plan: Plan) -> str:
     hubs = len(set(plan.flows["from"]) & set(plan.scenario["hubs"]["name"]))
     through = f", through {count(hubs, 'hub')}" if hubs else ""
     takes = [f"takes {wording.tonnes(tonnage.from_stock)} from stock"] if tonnage.from_stock else []
-    if tonnage.ordered and not takes:
+    if tonnage.ordered and not (takes or tonnage.lost or tonnage.closing_reserve):
         hands_out = "hands it all out"
     return f"The plan {listing([orders, *takes, hands_out])}{through}."
 

@@ -14,6 +14,7 @@ from wfp_core.plan.model import Plan
 from wfp_core.reports import summary
 from wfp_core.reports.columns import as_measure, number_format, shown, with_headings
 from wfp_core.reports.month_tables import MonthTable, tonnage_table
+from wfp_core.reports.reserve_findings import reserve_table
 from wfp_core.reports.stock_findings import unused_table
 from wfp_core.reports.story import Story
 from wfp_core.wording import sentence
@@ -46,6 +47,8 @@ def workbook_report_bytes(story: Story) -> bytes:
         tables["Cash"] = transfers(plan)
     if not plan.is_full and len(plan.baskets) > 1:
         tables["Shares"] = plan.camp_shares[["camp", "ration", "period", "people", "kcal", "energy", "share"]]
+    if len(plan.reserves):
+        tables["Reserve"] = reserve_table(plan.reserves)
     if plan.scenario.has("stocks"):
         tables["Unused stock"] = unused_table(plan)
     with new_workbook(target) as workbook:

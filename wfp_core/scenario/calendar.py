@@ -6,6 +6,7 @@ import pandas as pd
 
 from wfp_core.scenario.cells import numbers
 from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.periods import periods_of
 from wfp_core.scenario.tables import DATED, MOST_PERIODS
 from wfp_core.wording import month_start
 
@@ -36,15 +37,33 @@ def plan_by_month(scenario: Scenario, start: str, count: int, *, scale_capacitie
 
 
 def with_next_month(scenario: Scenario) -> Scenario:
-    """Add a month at the end. Dated rows that hold in the last month hold in the new one too."""
+    """Add a month at the end, with the last one's reserve and fixed cost. Dated rows that hold in the last go on."""
     periods = scenario["periods"]
     last = str(periods["name"].iat[-1])
     if (start := month_start(last)) is None:
         raise ValueError(f"A month cannot be added after “{last}”, which is not named like 2027-01.")
-    added = calendar_months(start, 2).iloc[1:]
-    tables = {"periods": pd.concat([periods, added])}
-    for table in DATED:
-        rows = scenario[table]
-        reaches_the_end = (rows["until"] == last) | ((rows["period"] == last) & (rows["until"] == ""))
-        tables[table] = rows.assign(until=rows["until"].mask(reaches_the_end, added["name"].iat[0]))
-    return scenario.replace(**tables)
+    carried = [name for name in ("reserve_days", "fixed_cost") if name in scenario.declared("periods").names]
+    added = calendar_months(start, 2).iloc[1:].assign(**{name: periods[name].iat[-1] for name in carried})
+    new = str(added["name"].iat[0])
+    tables = {table: _extended(scenario[table], last, new) for table in DATED}
+    if scenario.has("rules"):
+        tables["rules"] = _rules_with_next_month(scenario, last, new)
+    return scenario.replace(**tables, periods=pd.concat([periods, added]))
+
+
+def _extended(rows: pd.DataFrame, last: str, new: str) -> pd.DataFrame:
+    reaches_the_end = (rows["until"] == last) | ((rows["period"] == last) & (rows["until"] == ""))
+    return rows.assign(until=rows["until"].mask(reaches_the_end, new))
+
+
+def _rules_with_next_month(scenario: Scenario, last: str, new: str) -> pd.DataFrame:
+    """A total in tonnes keeps its months. So does a share that is under way, which starts afresh in a new row."""
+    rules = scenario["rules"]
+    periods = periods_of(scenario)
+    first, end = periods.spans(rules)
+    is_share = rules["unit"] == "share"
+    keeps_its_months = ~rules["each_period"] & (end == len(periods) - 1) & (~is_share | (first == 0))
+    held = _extended(rules, last, new)
+    held.loc[keeps_its_months, "period"] = rules["period"].replace("", periods.names[0])
+    held.loc[keeps_its_months, "until"] = last
+    return pd.concat([held, rules[keeps_its_months & is_share].assign(period=new, until="")])

@@ -12,6 +12,23 @@ def has_reserve(scenario: Scenario) -> bool:
     return scenario.version > 2 and bool(hub_reserve_days(scenario).any() or camp_reserve_days(scenario).any())
 
 
+def without_reserve(scenario: Scenario) -> Scenario:
+    """For a scenario that has one."""
+    tables = {table: scenario[table].assign(reserve_days=np.nan) for table in ("periods", "camps")}
+    return scenario.replace(**tables).with_settings(reserve_days=None)
+
+
+def with_usual_reserve(scenario: Scenario) -> Scenario:
+    """Unless it has a reserve already, or no hub to keep one in."""
+    if has_reserve(scenario) or not scenario.has("hubs"):
+        return scenario
+    return scenario.with_settings(reserve_days=USUAL_RESERVE_DAYS)
+
+
+def hubs_have_a_store(scenario: Scenario) -> bool:
+    return bool((scenario.figures("hubs", "storage_mt") > 0).any())
+
+
 def hub_reserve_days(scenario: Scenario) -> Floats:
     """For the end of each period."""
     own = scenario.figures("periods", "reserve_days", np.nan) if scenario.has_periods else np.full(1, np.nan)

@@ -21,7 +21,7 @@ def results(proposal: Proposal) -> pd.DataFrame:
     for row, (rule, first, last) in enumerate(
         zip(rules.to_dict("records"), *proposal.periods.spans(rules), strict=True)
     ):
-        counted, whole = (by_period[first : last + 1] for by_period in _measured(proposal, rule))
+        counted, whole = (by_period[first : last + 1] for by_period in measured(proposal, rule))
         if rule["each_period"]:
             sums = list(zip(proposal.periods.names[first : last + 1], counted, whole, strict=True))
         else:
@@ -40,7 +40,7 @@ def _judged(rule: dict[Any, Any], mt: float, whole: float) -> tuple[float, float
     return mt / unit if unit else np.nan, rule["min"], rule["max"], holds, is_at_min, is_at_max
 
 
-def _measured(proposal: Proposal, rule: dict[Any, Any]) -> tuple[Floats, Floats]:
+def measured(proposal: Proposal, rule: dict[Any, Any]) -> tuple[Floats, Floats]:
     """By period, the tonnes that the rule counts, and the whole of which they are a share."""
     scenario = proposal.scenario
 

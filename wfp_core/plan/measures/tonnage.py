@@ -14,16 +14,21 @@ LABELS = {
     "arrived": "Arrived at camps",
     "handed_out": "Handed out",
     "lost": "Losses",
+    "expired": "Expired",
     "by_cash": "Bought with cash",
     "eaten": "Food eaten",
     "in_store": "In store",
     "unused": "Unused stock",
+    "closing_reserve": "Closing reserve",
 }
 
 
 @dataclass(frozen=True)
 class Tonnage:
-    """For a period or the whole plan. `in_store` is at its end, and includes `unused`."""
+    """For a period or the whole plan. `in_store` is at its end, and includes `unused` but not `expired`.
+
+    `closing_reserve` is what the plan keeps at the end of its last period.
+    """
 
     ordered: float
     from_stock: float
@@ -33,6 +38,8 @@ class Tonnage:
     in_store: float
     unused: float
     lost: float = 0.0
+    expired: float = 0.0
+    closing_reserve: float = 0.0
 
     @property
     def eaten(self) -> float:
@@ -61,4 +68,6 @@ def tonnage(scope: Scope, balance: Balance) -> Tonnage:
         in_store=at_the_end(balance.in_store),
         unused=at_the_end(balance.unused),
         lost=during(balance.lost),
+        expired=during(balance.expired),
+        closing_reserve=at_the_end(balance.kept) if periods[-1] == len(proposal.periods) - 1 else 0.0,
     )

@@ -10,6 +10,7 @@ from wfp_core.arrays import Floats, Ints
 from wfp_core.plan.audit.balances import by_site, in_kind, lost
 from wfp_core.plan.ledger import stock_on_hand
 from wfp_core.plan.proposal import Proposal
+from wfp_core.plan.tables.oldest_first import left_of_each_row
 from wfp_core.plan.tables.scope import Scope
 from wfp_core.plan.tolerance import TOLERANCE
 
@@ -18,11 +19,11 @@ from wfp_core.plan.tolerance import TOLERANCE
 class Balance:
     """Tonnes by site, period and commodity:
 
-        last in_store + on_hand + arrived - dispatched - handed_out - lost = in_store
+        last in_store + on_hand + arrived - dispatched - handed_out - lost - expired = in_store
 
     Of the stocks table, `on_hand` is there at the start and `stock_due` arrives later. `set_aside` is the part of
-    either that the plan never takes, in its own period. `kept` is what the plan stores to use later. `on_the_road`
-    stands under the hub that sent it.
+    either that the plan never takes, in its own period. Where that has a date, it is `expired` at the end of its last
+    period. `kept` is what the plan stores to use later. `on_the_road` stands under the hub that sent it.
     """
 
     on_hand: Floats
@@ -34,6 +35,7 @@ class Balance:
     lost: Floats
     kept: Floats
     set_aside: Floats
+    expired: Floats
     on_the_road: Floats
 
     @cached_property
@@ -42,8 +44,10 @@ class Balance:
 
     @cached_property
     def unused(self) -> Floats:
-        """Stock that is set aside stays where it is."""
-        return np.cumsum(self.set_aside, axis=1)
+        """Stock that is set aside stays where it is, until it expires."""
+        so_far = np.cumsum(self.set_aside, axis=1)
+        left = so_far - np.cumsum(self.expired, axis=1)
+        return np.where(left > TOLERANCE * so_far, left, 0.0)
 
     @cached_property
     def in_store(self) -> Floats:
@@ -71,6 +75,8 @@ def balance_of(proposal: Proposal) -> Balance:
     under_way = np.cumsum(dispatched - moved(shipped.origin, shipped.arrives, from_hub), axis=1)
     handed_out = np.zeros(given.shape)
     handed_out[scenario.size("suppliers", "hubs") :] = in_kind(proposal)
+    expiring = left_of_each_row(proposal) * (stock.use_by < len(proposal.periods))
+    expires_in = stock.use_by.clip(stock.period, len(proposal.periods) - 1)
     return Balance(
         on_hand=on_hand,
         stock_due=stock_due,
@@ -81,6 +87,7 @@ def balance_of(proposal: Proposal) -> Balance:
         lost=lost(proposal, handed_out),
         kept=kept,
         set_aside=np.where(given - taken > TOLERANCE * given, given - taken, 0.0),
+        expired=by_site(proposal, stock.site, stock.commodity, expires_in, expiring),
         on_the_road=np.where(under_way > TOLERANCE * dispatched.max(axis=1, keepdims=True), under_way, 0.0),
     )
 

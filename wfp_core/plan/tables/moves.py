@@ -45,6 +45,11 @@ class Moves:
     is_eaten: Flags
     costs: Floats
 
+    @property
+    def stays(self) -> Flags:
+        """Whether it is food kept in a store until the next period."""
+        return (self.origin == self.destination) & (self.before >= 0) & ~self.is_eaten
+
     def part_eaten_in(self, period: int) -> "Moves":
         """Each move, cut down to the share of it that ends up eaten in that period."""
         is_eaten_then = self.is_eaten & (self.period == period)

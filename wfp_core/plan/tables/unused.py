@@ -5,21 +5,20 @@ that have room to spare, along all that are open, and as if the site had a store
 pays there for the same food.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
 import numpy as np
 import pandas as pd
-from scipy import sparse
-from scipy.sparse.csgraph import dijkstra
 
-from wfp_core.arrays import Flags, Floats, Ints, pick, positions, totals
+from wfp_core.arrays import Flags, Floats, Ints, pick, positions
 from wfp_core.plan.audit.balances import eaten
-from wfp_core.plan.ledger import Terms, look_up, look_up_stock
+from wfp_core.plan.cost_parts import PARTS
 from wfp_core.plan.nutrition import requirements
 from wfp_core.plan.proposal import Proposal
-from wfp_core.plan.tables.moves import FROM_STOCK
+from wfp_core.plan.tables.moves import CLOSING_RESERVE, FROM_STOCK, MARKET, Moves
+from wfp_core.plan.tables.ways import Steps, node_count, onward_steps
 from wfp_core.plan.tolerance import TOLERANCE
 
 Why = Literal[
@@ -37,24 +36,19 @@ Why = Literal[
 ]
 
 
-@dataclass(frozen=True, eq=False)
-class _Steps:
-    """The shipments and waits that are open to one food. A node is a site in a period.
+def avoidable(proposal: Proposal, moves: Moves) -> Moves:
+    """With only the costs that a tonne of stock in the camp would spare, before support costs.
 
-    `first_paid` is the period in which a step that has a cost begins to be paid for.
+    Fixed costs stay, and so does distribution. In place of cash, stock must be distributed, and part of it is lost.
     """
-
-    tail: Ints
-    head: Ints
-    cost: Floats
-    is_open: Flags
-    has_room: Flags
-    waits_at: Ints
-    first_paid: Ints
-
-    def costs_from(self, node: int, usable: Flags, nodes: int) -> Floats:
-        graph = sparse.csr_array((self.cost[usable], (self.tail[usable], self.head[usable])), shape=(nodes, nodes))
-        return dijkstra(graph, indices=node)
+    scenario = proposal.scenario
+    costs = moves.costs * np.isin(PARTS, ("procurement", "transport", "handling", "storage", "other", "cash"))
+    cash = np.flatnonzero(moves.origin == MARKET)
+    camp = moves.destination[cash] - scenario.size("suppliers", "hubs")
+    distribution = moves.mt[cash] * scenario.figures("camps", "distribution_cost_per_mt")[camp]
+    costs[cash] *= 1 - scenario.figures("commodities", "loss")[moves.commodity[cash], None]
+    costs[cash, PARTS.index("cash")] -= distribution
+    return replace(moves, costs=costs)
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +63,7 @@ class _Demand:
 
 @dataclass(frozen=True, eq=False)
 class Reasons:
-    """`paths` is the whole plan's, and `is_hungry` has an entry for each caseload."""
+    """`paths` is the whole plan's at its `avoidable` costs, and `is_hungry` has an entry for each caseload."""
 
     proposal: Proposal
     paths: pd.DataFrame
@@ -80,13 +74,13 @@ class Reasons:
         """A `Why` for each row of site, commodity and period."""
         found: dict[int, Why] = {}
         for food, rows in unused.groupby("commodity"):
-            steps = self._steps(str(food))
+            steps = onward_steps(self.proposal, str(food))
             demand = self._demand(str(food))
             nodes = self._nodes_named(rows["site"], rows["period"])
             found |= {row: self._why(node, steps, demand) for row, node in zip(rows.index, nodes, strict=True)}
         return pd.Series(found, dtype="str")
 
-    def _why(self, node: int, steps: _Steps, demand: _Demand) -> Why:
+    def _why(self, node: int, steps: Steps, demand: _Demand) -> Why:
         if not demand.may_eat.any():
             return "not_allowed"
         own_store = steps.waits_at == node // self._periods
@@ -121,7 +115,7 @@ class Reasons:
             return "not_chosen"
         return "no_store" if store_reaches_more else "surplus"
 
-    def _money_bars(self, node: int, steps: _Steps, is_wanted: Flags, saves: Flags) -> bool:
+    def _money_bars(self, node: int, steps: Steps, is_wanted: Flags, saves: Flags) -> bool:
         """Whether every way to where the food is wanted must be paid for by a period that ends with nothing left.
 
         Food that replaces a purchase made by then pays for itself.
@@ -138,58 +132,11 @@ class Reasons:
 
     @cached_property
     def _size(self) -> int:
-        return len(self.proposal.scenario.index()) * self._periods
+        return node_count(self.proposal)
 
     def _nodes_named(self, sites: pd.Series, periods: pd.Series) -> Ints:
         period = positions(periods, self.proposal.periods.names)
         return positions(sites, self.proposal.scenario.index()) * self._periods + period
-
-    def _steps(self, food: str) -> _Steps:
-        shipments = vars(self._shipments(food))
-        waits = vars(self._waits(food))
-        return _Steps(**{name: np.concatenate([shipments[name], waits[name]]) for name in shipments})
-
-    def _shipments(self, food: str) -> _Steps:
-        scenario = self.proposal.scenario
-        periods = self._periods
-        routes = scenario["routes"]
-        is_onward = routes["from"].isin(scenario["hubs"]["name"]) & ~routes["to"].isin(scenario["suppliers"]["name"])
-        # Door-to-door paths start at a supplier, so they move no stock.
-        onward = routes.loc[
-            is_onward & (routes["from"] != routes["to"]) & (self.proposal.rated_paths is None), ["from", "to"]
-        ]
-        every = onward.merge(pd.DataFrame({"period": range(periods)}), "cross")
-        way = look_up(scenario, every.assign(commodity=food, mt=0.0))
-        kept = (way.arrives < periods) & np.isfinite(way.transport)
-        route, leaves, end, arrives = (each[kept] for each in (way.route, way.leaves, way.destination, way.arrives))
-
-        shipped = self.proposal.shipped
-        terms = Terms(scenario)
-        carried = totals(shipped.route * periods + shipped.leaves, shipped.mt, len(routes) * periods)
-        received = totals(shipped.destination * periods + shipped.arrives, shipped.mt, self._size)
-        is_road_full = _is_full(carried[route * periods + leaves], terms.of_route("capacity_mt", route, leaves))
-        is_hub_full = _is_full(received[end * periods + arrives], terms.of_site("capacity_mt", end, arrives))
-        return _Steps(
-            tail=way.origin[kept] * periods + leaves,
-            head=end * periods + arrives,
-            cost=(way.transport + way.handling)[kept],
-            is_open=way.is_open[kept],
-            has_room=~(is_road_full | is_hub_full),
-            waits_at=np.full(len(route), -1),
-            first_paid=np.where(way.transport[kept] > 0, leaves, arrives),
-        )
-
-    def _waits(self, food: str) -> _Steps:
-        """At every hub and camp, but open only where there is a store."""
-        scenario = self.proposal.scenario
-        sites = pd.DataFrame({"site": scenario.names(("hubs", "camps"))})
-        every = sites.merge(pd.DataFrame({"period": range(self._periods - 1)}), "cross")
-        store = look_up_stock(scenario, every.assign(commodity=food, mt=0.0))
-        node = store.site * self._periods + store.period
-        kept = self.proposal.kept
-        held = totals(kept.site * self._periods + kept.period, kept.mt, self._size)
-        has_room = ~_is_full(held[node], store.room)
-        return _Steps(node, node + 1, store.storage, store.room > 0, has_room, store.site, store.period)
 
     def _demand(self, food: str) -> _Demand:
         proposal = self.proposal
@@ -201,6 +148,7 @@ class Reasons:
         is_allowed = np.array([self._may_hold(ration)[row] for ration in caseloads.rations])[caseloads.ration]
 
         bought = self.paths[(self.paths["commodity"] == food) & (self.paths["supplier"] != FROM_STOCK)]
+        bought = bought[bought["camp"] != CLOSING_RESERVE]
         when = bought.get("period", pd.Series("", bought.index))
         price = np.full(self._size, np.nan)
         np.fmax.at(price, self._nodes_named(bought["camp"], when), (bought["cost"] / bought["mt"]).to_numpy())
@@ -220,8 +168,3 @@ class Reasons:
         group = positions(scenario["commodities"]["group"], scenario["food_groups"]["name"])
         is_group_barred = (pick(wanted.food_groups.most, group, np.nan) == 0) & (not wanted.is_fixed)
         return wanted.may_hold & (wanted.commodities.most != 0) & ~is_group_barred
-
-
-def _is_full(mt: Floats, capacity: Floats) -> Flags:
-    """A NaN capacity is no limit."""
-    return mt >= capacity * (1 - TOLERANCE)

@@ -9,7 +9,7 @@ from wfp_core.scenario.cells import numbers
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.periods import periods_of
 from wfp_core.scenario.problems import Problem, at
-from wfp_core.scenario.reserves import camp_reserve_days, has_reserve, hub_reserve_days
+from wfp_core.scenario.reserves import camp_reserve_days, has_reserve, hub_reserve_days, hubs_have_a_store
 from wfp_core.scenario.stock_dates import arrival_periods, use_by_period
 from wfp_core.wording import month
 
@@ -42,7 +42,7 @@ def _reserves(scenario: Scenario) -> Iterator[Problem]:
     if scenario.has("paths"):
         message = "Door-to-door paths end at a camp, so they cannot fill a reserve."
         yield Problem("error", "paths", None, "", message, "Use route costs, or clear reserve_days.")
-    if hub_reserve_days(scenario).any() and not (scenario.figures("hubs", "storage_mt") > 0).any():
+    if hub_reserve_days(scenario).any() and not hubs_have_a_store(scenario):
         message = "No hub has a store, so the hubs' reserve cannot be kept."
         yield Problem("warning", "hubs", None, "storage_mt", message, "Enter each hub's room for stock.")
     for row in rows_where((camp_reserve_days(scenario) > 0) & ~(scenario.figures("camps", "storage_mt") > 0)):

@@ -7,6 +7,7 @@ import streamlit as st
 from wfp_core.scenario.calendar import calendar_months, plan_by_month
 from wfp_core.scenario.features import features_in_use
 from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.reserves import USUAL_RESERVE_DAYS, hubs_have_a_store, with_usual_reserve
 from wfp_core.scenario.schema import Feature, version_of
 from wfp_core.scenario.tables import MOST_PERIODS
 from wfp_core.ui.common.escaping import safe
@@ -70,6 +71,10 @@ def _months(scenario: Scenario) -> None:
     notes = ["Each capacity will hold for every month."]
     if settings.budget is not None:
         notes.append(f"The budget of {money(settings.budget, settings.currency)} will be for all the months together.")
+    if with_usual_reserve(scenario) is not scenario:
+        notes.append(f"The hubs will keep a reserve of {USUAL_RESERVE_DAYS} days, which you can change on Pipeline.")
+        if not hubs_have_a_store(scenario):
+            notes.append("No hub has a store yet, so enter their room there too.")
     st.caption(safe(" ".join(notes)))
     st.button(
         "Plan by month", type="primary", disabled=not months, on_click=_plan_by_month, args=(start, months, scale)
@@ -79,7 +84,8 @@ def _months(scenario: Scenario) -> None:
 @session.saving
 def _plan_by_month(start: str, months: int, scale: bool) -> None:
     space = session.workspace()
-    space.save(plan_by_month(space.scenario, start, months, scale_capacities=scale), "Planned by month")
+    monthly = plan_by_month(space.scenario, start, months, scale_capacities=scale)
+    space.save(with_usual_reserve(monthly), "Planned by month")
     st.session_state.update({_POPOVER: False, "open table": "caseloads"})
 
 

@@ -1,6 +1,7 @@
 """The Pipeline page's views. Each takes the chosen part of the plan and the chosen site."""
 
 from collections.abc import Callable
+from functools import partial
 
 import pandas as pd
 import streamlit as st
@@ -12,9 +13,13 @@ from wfp_core.plan.model import Plan
 from wfp_core.reports import pipeline_findings
 from wfp_core.reports.columns import as_measure
 from wfp_core.reports.month_tables import order_calendar, pipeline_table
-from wfp_core.reports.stock_findings import UNUSED_NOTE, unused_table
+from wfp_core.reports.reserve_findings import THE_HUBS
+from wfp_core.reports.stock_findings import unused_note, unused_table
+from wfp_core.scenario.reserves import has_reserve
+from wfp_core.solver.result import Result
 from wfp_core.ui.common import widgets
 from wfp_core.ui.common.escaping import safe
+from wfp_core.ui.planning import reserve_view
 
 
 def chosen_site(plan: Plan, view: str) -> str | None:
@@ -24,6 +29,9 @@ def chosen_site(plan: Plan, view: str) -> str | None:
     elif view == "Stock" and plan.periods:
         sites = plan.whole.stores["site"].tolist()
         everywhere = "All stores"
+    elif view == "Reserve" and (places := plan.whole.reserves["site"].sort_values().unique().tolist())[1:]:
+        sites = places[1:]
+        everywhere = places[0] or THE_HUBS
     else:
         return None
     return st.selectbox("Site", sites, None, placeholder=everywhere, label_visibility="collapsed", width=220)
@@ -67,14 +75,14 @@ def _stock(plan: Plan, site: str | None) -> None:
             widgets.table(own[["site", "commodity", "mt"]], f"Placed ahead of {dates}", currency)
     if len(unused := unused_table(plan)):
         st.markdown("**Unused stock**")
-        st.caption(UNUSED_NOTE)
+        st.caption(unused_note(plan))
         widgets.table(unused if site is None else unused[unused["site"] == site], "Unused stock", currency)
-    elif plan.scenario.has("stocks") and not plan.whole.tonnage.unused:
+    elif plan.scenario.has("stocks") and plan.whole.unused_stock.empty:
         st.markdown("**The plan uses all the stock that there is.**")
 
 
 def _stores(plan: Plan) -> pd.DataFrame:
-    return as_measure(plan.stores, "in_store").drop(columns=[] if plan.tonnage.unused else ["unused_mt"])
+    return as_measure(plan.stores, "in_store").drop(columns=[] if plan.stores["unused_mt"].any() else ["unused_mt"])
 
 
 def _spending(plan: Plan, _: str | None) -> None:
@@ -86,9 +94,8 @@ def _spending(plan: Plan, _: str | None) -> None:
     widgets.table(plan.spending.dropna(axis=1, how="all"), "Spending", plan.scenario.settings.currency)
 
 
-VIEWS: dict[str, Callable[[Plan, str | None], None]] = {
-    "Pipeline": _pipeline,
-    "Orders": _orders,
-    "Stock": _stock,
-    "Spending": _spending,
-}
+def views_of(result: Result, plan: Plan) -> dict[str, Callable[[Plan, str | None], None]]:
+    reserve = partial(reserve_view.show, result)
+    if plan.periods:
+        return {"Pipeline": _pipeline, "Orders": _orders, "Stock": _stock, "Reserve": reserve, "Spending": _spending}
+    return {"Pipeline": _pipeline, "Stock": _stock} | ({"Reserve": reserve} if has_reserve(plan.scenario) else {})

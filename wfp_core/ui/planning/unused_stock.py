@@ -1,4 +1,4 @@
-"""The note on stock that the plan leaves unused."""
+"""The note on stock that the plan leaves unused, or lets expire."""
 
 from functools import partial
 
@@ -19,6 +19,6 @@ def show(line: DeltaGenerator, part: Plan, room: ExtraRoom | None = None) -> Non
 
 def add_saving(line: DeltaGenerator, result: Result, part: Plan) -> None:
     """What a store would save takes a second solve, so a page asks for it last."""
-    if part.tonnage.unused:
+    if part.tonnage.unused or part.whole.tonnage.expired:
         work = partial(extra_room, result)
         show(line, part, outcome_or_none("extra room", ("extra room", result), work, lambda _: "Pricing more room"))
