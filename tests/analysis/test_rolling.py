@@ -58,7 +58,7 @@ def test_dates_follow_stock_and_shipments_and_what_has_expired_is_written_off(ba
 def test_committed_money_is_in_full_cost(base):
     scenario = with_tables(
         base.with_settings(other_cost_per_mt=20, direct_support=0.1, budget=100_000),
-        offers="supplier,commodity,lead_periods;Port,Maize,1",
+        offers="supplier,commodity,price_per_mt,lead_periods;Port,Maize,400,1",
         stocks="site,commodity,mt;Depot,Maize,40",
         periods="name,days,fixed_cost;2027-01,10,1000;2027-02,10,1000;2027-03,10,1000",
     )
@@ -90,6 +90,7 @@ def test_an_added_month_has_the_last_ones_figures_and_monthly_rules(with_a_mill)
     scenario = with_tables(
         with_a_mill,
         periods="name,days,fixed_cost,reserve_days,funding;2027-01,10,5,,900000;2027-02,10,7,3,1",
+        price_changes="commodity",
         rules="name,measure,supplier,min,each_period,period,until;Monthly,bought,Mill,5,yes,2027-01,2027-02",
         ration_shares="ration,target,period;General,0.7,2027-02",
     )
@@ -97,6 +98,15 @@ def test_an_added_month_has_the_last_ones_figures_and_monthly_rules(with_a_mill)
     assert rows(rolled, "periods", "name", "fixed_cost", "reserve_days") == [["2027-02", 7, 3], ["2027-03", 7, 3]]
     assert rows(rolled, "rules", "min", "period", "until") == [[5, "2027-02", "2027-03"]]
     assert rows(rolled, "ration_shares", "target", "period", "until") == [[0.7, "2027-02", "2027-03"]]
+
+
+def test_a_ration_that_has_ended_leaves_no_priority_behind(base):
+    scenario = with_tables(
+        base,
+        caseloads="camp,ration,people,period;North camp,Children,100,2027-01",
+        ration_shares="ration,priority;Children,1;General,2",
+    )
+    assert rows(roll_forward(solve(scenario).plan), "ration_shares", "ration") == [["General"]]
 
 
 @tries(200)

@@ -12,6 +12,7 @@ from wfp_core.plan.model import Plan
 from wfp_core.plan.proposal import Proposal
 from wfp_core.plan.tables.oldest_first import by_date, left_of_each_row
 from wfp_core.scenario.calendar import with_next_month
+from wfp_core.scenario.caseloads import ration_names
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.stock_dates import arrival_periods, use_by_periods
 from wfp_core.scenario.tables import DATED
@@ -41,6 +42,8 @@ def roll_forward(plan: Plan, *, add_month: bool = False) -> Scenario:
     periods, budget = _money_left(scenario, _committed(plan.proposal, len(scenario["periods"])))
     name = re.sub(rf", from {re.escape(month(first))}$", "", scenario.settings.name)
     rolled = scenario.replace(**tables, periods=periods, stocks=_stocks(plan))
+    shares = rolled["ration_shares"]
+    rolled = rolled.replace(ration_shares=shares[shares["ration"].isin(ration_names(rolled))])
     return rolled.with_settings(name=f"{name}, from {month(second)}", budget=budget)
 
 

@@ -37,7 +37,7 @@ def reserve_finding(plan: Plan) -> str:
     when = f" at the end of {months(gaps['period'], periods)}" if periods else ""
     if not reserves["mt"].any():
         return f"{subject} is not kept at all."
-    worst = gaps.loc[(gaps["days"] / gaps["target_days"]).idxmin()]
+    worst = gaps.loc[(gaps["days"] / gaps["target_days"]).round(6).idxmin()]
     where = f"at {worst['site']}" if worst["site"] else "in the hubs"
     then = f" in {month(str(worst['period']))}" if gaps["period"].nunique() > 1 else ""
     lowest = f"{_days(float(worst['days']))} of {worst['commodity']} {where}{then}"
@@ -49,7 +49,7 @@ def _days(days: float) -> str:
     return count(_rounded_down(days), "day")
 
 
-def _rounded_down(days: float | pd.Series) -> float:
+def _rounded_down(days: float) -> float:
     return (10 * days + 1e-3) // 1 / 10
 
 
@@ -102,7 +102,7 @@ def cover_table(plan: Plan, site: str) -> MonthTable:
     """Days of cover by commodity, under the target. The site is blank for the hubs."""
     own = plan.reserves[plan.reserves["site"] == site]
     periods = list(plan.periods or [""])
-    own = own.assign(days=_rounded_down(own["days"]))
+    own = own.assign(days=own["days"].map(_rounded_down))
     days = own.pivot_table("days", "commodity", "period", sort=False).reindex(columns=periods)
     target = own.groupby("period")["target_days"].first().reindex(periods).to_frame("Target").T
     lines = pd.concat({site or THE_HUBS: pd.concat([target, days])})
