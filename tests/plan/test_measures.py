@@ -39,7 +39,7 @@ def plan(quarter):
 )
 def test_tonnage(plan, period, ordered, from_stock, arrived, handed_out, in_store):
     expected = {"ordered": ordered, "from_stock": from_stock, "arrived": arrived, "handed_out": handed_out}
-    expected |= {"by_cash": 0, "in_store": in_store, "unused": 2, "lost": 0}
+    expected |= {"by_cash": 0, "in_store": in_store, "unused": 2, "lost": 0, "expired": 0, "closing_reserve": 0}
     assert asdict(plan.during(period).tonnage) == pytest.approx(expected)
 
 

@@ -53,7 +53,7 @@ def reserve_gaps(result: Result, watch: Watch | None = None) -> pd.DataFrame:
     gaps = plan.reserves.query("gap_mt > 0").reset_index(drop=True)
     why = pd.Series("other", gaps.index, dtype="str")
     for food, rows in gaps.groupby("commodity"):
-        why[rows.index] = _barriers(plan, str(food), rows)
+        why[rows.index] = np.array(_barriers(plan, str(food), rows))
     for cause, scenario in _trials(result.scenario) if result.status == "optimal" else ():
         if not (why == "other").any() or (tried := _proved_plan(result, scenario, watch)) is None:
             break

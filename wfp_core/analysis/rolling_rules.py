@@ -27,10 +27,10 @@ def rules_under_way(plan: Plan) -> pd.DataFrame:
         counted, whole = (mt[: end + 1] for mt in measured(plan.proposal, rule))
         bounds = np.array([rule["min"], rule["max"]])
         if rule["unit"] != "share":
-            left.loc[row, ["min", "max", "unit"]] = [*_outwards(bounds - counted[0], math.inf), "mt"]
+            left.loc[row, ["min", "max"]] = _outwards(bounds - counted[0], math.inf)
         elif later := whole[1:].sum():
             left.loc[row, ["min", "max"]] = _outwards((bounds * whole.sum() - counted[0]) / later, 1.0)
-    return left
+    return left.assign(unit=left["unit"].replace("", "mt"))
 
 
 def with_rules_left(scenario: Scenario, plan: Plan) -> Scenario:

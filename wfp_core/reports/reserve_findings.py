@@ -37,7 +37,7 @@ def reserve_finding(plan: Plan) -> str:
     when = f" at the end of {months(gaps['period'], periods)}" if periods else ""
     if not reserves["mt"].any():
         return f"{subject} is not kept at all."
-    worst = gaps.loc[(gaps["days"] / gaps["target_days"]).round(6).idxmin()]
+    worst = gaps.iloc[int((gaps["days"] / gaps["target_days"]).round(6).argmin())]
     where = f"at {worst['site']}" if worst["site"] else "in the hubs"
     then = f" in {month(str(worst['period']))}" if gaps["period"].nunique() > 1 else ""
     lowest = f"{_days(float(worst['days']))} of {worst['commodity']} {where}{then}"

@@ -44,7 +44,7 @@ def by_date(proposal: Proposal, moves: Moves, amounts: Floats, pack_mt: Floats |
     dates, rank = _ranked_dates(scenario)
     undated = len(dates) - 1
     is_followed = np.isin(moves.commodity, scenario.rows_named("stocks", "commodity")[rank < undated])
-    parts = [(move, undated, amounts[move]) for move in np.flatnonzero(~is_followed)]
+    parts = [(move, undated, amounts[move]) for move in np.flatnonzero(~is_followed).tolist()]
     if is_followed.any():
         piles: dict[int, Pile] = defaultdict(list)
         stock_of = _stock_piles(proposal, rank, pack_mt)
@@ -99,7 +99,7 @@ def _in_order(moves: Moves, chosen: Ints) -> list[int]:
         if after >= 0:
             pools.add(after, before)
     place = {pool: at for at, pool in enumerate(pools.static_order())}
-    return sorted(chosen.tolist(), key=lambda move: (place[moves.before[move]], stays[move], eaten_in[move]))
+    return sorted(chosen.tolist(), key=lambda move: (place[int(moves.before[move])], stays[move], eaten_in[move]))
 
 
 def _draw(pile: Pile, amount: float, undated: int) -> Pile:
