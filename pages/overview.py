@@ -6,6 +6,7 @@ from wfp_core.charts.camp_colours import Colouring
 from wfp_core.charts.flow_map import flow_map
 from wfp_core.charts.sankey import sankey
 from wfp_core.reports import summary
+from wfp_core.reports.nourishment import group_findings
 from wfp_core.ui.background import solving
 from wfp_core.ui.common import choosing_periods, widgets
 from wfp_core.ui.common.escaping import safe
@@ -26,6 +27,8 @@ with st.container(horizontal=True, vertical_alignment="center"):
         "Commodity", foods, None, placeholder="All commodities", label_visibility="collapsed", width=210
     )
 widgets.figures(summary.key_figures(plan))
+for line in group_findings(plan):
+    st.markdown(safe(line))
 solving.show_cautions(plan)
 unused = st.empty()
 unused_stock.show(unused, plan)

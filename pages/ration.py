@@ -7,7 +7,7 @@ import streamlit as st
 from wfp_core.charts.nutrition import nutrition
 from wfp_core.charts.ration import ration
 from wfp_core.charts.ration_by_period import ration_by_period
-from wfp_core.plan.measures.verdict import worst_first
+from wfp_core.plan.measures.verdict import shortest_first
 from wfp_core.reports import summary
 from wfp_core.reports.cautions import who_gets
 from wfp_core.reports.nourishment import nutrition_finding
@@ -28,7 +28,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
     if len(names) > 1:
         plan = plan.on_ration(st.selectbox("Ration", names, label_visibility="collapsed", width=190))
     if plan.baskets.duplicated(["ration", "period"]).any():
-        baskets = worst_first(plan.camp_shares.query("~is_left_out"))["basket"].unique().tolist()
+        baskets = shortest_first(plan.camp_shares.query("~is_left_out"))["basket"].unique().tolist()
         basket = st.selectbox(
             "Camps",
             baskets,

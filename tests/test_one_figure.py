@@ -179,6 +179,44 @@ def test_every_page_and_report_gives_the_same_figures(scenarios, case):
     assert reassuring == ({"pipeline", "dispatch", "lists", *REPORTS} if is_full else set())
 
 
+CALLED_FULL = r"(?<!of a )full rations?\b|in full\b|\| Full \||meets every nutrient minimum|full plan"
+CALLED_SHORT = r"plan is short|camp is short[ :](?!of)|falls? short|short of the|first breaks|Down to|too little"
+
+
+def test_a_ration_planned_at_60_percent_is_called_neither_full_nor_short(scenarios):
+    # North camp eats 6 t a month. South camp eats 18 t, in January from its stock. The market sells 30 t in all.
+    planned = with_tables(scenarios["full"].in_format(3), ration_shares="ration,target;General,0.6")
+    pages = Pages(planned)
+    texts = {name: read_page(pages, name) for name in PAGES} | read_reports(solve(planned))
+    cost = 30 * 360 + 24 * 460 + 18 * 30 + 36 * 40 + 6 * 5
+    for figure, value in {"cost": cost, "ordered": 54, "handed out": 72}.items():
+        assert {each for text in texts.values() for each in values_in(text, figure)} == {value}, figure
+    for wrong in (CALLED_FULL, CALLED_SHORT):
+        assert {
+            name: found for name, text in texts.items() if (found := re.findall(f".*(?:{wrong}).*", text, re.I))
+        } == {}
+    told = {name for name, text in texts.items() if "planned at 60%" in text}
+    assert told >= {"overview", "ration", "pipeline", "dispatch", "presentation", "console", "lists", *REPORTS}
+
+
+def test_every_summary_says_what_each_group_gets_by_priority(quarter):
+    # The mothers' ration costs 14,700, and a full general one 45,000.
+    scenario = with_tables(
+        quarter.with_settings(budget=14_700 + 22_500, goal="fair-shares"),
+        camps="name,people,ration;North camp,1000,Mothers;South camp,3000,",
+        ration_shares="ration,target,priority;Mothers,,1;General,0.8,2",
+    )
+    pages = Pages(scenario)
+    texts = {name: read_page(pages, name) for name in PAGES} | read_reports(solve(scenario))
+    general = "1,050 kcal a day (50% of the need; short of the 80% target)"
+    groups = f"those on General get {general} and those on Mothers get 2,100 kcal a day (100% of the need)."
+    told = {name for name, text in texts.items() if f"Following the priorities set, {groups}" in text}
+    assert told >= {"overview", "console", *REPORTS}
+    assert {name for name, text in texts.items() if general in text} >= {"ration", "pipeline", "dispatch", "lists"}
+    assert {each for text in texts.values() for each in values_in(text, "least energy")} == {50}
+    assert not any(re.search(ALL_IS_WELL, text, re.MULTILINE) for text in texts.values())
+
+
 def test_one_month_has_the_same_figures_on_every_page(scenarios):
     pages = Pages(scenarios["full"])
     text = "\n".join(read_page(pages, name, "2027-01") for name in ("overview", "shipments", "costs", "pipeline"))

@@ -85,6 +85,11 @@ def percent(share: float) -> str:
     return f"{points:,.1f}".removesuffix(".0") + "%"
 
 
+def span(low: str, high: str) -> str:
+    """`40% to 60%`, or one figure if both read the same."""
+    return low if low == high else f"{low} to {high}"
+
+
 def count(amount: float, one: str, many: str = "") -> str:
     """`1 camp`, `1,200 camps`, `2 commodities`."""
     written = number(amount)
@@ -157,10 +162,10 @@ def months(chosen: Iterable[str], every: Sequence[str]) -> str:
             runs[-1].append(period)
         elif period in wanted:
             runs.append([period])
-    return listing((_span(run[0], run[-1]) for run in runs), 4)
+    return listing((_run_of_months(run[0], run[-1]) for run in runs), 4)
 
 
-def _span(first: str, last: str) -> str:
+def _run_of_months(first: str, last: str) -> str:
     if first == last:
         return month(first)
     start = month_start(first)

@@ -33,11 +33,11 @@ class Fault:
 
 
 def hungry_people(result: Result) -> float:
-    """Under best coverage, those whom food reaches and who get less than they need, in the period with most."""
+    """Under best coverage, those whom food reaches and who get less than their target, in the period with most."""
     if result.plan is None or result.goal != "best-coverage":
         return 0.0
     fed = result.plan.camp_shares.query("not is_left_out")
-    hungry = fed[need_met(fed) < 1 - NOTICEABLE]
+    hungry = fed[need_met(fed) < fed["target"] - NOTICEABLE]
     return float(hungry.groupby("period")["people"].sum().to_numpy().max(initial=0.0))
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wfp_core.plan.measures.verdict import need_met
+from wfp_core.plan.measures.verdict import need_met_up_to_target
 from wfp_core.plan.model import Plan
 
 # Less than this share of the need, or of the food eaten, is the rounding of portions.
@@ -15,9 +15,9 @@ NOTICEABLE = 0.005
 
 
 class Intake(NamedTuple):
-    """`lowest` and `mean` are shares of the need. The mean is over person-days, and those left out count as 0.
+    """`lowest` and `mean` are shares of the need, up to the target. The mean is over person-days.
 
-    The same in kcal a day are NaN where energy is not known.
+    Those left out count as 0. The same in kcal a day are NaN where energy is not known.
     """
 
     lowest: float
@@ -30,7 +30,7 @@ def intake_of(plan: Plan) -> Intake:
     caseloads = plan.camp_shares
     if caseloads.empty:
         return Intake(1.0, 1.0, np.nan, np.nan)
-    met = need_met(caseloads)
+    met = need_met_up_to_target(caseloads)
     kcal = caseloads["kcal"].where(caseloads["energy"].notna())
     mean, mean_kcal = (float(np.average(each, weights=caseloads["person_days"])) for each in (met, kcal))
     return Intake(float(met.min()), mean, float(kcal.iloc[int(met.argmin())]), mean_kcal)

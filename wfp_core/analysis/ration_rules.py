@@ -66,9 +66,12 @@ def _with_rations_by_group(group: pd.Series, scenario: Scenario) -> Scenario:
     suffix = " #" + group.reindex(scenario["camps"]["name"], fill_value=0).astype("str")
     camps = scenario["camps"]
     caseloads = scenario["caseloads"]
-    limits = scenario["ration_limits"]
+    copies = {
+        table: pd.concat([scenario[table].assign(ration=scenario[table]["ration"] + each) for each in suffix.unique()])
+        for table in ("ration_limits", "ration_shares")
+    }
     return scenario.replace(
         camps=camps.assign(ration=camp_rations(scenario) + suffix.to_numpy()),
         caseloads=caseloads.assign(ration=caseload_rations(scenario, caseloads) + suffix[caseloads["camp"]].to_numpy()),
-        ration_limits=pd.concat([limits.assign(ration=limits["ration"] + each) for each in suffix.unique()]),
+        **copies,
     )

@@ -9,7 +9,7 @@ import pandas as pd
 
 from wfp_core.analysis.intake import NOTICEABLE
 from wfp_core.analysis.naming import capacity_name, titled
-from wfp_core.plan.measures.verdict import need_met
+from wfp_core.plan.measures.verdict import need_met_up_to_target
 from wfp_core.plan.model import Plan
 from wfp_core.scenario.model import Scenario
 from wfp_core.solver.compiling.labels import LimitLabel
@@ -25,12 +25,12 @@ BAND = 0.05
 _AMOUNTS = ["people", "share", "kcal", "energy"]
 _COLUMNS = [
     *("camps", "ration", "when", "people", "share", "kcal", "energy", "why", "has_food"),
-    *("fewest_people", "most_share", "most_kcal", "most_energy"),
+    *("fewest_people", "most_share", "most_kcal", "most_energy", "target"),
 ]
 
 
 def shortages(result: Result) -> pd.DataFrame:
-    """camps, ration, when, people, share, kcal, energy, why, has_food: the caseloads under a full share, worst first.
+    """camps, ration, when, people, share, kcal, energy, why, has_food: the caseloads under their `target`, worst first.
 
     A row holds for each of its camps in each of its periods, and no caseload is in two rows. `share`, `kcal` and
     `energy` are the row's lowest, and most_share, most_kcal and most_energy its highest. `people` and fewest_people are
@@ -39,28 +39,28 @@ def shortages(result: Result) -> pd.DataFrame:
     if result.plan is None:
         raise ValueError("There is no plan.")
     plan = result.plan
-    short = plan.camp_shares.query("share < 1")
+    short = plan.camp_shares.query("share < target")
     held_by = short.index.to_series().map(
         lambda caseload: tuple(dict.fromkeys(each._replace(period=0) for each in result.held_by.get(caseload, ())))
     )
-    short = short.assign(fed=need_met(short), why=_causes(result, plan, short), held_by=held_by)
+    short = short.assign(fed=need_met_up_to_target(short), why=_causes(result, plan, short), held_by=held_by)
     rows = []
     for own in _blocks(short):
-        has_food, ration, why = own[["has_food", "ration", "why"]].iloc[0]
+        has_food, ration, why, target = own[["has_food", "ration", "why", "target"]].iloc[0]
         if why == _CAPACITIES:
             why = _in_the_way(result.scenario, own["held_by"].tolist())
         amounts = own[_AMOUNTS].assign(people=own.groupby("period")["people"].transform("sum"))
         (fewest, *least), (people, *most) = amounts.min(), amounts.max()
         camps, when = tuple(own["camp"].unique()), months(own["period"], plan.periods)
         rank = has_food, round(own["fed"].min(), 3), -own["person_days"].sum()
-        rows.append((rank, (camps, ration, when, people, *least, why, has_food, fewest, *most)))
+        rows.append((rank, (camps, ration, when, people, *least, why, has_food, fewest, *most, target)))
     return pd.DataFrame([row for _, row in sorted(rows, key=lambda each: each[0])], columns=_COLUMNS)
 
 
 def _blocks(short: pd.DataFrame) -> Iterator[pd.DataFrame]:
     """Caseloads with a cause in common and much the same food, split so that a block's camps share its periods."""
-    for (_, _, why), same_kind in short.groupby(["has_food", "ration", "why"]):
-        for _, band in same_kind.groupby(_bands(same_kind["fed"])):
+    for (_, _, why, _), same_kind in short.groupby(["has_food", "ration", "why", "target"]):
+        for _, band in same_kind.groupby(_bands(same_kind["fed"], same_kind["target"].iat[0])):
             have_one_cause = why != _CAPACITIES or _common(band["held_by"].tolist())
             for alike in [band] if have_one_cause else _split(band, band["held_by"].map(frozenset)):
                 yield from _split(alike, alike["camp"].map(alike.groupby("camp")["period"].agg(frozenset)))
@@ -71,12 +71,12 @@ def _split(rows: pd.DataFrame, keys: pd.Series) -> list[pd.DataFrame]:
     return [own for _, own in rows.groupby(pd.factorize(keys)[0])]
 
 
-def _bands(fed: pd.Series) -> pd.Series:
-    """The lowest share in each one's band. None at all, and the whole need, are each a band of their own."""
+def _bands(fed: pd.Series, target: float) -> pd.Series:
+    """The lowest share in each one's band. None at all, and the whole target, are each a band of their own."""
     floors: dict[float, float] = {}
     floor = 0.0
     for share in np.unique(fed):
-        if not floor or share == 1 or share > floor + BAND:
+        if not floor or share == target or share > floor + BAND:
             floor = share
         floors[share] = floor
     return fed.map(floors)

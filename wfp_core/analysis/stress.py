@@ -9,17 +9,18 @@ import pandas as pd
 
 from wfp_core.analysis.parallel import outcomes
 from wfp_core.analysis.what_if import close, without_money_limits
-from wfp_core.plan.measures.verdict import need_met
+from wfp_core.plan.measures.verdict import need_met_up_to_target
 from wfp_core.plan.model import Plan
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.portions import without_portions
+from wfp_core.scenario.reserves import has_reserve
 from wfp_core.scenario.tables import CLOSABLE
 from wfp_core.solver.compiling import fastest_equivalent
 from wfp_core.solver.control import SolverFailure, Stopped, Watch, interruptibly
 from wfp_core.solver.result import Result
 from wfp_core.solver.run import Options, solve_valid
 from wfp_core.solver.warm_start import WarmStart
-from wfp_core.wording import listing, months, route
+from wfp_core.wording import listing, months, quoted, route
 
 ROUNDED_TO = 6
 
@@ -40,6 +41,8 @@ class _Effect(NamedTuple):
     mean_coverage: float = math.nan
     extra_cost: float = math.nan
     short_in: str = ""
+    rules_set_aside: str = ""
+    reserve_lost_mt: float = math.nan
 
 
 class _Before(NamedTuple):
@@ -50,6 +53,7 @@ class _Before(NamedTuple):
     cost: float
     nutrients_left_out: tuple[str, ...]
     start: WarmStart | None
+    reserve_gaps: pd.Series
 
 
 def stress_test(result: Result, kinds: Collection[str] = CLOSABLE) -> pd.DataFrame:
@@ -65,6 +69,9 @@ def stress_test(result: Result, kinds: Collection[str] = CLOSABLE) -> pd.DataFra
     `extra_cost` is given only where everyone still gets what they did. A least-cost plan's budget and funding are set
     aside, so that the extra cost shows; other plans keep them. A loss that GLOP could not solve comes first, with no
     figures.
+
+    Where the rules would leave no plan, or let no food be bought, those at fault are named in `rules_set_aside`, and
+    the figures are without them. With a reserve, `reserve_lost_mt` is the most by which its gap grows in any period.
     """
     return interruptibly(partial(run_stress_test, result, kinds))
 
@@ -79,7 +86,14 @@ def run_stress_test(result: Result, kinds: Collection[str], watch: Watch) -> pd.
     proven = solve_valid(scenario, options, Watch(interrupter=watch.interrupter), start=result.start)
     if (plan := proven.plan) is None or proven.status != "optimal":
         raise Stopped if watch.cancelled else SolverFailure("the plan to compare with could not be proved.")
-    before = _Before(plan.camp_shares, _mean_coverage(plan), plan.total_cost, plan.nutrients_left_out, proven.start)
+    before = _Before(
+        plan.camp_shares,
+        _mean_coverage(plan),
+        plan.total_cost,
+        plan.nutrients_left_out,
+        proven.start,
+        _reserve_gaps(plan),
+    )
     losses = [loss for loss in _in_use(result.plan) if loss.table in kinds]
     rows = {}
     for loss, effect in outcomes(partial(_replan, scenario, options, before), losses, watch):
@@ -87,10 +101,18 @@ def run_stress_test(result: Result, kinds: Collection[str], watch: Watch) -> pd.
         watch.share_done = len(rows) / len(losses)
     table = pd.DataFrame([rows[loss] for loss in losses], columns=["table", "name", "site", "to", *_Effect._fields])
     ranks = table[["person_days_lost", "people_short"]].assign(
-        nutrients=-table["mean_coverage"].astype(float).round(6), cost=table["extra_cost"]
+        nutrients=-table["mean_coverage"].astype(float).round(6),
+        breaks_rules=table["rules_set_aside"] != "",
+        reserve=table["reserve_lost_mt"].fillna(0.0),
+        cost=table["extra_cost"],
     )
     table = table.loc[ranks.sort_values(ranks.columns.tolist(), ascending=False, na_position="first").index]
-    return (table if plan.periods else table.drop(columns="short_in")).reset_index(drop=True)
+    applies = {
+        "short_in": plan.periods,
+        "rules_set_aside": scenario.has("rules"),
+        "reserve_lost_mt": has_reserve(scenario),
+    }
+    return table.drop(columns=[column for column in applies if not applies[column]]).reset_index(drop=True)
 
 
 def _in_use(plan: Plan) -> list[_Loss]:
@@ -107,16 +129,49 @@ def _mean_coverage(plan: Plan) -> float:
     return plan.mean_coverage * plan.person_days / (plan.camp_shares["person_days"].sum() or 1.0)
 
 
+def _reserve_gaps(plan: Plan) -> pd.Series:
+    """The tonnes missing in each period."""
+    return plan.reserves.groupby("period")["gap_mt"].sum() if has_reserve(plan.scenario) else pd.Series(dtype=float)
+
+
+def _usefulness(result: Result) -> int:
+    """0 is no plan. 1 is a plan that buys nothing while people are short, which is the only way to keep some shares."""
+    if (plan := result.plan) is None:
+        return 0
+    return 2 if plan.meets_targets or plan.tonnage.ordered + plan.tonnage.by_cash > 0 else 1
+
+
+def _with_possible_rules(scenario: Scenario, options: Options, start: WarmStart | None) -> tuple[Result, list[str]]:
+    """The result under as many rules as allow a useful plan, the first in the table first; and the others' names."""
+    result = solve_valid(scenario, options, start=start)
+    if not scenario.has("rules") or _usefulness(result) == 2 or result.status not in ("optimal", "infeasible"):
+        return result, []
+    rules = scenario["rules"]
+
+    def without(names: list[str]) -> Result:
+        return solve_valid(scenario.replace(rules=rules[~rules["name"].isin(names)]), options, start=start)
+
+    set_aside = rules["name"].unique().tolist()
+    best = without(set_aside)
+    if _usefulness(best) <= _usefulness(result):
+        return result, []
+    for name in set_aside.copy():
+        others = [other for other in set_aside if other != name]
+        if others and _usefulness(trial := without(others)) >= _usefulness(best):
+            best, set_aside = trial, others
+    return best, set_aside
+
+
 def _replan(scenario: Scenario, options: Options, before: _Before, loss: _Loss) -> _Effect:
     without = close(scenario, routes=[(loss.site, loss.to)]) if loss.to else close(scenario, [loss.site])
-    result = solve_valid(without, options, start=before.start)
+    result, set_aside = _with_possible_rules(without, options, before.start)
     was = before.camp_shares
     if result.status not in ("optimal", "infeasible"):
         return _Effect()
     plan = result.plan
     now = plan.camp_shares if plan else was.assign(share=0.0, energy=0.0, is_left_out=True)
-    lost = (need_met(was) - need_met(now)).clip(lower=0).round(ROUNDED_TO)
-    is_cut_off = now["is_left_out"] & ~was["is_left_out"]
+    lost = (need_met_up_to_target(was) - need_met_up_to_target(now)).clip(lower=0).round(ROUNDED_TO)
+    is_cut_off = now["is_left_out"] & ~was["is_left_out"] & (was["target"] > 0)
     is_worse = (lost > 0) | is_cut_off
     if not is_worse.any():
         is_worse = (was["share"] - now["share"]).round(ROUNDED_TO) > 0
@@ -130,6 +185,7 @@ def _replan(scenario: Scenario, options: Options, before: _Before, loss: _Loss) 
     if plan and not is_worse.any() and not missing and mean > before.mean_coverage - 1e-6:
         extra = plan.total_cost - before.cost if abs(plan.total_cost - before.cost) > 1e-9 * before.cost else 0.0
     days = float(lost @ was["person_days"])
+    gaps = _reserve_gaps(plan) if plan else before.reserve_gaps
     return _Effect(
         people_cut_off=most(is_cut_off),
         people_short=most(is_worse),
@@ -140,4 +196,6 @@ def _replan(scenario: Scenario, options: Options, before: _Before, loss: _Loss) 
         mean_coverage=mean,
         extra_cost=extra,
         short_in=months(was["period"][is_worse], scenario["periods"]["name"].tolist()),
+        rules_set_aside=quoted(set_aside),
+        reserve_lost_mt=round(gaps.sub(before.reserve_gaps, fill_value=0.0).to_numpy().max(initial=0.0), 3),
     )

@@ -6,13 +6,13 @@ from typing import Literal, NamedTuple
 import numpy as np
 import pandas as pd
 
-from wfp_core.plan.measures.verdict import Received
+from wfp_core.plan.measures.verdict import Received, need_met_up_to_target
 from wfp_core.plan.model import Plan
 from wfp_core.wording import money, sentence
 
 Colouring = Literal["", "share", "cost"]
 # From ColorBrewer's YlOrRd, Purples and YlGnBu, which read in grey and to colour-blind eyes.
-_SHARE_COLOURS = ("#41B6C4", "#9E9AC8", "#FED976", "#FD8D3C", "#BD0026", "#000000")
+_SHARE_COLOURS = ("#41B6C4", "#C7E9B4", "#9E9AC8", "#FED976", "#FD8D3C", "#BD0026", "#000000")
 _COST_COLOURS = ("#C7E9B4", "#41B6C4", "#225EA8", "#081D58")
 
 
@@ -27,11 +27,12 @@ class Bands(NamedTuple):
 def _by_need_met(plan: Plan) -> Bands:
     """Each camp at its leanest."""
     camps = plan.leanest.set_index("camp")
-    met = camps["need_met"]
+    met = need_met_up_to_target(camps)
     of_what = " of energy" if camps["energy"].notna().all() and not math.isnan(plan.kcal) else ""
     is_in = {
-        "Full ration": ~camps["is_short"],
-        "Some minimums missed": met == 1,
+        "Full ration": ~camps["is_short"] & (camps["target"] == 1),
+        "Smaller ration, as planned": ~camps["is_short"],
+        "Some minimums missed": met == camps["target"],
         f"80 to 99%{of_what}": met >= 0.8,
         f"50 to 80%{of_what}": met >= 0.5,
         f"Under 50%{of_what}": camps["has_food"],

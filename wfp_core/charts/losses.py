@@ -19,6 +19,11 @@ NOTE = (
 
 
 def _figure(loss: dict[Any, Any], currency: str) -> str:
+    marks = {", breaks a rule": loss.get("rules_set_aside"), ", less reserve": loss.get("reserve_lost_mt", 0) > 0}
+    return _effect(loss, currency) + "".join(mark for mark, applies in marks.items() if applies)
+
+
+def _effect(loss: dict[Any, Any], currency: str) -> str:
     if math.isnan(loss["people_short"]):
         return "not solved"
     if loss["person_days_lost"]:

@@ -17,7 +17,7 @@ from wfp_core.plan.cost_parts import BASIC_PARTS, PARTS, CostSplit, parts_that_a
 from wfp_core.plan.measures.money import Money, money
 from wfp_core.plan.measures.sources import with_origins
 from wfp_core.plan.measures.tonnage import Tonnage, tonnage
-from wfp_core.plan.measures.verdict import Received, need_met, worst_first
+from wfp_core.plan.measures.verdict import Received, need_met, need_met_up_to_target, shortest_first, worst_first
 from wfp_core.plan.proposal import Proposal
 from wfp_core.plan.tables import costing, feeding, lots, reserve, shipping
 from wfp_core.plan.tables.balance import Balance, balance_of, listed
@@ -26,6 +26,7 @@ from wfp_core.plan.tables.scope import Scope, peak
 from wfp_core.plan.tables.unused import Reasons, avoidable
 from wfp_core.plan.tolerance import TOLERANCE, equal
 from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.priorities import priorities_of
 from wfp_core.scenario.tables import Goal
 from wfp_core.wording import listing
 
@@ -143,7 +144,7 @@ class Plan:
     @cached_property
     def worst_off(self) -> Received | None:
         """What those who get least receive, even if they are left out. None if there is nobody to feed."""
-        return next(map(Received.of, self.leanest.head(1).to_dict("records")), None)
+        return next(map(Received.of, worst_first(self.camp_shares).head(1).to_dict("records")), None)
 
     @cached_property
     def coverage(self) -> float:
@@ -156,7 +157,7 @@ class Plan:
 
     @cached_property
     def mean_coverage(self) -> float:
-        """The mean over nutrients and person-days of the share of the minimum given, each capped at 100%."""
+        """The mean over nutrients and person-days of the share of the minimum given, each capped at its target."""
         person_days = self._scope.person_days_by_basket()
         return float(np.average(self.given.mean, weights=person_days)) if person_days.any() else self._share_of_nobody
 
@@ -194,9 +195,20 @@ class Plan:
     @property
     def meets_targets(self) -> bool:
         """Whether nobody is short of what was decided for them, which may be less than a full ration."""
+        lack_food = priorities_of(self.scenario, self._scope.left_out).target.any()
+        return self.fed_meet_targets and not lack_food and not self.nutrients_left_out
+
+    @property
+    def fed_meet_targets(self) -> bool:
+        """The same, but for the camps and nutrients that are left out."""
         fed = self._scope.basket_of_fed
         is_short = (self.given.share < self.given.target) | self.given.lacks_important
-        return not (is_short[fed].any() or len(self._scope.left_out) or self.nutrients_left_out)
+        return not is_short[fed].any() if len(fed) else self._share_of_nobody == 1
+
+    @property
+    def target(self) -> float:
+        """The share of its minimums at which `ration` is planned."""
+        return feeding.mean_target(self._scope, self.given)
 
     @cached_property
     def cost(self) -> CostSplit:
@@ -216,6 +228,11 @@ class Plan:
     def people(self) -> float:
         """How many people are fed, in the period with most."""
         return peak(self._scope.fed)
+
+    @property
+    def people_with_food(self) -> float:
+        """`people`, less those whose ration is empty, as it can be when others come first."""
+        return peak(self._scope.fed[self.proposal.baskets[self._scope.basket_of_fed].sum(axis=1) > 0])
 
     @property
     def camps_fed(self) -> int:
@@ -271,15 +288,21 @@ class Plan:
     @property
     @_table
     def leanest(self) -> pd.DataFrame:
-        """Each camp's worst row of `camp_shares`, with its need_met; the worst camp first."""
-        table = worst_first(self.camp_shares).drop_duplicates("camp")
+        """Each camp's worst row of `camp_shares`, with its need_met; the worst first. Those short come first."""
+        table = shortest_first(self.camp_shares).drop_duplicates("camp")
         return table.assign(need_met=need_met(table))
 
     @property
     @_table
     def food_shortfalls(self) -> pd.DataFrame:
-        """name, minimum, grams: each food or food group of which `ration` has too little, at its lowest."""
-        return feeding.food_shortfalls(self._scope)
+        """name, minimum (at the target), grams: each food or group of which `ration` has too little, at its lowest."""
+        return feeding.food_shortfalls(self._scope, self.given)
+
+    @property
+    @_table
+    def nutrient_gaps(self) -> pd.DataFrame:
+        """nutrient, priority, coverage: each one of which `ration` misses its target, at its lowest; worst first."""
+        return feeding.nutrient_gaps(self._scope, self.given)
 
     @property
     @_table
@@ -292,9 +315,9 @@ class Plan:
     def nutrition(self) -> pd.DataFrame:
         """nutrient, unit, minimum, maximum, supplied, coverage, shortfall; for `ration`, per person per day.
 
-        The shortfall is the largest in any period.
+        The shortfall is the largest in any period, and is against the `target`, which is a column if it is under 1.
         """
-        return feeding.nutrients(self._scope)
+        return feeding.nutrients(self._scope, self.given)
 
     @property
     @_table
@@ -384,7 +407,7 @@ class Plan:
         table = lots.left_unused(self._scope)
         if table.empty:
             return table.assign(why="")
-        is_hungry = (need_met(self.camp_shares) < self.camp_shares["target"]).to_numpy()
+        is_hungry = (need_met_up_to_target(self.camp_shares) < self.camp_shares["target"]).to_numpy()
         paths = costing.paths(self._scope, avoidable(self.proposal, self.moves))
         why = Reasons(self.proposal, paths, is_hungry, self.money.exhausted_in).of(table)
         return table.assign(why=lots.with_expiry(table, why))

@@ -13,19 +13,21 @@ MOST_CAMPS = 30
 
 
 def camp_table(plan: Plan) -> list[list[str]]:
-    """The headings, then a row for each camp: those who get least first, then the largest. The rest share a row."""
+    """The headings, then a row for each camp: the shortest first, then the largest. The rest share a row."""
     currency = plan.scenario.settings.currency
     shares = plan.camp_shares
     table = plan.camps.set_index("camp").query("people > 0")
     leanest = plan.leanest.set_index("camp")
     table["has_food"] = leanest["has_food"]
     table["need_met"] = leanest["need_met"].round(4)
-    table["is_full"] = ~leanest["is_short"]
+    table["meets_target"] = ~leanest["is_short"]
     table["gets"] = [Received.of(row).in_brief for row in leanest.loc[table.index].to_dict("records")]
-    table.loc[~table["has_food"] & (table["mt"] > 0), "gets"] = "No food at times"
+    is_unfed = ~table["has_food"] & ~table["meets_target"]
+    is_one_ration = shares["ration"].nunique() == 1
+    table.loc[is_unfed & (table["mt"] > 0), "gets"] = "No food at times" if is_one_ration else "No food for some"
     table["days"] = shares.query("~is_left_out").groupby("camp")["person_days"].sum()
     table = table.fillna({"days": 0.0}).sort_values("people", ascending=False, kind="stable")
-    table = table.sort_values(["has_food", "need_met", "is_full"], kind="stable")
+    table = table.sort_values(["meets_target", "has_food", "need_met"], kind="stable")
     rows = [(str(name), table.iloc[[at]]) for at, name in enumerate(table.index[:MOST_CAMPS])]
     if len(table) > MOST_CAMPS:
         rows.append((others(len(table) - MOST_CAMPS, "camp"), table.iloc[MOST_CAMPS:]))

@@ -12,7 +12,8 @@ CASH_NOTE = "The cash figures assume that people spend the transfer on this bask
 def cash_finding(plan: Plan) -> str:
     by_cash = transfers(plan).query("cash_mt > 0")
     if by_cash.empty:
-        return "Food in kind is cheaper everywhere, so the plan gives no cash." if plan.is_full else "No cash is given."
+        cheaper = "Food in kind is cheaper everywhere, so the plan gives no cash."
+        return cheaper if plan.meets_targets else "No cash is given."
     currency = plan.scenario.settings.currency
     share = percent(plan.origins["cash"])
     values = by_cash["transfer_per_person"]
@@ -25,8 +26,8 @@ def cash_finding(plan: Plan) -> str:
 def saving_finding(plan: Plan, food_alone: Result) -> str:
     other = food_alone.plan
     if other is None:
-        return "With food alone there is no full plan."
-    if not (plan.is_full and other.is_full):
+        return f"With food alone there is no {'full ' * plan.is_full}plan."
+    if not (plan.meets_targets and other.meets_targets):
         return f"With food alone {least_received(other)}."
     saving = other.total_cost - plan.total_cost
     amount = money(saving, plan.scenario.settings.currency)

@@ -57,7 +57,7 @@ def comparison_finding(comparison: Comparison, subject: str, reference: str) -> 
         was, now = (what_people_get(plan).removesuffix(",") for plan in (before, after))
         if was != now:
             also.append(f"gives {now} instead of {was}")
-        if after.meets_minimums != before.meets_minimums and not after.meets_minimums and gaps(after):
+        if before.fed_meet_targets and not after.fed_meet_targets and gaps(after):
             also.append(f"falls short on {listing(gaps(after), 3)}")
     if lost := [name for name in after.nutrients_left_out if name not in before.nutrients_left_out]:
         also.append(f"gives no {listing(lost, joint='or')}")

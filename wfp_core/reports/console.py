@@ -14,7 +14,7 @@ from wfp_core.plan.model import Plan
 from wfp_core.reports import summary
 from wfp_core.reports.cautions import ration_cautions
 from wfp_core.reports.idle_food_findings import fair_shares_finding, fault_finding, held_back_finding, idle_food_notes
-from wfp_core.reports.nourishment import nutrition_finding, shortfalls
+from wfp_core.reports.nourishment import group_findings, nutrition_finding, shortfalls
 from wfp_core.reports.pipeline_findings import spending_finding
 from wfp_core.reports.reserve_findings import reserve_finding
 from wfp_core.reports.stock_findings import unused_finding
@@ -31,7 +31,7 @@ def as_text(result: Result) -> str:
     costs = {f"  {part}": money(cost, currency) for part, cost in plan.cost_parts.items()}
     ration = dict(zip(plan.ration["commodity"], (f"{number(grams)} g" for grams in plan.ration["grams"]), strict=True))
     lines = [plan.scenario.settings.name, summary.headline(plan), *(shortfalls(result) or [nutrition_finding(plan)])]
-    lines += ration_cautions(plan)
+    lines += [*group_findings(plan), *ration_cautions(plan)]
     if len(plan.unused_stock):
         lines.append(unused_finding(plan, interruptibly(partial(extra_room, result))))
     if reserve := reserve_finding(plan):

@@ -14,7 +14,7 @@ from wfp_core.analysis.marginals.sensitivity import has_marginals
 from wfp_core.analysis.naming import exact, titled
 from wfp_core.plan.model import Plan
 from wfp_core.solver.result import Result
-from wfp_core.wording import count, listing, money, month, number, people, percent, sentence
+from wfp_core.wording import count, listing, money, month, number, people, percent, sentence, tonnes
 
 MOST_CAUSES = 2
 MARGINAL_NOTE = "Savings and entry prices are marginal values: they hold for a small change to one thing at a time."
@@ -38,12 +38,12 @@ def bottleneck_finding(table: pd.DataFrame, currency: str) -> str:
 
 
 def main_bottleneck(result: Result, plan: Plan) -> str:
-    """For a full plan, the capacity worth most. For a plan under 100%, what stands in the way."""
+    """For a plan that meets its targets, the capacity worth most. For one that is short, what stands in the way."""
     settings = plan.scenario.settings
-    if plan.is_full and has_marginals(result):
+    if plan.meets_targets and has_marginals(result):
         held = " That is with the ration held as it is." if result.bounds else ""
         return bottleneck_finding(bottlenecks(result), settings.currency) + held
-    if plan.is_full and result.status != "optimal":
+    if plan.meets_targets and result.status != "optimal":
         return "Bottlenecks are not named, because the search stopped before the optimum."
     causes = diagnose(result).causes[:MOST_CAUSES]
     return " ".join(causes) or "The ration is fixed at a basket that does not meet every minimum."
@@ -134,6 +134,14 @@ def _bought(point: pd.Series, has_months: bool) -> str:
 
 
 def loss_effect(loss: Mapping[Any, Any], currency: str) -> str:
+    effect = _effect_on_people(loss, currency)
+    if loss.get("reserve_lost_mt", 0) > 0:
+        effect += f", with up to {tonnes(loss['reserve_lost_mt'])} more missing from the reserve"
+    rules = loss.get("rules_set_aside")
+    return f"{rules} cannot be kept; with that set aside, {effect}" if rules else effect
+
+
+def _effect_on_people(loss: Mapping[Any, Any], currency: str) -> str:
     if math.isnan(loss["people_cut_off"]):
         return "no plan could be computed"
     effects = []
@@ -149,8 +157,8 @@ def loss_effect(loss: Mapping[Any, Any], currency: str) -> str:
     if effects or math.isnan(loss["extra_cost"]):
         when = f" (in {loss['short_in']})" if loss.get("short_in") else ""
         return (listing(effects) or "the ration gives fewer nutrients") + when
-    if loss["extra_cost"] > 0:
-        return f"the cost rises by {money(loss['extra_cost'], currency)}"
+    if extra := loss["extra_cost"]:
+        return f"the cost {'rises' if extra > 0 else 'falls'} by {money(abs(extra), currency)}"
     return "the cost stays the same"
 
 

@@ -7,12 +7,12 @@ from typing import Any
 import pandas as pd
 
 from wfp_core.analysis.shortages import CUT_OFF, shortages
-from wfp_core.plan.measures.verdict import Received, worst_first
+from wfp_core.plan.measures.verdict import Received, need_met, range_received, shortest_first
 from wfp_core.plan.model import Plan
 from wfp_core.plan.nutrition import macronutrients
 from wfp_core.plan.tolerance import TOLERANCE
 from wfp_core.solver.result import Result
-from wfp_core.wording import count, daily_energy, listing, months, number, people, percent, sentence
+from wfp_core.wording import count, daily_energy, listing, months, number, people, percent, sentence, span
 
 MOST_SHORTAGES = 3
 
@@ -25,6 +25,8 @@ def energy_varies(plan: Plan) -> bool:
 
 def what_people_get(plan: Plan) -> str:
     """`a full ration of 2,100 kcal a day`, or `1,365 kcal a day (65% of the need)`."""
+    if plan.people and plan.scenario.has("ration_shares") and not plan.meets_minimums:
+        return _against_targets(plan)
     baskets = plan.baskets[plan.baskets["ration"] == plan.ration_names[0]]
     if math.isnan(plan.kcal):
         if plan.meets_minimums:
@@ -46,6 +48,33 @@ def what_people_get(plan: Plan) -> str:
     return daily_energy(low["kcal"], low["energy"]) + whose
 
 
+def _fed_rows(plan: Plan) -> pd.DataFrame:
+    """The rows of `camp_shares` that a plan, or a view of it, feeds."""
+    return plan.camp_shares[plan.camp_shares["basket"].isin(plan.baskets["basket"])]
+
+
+def _planned_at(plan: Plan) -> str:
+    """The first ration's targets, as `60%` or `60% to 100%`. Blank if it is planned in full."""
+    fed = _fed_rows(plan)
+    targets = fed["target"][fed["ration"].isin(plan.ration_names[:1])]
+    return span(percent(targets.min()), percent(targets.max())) if (targets < 1).any() else ""
+
+
+def _against_targets(plan: Plan) -> str:
+    """Several rations are told of by their shares, since each has its own need."""
+    fed = _fed_rows(plan)
+    least, most = range_received(fed)
+    if not plan.ration_names[1:]:
+        return least.up_to(most)
+    if plan.fed_meet_targets:
+        return f"rations planned at {span(percent(least.target), percent(most.target))}"
+    met = need_met(fed)
+    if met.min() >= most.target:
+        return "rations that miss some minimums"
+    of_what = "a full ration" if fed["energy"].isna().any() else "their energy need"
+    return f"{span(percent(met.min()), percent(met.max()))} of {of_what}"
+
+
 def macros(plan: Plan) -> dict[str, str]:
     """Energy, protein and fat by name: `2,206 kcal (105%)`. They are means if the ration varies."""
     rows = plan.nutrition.iloc[list(macronutrients(plan.scenario).values())]
@@ -62,16 +91,11 @@ def gaps(plan: Plan) -> list[str]:
 
     Energy, protein and fat are left to `macros`, unless that gives a mean.
     """
-    return _lowest_shares(plan.nutrition.drop([] if plan.ration_varies else [*macronutrients(plan.scenario).values()]))
-
-
-def _lowest_shares(nutrition: pd.DataFrame) -> list[str]:
-    table = nutrition.query("shortfall > 0")
-    given = (1 - table["shortfall"] / table["minimum"]).sort_values(kind="stable")
-    priority = table.get("priority", pd.Series("", table.index))
+    told = [] if plan.ration_varies else list(macros(plan))
     return [
-        f"{table['nutrient'][row]} ({percent(share)}{', only reported' if priority[row] == 'reported' else ''})"
-        for row, share in zip(given.index, given, strict=True)
+        f"{nutrient} ({percent(share)}{', only reported' if priority == 'reported' else ''})"
+        for nutrient, priority, share in plan.nutrient_gaps.to_numpy()
+        if nutrient not in told
     ]
 
 
@@ -90,7 +114,9 @@ def nutrition_finding(plan: Plan, subject: str = "the ration") -> str:
     if lacks := _lacks(plan, it):
         lines.append(lacks)
     elif table["coverage"].notna().any() and not table["shortfall"].any():
-        lines.append(sentence(f"{it} meets every nutrient minimum."))
+        planned = _planned_at(plan)
+        meets = f"is planned at {planned}, and meets that share of" if planned else "meets"
+        lines.append(sentence(f"{it} {meets} every nutrient minimum."))
     return " ".join(lines)
 
 
@@ -100,16 +126,17 @@ def _lacks(plan: Plan, subject: str) -> str:
     foods = [
         f"{name} ({number(grams)} g of {number(minimum)} g)" for name, minimum, grams in plan.food_shortfalls.to_numpy()
     ]
-    lacks = [f"falls short on {listing(short, len(short))}"] if short else []
+    of_target = f" of its {planned} target" if (planned := _planned_at(plan)) else ""
+    lacks = [f"falls short{of_target} on {listing(short, len(short))}"] if short else []
     lacks += [f"has too little {listing(foods)}"] if foods else []
     lowest = "; each is the lowest in any camp and period" if plan.ration_varies else ""
     return sentence(f"{subject} {', and '.join(lacks)}{lowest}.") if lacks else ""
 
 
 def shortfalls(result: Result) -> list[str]:
-    """What a plan under 100% lacks. Empty for a full one."""
+    """What a plan that is short lacks. Empty for one that meets its targets."""
     plan = result.plan
-    if plan is None or plan.is_full:
+    if plan is None or plan.meets_targets:
         return []
     found = shortages(result)
     # A group that is short in several ways is told of at its worst.
@@ -121,7 +148,7 @@ def shortfalls(result: Result) -> list[str]:
         lines.append(f"Nothing on sale contains {listing(plan.nutrients_left_out, joint='or')}.")
     for name in plan.ration_names:
         own = plan.on_ration(name)
-        if not own.meets_minimums and len(own.ration):
+        if not own.fed_meet_targets and len(own.ration):
             subject = f"the ration {name}" if plan.ration_names[1:] else "the ration"
             lines.append(_lacks(own, subject) if own.ration_varies else nutrition_finding(own, subject))
     return [line for line in lines if line]
@@ -155,14 +182,15 @@ def _in_all(plan: Plan) -> str:
 
 
 def shortfall_tag(plan: Plan) -> str:
-    """A few words on a plan under 100%, for wherever there is no room for more. Blank for a full one."""
+    """A few words on a plan that is short, for wherever there is no room for more. Blank for any other."""
     parts = []
-    if not plan.meets_minimums and plan.people:
-        worst = worst_first(plan.camp_shares.query("~is_left_out")).iloc[0]
-        if worst["energy"] < 1 - TOLERANCE:
-            parts.append(f"Down to {percent(worst['energy'])} of the energy need")
-        elif pd.isna(worst["energy"]) and 0 < worst["share"] < 1:
-            parts.append(f"Down to {percent(worst['share'])} of a full ration")
+    if not plan.fed_meet_targets and plan.people:
+        worst = shortest_first(plan.camp_shares.query("~is_left_out")).iloc[0]
+        against = f", against a target of {percent(worst['target'])}" if worst["target"] < 1 else ""
+        if worst["energy"] < worst["target"] * (1 - TOLERANCE):
+            parts.append(f"Down to {percent(worst['energy'])} of the energy need{against}")
+        elif pd.isna(worst["energy"]) and 0 < worst["share"] < worst["target"]:
+            parts.append(f"Down to {percent(worst['share'])} of a full ration{against}")
         else:
             parts.append("Some minimums not met" if worst["has_food"] else "Some people get no food")
     if plan.camps_left_out:
@@ -175,7 +203,30 @@ def shortfall_tag(plan: Plan) -> str:
 def verdict(plan: Plan) -> str:
     """Whether anyone is short, in one sentence."""
     tag = shortfall_tag(plan)
-    return "No camp is short." if plan.is_full else f"The plan is short: {tag[:1].lower()}{tag[1:]}."
+    if not plan.meets_targets:
+        return f"The plan is short: {tag[:1].lower()}{tag[1:]}."
+    return "No camp is short." if plan.is_full else f"No camp is short of its target: {planned_rations(plan)}."
+
+
+def planned_rations(plan: Plan) -> str:
+    """`the ration is planned at 60%`, or `General is planned at 60% and Schools at 80%`, for those under 100%."""
+    reduced = {name: at for name in plan.ration_names if (at := _planned_at(plan.on_ration(name)))}
+    names = list(reduced) if plan.whole.ration_names[1:] else ["the ration"] * len(reduced)
+    verbs = ["is planned at", *["at"] * len(reduced)]
+    return (
+        listing(map(" ".join, zip(names, verbs, reduced.values(), strict=False))) or "some are planned to get no food"
+    )
+
+
+def group_findings(plan: Plan) -> list[str]:
+    """Under priorities, one sentence on what the people on each ration get. Otherwise none."""
+    if not plan.scenario.has("ration_shares") or plan.is_full or plan.camp_shares["ration"].nunique() < 2:
+        return []
+    groups = []
+    for name, rows in plan.camp_shares.groupby("ration", sort=False):
+        least, most = range_received(rows)
+        groups.append(f"those on {name} get {least.up_to(most)}")
+    return [f"Following the priorities set, {listing(groups, len(groups))}."]
 
 
 def least_received(plan: Plan) -> str:

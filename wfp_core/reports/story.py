@@ -38,6 +38,7 @@ from wfp_core.reports.pipeline_findings import placing_finding, spending_finding
 from wfp_core.reports.pipeline_story import PipelineStory
 from wfp_core.reports.reserve_findings import reserve_cost_finding, reserve_finding
 from wfp_core.reports.stock_findings import unused_finding, unused_note
+from wfp_core.scenario.priorities import has_reduced_targets
 from wfp_core.scenario.tables import CLOSABLE
 from wfp_core.solver.result import Result
 from wfp_core.wording import count, listing, money, rounded_money
@@ -54,7 +55,7 @@ SECTIONS = {
     "Annex": (),
 }
 _GOALS = {
-    "least-cost": "the full ration at least cost",
+    "least-cost": "the {ration} ration at least cost",
     "best-coverage": "the best coverage, then least cost",
     "fair-shares": "fair shares of any shortage, then least cost",
 }
@@ -128,11 +129,11 @@ class Story:
         """What follows the headline, less any shortfall, which is shown apart."""
         plan = self.plan
         lines = [f"{summary.ration_finding(each)} {nutrition_finding(each)}" for each in self.rations]
-        lines += ration_cautions(plan)
+        lines = [*nourishment.group_findings(plan), *lines, *ration_cautions(plan)]
         if plan.people:
             daily = money(plan.cost_per_person_day, plan.scenario.settings.currency)
             lines.append(f"Food and delivery cost {daily} per person per day.")
-        if self.months and plan.is_full:
+        if self.months and plan.meets_targets:
             lines.append(self.months.finding)
         if reserve := reserve_finding(plan):
             lines.append(f"{reserve} {reserve_cost_finding(plan, reserve_cost(self.result))}".strip())
@@ -160,7 +161,7 @@ class Story:
         result = self.result
         scenario = self.plan.scenario
         settings = self.plan.scenario.settings
-        goal = _GOALS[result.goal]
+        goal = _GOALS[result.goal].format(ration="planned" if has_reduced_targets(scenario) else "full")
         limits = [] if settings.budget is None else [f"a budget of {money(settings.budget, settings.currency)}"]
         if self.plan.money.funding is not None:
             limits.append("no money spent before it arrives")
@@ -177,7 +178,7 @@ class Story:
             lines.append(CASH_NOTE)
         if settings.fixed_ration:
             lines.append("The ration is fixed at a set basket, and was not chosen to meet the requirements.")
-        if self.plan.is_full:
+        if self.plan.meets_targets:
             lines.append(findings.MARGINAL_NOTE)
         closed = [name for table in CLOSABLE for name in compress(row_names(scenario, table), ~scenario[table]["open"])]
         if closed:

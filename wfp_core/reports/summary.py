@@ -29,12 +29,18 @@ def _people_vary(plan: Plan) -> bool:
     return not math.isclose(plan.person_days, plan.people * plan.days)
 
 
+def _people_fed(plan: Plan) -> str:
+    """Priorities can leave a whole group with nothing."""
+    everyone = number(plan.people)
+    return everyone if plan.people_with_food == plan.people else f"{number(plan.people_with_food)} of {everyone}"
+
+
 def key_figures(plan: Plan) -> dict[str, str]:
     currency = plan.scenario.settings.currency
     mean = " (mean)" if energy_varies(plan) else ""
     food = food_measure(plan)
     return {
-        "People fed": ("up to " if _people_vary(plan) else "") + number(plan.people),
+        "People fed": ("up to " if _people_vary(plan) else "") + _people_fed(plan),
         "Total cost" if plan is plan.whole else "Cost of the food eaten": money(plan.total_cost, currency),
         **({} if math.isnan(plan.kcal) else {"Energy a day": f"{number(plan.kcal)} kcal{mean}"}),
         "Cost per person per day": money(plan.cost_per_person_day, currency),
@@ -137,7 +143,9 @@ def sourcing_finding(plan: Plan) -> str:
 
 def _has_few_baskets(result: Result) -> bool:
     plan = result.plan
-    return bool(plan and result.goal == "fair-shares" and not plan.is_full and len(plan.camp_shares) > MANY_CASELOADS)
+    return bool(
+        plan and result.goal == "fair-shares" and not plan.meets_targets and len(plan.camp_shares) > MANY_CASELOADS
+    )
 
 
 def assurance(result: Result) -> str:
@@ -147,12 +155,13 @@ def assurance(result: Result) -> str:
     elif result.status == "optimal" and _has_few_baskets(result):
         verdict = "These are the best shares that these baskets allow."
     elif result.status == "optimal":
-        best = "No cheaper plan exists" if result.plan and result.plan.is_full else "No plan gives more of the ration"
+        more = "follows the priorities better" if result.scenario.has("ration_shares") else "gives more of the ration"
+        best = "No cheaper plan exists" if result.plan and result.plan.meets_targets else f"No plan {more}"
         verdict = f"{best} for these figures."
     elif result.gap is not None and result.gap < 1:
         gap = f"up to {100 * result.gap:.2g}%"
-        is_full = result.plan and result.plan.meets_minimums
-        better = f"a plan {gap} cheaper" if is_full else f"a plan that gives {gap} more of the ration, or costs less,"
+        is_met = result.plan and result.plan.fed_meet_targets
+        better = f"a plan {gap} cheaper" if is_met else f"a plan that gives {gap} more of the ration, or costs less,"
         verdict = f"The search stopped early: {better} may exist."
     else:
         verdict = "The search stopped early: a better plan may exist."

@@ -18,6 +18,16 @@ class Priorities(NamedTuple):
     rank: Floats
 
 
+def has_reduced_targets(scenario: Scenario) -> bool:
+    """Whether any ration is planned at less than a full one."""
+    return scenario.has("ration_shares") and bool((scenario.figures("ration_shares", "target", 1.0) < 1).any())
+
+
+def ration_aimed_at(scenario: Scenario) -> str:
+    """What to call the ration that meets every target, in a sentence."""
+    return "the planned ration" if has_reduced_targets(scenario) else "a full ration"
+
+
 def priorities_of(scenario: Scenario, caseloads: Caseloads) -> Priorities:
     """For a valid scenario."""
     blanks = {"target": 1.0, "floor": 0.0, "priority": 1.0}

@@ -8,6 +8,7 @@ from typing import Any, get_args
 
 from wfp_core.scenario.checks import require_valid, validate
 from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.priorities import has_reduced_targets, ration_aimed_at
 from wfp_core.scenario.problems import Problem
 from wfp_core.scenario.tables import Goal
 from wfp_core.solver.compiling import Compiled, compile_scenario
@@ -19,11 +20,11 @@ from wfp_core.solver.goals import WITHIN_THE_TOTAL, pursue
 from wfp_core.solver.programs.solution import Formulation
 from wfp_core.solver.result import Result, Status
 from wfp_core.solver.warm_start import WarmStart, formulation_for
-from wfp_core.wording import listing, money, number
+from wfp_core.wording import listing, money, number, sentence
 
 LEAST_EFFORT = 90.0
 EFFORT_PER_FOOD_AND_ARC = 5e-3
-_NO_PLAN = "No plan gives every camp the full ration with these suppliers, routes and limits."
+_NO_PLAN = "No plan gives every camp the {} ration with these suppliers, routes and limits."
 _NO_ROUTE_COSTS = (
     "The arc formulation needs a cost for each route, and this scenario has only door-to-door rates in its "
     "paths table. Choose the path formulation, or add route costs."
@@ -84,7 +85,8 @@ def solve_valid(
         bound = control.watch.progress.bound
         outlook = "One may still exist."
         if options.goal == "least-cost" and total is not None and control.watch.progress.is_money and bound > total:
-            outlook = f"None fits the budget: a full ration costs at least {money(bound, scenario.settings.currency)}."
+            least = money(bound, scenario.settings.currency)
+            outlook = f"None fits the budget: {ration_aimed_at(scenario)} costs at least {least}."
         status = "time_limit"
         outcome = {"explanation": (f"{why} before a plan was found. {outlook}",)}
     except SolverFailure as failure:
@@ -121,13 +123,15 @@ def _outcome(compiled: Compiled, goal: Goal, formulation: Formulation) -> tuple[
         return "infeasible", {"explanation": ("No route brings food to any camp.",)}
     reached = pursue(goal, formulation, compiled.funds, partial(tie_weights, compiled.problem.network, compiled.labels))
     if (solution := reached.solution) is None:
-        return "infeasible", {"explanation": (_NO_PLAN,)}
+        return "infeasible", {
+            "explanation": (_NO_PLAN.format("planned" if has_reduced_targets(compiled.scenario) else "full"),)
+        }
     total = compiled.funds.total
     if goal == "least-cost" and total is not None and solution.cost > total * (1 + WITHIN_THE_TOTAL):
         if solution.cost * (1 - solution.gap) <= total:
             raise Stopped
         return "infeasible", {
-            "explanation": ("A full ration costs more than the budget.",),
+            "explanation": (sentence(f"{ration_aimed_at(compiled.scenario)} costs more than the budget."),),
             "needed": solution.cost,
             "gap": solution.gap or None,
         }

@@ -26,14 +26,16 @@ def limit_costs(result: Result) -> pd.DataFrame:
     rows = []
     for limit in dict.fromkeys(rations.requirements):
         is_it = np.array([each == limit for each in rations.requirements])
+        # A ration planned at 60% needs only 0.6 less for each unit off a minimum.
+        binding = rations.target[rations.ration_of_requirement[is_it]] if limit.is_minimum else np.ones(is_it.sum())
         scale = limit.amount or 1.0
-        per_unit = abs(sensitivity.duals.requirements[is_it].sum()) / scale
+        per_unit = abs(sensitivity.duals.requirements[is_it] @ binding) / scale
         confirmed = True
         if per_unit * scale > least:
             looser = limit._replace(amount=limit.amount + 10 * A_HAIR * scale * (-1 if limit.is_minimum else 1))
             again, _ = sensitivity.again(replace(sensitivity.problem, rations=_with_replaced(rations, limit, looser)))
             if confirmed := again is not None:
-                per_unit = abs(again.duals.requirements[is_it].sum()) / looser.amount
+                per_unit = abs(again.duals.requirements[is_it] @ binding) / looser.amount
         per_unit = per_unit if per_unit * scale > least else 0.0
         if per_unit or (limit.is_minimum and limit.about == "nutrients"):
             whose = scenario["ration_limits"]["ration"].iat[limit.row] if limit.table == "ration_limits" else GENERAL

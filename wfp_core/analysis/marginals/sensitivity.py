@@ -24,12 +24,12 @@ NEGLIGIBLE = 1e-7
 
 
 def has_marginals(result: Result) -> bool:
-    """Savings are defined only at a proven least cost, and a plan under 100% minimises something else first."""
+    """Savings are defined only at a proven least cost, and a plan that is short minimises something else first."""
     return (
         result.status == "optimal"
         and result.duals is not None
         and result.plan is not None
-        and result.plan.meets_minimums
+        and result.plan.fed_meet_targets
     )
 
 
@@ -53,7 +53,7 @@ class Sensitivity:
     def of(cls, result: Result) -> "Sensitivity":
         """A whole ration is held as it is."""
         if not has_marginals(result) or result.plan is None or result.duals is None:
-            raise ValueError("Marginal values need an optimal plan that gives a full ration.")
+            raise ValueError("Marginal values need an optimal plan that gives a full ration, or meets its targets.")
         choice = fastest_equivalent(result.scenario, result.formulation)
         compiled = compile_scenario(result.scenario, choice, result.goal)
         return cls(result.plan, result.duals, compiled, result.bounds, result.start)

@@ -15,8 +15,8 @@ from wfp_core.scenario.units import kcal_in
 class Given(NamedTuple):
     """For each basket. `kcal` and `energy`, its share of the need, are NaN where they are not known.
 
-    `mean` is the mean coverage of the nutrients that count, each capped at 100%. `lacks_important` is whether it misses
-    its `target` for an important minimum that some food on sale could meet.
+    `mean` is the mean coverage of the nutrients that count, each capped at its `target`. `lacks_important` is whether
+    it misses that for an important minimum that some food on sale could meet.
     """
 
     share: Floats
@@ -32,9 +32,10 @@ def what_is_given(proposal: Proposal) -> Given:
     scenario = proposal.scenario
     count = len(proposal.shares)
     unknown = np.full(count, np.nan)
-    target = np.ones(count + 1)  # the last takes what is written for those who are left out
-    target[proposal.basket_of] = proposal.targets
-    given = Given(proposal.shares.copy(), np.ones(count), unknown, unknown.copy(), np.zeros(count, bool), target[:-1])
+    target = np.ones(count)
+    is_fed = proposal.basket_of >= 0
+    target[proposal.basket_of[is_fed]] = proposal.targets[is_fed]
+    given = Given(proposal.shares.copy(), target.copy(), unknown, unknown.copy(), np.zeros(count, bool), target)
     content = nutrition.content_per_gram(scenario)
     priority = nutrition.priorities(scenario)
     is_obtainable = ~np.isin(scenario.array("nutrients", "name"), proposal.nutrients_left_out)
@@ -46,7 +47,7 @@ def what_is_given(proposal: Proposal) -> Given:
         minimum = np.nan_to_num(wanted.nutrients.least)
         covered = 1 - nutrition.shortfalls(supplied, minimum) / np.where(minimum > 0, minimum, 1.0)
         if (counts := (minimum > 0) & (priority != "reported")).any():
-            given.mean[own] = covered[:, counts].mean(axis=1)
+            given.mean[own] = np.minimum(covered[:, counts], target[own, None]).mean(axis=1)
         is_lacking = nutrition.shortfalls(supplied, minimum * target[own, None]) > 0
         if wanted.is_fixed:
             lowest = np.where(is_lacking, covered, 1.0)[:, priority == "essential"].min(axis=1, initial=1)
@@ -78,28 +79,63 @@ def foods(scope: Scope) -> pd.DataFrame:
     return table[mt > 0].sort_values("mt", ascending=False, kind="stable")
 
 
-def nutrients(scope: Scope) -> pd.DataFrame:
-    """For the mean basket. A mean can hide a lean month, so the shortfall is the largest in any."""
-    proposal = scope.proposal
-    name = proposal.caseloads.rations[scope.first_ration]
+def _first_rations_baskets(scope: Scope, given: Given) -> tuple[Floats, Floats]:
+    """The grams of each one that is handed out, and a column of their targets."""
+    is_used = scope.person_days_by_basket(scope.first_ration) > 0
+    return scope.proposal.baskets[is_used], given.target[is_used, None]
+
+
+def mean_target(scope: Scope, given: Given) -> float:
+    """The first ration's, over person-days."""
+    person_days = scope.person_days_by_basket(scope.first_ration)
+    targets = given.target[person_days > 0]
+    if len(np.unique(targets)) > 1:
+        return float(np.average(given.target, weights=person_days))
+    return float(targets.min(initial=1.0))
+
+
+def nutrients(scope: Scope, given: Given) -> pd.DataFrame:
+    """For the mean basket. A mean can hide a lean month, so the shortfall is the largest in any, against its target."""
+    name = scope.proposal.caseloads.rations[scope.first_ration]
     table = nutrition.nutrient_coverage(scope.scenario, name, mean_basket(scope))
-    baskets = proposal.baskets[scope.person_days_by_basket(scope.first_ration) > 0]
+    baskets, target = _first_rations_baskets(scope, given)
     supplied = baskets @ nutrition.content_per_gram(scope.scenario).T
-    return table.assign(shortfall=nutrition.shortfalls(supplied, table["minimum"].to_numpy()).max(axis=0, initial=0.0))
+    planned = target * table["minimum"].to_numpy()
+    if (target < 1).any():
+        table.insert(table.columns.tolist().index("shortfall"), "target", mean_target(scope, given))
+    return table.assign(shortfall=nutrition.shortfalls(supplied, planned).max(axis=0, initial=0.0))
 
 
-def food_shortfalls(scope: Scope) -> pd.DataFrame:
-    """The first ration's minimums for foods and food groups that some basket misses, with the least that any has."""
+def nutrient_gaps(scope: Scope, given: Given) -> pd.DataFrame:
+    """The nutrients of which some basket of the first ration misses its target, with the lowest share of those."""
+    scenario = scope.scenario
+    minimum = nutrition.requirements(scenario, scope.proposal.caseloads.rations[scope.first_ration]).nutrients.least
+    baskets, target = _first_rations_baskets(scope, given)
+    supplied = baskets @ nutrition.content_per_gram(scenario).T
+    is_short = nutrition.shortfalls(supplied, target * minimum) > 0
+    lowest = np.where(is_short, nutrition.coverage(supplied, minimum), np.inf).min(axis=0, initial=np.inf)
+    table = pd.DataFrame(
+        {"nutrient": scenario["nutrients"]["name"], "priority": nutrition.priorities(scenario), "coverage": lowest}
+    )
+    short = np.flatnonzero(is_short.any(axis=0))
+    return table.iloc[short[np.argsort(lowest[short].round(9), kind="stable")]]
+
+
+def food_shortfalls(scope: Scope, given: Given) -> pd.DataFrame:
+    """The first ration's foods and food groups of which some basket misses its target, in the one that lacks most."""
     scenario = scope.scenario
     wanted = nutrition.requirements(scenario, scope.proposal.caseloads.rations[scope.first_ration])
-    baskets = scope.proposal.baskets[scope.person_days_by_basket(scope.first_ration) > 0]
+    baskets, target = _first_rations_baskets(scope, given)
     groups = scenario.array("food_groups", "name")
     by_group = baskets @ (scenario.array("commodities", "group")[:, None] == groups)
     of_groups = np.full(len(groups), np.nan) if wanted.is_fixed else wanted.food_groups.least
-    minimum = np.concatenate([wanted.commodities.least, of_groups])
-    grams = np.hstack([baskets, by_group]).min(axis=0, initial=np.inf)
+    planned = target * np.concatenate([wanted.commodities.least, of_groups])
+    grams = np.hstack([baskets, by_group])
+    lacking = nutrition.shortfalls(grams, planned)
+    short = np.flatnonzero(lacking.any(axis=0))
+    leanest = lacking[:, short].argmax(axis=0) if len(short) else short
     names = np.concatenate([scenario.array("commodities", "name"), groups])
-    return pd.DataFrame({"name": names, "minimum": minimum, "grams": grams})[nutrition.shortfalls(grams, minimum) > 0]
+    return pd.DataFrame({"name": names[short], "minimum": planned[leanest, short], "grams": grams[leanest, short]})
 
 
 def nutrient_sources(scope: Scope) -> pd.DataFrame:
@@ -146,7 +182,7 @@ def camp_shares(scope: Scope, given: Given) -> pd.DataFrame:
             "basket": proposal.basket_of,
             "is_left_out": proposal.basket_of < 0,
             "has_food": np.append(proposal.baskets.any(axis=1), False)[proposal.basket_of],
-            "is_short": np.append(is_short, True)[proposal.basket_of],
+            "is_short": np.append(is_short, True)[proposal.basket_of] & (proposal.targets > 0),
             "target": proposal.targets,
         }
     )

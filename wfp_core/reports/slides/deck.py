@@ -139,7 +139,7 @@ def _slide(deck: Any, story: Story, title: str) -> Any:
         11,
         MUTED,
     )
-    if not story.plan.is_full:
+    if not story.plan.meets_targets:
         place = FOOTER._replace(left=FOOTER.left + 800, width=FOOTER.width - 800)
         add_text(shapes, place, [shortfall_tag(story.plan)], 11, ALERT, bold=True, align=PP_ALIGN.RIGHT)
     return shapes

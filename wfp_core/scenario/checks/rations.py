@@ -31,7 +31,8 @@ def check(scenario: Scenario) -> Iterator[Problem]:
             remedy = "Add a row for each food or group that it may hold; the limits may stay blank."
             yield at(row, "ration_limits", "ration", message, remedy, "warning")
 
-    defined = [GENERAL, *limits["ration"].unique()]
+    # A ration with a row of priorities is a vulnerability group, which is meant to have the general limits.
+    defined = [GENERAL, *limits["ration"].unique(), *scenario["ration_shares"]["ration"].unique()]
     for table in ("camps", "caseloads"):
         named = scenario[table]["ration"]
         for row in rows_where(~named.isin([*defined, ""]) & ~named.duplicated()):

@@ -117,9 +117,9 @@ def show_status(scenario: Scenario) -> None:
     if result.plan is None:
         causes = diagnosis_of(result, doing="There is no plan. Looking for the cause").causes
         line.error(safe(" ".join(["No plan.", *causes[:1], "See the overview."])), icon=":material/block:")
-    elif result.plan.is_full and (cautions := ration_cautions(result.plan)):
+    elif result.plan.meets_targets and (cautions := ration_cautions(result.plan)):
         line.warning(safe(f"{summary.headline(result.plan)} {cautions[0]}"), icon=":material/no_meals:")
-    elif result.plan.is_full:
+    elif result.plan.meets_targets:
         line.success(safe(summary.headline(result.plan)), icon=":material/check_circle:")
     else:
         show_shortfall(result, line)

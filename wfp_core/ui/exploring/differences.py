@@ -9,7 +9,7 @@ from wfp_core.analysis.comparison import Comparison
 from wfp_core.charts.change_map import change_map
 from wfp_core.charts.rations import rations
 from wfp_core.charts.waterfall import waterfall
-from wfp_core.reports.goals import GOAL_TITLES
+from wfp_core.reports.goals import goal_titles
 from wfp_core.reports.nourishment import gaps, macros
 from wfp_core.reports.summary import key_figures, period_covered
 from wfp_core.solver.result import Result
@@ -55,7 +55,7 @@ def _side_by_side(results: Mapping[str, Result]) -> pd.DataFrame:
     for name, result in results.items():
         figures = {"Period": period_covered(result.scenario)}
         if goals_differ:
-            figures["Goal"] = GOAL_TITLES[result.goal]
+            figures["Goal"] = goal_titles(result.scenario)[result.goal]
         if plan := result.plan:
             figures |= {name: amount + " on average" * plan.ration_varies for name, amount in macros(plan).items()}
             figures["Short on, at the lowest"] = listing(gaps(plan), 4) or "nothing else"

@@ -8,7 +8,7 @@ import streamlit as st
 from wfp_core import analysis
 from wfp_core.analysis.what_if import can_protect_energy, with_goal
 from wfp_core.plan.model import Plan
-from wfp_core.reports.goals import GOAL_HELP, GOAL_TITLES
+from wfp_core.reports.goals import GOAL_HELP, GOAL_TITLES, goal_titles
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.paths import route_ends
 from wfp_core.scenario.tables import GRAMS, Goal
@@ -157,7 +157,7 @@ def budget_change(scenario: Scenario, key: str) -> Change:
 
 
 def goal_change(scenario: Scenario, goal: Goal) -> Change:
-    return with_goal(scenario, goal), [] if goal == scenario.settings.goal else [GOAL_TITLES[goal].lower()]
+    return with_goal(scenario, goal), [] if goal == scenario.settings.goal else [goal_titles(scenario)[goal].lower()]
 
 
 def _goal_key(scenario: Scenario) -> str:
@@ -177,7 +177,7 @@ def budget_and_goal(scenario: Scenario) -> Change:
             goal = st.radio(
                 "Plan for",
                 list(GOAL_TITLES),
-                format_func=GOAL_TITLES.__getitem__,
+                format_func=goal_titles(scenario).__getitem__,
                 horizontal=True,
                 key=key,
                 persist_state="session",

@@ -5,7 +5,7 @@ import streamlit as st
 from wfp_core.files.examples import YEAR_EXAMPLE, example
 from wfp_core.files.library.store import Revision
 from wfp_core.files.writing import workbook_bytes
-from wfp_core.reports.goals import GOAL_HELP, GOAL_TITLES
+from wfp_core.reports.goals import GOAL_HELP, GOAL_TITLES, goal_titles
 from wfp_core.ui.common import widgets
 from wfp_core.ui.state import session
 from wfp_core.ui.state.revisions import scenario_names
@@ -33,7 +33,7 @@ def show(product: str, heads: list[Revision]) -> None:
         st.radio(
             "Goal",
             list(GOAL_TITLES),
-            format_func=GOAL_TITLES.__getitem__,
+            format_func=goal_titles(space.scenario).__getitem__,
             key="goal",
             bind="query-params",
             on_change=lambda: session.set_goal(st.session_state["goal"]),

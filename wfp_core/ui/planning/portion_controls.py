@@ -67,7 +67,7 @@ def _what_it_adds(result: Result) -> str:
     loose = studies.other_result(without_portions(result.scenario), "by the gram")
     if not (plan and loose and loose.plan):
         return ""
-    if not plan.meets_minimums:
+    if not plan.fed_meet_targets:
         return f"With any foods in any amounts, {least_received(loose.plan)}."
     extra = max(plan.total_cost - loose.plan.total_cost, 0.0)
     amount = money(extra, plan.scenario.settings.currency)

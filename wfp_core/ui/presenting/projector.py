@@ -44,7 +44,7 @@ def show_frame(story: Story, screens: int) -> int:
     screen: int = min(st.session_state.get("screen", 0), screens - 1)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(safe(f"{shorten(story.name, 40)} · {screen + 1} of {screens}"))
-        if not story.plan.is_full:
+        if not story.plan.meets_targets:
             st.badge(safe(shortfall_tag(story.plan)), icon=":material/warning:", color="orange")
         for label, key, step in (("Back", "Left", -1), ("Next", "Right", 1)):
             is_end = not 0 <= screen + step < screens
