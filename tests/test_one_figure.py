@@ -213,7 +213,7 @@ def test_every_summary_says_what_each_group_gets_by_priority(quarter):
     told = {name for name, text in texts.items() if f"Following the priorities set, {groups}" in text}
     assert told >= {"overview", "console", *REPORTS}
     assert {name for name, text in texts.items() if general in text} >= {"ration", "pipeline", "dispatch", "lists"}
-    assert {each for text in texts.values() for each in values_in(text, "least energy")} == {50}
+    assert {each for text in texts.values() for each in values_in(text, "least energy")} == {50, 100}
     assert not any(re.search(ALL_IS_WELL, text, re.MULTILINE) for text in texts.values())
 
 

@@ -34,7 +34,7 @@ def pipeline(plan: Plan, site: str | None = None) -> pd.DataFrame:
     A plan with losses also has `lost`, which comes off both balances. One in which stock expires has `expired`, which
     comes off the second. The last closing_stock is the closing reserve.
 
-    The shortfall is the cheapest food that would bring each ration up to a full one, judged by its essential
+    The shortfall is the cheapest food that would bring each ration up to its target, judged by its essential
     minimums. Food bought with cash is no part of it.
 
     For the operation, stock includes food on the road between its own sites. With `site`, the report is for one hub or
@@ -92,32 +92,36 @@ def _by_site(plan: Plan, for_all_sites: bool) -> dict[str, Floats]:
 
 
 def _top_ups(plan: Plan) -> tuple[Floats, Ints]:
-    """The grams that each basket lacks, then those that each ration needs in full; and each caseload's row of them."""
+    """The grams that each basket lacks, then those that each unfed ration and target needs; and each caseload's row."""
     proposal = plan.proposal
     scenario = proposal.scenario
     caseloads = proposal.caseloads
     baskets = proposal.baskets
-    row = np.where(proposal.basket_of >= 0, proposal.basket_of, len(baskets) + caseloads.ration)
-    given = np.vstack([baskets, np.zeros((len(caseloads.rations), baskets.shape[1]))])
-    shares = np.append(proposal.shares, np.zeros(len(caseloads.rations)))
+    targets, of_caseload = np.unique(proposal.targets, return_inverse=True)
+    unfed = np.zeros(len(caseloads.rations) * len(targets))
+    row = np.where(
+        proposal.basket_of >= 0, proposal.basket_of, len(baskets) + caseloads.ration * len(targets) + of_caseload
+    )
+    given = np.vstack([baskets, np.zeros((len(unfed), baskets.shape[1]))])
+    shares = np.append(proposal.shares, unfed)
     lacking = np.zeros(given.shape)
     rows, first = np.unique(row, return_index=True)
-    if (shares[rows] == 1).all():
+    if (shares[rows] >= proposal.targets[first]).all():
         return lacking, row
     prices = _prices_of_more(proposal)
     # One missing food makes a share tiny however much else is given, so a basket's size goes by its energy.
-    sizes = np.fmax(shares, np.append(plan.given.energy.clip(max=1.0), np.zeros(len(caseloads.rations))))
+    sizes = np.fmax(shares, np.append(plan.given.energy.clip(max=1.0), unfed))
     spec = [specification_of(scenario, name, proposal.nutrients_left_out) for name in caseloads.rations]
-    for at, ration in zip(rows, caseloads.ration[first], strict=True):
-        if shares[at] == 1:
+    for at, ration, target in zip(rows, caseloads.ration[first], proposal.targets[first], strict=True):
+        if shares[at] >= target:
             continue
-        if (top_up := _top_up(spec[ration], given[at], prices)) is not None:
+        if (top_up := _top_up(spec[ration], target, given[at], prices)) is not None:
             lacking[at] = top_up
             continue
         # No full ration exists, so this one is scaled up or, where nothing is given, the best of its kind.
         alike = row[caseloads.ration == ration]
         model = at if sizes[at] else alike[sizes[alike].argmax()]
-        lacking[at] = (given[model] / sizes[model] - given[at]).clip(0) if sizes[model] else np.nan
+        lacking[at] = (given[model] * target / sizes[model] - given[at]).clip(0) if sizes[model] else np.nan
     return lacking, row
 
 
@@ -134,9 +138,9 @@ def _prices_of_more(proposal: Proposal) -> Floats:
     return np.where(np.isfinite(prices), prices + max(moving, 1e-6 * dearest), UNSOLD_PRICE_FACTOR * dearest)
 
 
-def _top_up(spec: Specification, grams: Floats, prices: Floats) -> Floats | None:
+def _top_up(spec: Specification, target: float, grams: Floats, prices: Floats) -> Floats | None:
     """Maximums may leave no room on top, so food can be swapped too, at twice the dearest price for each gram."""
-    program = ration_program(Rations.alone(spec), Stage(essentials_only=True))
+    program = ration_program(Rations.alone(spec, target), Stage(essentials_only=True))
     foods = len(grams)
     has = program.matrix[:, :foods] @ grams
     swapping = replace(

@@ -14,7 +14,7 @@ from wfp_core.wording import count, listing, money, month, months, tonnes
 ORDER_NOTE = "Tonnes, under the month in which they must be ordered."
 SHARING_NOTE = (
     "A shortage is shared as evenly as it can be over the months, so rations are cut before the food or money runs "
-    "out. The shortfall is the cheapest food that would make each ration up to a full one."
+    "out. The shortfall is the cheapest food that would make each ration up to its target."
 )
 
 
@@ -28,6 +28,8 @@ def break_finding(plan: Plan, report: pd.DataFrame, cause: str) -> str:
     short = breaks(report)
     if short.empty and plan.is_full:
         return f"There is no pipeline break: the ration is delivered in full {time_covered(plan)}."
+    if short.empty and plan.meets_targets:
+        return f"There is no pipeline break {time_covered(plan)}. {verdict(plan)}"
     if short.empty:
         return f"The pipeline lacks no tonnes of the planned ration {time_covered(plan)}. {verdict(plan)}"
     when = f" in {month(str(short.index[0]))}" if plan.periods else ""
