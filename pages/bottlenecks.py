@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from wfp_core import analysis
-from wfp_core.analysis.marginals.sensitivity import has_marginals
+from wfp_core.analysis.marginals.sensitivity import has_marginals, misses_reserve
 from wfp_core.charts.ranking import ranking
 from wfp_core.reports import findings
 from wfp_core.scenario.portions import has_whole_rations
@@ -60,6 +60,8 @@ if chart.data[0].x:
 is_confirmed = "confirmed" not in table or table["confirmed"].all()
 notes = {
     findings.MARGINAL_NOTE: True,
+    findings.FULL_COST_NOTE: plan.donor_budget.is_full_cost,
+    findings.MISSED_RESERVE_NOTE: misses_reserve(plan),
     findings.WHOLE_RATION_NOTE: has_whole_rations(plan.scenario),
     findings.UNCONFIRMED_NOTE: not is_confirmed,
 }

@@ -3,9 +3,10 @@
 import streamlit as st
 
 from wfp_core import analysis
-from wfp_core.analysis.marginals.sensitivity import has_marginals
+from wfp_core.analysis.marginals.sensitivity import has_marginals, misses_reserve
 from wfp_core.charts.cash_by_camp import cash_by_camp
 from wfp_core.reports.cash_findings import CASH_NOTE, cash_finding, saving_finding
+from wfp_core.reports.findings import BLANK_FLIP_NOTE
 from wfp_core.ui.background import solving, studies
 from wfp_core.ui.common import choosing_periods, widgets
 from wfp_core.ui.common.escaping import safe
@@ -28,3 +29,5 @@ if has_marginals(result):
     st.markdown("**The market price at which the choice flips**, for the next tonne and with the ration held as it is")
     prices = studies.marginal_table(analysis.flip_prices, result)
     widgets.table(prices[prices["period"].isin(part.periods or [""])], "Flip prices", currency)
+    if misses_reserve(plan):
+        st.caption(BLANK_FLIP_NOTE)

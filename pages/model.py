@@ -6,6 +6,7 @@ from dataclasses import replace
 import streamlit as st
 
 from wfp_core.reports.nourishment import shortfalls
+from wfp_core.scenario.reserves import has_reserve
 from wfp_core.ui.background import solving
 from wfp_core.ui.common import choosing_periods, widgets
 from wfp_core.ui.common.escaping import safe
@@ -30,6 +31,8 @@ for column, formulation in zip(st.columns(2, border=True), equations.FORMULATION
 st.markdown(equations.SHARED)
 if scenario.in_simplest_format().version > 1:
     st.markdown(equations.OVER_PERIODS)
+if scenario.in_simplest_format().version > 2:
+    st.markdown(equations.WITH_POLICIES)
 audit = st.empty()
 shares = set[float]()
 
@@ -41,7 +44,9 @@ for name, outcome in reversed(outcomes.items()):  # the path formulation first, 
         result = solving.result_of(scenario, chosen, name)
         facts = {
             "Status": result.status.replace("_", " "),
-            "Objective": money(result.plan.total_cost, currency) if result.plan else "no plan",
+            "Total cost" if has_reserve(scenario) else "Objective": money(result.plan.total_cost, currency)
+            if result.plan
+            else "no plan",
             "Variables": number(result.variables),
             "Constraints": number(result.constraints),
             "Time": f"{number(result.seconds)} s",

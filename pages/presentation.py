@@ -16,8 +16,8 @@ if result.plan is None:
     solving.show_no_plan(result)
     st.stop()
 plan = result.plan
-(story, messages) = projector.story_of(result)
-screen = projector.show_frame(story, screens=len(messages) + 2)
+story, budget, messages = projector.story_of(result)
+screen = projector.show_frame(story, screens=len(budget) + len(messages) + 2)
 
 if screen == 0:
     with rounded_money():
@@ -28,9 +28,14 @@ if screen == 0:
         for label, value in figures.items():
             st.metric(label, safe(value), border=True)
     solving.show_shortfall(result)
-elif screen <= len(messages):
-    widgets.lead(messages[screen - 1].title)
-    widgets.chart(messages[screen - 1].chart, f"screen {screen}", still=True)
+elif screen <= len(budget):
+    widgets.lead(budget[0].title)
+    st.html(budget[0].html)
+    st.caption(safe(budget[0].note))
+elif screen <= len(budget) + len(messages):
+    message = messages[screen - len(budget) - 1]
+    widgets.lead(message.title)
+    widgets.chart(message.chart, f"screen {screen}", still=True)
 else:
     widgets.lead(story.summary[-1])
     notes = filter(None, [story.unused, plan.scenario.settings.notes])

@@ -20,7 +20,7 @@ if plan.periods or plan.scenario.has("stocks"):
 views = {
     "Purchases": lambda: as_measure(plan.purchases, "ordered"),
     "Routes": lambda: plan.flows,
-    "Paths": lambda: as_measure(plan.paths, summary.food_measure(plan)),
+    "Paths": lambda: as_measure(plan.paths, summary.issued_measure(plan)),
     "Hubs": lambda: plan.hubs,
     "Deliveries": lambda: as_measure(plan.arrivals, "arrived"),
 }

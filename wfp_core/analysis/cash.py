@@ -3,11 +3,13 @@
 import numpy as np
 import pandas as pd
 
+from wfp_core.analysis.marginals.prices import prices_on
 from wfp_core.analysis.marginals.sensitivity import Sensitivity
+from wfp_core.arrays import Floats
 from wfp_core.plan.audit.balances import in_kind
 from wfp_core.plan.model import Plan
 from wfp_core.scenario.model import Scenario
-from wfp_core.solver.compiling.labels import Step
+from wfp_core.solver.compiling.labels import KINDS_OF_LIMIT, Step
 from wfp_core.solver.problem.reach import landed_costs
 from wfp_core.solver.result import Result
 
@@ -37,24 +39,32 @@ def flip_prices(result: Result) -> pd.DataFrame:
     """camp, period, commodity, price_per_mt, flip_price_per_mt, cash_mt: for each market price of a food eaten there.
 
     Below `flip_price_per_mt` the next tonne is cheaper by cash, and above it in kind. It is NaN where the food cannot
-    come in kind. It is a marginal value, with the ration held as it is.
+    come in kind, or where it depends on a reserve that is missed. It is a marginal value, with the ration held as it
+    is. Both prices are the market's own, without the fee or support costs.
     """
     sensitivity = Sensitivity.of(result)
     network = sensitivity.problem.network
     labels = sensitivity.compiled.labels
-    fee = result.scenario.settings.cash_fee
+    prices = prices_on(sensitivity.compiled)
     is_market = labels.step == Step.BUY_WITH_CASH
-    delivered = landed_costs(sensitivity.problem, np.where(is_market, np.inf, sensitivity.surcharge))
     food, arc = np.nonzero(np.isfinite(network.cost) & is_market)
     node = network.head[arc]
-    flip = delivered[food, node - network.depots] / sensitivity.account_weights[labels.period[node]] / (1 + fee)
+    is_rule = labels.limits[0] == KINDS_OF_LIMIT.index("rules")
+
+    def flip_at(each: Sensitivity) -> Floats:
+        """Where the market's full cost, with what the rules add to it, equals that of the same food in kind."""
+        landed = landed_costs(each.problem, np.where(is_market, np.inf, each.surcharge))[food, node - network.depots]
+        for_rules = network.limits.charged(np.zeros(network.cost.shape), each.duals.limits * is_rule)[food, arc]
+        return (landed - for_rules) / each.account_weights[labels.period[node]] / prices.passed_on[food, arc]
+
+    flip = sensitivity.in_money(flip_at)
     table = pd.DataFrame(
         {
             "camp": labels.sites[labels.site[node]],
             "period": np.array(labels.periods.names)[labels.period[node]],
             "commodity": labels.foods[food],
-            "price_per_mt": (network.cost[food, arc] / (1 + fee)).round(6),
-            "flip_price_per_mt": np.where(np.isfinite(flip), flip, np.nan),
+            "price_per_mt": prices.quoted[food, arc].round(6),
+            "flip_price_per_mt": np.where(np.isfinite(flip), flip.clip(0), np.nan),
         }
     )
     plan = sensitivity.plan

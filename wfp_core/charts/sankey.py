@@ -8,7 +8,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from wfp_core.charts.grouping import fold
-from wfp_core.charts.style import INK, OTHER, ROLE_COLOURS, figure, food_paints, plain, translucent
+from wfp_core.charts.style import INK, OTHER, ROLE_COLOURS, figure, food_paints, plain, translucent, with_footnote
 from wfp_core.plan.model import Plan
 from wfp_core.scenario.paths import split_path
 from wfp_core.wording import count, listing, route, tonnes
@@ -96,4 +96,9 @@ def sankey(plan: Plan, commodity: str | None = None, height: int = 520) -> go.Fi
     sources = sorted((node for node in nodes if node[0] == "supplier"), key=lambda node: -through[node])
     alt = f"Sankey diagram of tonnes to the camps, from {listing(f'{s[1]} ({tonnes(through[s])})' for s in sources)}."
     hidden = {"visible": False}
-    return figure([trace, *key], alt, height, margin={"l": 4, "r": 4, "t": 40, "b": 14}, xaxis=hidden, yaxis=hidden)
+    chart = figure([trace, *key], alt, height, margin={"l": 4, "r": 4, "t": 40, "b": 14}, xaxis=hidden, yaxis=hidden)
+    notes = {
+        "The tonnes include what is lost at the camps.": plan.tonnage.lost,
+        "The closing reserve is not shown.": plan is plan.whole and plan.tonnage.closing_reserve,
+    }
+    return with_footnote(chart, " ".join(note for note, mt in notes.items() if mt))

@@ -6,6 +6,7 @@ import plotly.graph_objects as go
 
 from wfp_core.charts.over_time import columns, line, over_time
 from wfp_core.charts.style import ALERT, BRAND, COST_PARTS
+from wfp_core.plan.cost_parts import PART_LABELS
 from wfp_core.plan.model import Plan
 from wfp_core.wording import money
 
@@ -26,7 +27,9 @@ def spending_so_far(plan: Plan) -> go.Figure:
 def payments(plan: Plan) -> go.Figure:
     table = plan.whole.spending.set_index("period")
     currency = plan.scenario.settings.currency
-    paints = {part.title(): paint for part, paint in COST_PARTS.items()}
-    traces = columns(table[list(plan.cost_parts)].rename(columns=str.title), paints, partial(money, currency=currency))
+    paints = {PART_LABELS[part]: paint for part, paint in COST_PARTS.items()}
+    traces = columns(
+        table[list(plan.cost_parts)].rename(columns=PART_LABELS), paints, partial(money, currency=currency)
+    )
     alt = f"Column chart of what is paid in each period: at most {money(table['cost'].max(), currency)}."
     return over_time(plan.whole.periods, traces, currency, alt)

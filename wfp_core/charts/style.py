@@ -37,7 +37,8 @@ PALETTE = tuple(Paint(*pair) for pair in zip(_COLOURS.split(), _PATTERNS, strict
 OTHER = Paint(GREY)
 SERIES_PAINTS = tuple(map(Paint, (BRAND, "#E69F00", "#44AA99", "#AA4499", "#88CCEE")))
 MOST_BY_COLOUR_ALONE = 8
-COST_PARTS = dict(zip(PARTS, SERIES_PAINTS, strict=False))
+_FULL_COST_PAINTS = map(Paint, ("#999933", "#CC6677", "#332288", "#DDCC77", "#882255"), "/\\/\\/")
+COST_PARTS = dict(zip(PARTS, (*SERIES_PAINTS, *_FULL_COST_PAINTS), strict=True))
 ROLE_COLOURS = {"supplier": "#117733", "hub": BRAND, "camp": "#D55E00"}
 ROLE_SYMBOLS = {"supplier": "triangle-up", "hub": "square", "camp": "circle"}
 

@@ -29,6 +29,11 @@ class CostSplit:
 
 PARTS = tuple(part.name for part in fields(CostSplit))
 BASIC_PARTS = PARTS[:3]
+FULL_COST_PARTS = PARTS[PARTS.index("other") :]
+PART_LABELS = {part: part.replace("_", " ").capitalize() for part in PARTS} | {
+    "other": "Other costs",
+    "fixed": "Fixed costs",
+}
 
 
 def by_part(scenario: Scenario, rows: int, **costs: Floats) -> Floats:

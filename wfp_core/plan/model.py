@@ -14,8 +14,10 @@ import pandas as pd
 from wfp_core.plan.audit import Audit
 from wfp_core.plan.audit.rules import results
 from wfp_core.plan.cost_parts import BASIC_PARTS, PARTS, CostSplit, parts_that_arise
+from wfp_core.plan.measures.donor_budget import DonorBudget, donor_budget
 from wfp_core.plan.measures.money import Money, money
 from wfp_core.plan.measures.sources import with_origins
+from wfp_core.plan.measures.stock_value import stock_value
 from wfp_core.plan.measures.tonnage import Tonnage, tonnage
 from wfp_core.plan.measures.verdict import Received, need_met, need_met_up_to_target, shortest_first, worst_first
 from wfp_core.plan.proposal import Proposal
@@ -137,9 +139,26 @@ class Plan:
         return money(self.whole.spending, self.scenario.settings.budget)
 
     @cached_property
+    def donor_budget(self) -> DonorBudget:
+        """The whole plan's cost line by line: by period, by ration and for each person."""
+        if self is not self.whole:
+            return self.whole.donor_budget
+        paid = self.spending.set_index("period")[list(self.cost_parts)]
+        borne, kept = costing.borne_by_rations(self._scope, self.moves)
+        person_days = pd.Series([self.on_ration(name).person_days for name in borne.index], borne.index, float)
+        stock = stock_value(self.scenario, self.stocks_used, self.purchases)
+        return donor_budget(paid, borne, kept, person_days, self.days, stock)
+
+    @cached_property
     def origins(self) -> dict[str, float]:
         """The share of the food eaten, by weight, from each origin in `sources`."""
         return {str(origin): share for origin, share in self.sources.groupby("origin")["share_of_food"].sum().items()}
+
+    @property
+    def local_share_of_orders(self) -> float:
+        """By weight. It is NaN if nothing is ordered."""
+        orders = self.purchases
+        return float(orders["mt"][orders["origin"] == "local"].sum() / (self.tonnage.ordered or math.nan))
 
     @cached_property
     def worst_off(self) -> Received | None:
@@ -353,8 +372,9 @@ class Plan:
     @property
     @_table
     def sources(self) -> pd.DataFrame:
-        """`cost_by("supplier")`, with origin (a supplier's, `stock` or `cash`) and share_of_food."""
-        return with_origins(self.scenario, self.cost_by("supplier"))
+        """`cost_by("supplier")`, with origin (a supplier's, `stock` or `cash`) and share_of_food (as eaten)."""
+        eaten = self._borne("supplier").set_index("supplier")["eaten_mt"]
+        return with_origins(self.scenario, self.cost_by("supplier"), eaten)
 
     @property
     @_table
@@ -449,13 +469,19 @@ class Plan:
     @_table
     def camps(self) -> pd.DataFrame:
         """camp, people, mt, cost, cost_per_person_day; for every camp, fed or not."""
-        return costing.camps(self._scope, self.cost_by("camp"))
+        return costing.camps(self._scope, self._borne("camp"))
 
     def cost_by(self, what: Literal["commodity", "supplier", "camp"]) -> pd.DataFrame:
-        """`what`, mt, each part of the cost, cost; dearest first. Each adds up to the total cost."""
+        """`what`, mt, each part of the cost, cost; dearest first. Each adds up to the total cost.
+
+        The tonnes include losses and the closing reserve, which by camp is a row of its own.
+        """
+        return self._borne(what).drop(columns="eaten_mt")
+
+    def _borne(self, what: str) -> pd.DataFrame:
         if what not in self._tables:
             parts = list(self.cost_parts)
-            table = costing.costs_borne(self._scope, self.moves, what).groupby(what)[["mt", *parts]].sum()
+            table = costing.costs_borne(self._scope, self.moves, what).groupby(what)[["mt", "eaten_mt", *parts]].sum()
             table = table.assign(cost=table[parts].sum(axis=1)).reset_index()
             self._tables[what] = table.sort_values("cost", ascending=False, kind="stable", ignore_index=True)
         return self._tables[what].copy(deep=False)

@@ -6,6 +6,7 @@ from wfp_core.charts.grouping import others
 from wfp_core.plan.measures.tonnage import LABELS
 from wfp_core.plan.measures.verdict import Received
 from wfp_core.plan.model import Plan
+from wfp_core.plan.tables.moves import CLOSING_RESERVE
 from wfp_core.reports.summary import food_measure
 from wfp_core.wording import money, number
 
@@ -39,4 +40,7 @@ def camp_table(plan: Plan) -> list[list[str]]:
         days = own["days"].sum()
         figures = number(own["people"].sum()), own["gets"].tolist()[0], number(own["mt"].sum())
         written.append([name, *figures, money(cost, currency), money(cost / days if days else math.nan, currency)])
+    if mt := plan.tonnage.closing_reserve:
+        cost = money(plan.donor_budget.closing_reserve["total"], currency)
+        written.append([f"{CLOSING_RESERVE} ({number(mt)} t)", "", "", "", cost, ""])
     return written

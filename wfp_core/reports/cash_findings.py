@@ -2,9 +2,11 @@
 
 from wfp_core.analysis.cash import transfers
 from wfp_core.plan.model import Plan
+from wfp_core.plan.tolerance import TOLERANCE
+from wfp_core.reports.comparison_findings import changes_in_reserve
 from wfp_core.reports.nourishment import least_received
 from wfp_core.solver.result import Result
-from wfp_core.wording import count, money, percent
+from wfp_core.wording import count, listing, money, percent
 
 CASH_NOTE = "The cash figures assume that people spend the transfer on this basket, at these prices."
 
@@ -12,8 +14,8 @@ CASH_NOTE = "The cash figures assume that people spend the transfer on this bask
 def cash_finding(plan: Plan) -> str:
     by_cash = transfers(plan).query("cash_mt > 0")
     if by_cash.empty:
-        cheaper = "Food in kind is cheaper everywhere, so the plan gives no cash."
-        return cheaper if plan.meets_targets else "No cash is given."
+        is_by_cost = plan.meets_targets and not plan.scenario.has("rules")
+        return "Food in kind is cheaper everywhere, so the plan gives no cash." if is_by_cost else "No cash is given."
     currency = plan.scenario.settings.currency
     share = percent(plan.origins["cash"])
     values = by_cash["transfer_per_person"]
@@ -30,5 +32,7 @@ def saving_finding(plan: Plan, food_alone: Result) -> str:
     if not (plan.meets_targets and other.meets_targets):
         return f"With food alone {least_received(other)}."
     saving = other.total_cost - plan.total_cost
-    amount = money(saving, plan.scenario.settings.currency)
-    return f"Cash saves {amount} ({percent(saving / (other.total_cost or 1))}) against food alone."
+    amount = f"{money(abs(saving), plan.scenario.settings.currency)} ({percent(abs(saving) / (other.total_cost or 1))})"
+    verb = "adds" if saving < -TOLERANCE * other.total_cost else "saves"
+    reserve = listing(changes_in_reserve(other, plan))
+    return f"Cash {verb} {amount} against food alone.{reserve and f' With it, the plan {reserve}.'}"

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from wfp_core.plan.cost_parts import PART_LABELS
 from wfp_core.plan.measures.tonnage import LABELS
 from wfp_core.scenario.tables import GRAMS, PER_TONNE
 
@@ -21,11 +22,11 @@ _COLUMNS = {
     "group": Shown("Food group"),
     "price_per_mt": Shown(f"Price ({PER_TONNE})"),
     "cost": Shown("Cost ({currency})", 0),
-    "procurement": Shown("Procurement ({currency})", 0),
-    "transport": Shown("Transport ({currency})", 0),
-    "handling": Shown("Handling ({currency})", 0),
-    "storage": Shown("Storage ({currency})", 0),
-    "cash": Shown("Cash ({currency})", 0),
+    **{part: Shown(f"{label} ({{currency}})", 0) for part, label in PART_LABELS.items()},
+    "value": Shown("Value ({currency})", 0),
+    "with_losses_mt": Shown("With losses (tonnes)"),
+    "with_reserve_mt": Shown("With the closing reserve (tonnes)"),
+    "with_losses_and_reserve_mt": Shown("With losses and the closing reserve (tonnes)"),
     "in_kind_mt": Shown(f"{LABELS['handed_out']} (tonnes)"),
     "cash_mt": Shown(f"{LABELS['by_cash']} (tonnes)"),
     "transfer_per_person": Shown("Transfer per person ({currency})"),
@@ -50,7 +51,7 @@ _COLUMNS = {
     "target_days": Shown("Target (days)", 1),
     "cover_days": Shown("Days of cover", 1),
     **{f"{name}_mt": Shown(f"{label} (tonnes)") for name, label in LABELS.items()},
-    "share_of_food": Shown("Share of the food", 1, True),
+    "share_of_food": Shown("Share of the food eaten", 1, True),
     "available_so_far": Shown("Available so far ({currency})", 0),
     "cost_per_person_day": Shown("Per person per day ({currency})", 3),
     "capacity_mt": Shown("Capacity (tonnes)", 1),
@@ -66,6 +67,8 @@ _COLUMNS = {
     "saving_per_mt": Shown("Saving per extra tonne ({currency})"),
     "saving_per_unit": Shown("Saving per unit loosened ({currency})"),
     "saving_per_percent": Shown("Saving per 1% loosened ({currency})", 0),
+    "reserve_per_mt": Shown("Reserve gained per extra tonne (tonnes)"),
+    "reserve_per_percent": Shown("Reserve gained per 1% loosened (tonnes)"),
     "entry_price_per_mt": Shown(f"Enters below ({PER_TONNE})"),
     "cut_per_mt": Shown(f"Cut needed ({PER_TONNE})"),
     "marginal_per_person_day": Shown("One more person, per day ({currency})", 3),

@@ -7,7 +7,7 @@ import pandas as pd
 from wfp_core.analysis.comparison import Comparison
 from wfp_core.plan.model import Plan
 from wfp_core.reports.nourishment import gaps, what_people_get
-from wfp_core.wording import count, listing, money, months, people, percent
+from wfp_core.wording import count, listing, money, months, number, people, percent, tonnes
 
 
 def _changes_in_people(before: Plan, after: Plan) -> list[str]:
@@ -32,6 +32,20 @@ def _changes_in_people(before: Plan, after: Plan) -> list[str]:
     return phrases
 
 
+def changes_in_reserve(before: Plan, after: Plan) -> list[str]:
+    """A plan may cost less only because it keeps less."""
+    was, now = (plan.tonnage.closing_reserve for plan in (before, after))
+    phrases = []
+    if tonnes(was) != tonnes(now):
+        phrases.append(f"ends with {tonnes(now)} in reserve instead of {number(was)}")
+    was, now = (plan.reserves.groupby("period")["gap_mt"].sum().to_numpy().max(initial=0.0) for plan in (before, after))
+    if tonnes(was) != tonnes(now) and len(after.reserves):
+        phrases.append(
+            f"misses its reserve by up to {tonnes(now)} instead of {number(was)}" if now else "meets its reserve"
+        )
+    return phrases
+
+
 def comparison_finding(comparison: Comparison, subject: str, reference: str) -> str:
     before = comparison.before.plan
     after = comparison.after.plan
@@ -52,7 +66,7 @@ def comparison_finding(comparison: Comparison, subject: str, reference: str) -> 
     else:
         share = f" ({percent(abs(extra) / before.total_cost)})" if before.total_cost else ""
         cost = f"costs {money(abs(extra), currency)}{share} {'more' if extra > 0 else 'less'} than {reference}"
-    also = _changes_in_people(before, after)
+    also = [*_changes_in_people(before, after), *changes_in_reserve(before, after)]
     if before.people and after.people and not (before.meets_minimums and after.meets_minimums):
         was, now = (what_people_get(plan).removesuffix(",") for plan in (before, after))
         if was != now:

@@ -10,6 +10,7 @@ from wfp_core.analysis.extra_room import extra_room
 from wfp_core.analysis.idle_food import feeds_better, find_faults, under_fair_shares
 from wfp_core.analysis.marginals.capacities import bottlenecks
 from wfp_core.analysis.marginals.sensitivity import has_marginals
+from wfp_core.plan.cost_parts import PART_LABELS
 from wfp_core.plan.model import Plan
 from wfp_core.reports import summary
 from wfp_core.reports.cautions import ration_cautions
@@ -28,7 +29,7 @@ def as_text(result: Result) -> str:
     if plan is None:
         return "\n".join(result.explanation)
     currency = plan.scenario.settings.currency
-    costs = {f"  {part}": money(cost, currency) for part, cost in plan.cost_parts.items()}
+    costs = {f"  {PART_LABELS[part].lower()}": money(cost, currency) for part, cost in plan.cost_parts.items()}
     ration = dict(zip(plan.ration["commodity"], (f"{number(grams)} g" for grams in plan.ration["grams"]), strict=True))
     lines = [plan.scenario.settings.name, summary.headline(plan), *(shortfalls(result) or [nutrition_finding(plan)])]
     lines += [*group_findings(plan), *ration_cautions(plan)]
@@ -71,6 +72,12 @@ def _reserve_gaps(plan: Plan) -> list[dict[Any, Any]]:
     return [row | {"site": row["site"] or None} for row in _records(gaps.rename(columns={"gap_mt": "mt"}))]
 
 
+def _bottlenecks(result: Result) -> list[dict[Any, Any]]:
+    """A figure that is not known is null."""
+    table = bottlenecks(result)
+    return table.astype(object).where(table.notna(), None).to_dict("records")
+
+
 def _rations(plan: Plan) -> pd.DataFrame:
     """Under fair shares a ration may have several baskets, so each names its camps."""
     table = plan.baskets[["ration", "period", "share", "grams"]]
@@ -105,7 +112,7 @@ def as_json(result: Result) -> str:
         "cautions": ration_cautions(plan) if plan else [],
         "camps_left_out": plan.camps_left_out if plan else [],
         "nutrients_left_out": plan.nutrients_left_out if plan else [],
-        "bottlenecks": bottlenecks(result).to_dict("records") if has_marginals(result) else [],
+        "bottlenecks": _bottlenecks(result) if has_marginals(result) else [],
         "explanation": [*shortfalls(result), *idle_food_notes(result)] if plan else result.explanation,
     }
     return json.dumps(answer, allow_nan=False)

@@ -10,6 +10,7 @@ from wfp_core.analysis.diagnosis import diagnose
 from wfp_core.analysis.funding import has_months, is_late, lies_above
 from wfp_core.analysis.intake import intake_of
 from wfp_core.analysis.marginals.capacities import bottlenecks
+from wfp_core.analysis.marginals.entry import NOT_KNOWN
 from wfp_core.analysis.marginals.sensitivity import has_marginals
 from wfp_core.analysis.naming import exact, titled
 from wfp_core.plan.model import Plan
@@ -22,6 +23,18 @@ WHOLE_RATION_NOTE = (
     "Figures for capacities and camps hold the ration's grams as they are. Those for ration limits and foods left out "
     "are for the ration with no portions, steps or most number of foods."
 )
+FULL_COST_NOTE = (
+    "Savings and costs are in full cost, and prices are the suppliers' own. One more person adds no fixed costs."
+)
+NO_MONEY_FIGURE = "The reserve is not met, so there is no figure for the saving."
+MISSED_RESERVE_NOTE = (
+    "The reserve is not always met, so more room or money may go to fill it. A saving is the change in the total cost, "
+    "and is negative where the added reserve costs more. The reserve gained is summed over the months. A figure is "
+    "blank where it would depend on how much the reserve matters."
+)
+BLANK_FLIP_NOTE = (
+    "A price is blank where the food cannot come in kind, or where the choice turns on a reserve that is not met."
+)
 UNCONFIRMED_NOTE = (
     "There are too many figures to confirm each by solving again. Where limits bind together, a saving may be "
     "smaller, and a price cut larger, than shown."
@@ -31,10 +44,19 @@ UNCONFIRMED_NOTE = (
 def bottleneck_finding(table: pd.DataFrame, currency: str) -> str:
     if table.empty:
         return "No single capacity holds the plan back: one more tonne anywhere would save nothing."
-    top = table.iloc[0]
-    saving = ("" if top["confirmed"] else "up to ") + money(top["saving_per_mt"], currency)
-    what = titled(top["table"], top["name"]) + (f" in {month(top['period'])}" if "period" in table else "")
-    return f"The main bottleneck is {what}: one more tonne there would save {saving}."
+    said = []
+    if (top := table.iloc[0])["saving_per_mt"] > 0:
+        saving = ("" if top["confirmed"] else "up to ") + money(top["saving_per_mt"], currency)
+        said.append(f"The main bottleneck is {_capacity(top)}: one more tonne there would save {saving}.")
+    if "reserve_per_mt" in table and table["reserve_per_mt"].max() > 0:
+        top = table.iloc[table["reserve_per_mt"].argmax()]
+        cost = f", at a cost of {money(-top['saving_per_mt'], currency)}" if top["saving_per_mt"] < 0 else ""
+        said.append(f"One more tonne of room at {_capacity(top)} would add to the reserve{cost}.")
+    return " ".join(said) or f"{sentence(_capacity(top))} is at its limit. {NO_MONEY_FIGURE}"
+
+
+def _capacity(row: pd.Series) -> str:
+    return titled(row["table"], row["name"]) + (f" in {month(row['period'])}" if "period" in row else "")
 
 
 def main_bottleneck(result: Result, plan: Plan) -> str:
@@ -50,7 +72,11 @@ def main_bottleneck(result: Result, plan: Plan) -> str:
 
 
 def limit_finding(table: pd.DataFrame, currency: str) -> str:
-    if table.empty or not table["saving_per_percent"].iat[0]:
+    if not (table["saving_per_percent"] > 0).any():
+        if table["saving_per_percent"].isna().any():
+            return NO_MONEY_FIGURE
+        if "reserve_per_percent" in table:
+            return "Loosening a ration limit would add to the reserve, and not lower the total cost."
         return "No ration limit adds to the cost."
     top = table.iloc[0]
     saving = money(top["saving_per_percent"], currency)
@@ -61,6 +87,8 @@ def limit_finding(table: pd.DataFrame, currency: str) -> str:
 
 def entry_finding(table: pd.DataFrame, currency: str) -> str:
     possible = table.dropna(subset="entry_price_per_mt")
+    if possible.empty and (table["remark"] == NOT_KNOWN).any():
+        return "The prices at which other foods would enter the ration are not known, because of the reserve."
     if possible.empty:
         return "No food that is left out would enter the ration at a lower price."
     top = possible.iloc[0]

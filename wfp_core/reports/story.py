@@ -26,8 +26,10 @@ from wfp_core.charts.rations import rations
 from wfp_core.charts.spending import spending_so_far
 from wfp_core.charts.stock_levels import stock_levels
 from wfp_core.charts.waterfall import waterfall
+from wfp_core.plan.cost_parts import PART_LABELS
 from wfp_core.plan.model import Plan
 from wfp_core.reports import findings, nourishment, summary
+from wfp_core.reports.budget_tables import BudgetTable, budget_tables
 from wfp_core.reports.cash_findings import CASH_NOTE, cash_finding
 from wfp_core.reports.cautions import ration_cautions
 from wfp_core.reports.comparison_findings import comparison_finding
@@ -117,6 +119,11 @@ class Story:
         return PipelineStory(self.result, self.plan) if self.plan.periods and self.plan.people else None
 
     @cached_property
+    def budget(self) -> list[BudgetTable]:
+        """The donor budget and its breakdowns, if the scenario has one."""
+        return budget_tables(self.plan) if self.has("Costs") else []
+
+    @cached_property
     def shortfalls(self) -> list[str]:
         return [*nourishment.shortfalls(self.result), *better_plan_notes(self.result, self.fair)]
 
@@ -132,7 +139,8 @@ class Story:
         lines = [*nourishment.group_findings(plan), *lines, *ration_cautions(plan)]
         if plan.people:
             daily = money(plan.cost_per_person_day, plan.scenario.settings.currency)
-            lines.append(f"Food and delivery cost {daily} per person per day.")
+            what = "The full cost is" if plan.donor_budget.is_full_cost else "Food and delivery cost"
+            lines.append(f"{what} {daily} per person per day.")
         if self.months and plan.meets_targets:
             lines.append(self.months.finding)
         if reserve := reserve_finding(plan):
@@ -230,7 +238,8 @@ def _simplifications(plan: Plan) -> str:
     end = " No stock is bought for after the last period." if plan.periods else ""
     if plan.tonnage.closing_reserve:
         end = " Only the reserve is kept for after the plan's end."
-    counted = f"Only {listing(plan.cost_parts)} are counted."
+    parts = [PART_LABELS[part].lower() for part in plan.cost_parts]
+    counted = f"Only {listing(parts, len(parts))} are counted."
     return f"{alike} {losses}, and a tonne costs the same however many are moved. {counted}{end}"
 
 

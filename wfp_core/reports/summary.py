@@ -3,6 +3,7 @@
 import math
 
 from wfp_core import wording
+from wfp_core.plan.cost_parts import PART_LABELS
 from wfp_core.plan.measures.tonnage import LABELS
 from wfp_core.plan.model import Plan
 from wfp_core.reports.nourishment import energy_varies, what_people_get
@@ -10,6 +11,8 @@ from wfp_core.scenario.model import Scenario
 from wfp_core.solver.goals.stages import MANY_CASELOADS
 from wfp_core.solver.result import Result
 from wfp_core.wording import count, listing, money, months, number, percent
+
+MOST_PARTS_NAMED = 4
 
 
 def period_covered(scenario: Scenario) -> str:
@@ -53,6 +56,18 @@ def food_measure(plan: Plan) -> str:
     return "eaten" if plan.scenario.has("retail_prices") else "handed_out"
 
 
+def issued_measure(plan: Plan) -> str:
+    """The measure of the tonnes in `paths`."""
+    return "with_losses" if plan.tonnage.lost else food_measure(plan)
+
+
+def costed_measure(plan: Plan) -> str:
+    """The measure of the tonnes in `cost_by`."""
+    if not (plan is plan.whole and plan.tonnage.closing_reserve):
+        return issued_measure(plan)
+    return "with_losses_and_reserve" if plan.tonnage.lost else "with_reserve"
+
+
 def tonnages(plan: Plan) -> dict[str, float]:
     """By label, the measures that can differ in this scenario. In the simplest, all that is ordered is handed out."""
     scenario = plan.scenario
@@ -90,12 +105,18 @@ def cost_finding(plan: Plan) -> str:
             "The plan costs nothing." if plan is plan.whole else f"The food eaten {time_covered(plan)} costs nothing."
         )
     shares = {part: percent(cost / plan.total_cost) for part, cost in plan.cost_parts.items()}
-    rest = [f"{part} {shares[part]}" for part, cost in plan.cost_parts.items() if cost and part != "procurement"]
+    others = [part for part, cost in plan.cost_parts.items() if cost and part != "procurement"]
+    if len(others) > MOST_PARTS_NAMED:
+        others = sorted(others, key=plan.cost_parts.__getitem__, reverse=True)[: MOST_PARTS_NAMED - 1]
+        left = plan.total_cost - sum(plan.cost_parts[part] for part in ("procurement", *others))
+        shares["the rest"] = percent(left / plan.total_cost)
+        others.append("the rest")
+    rest = [f"{PART_LABELS.get(part, part).lower()} {shares[part]}" for part in others]
     return listing([f"Buying food takes {shares['procurement']} of the cost", *rest]) + "."
 
 
 def dearest_food_finding(plan: Plan) -> str:
-    if not plan.total_cost:
+    if not plan.cost_by("commodity")["cost"].any():
         return "No food costs anything."
     top = plan.cost_by("commodity").iloc[0]
     return f"{top['commodity']} is the largest item, at {percent(top['cost'] / plan.total_cost)} of the cost."
@@ -123,9 +144,12 @@ def network_finding(plan: Plan) -> str:
     hubs = len(set(plan.flows["from"]) & set(plan.scenario["hubs"]["name"]))
     through = f", through {count(hubs, 'hub')}" if hubs else ""
     takes = [f"takes {wording.tonnes(tonnage.from_stock)} from stock"] if tonnage.from_stock else []
-    if tonnage.ordered and not (takes or tonnage.lost or tonnage.closing_reserve):
+    rest = [f"loses {wording.tonnes(tonnage.lost)}"] if tonnage.lost else []
+    if tonnage.closing_reserve:
+        rest.append(f"ends with {wording.tonnes(tonnage.closing_reserve)} in reserve")
+    if tonnage.ordered and not takes and not rest:
         hands_out = "hands it all out"
-    return f"The plan {listing([orders, *takes, hands_out])}{through}."
+    return f"The plan {listing([orders, *takes, hands_out])}{through}.{f' It {listing(rest)}.' if rest else ''}"
 
 
 def sourcing_finding(plan: Plan) -> str:
@@ -138,7 +162,19 @@ def sourcing_finding(plan: Plan) -> str:
     others = {"stock": "comes from stock", "cash": "is bought with cash", "": "is of an origin that is not given"}
     rest = listing(f"{percent(shares[origin])} {words}" for origin, words in others.items() if origin in shares)
     local = wording.sentence(percent(shares.get("local", 0.0)))
-    return f"{local} of the food, by weight, is bought from local suppliers{rest and '; ' + rest}."
+    said = f"{local} of the food, by weight, is bought from local suppliers{rest and '; ' + rest}."
+    return f"{said} {_local_orders(plan)}".strip()
+
+
+def _local_orders(plan: Plan) -> str:
+    """A rule counts the tonnes ordered, so the two shares are told apart wherever one could be taken for the other."""
+    tonnage = plan.whole.tonnage
+    if not (plan.scenario.has("rules") or tonnage.lost or tonnage.closing_reserve) or not plan.tonnage.ordered:
+        return ""
+    of_orders = percent(plan.local_share_of_orders)
+    if of_orders == percent(plan.origins.get("local", 0.0)):
+        return ""
+    return f"That is of the food eaten; the local share of the tonnes ordered is {of_orders}."
 
 
 def _has_few_baskets(result: Result) -> bool:
@@ -150,7 +186,9 @@ def _has_few_baskets(result: Result) -> bool:
 
 def assurance(result: Result) -> str:
     """How far a result with a plan can be trusted."""
-    if result.status == "optimal" and result.scenario.settings.fixed_ration:
+    if result.status == "optimal" and result.plan and result.plan.meets_targets and len(result.plan.reserves):
+        verdict = "No cheaper plan keeps as much in reserve, for these figures."
+    elif result.status == "optimal" and result.scenario.settings.fixed_ration:
         verdict = "No cheaper way to deliver this ration exists for these figures."
     elif result.status == "optimal" and _has_few_baskets(result):
         verdict = "These are the best shares that these baskets allow."

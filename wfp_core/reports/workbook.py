@@ -8,10 +8,14 @@ import pandas as pd
 
 from wfp_core.analysis.cash import transfers
 from wfp_core.charts.style import BRAND
-from wfp_core.files.sheets import PLAN_SHEET_PREFIX, new_workbook, write_cell, write_table
+from wfp_core.files.sheets import HEADER_STYLE, PLAN_SHEET_PREFIX, new_workbook, write_cell, write_table
 from wfp_core.files.writing import write_input_tables
+from wfp_core.plan.audit.balances import eaten
 from wfp_core.plan.model import Plan
+from wfp_core.plan.tables.moves import CLOSING_RESERVE
 from wfp_core.reports import summary
+from wfp_core.reports.budget_findings import stock_value_table
+from wfp_core.reports.budget_tables import BudgetTable
 from wfp_core.reports.columns import as_measure, number_format, shown, with_headings
 from wfp_core.reports.month_tables import MonthTable, tonnage_table
 from wfp_core.reports.reserve_findings import reserve_table
@@ -21,6 +25,7 @@ from wfp_core.wording import sentence
 
 TEXT_WIDTH = 100
 LINE_POINTS = 15
+NOTE_ROWS = 6
 
 
 def workbook_report_bytes(story: Story) -> bytes:
@@ -31,7 +36,7 @@ def workbook_report_bytes(story: Story) -> bytes:
         "Ration": plan.ration,
         "Purchases": as_measure(plan.purchases, "ordered"),
         "Shipments": plan.flows,
-        "Deliveries": as_measure(plan.camps, summary.food_measure(plan)),
+        "Deliveries": as_measure(_with_closing_reserve(plan), summary.food_measure(plan)),
         "Hubs": plan.hubs,
         "Nutrition": plan.nutrition,
     }
@@ -51,8 +56,12 @@ def workbook_report_bytes(story: Story) -> bytes:
         tables["Reserve"] = reserve_table(plan.reserves)
     if plan.scenario.has("stocks"):
         tables["Unused stock"] = unused_table(plan)
+    if story.budget and plan.donor_budget.stock.mt:
+        tables["Stock value"] = stock_value_table(plan)
     with new_workbook(target) as workbook:
         _write_summary(workbook, story)
+        for budget in story.budget:
+            _write_budget(workbook, budget)
         if story.months:
             _write_months(workbook, "Pipeline", story.months.pipeline)
             _write_months(workbook, "Tonnes by month", tonnage_table(plan))
@@ -68,6 +77,37 @@ def workbook_report_bytes(story: Story) -> bytes:
     return target.getvalue()
 
 
+def _write_budget(workbook: Any, table: BudgetTable) -> None:
+    name = table.name if table.name.endswith("budget") else f"Budget {table.name.lower()}"
+    sheet = workbook.add_worksheet(PLAN_SHEET_PREFIX + name)
+    sheet.set_tab_color(BRAND)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
+    sheet.freeze_panes(1, 1)
+    sheet.set_column(0, 0, 28)
+    sheet.set_column(1, len(table.headings), 16)
+    for column, heading in enumerate([table.currency, *table.headings]):
+        align = "right" if column else "left"
+        write_cell(sheet, 0, column, heading, workbook.add_format(HEADER_STYLE | {"align": align}))
+    for at, row in enumerate(table.rows, 1):
+        look = {"bold": True, "bg_color": "#E8F0F4"} if row.is_sum else {}
+        write_cell(sheet, at, 0, row.label, workbook.add_format(look))
+        for column, cell in enumerate(row.cells, 1):
+            write_cell(sheet, at, column, cell.value, workbook.add_format(look | {"num_format": cell.number_format}))
+    below = len(table.rows) + 2
+    note = workbook.add_format({"valign": "top", "text_wrap": True})
+    sheet.merge_range(below, 0, below + NOTE_ROWS, len(table.headings), "", note)
+    write_cell(sheet, below, 0, table.note, note)
+
+
+def _with_closing_reserve(plan: Plan) -> pd.DataFrame:
+    """The camps, and a row for the rest of the total cost."""
+    if not plan.tonnage.closing_reserve:
+        return plan.camps
+    rest = pd.DataFrame({"camp": [CLOSING_RESERVE], "cost": plan.donor_budget.closing_reserve["total"]})
+    return pd.concat([plan.camps, rest], ignore_index=True)
+
+
 def _write_months(workbook: Any, name: str, table: MonthTable) -> None:
     sheet = write_table(workbook, PLAN_SHEET_PREFIX + name, table.flat, [number_format("mt")] * len(table.flat.columns))
     sheet.set_tab_color(BRAND)
@@ -76,9 +116,10 @@ def _write_months(workbook: Any, name: str, table: MonthTable) -> None:
 
 def _by_food(plan: Plan) -> pd.DataFrame:
     """What each camp eats, which adds up to its tonnes."""
-    tonnes = plan.paths.groupby(["camp", "commodity"])["mt"].sum().unstack()
-    tonnes = tonnes.reindex(index=plan.camps["camp"], columns=plan.foods["commodity"]).fillna(0.0)
-    return tonnes.rename(columns="{}, tonnes".format).reset_index(drop=True)
+    proposal = plan.proposal
+    by_camp = eaten(proposal, proposal.baskets, proposal.basket_of).sum(axis=1)
+    tonnes = pd.DataFrame(by_camp, columns=plan.scenario["commodities"]["name"])[plan.foods["commodity"]]
+    return tonnes.rename(columns="{}, tonnes".format)
 
 
 def _money(plan: Plan) -> list[tuple[str, object, str]]:

@@ -5,14 +5,16 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from wfp_core.analysis.marginals.entry_search import cut_that_enters
+from wfp_core.analysis.marginals.prices import prices_on
 from wfp_core.analysis.marginals.sensitivity import A_HAIR, Sensitivity
 from wfp_core.arrays import Flags, Floats
-from wfp_core.solver.problem.network import ORIGIN
 from wfp_core.solver.problem.rations import Rations, Requirement
 from wfp_core.solver.problem.reach import landed_costs, on_sale
 from wfp_core.solver.result import Result
 
 A_PINCH_GRAMS = 1e-3
+NOT_KNOWN = "Not known, because of the reserve"
 
 
 def entry_prices(result: Result) -> pd.DataFrame:
@@ -20,16 +22,26 @@ def entry_prices(result: Result) -> pd.DataFrame:
 
     The food enters once every supplier's price falls by `cut_per_mt`. `price_per_mt` is the mean price at the
     suppliers that would deliver it most cheaply. Both are for the ration and period that it would enter first.
+    They are the suppliers' own prices, without other costs or support costs.
     """
     sensitivity = Sensitivity.by_the_gram(result)
     network = sensitivity.problem.network
     rations = sensitivity.problem.rations
-    prices = np.where((network.tail == ORIGIN) & np.isfinite(network.cost), network.cost, 0.0)
-    paid = prices * sensitivity.account_weights[network.accounts.account]
-    delivered, dearer, dearer_as_paid, free = (
-        rations.per_gram(landed_costs(sensitivity.problem, sensitivity.surcharge + change))
-        for change in (0.0, A_HAIR * prices, A_HAIR * paid, -paid)
-    )
+    prices = prices_on(sensitivity.compiled)
+    as_paid = prices.passed_on * sensitivity.account_weights[network.accounts.account]
+
+    def landed(change: Floats | float) -> Floats:
+        return rations.per_gram(landed_costs(sensitivity.problem, sensitivity.surcharge + change))
+
+    def per_gram(amounts: Floats) -> Floats:
+        """By ration and food, the sum of these along the cheapest ways."""
+        hair = A_HAIR * network.typical_cost / (amounts.max(initial=0.0) or 1.0)
+        with np.errstate(invalid="ignore"):
+            return (landed(hair * amounts) - delivered) / hair
+
+    delivered = landed(0.0)
+    free = landed(-as_paid * prices.quoted)
+    tonnes, bill, saved_by_a_cut = map(per_gram, (prices.tonnes, prices.tonnes * prices.quoted, as_paid))
     worth = (rations.shares_of_requirements.T @ sensitivity.duals.requirements).reshape(delivered.shape)
     is_banned = _is_banned(rations)
     chosen = set(sensitivity.plan.foods["commodity"])
@@ -47,17 +59,27 @@ def entry_prices(result: Result) -> pd.DataFrame:
         elif np.isinf(lacking).all():
             remark = "A maximum of 0 keeps it out" if is_banned[:, food].all() else "It cannot reach every camp"
         else:
-            tonnes = rations.size[at[0]]
-            rise = dearer[at] - delivered[at]
-            price = float(f"{rise / A_HAIR / tonnes:.7g}")
+            price = float(f"{bill[at] / (tonnes[at] or 1.0):.7g}")
             extra, confirmed = _cost_of_a_gram(sensitivity, *at, max(float(lacking[at[0]]), 0.0))
-            cut = extra / tonnes / ((dearer_as_paid[at] - delivered[at]) / rise if rise > 0 else 1.0)
+            cut = extra / (saved_by_a_cut[at] or rations.size[at[0]])
             remark = "" if cut <= price else _why_not(extra, delivered[at] - free[at])
+            if sensitivity.has_soft_limits and (confirmed or sensitivity.misses_reserve):
+                cut, remark = _with_a_reserve(sensitivity, food, price, cut)
         rows.append((name, price, price - cut if cut <= price else np.nan, cut, remark, confirmed))
     columns = ["commodity", "price_per_mt", "entry_price_per_mt", "cut_per_mt", "remark", "confirmed"]
     found = pd.DataFrame(rows, columns=columns)
     nearness = (found["cut_per_mt"] / found["price_per_mt"]).to_numpy(float)
     return found.iloc[np.argsort(nearness, kind="stable")].reset_index(drop=True)
+
+
+def _with_a_reserve(sensitivity: Sensitivity, food: int, price: float, guess: float) -> tuple[float, str]:
+    """The cut and the remark."""
+    cut = cut_that_enters(sensitivity, food, price if np.isnan(guess) else guess) if sensitivity.is_small else np.nan
+    if np.isnan(cut):
+        return cut, NOT_KNOWN
+    if np.isinf(cut):
+        return np.nan, _why_not(guess, -np.inf)
+    return cut, "" if cut <= price else _why_not(guess, np.inf)
 
 
 def _is_banned(rations: Rations) -> Flags:

@@ -1,13 +1,17 @@
 """An optimal result with its duals, and the means to solve it again slightly changed."""
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from wfp_core.arrays import Floats
 from wfp_core.plan.model import Plan
 from wfp_core.scenario.portions import without_portions
+from wfp_core.scenario.reserves import has_reserve
 from wfp_core.solver.compiling import Compiled, compile_scenario, fastest_equivalent
 from wfp_core.solver.control import Control, SolverFailure
 from wfp_core.solver.problem import FlowProblem
@@ -21,6 +25,26 @@ from wfp_core.solver.warm_start import WarmStart, formulation_for
 CONFIRMED_UP_TO_ARC_VARIABLES = 50_000
 A_HAIR = 1e-6
 NEGLIGIBLE = 1e-7
+# A figure that stays the same when missing tonnes weigh this much more has none of their weight in it.
+HEAVIER = 1.001
+# If a hair's change moves this share of the tonnes in or out of the reserve, the solver chose between two tied plans.
+A_JUMP = 1e-3
+
+
+class Effect(NamedTuple):
+    """Of loosening a limit by one unit: the money saved, and the tonnes of reserve gained at all the periods' ends."""
+
+    saving: float
+    reserve: float = 0.0
+
+
+UNKNOWN = Effect(math.nan, math.nan)
+
+
+def misses_reserve(plan: Plan) -> bool:
+    """Whether missing tonnes weigh on the plan."""
+    scenario = plan.scenario
+    return has_reserve(scenario) and scenario.settings.reserve_weight > 0 and bool(plan.whole.reserves["gap_mt"].any())
 
 
 def has_marginals(result: Result) -> bool:
@@ -58,6 +82,10 @@ class Sensitivity:
         compiled = compile_scenario(result.scenario, choice, result.goal)
         return cls(result.plan, result.duals, compiled, result.bounds, result.start)
 
+    @cached_property
+    def misses_reserve(self) -> bool:
+        return misses_reserve(self.plan)
+
     @property
     def problem(self) -> FlowProblem:
         return self.compiled.problem
@@ -69,8 +97,11 @@ class Sensitivity:
     @cached_property
     def account_weights(self) -> Floats:
         """What a unit of money paid from each account really costs: more than 1 while funding is tight."""
-        prices = self.duals.funds[: len(self.compiled.funds.amounts)]
-        return 1 + self.compiled.funds.without_total.account_prices(prices, self.problem.network.accounts.count)
+        return self.weights_at(self.duals)
+
+    def weights_at(self, duals: Duals) -> Floats:
+        funds = self.stage.funds
+        return 1 + funds.account_prices(duals.funds[: len(funds)], self.problem.network.accounts.count)
 
     @cached_property
     def surcharge(self) -> Floats:
@@ -89,10 +120,64 @@ class Sensitivity:
             return None, False
         try:
             formulation = formulation_for(replace(self.compiled, problem=changed), Control(), self.start)
-            return formulation.optimise(self._stage), True
+            return formulation.optimise(self.stage), True
         except SolverFailure:
             return None, False
 
+    @cached_property
+    def unchanged(self) -> Solution | None:
+        """Solved in the same way as a changed problem is, so that the two differ only by the change."""
+        return self.again(self.problem)[0]
+
     @property
-    def _stage(self) -> Stage:
-        return Stage(funds=self.compiled.funds.without_total, bounds=self.bounds)
+    def has_soft_limits(self) -> bool:
+        return bool(self.problem.network.limits.is_soft.any())
+
+    @property
+    def stage(self) -> Stage:
+        """Only a reserve gives way to the budget, so only then is that a row."""
+        funds = self.compiled.funds
+        return Stage(funds=funds if self.has_soft_limits else funds.without_total, bounds=self.bounds)
+
+    def effect(self, looser: FlowProblem, step: float, dual: Callable[[Duals], float]) -> Effect | None:
+        """From a problem with one limit `step` looser, whose `dual` price is read. None if it cannot be solved."""
+        found, _ = self.again(looser)
+        if found is None:
+            return None
+        if not self.has_soft_limits:
+            return Effect(dual(found.duals))
+        if (today := self.unchanged) is None:
+            return None
+        gained = _missing(self.problem, today) - _missing(looser, found)
+        if abs(gained) <= 1e-3 * A_HAIR * self.plan.tonnes and not self.misses_reserve:
+            return Effect(dual(found.duals))
+        if abs(gained) > A_JUMP * self.plan.tonnes:
+            return UNKNOWN
+        saving = today.cost - found.cost
+        is_noise = abs(saving) <= 1e-12 * today.cost, abs(gained) <= 1e-12 * self.plan.tonnes
+        return Effect(0.0 if is_noise[0] else saving / step, 0.0 if is_noise[1] else gained / step)
+
+    def in_money(self, figures: Callable[["Sensitivity"], Floats]) -> Floats:
+        """Figures that follow from the duals, with NaN for each in which a missed reserve's weight has a part."""
+        if not self.misses_reserve:
+            return figures(self)
+        if self._reweighed is None:
+            return np.full(figures(self).shape, np.nan)
+        usual, heavier = map(figures, self._reweighed)
+        return np.where(np.isclose(usual, heavier, rtol=NEGLIGIBLE, atol=1e-9), usual, np.nan)
+
+    @cached_property
+    def _reweighed(self) -> tuple["Sensitivity", "Sensitivity"] | None:
+        network = self.problem.network
+        limits = replace(network.limits, penalty=HEAVIER * network.limits.penalty)
+        heavier, _ = self.again(replace(self.problem, network=replace(network, limits=limits)))
+        if not (heavier and self.unchanged):
+            return None
+        return replace(self, duals=self.unchanged.duals), replace(self, duals=heavier.duals)
+
+
+def _missing(problem: FlowProblem, solution: Solution) -> float:
+    """The tonnes by which it misses the soft limits that have a weight."""
+    limits = problem.network.limits
+    over = np.maximum(limits.used(solution.flows) - limits.most, 0.0)
+    return float(over[limits.is_soft & (limits.penalty > 0)].sum())

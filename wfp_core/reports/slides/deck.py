@@ -10,6 +10,7 @@ from pptx.enum.text import PP_ALIGN
 
 from wfp_core.charts.style import ALERT, BRAND, MUTED, footnote
 from wfp_core.reports import summary
+from wfp_core.reports.budget_tables import BudgetTable
 from wfp_core.reports.camp_table import camp_table
 from wfp_core.reports.month_tables import MonthTable
 from wfp_core.reports.nourishment import shortfall_tag, verdict
@@ -37,6 +38,9 @@ MOST_OPENING_SHORTFALLS = 2
 TITLE = Box(56, 26, 1168, 84)
 BODY = Box(56, 118, 1168, 516)
 NOTE = Box(56, 638, 1168, 34)
+BUDGET = Box(56, 112, 1168, 490)
+BUDGET_NOTE = Box(56, 610, 1168, 64)
+WIDEST_BUDGET_COLUMN = 217
 FOOTER = Box(56, 680, 1168, 22)
 _TITLE_ONLY = 5
 
@@ -84,6 +88,8 @@ def _body(deck: Any, story: Story) -> None:
     _opening(_slide(deck, story, summary.headline(story.plan)), story)
     if len(story.shortfalls) > MOST_OPENING_SHORTFALLS:
         add_text(_slide(deck, story, verdict(story.plan)), BODY, story.shortfalls, 20)
+    for table in story.budget:
+        _budget(deck, story, table)
     for messages in _per_slide(story.messages(int(BODY.width), int(BODY.height), 14)):
         shapes = _slide(deck, story, " ".join(message.title for message in messages))
         width = BODY.width / len(messages)
@@ -97,6 +103,16 @@ def _body(deck: Any, story: Story) -> None:
     if story.months and story.has("Pipeline and orders"):
         _tables(deck, story, story.months.finding, story.months.totals, story.months.note)
         _tables(deck, story, f"The order calendar. {story.months.order_finding}", story.months.orders, ORDER_NOTE)
+
+
+def _budget(deck: Any, story: Story, table: BudgetTable) -> None:
+    pages = list(table.pages())
+    for number, page in enumerate(pages, 1):
+        shapes = _slide(deck, story, f"{table.title} ({number} of {len(pages)})" if pages[1:] else table.title)
+        rows = [(row.is_sum, [row.label, *map(str, row.cells)]) for row in page.rows]
+        rows.insert(0, (True, [page.currency, *page.headings]))
+        add_rows(shapes, BUDGET, rows, f"Table: {table.title}", WIDEST_BUDGET_COLUMN)
+        add_text(shapes, BUDGET_NOTE, [table.note], 12, MUTED)
 
 
 def _annex(deck: Any, story: Story) -> None:

@@ -10,6 +10,7 @@ import streamlit as st
 
 from wfp_core.charts.style import CONFIG, STILL, alt_text, footnote
 from wfp_core.files.csv_text import csv_bytes
+from wfp_core.reports.budget_tables import BudgetTable
 from wfp_core.reports.columns import shown, with_headings
 from wfp_core.reports.month_tables import MonthTable
 from wfp_core.scenario.problems import Problem
@@ -89,7 +90,7 @@ def table(frame: pd.DataFrame, title: str, currency: str) -> None:
     _download(lambda: with_headings(frame, currency), title)
 
 
-def month_table(table: MonthTable, title: str) -> None:
+def month_table(table: MonthTable | BudgetTable, title: str) -> None:
     st.html(f'<div style="overflow-x: auto">{table.html}</div>')
     _download(lambda: table.flat, title)
 

@@ -49,3 +49,10 @@ joined by stores and lead times. Stock is a supplier at no price. Each ration ha
 funding limits the cost paid so far. Where plans tie, the two formulations may share the cost between months
 differently.
 """
+
+WITH_POLICIES = """
+A loss divides $d_b$ by 1 − loss for food in kind. Other and distribution costs are added to $q$ and $t$, support costs
+multiply every cost, and fixed costs are a constant. A rule or a reserve is one more row, a weighted sum of tonnes under
+a bound. A reserve may be missed, and the objective then has a weight for each missing tonne. That weight is not money,
+so it is in no figure here.
+"""

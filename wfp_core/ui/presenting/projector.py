@@ -4,6 +4,7 @@ from functools import lru_cache
 
 import streamlit as st
 
+from wfp_core.reports.budget_tables import BudgetTable
 from wfp_core.reports.nourishment import shortfall_tag
 from wfp_core.reports.story import Message, Story
 from wfp_core.solver.result import Result
@@ -20,13 +21,15 @@ h3 { font-size: clamp(1.5rem, 2.4vw, 2.6rem) !important; color: #14506B; }
 [data-testid="stMetric"] { padding: 3.2vh 2vw; }
 [data-testid="stMetricValue"] { font-size: clamp(1.7rem, 3.2vw, 4rem) !important; }
 [data-testid="stMetricLabel"] p, li { font-size: clamp(1.2rem, 1.8vw, 2rem) !important; }
+.budget-table { font-size: clamp(1rem, 2.7vh, 1.8rem); line-height: 1.3; }
 </style>"""
 
 
 @lru_cache(maxsize=4)
-def story_of(result: Result) -> tuple[Story, list[Message]]:
+def story_of(result: Result) -> tuple[Story, list[BudgetTable], list[Message]]:
     with Story(result).for_donors() as story:
         messages = story.messages(NARROWEST_SCREEN, CHART_HEIGHT, 14)
+        budget = story.budget[:1]
     for chart in (message.chart for message in messages if message.topic not in ("map", "stock", "spending")):
         font = min(LARGEST_FONT, max(11, round(LARGEST_FONT * CHART_HEIGHT / (1.15 * chart.layout.height))))
         height = min(CHART_HEIGHT, round(2.4 * chart.layout.height))
@@ -35,7 +38,7 @@ def story_of(result: Result) -> tuple[Story, list[Message]]:
         )
     for chart in (message.chart for message in messages if message.topic in ("stock", "spending")):
         chart.update_layout(height=CHART_HEIGHT - 40, font_size=16)
-    return story, messages
+    return story, budget, messages
 
 
 def show_frame(story: Story, screens: int) -> int:
