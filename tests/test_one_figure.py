@@ -225,6 +225,56 @@ def test_one_month_has_the_same_figures_on_every_page(scenarios):
     assert {figure: values_in(text, figure) for figure in january} == {name: {mt} for name, mt in january.items()}
 
 
+def test_a_full_cost_plan_has_the_same_budget_everywhere(scenarios):
+    # A fifth is lost, so the camps are issued 12.5 and 37.5 t a month, and the depot always keeps 5 t.
+    scenario = with_tables(
+        scenarios["full"].with_settings(
+            budget=90_000, direct_support=0.05, indirect_support=0.07, other_cost_per_mt=20, reserve_days=1
+        ),
+        periods="name,days,fixed_cost;2027-01,10,1000;2027-02,10,1000;2027-03,10,1000",
+        camps="name,people,distribution_cost_per_mt;North camp,1000,8;South camp,3000,12",
+        commodities="name,price_per_mt,loss;Maize,400,0.2",
+        route_changes="from,to",
+        stocks="site,commodity,mt;South camp,Maize,35",
+    )
+    lines = {
+        "Food procurement": 30 * 300 + 90 * 400,
+        "Transport": 120 * 50 + 37.5 * 30 + 77.5 * 40,
+        "Storage and handling": 120 * 10 + 3 * 5 * 2,
+        "Distribution": 37.5 * 8 + 112.5 * 12,
+        "Other costs": 120 * 20,
+        "Fixed costs": 3000,
+    }
+    operational = sum(lines.values())
+    total = round(1.05 * 1.07 * operational)
+    lines |= {
+        "Operational costs": operational,
+        "Direct support (5%)": 0.05 * operational,
+        "Direct costs": 1.05 * operational,
+        "Indirect support (7%)": 0.07 * 1.05 * operational,
+        "Total cost": total,
+    }
+    pages = Pages(scenario)
+    texts = {name: read_page(pages, name) for name in PAGES} | read_reports(solve(scenario))
+    pages.open("costs")
+    texts["costs"] += "\n" + "\n".join(pages.choose("Budget", view) for view in ("By month", "By ration"))
+    for name in ("costs", "presentation", *REPORTS):
+        for label, amount in lines.items():
+            # The whole plan is the first column of the budget, and the last of each breakdown.
+            rows = re.findall(rf"^{re.escape(label)}{ROW}", texts[name].replace("% |", " |"), re.M)
+            cells = [row.replace(",", "").replace("–", "0").split(" | ")[1:] for row in rows]
+            overall, *breakdowns = ([float(cell) for cell in row] for row in cells if row[1:])
+            assert len(breakdowns) >= (0 if name == "presentation" else 2), (name, label)
+            sums = [overall[0], *(row[-1] for row in breakdowns), *(sum(row[:-1]) for row in breakdowns)]
+            assert sums == pytest.approx([amount] * len(sums), abs=1.5), (name, label)
+        assert "35 tonnes of stock, worth 13,125 USD, which is not in the total" in texts[name], name
+    whole = {name: re.sub(r"(?m)^Total cost( \| [^|\n]+){2,}$", "", text) for name, text in texts.items()}
+    for figure, expected in {"cost": total, "ordered": 120, "handed out": 120, "local": 20}.items():
+        found = {name: set(map(round, values)) for name, text in whole.items() if (values := values_in(text, figure))}
+        assert {"presentation", *REPORTS} <= set(found), figure
+        assert found == {name: {expected} for name in found}, figure
+
+
 def test_no_page_has_a_plan_when_the_chosen_goal_has_none(scenarios):
     # The added month's 120 t are more than the budget has left.
     pages = Pages(analysis.roll_forward(solve(scenarios["full"]).plan, add_month=True))

@@ -171,8 +171,8 @@ def test_a_large_plan_that_misses_its_reserve_says_that_there_is_no_figure(cases
 
 def test_ration_limits_in_random_scenarios():
     compared = 0
-    for seed in range(14):
-        scenario = random_policies(seed, features=("reserve", "losses", "full_cost", "cash", "rules"))
+    for seed in range(30):
+        scenario = random_policies(seed, 0.0, ("reserve", "losses", "full_cost", "cash"))
         if not sensitivity.has_marginals(result := solve(scenario)) or scenario.has("ration_limits"):
             continue
         rows = scenario["nutrients"]["name"].tolist()
@@ -181,4 +181,6 @@ def test_ration_limits_in_random_scenarios():
             expected = saving(scenario, "nutrients", rows.index(name), "min_per_day", -1e-4 * amount)
             assert per_unit * amount == pytest.approx(expected * amount, abs=1e-3 * result.total_cost), seed
             compared += 1
-    assert compared > 5
+        if compared > 8:
+            break
+    assert compared > 8

@@ -10,7 +10,6 @@ from wfp_core.plan.audit.balances import in_kind
 from wfp_core.plan.model import Plan
 from wfp_core.scenario.model import Scenario
 from wfp_core.solver.compiling.labels import KINDS_OF_LIMIT, Step
-from wfp_core.solver.problem.reach import landed_costs
 from wfp_core.solver.result import Result
 
 
@@ -53,7 +52,7 @@ def flip_prices(result: Result) -> pd.DataFrame:
 
     def flip_at(each: Sensitivity) -> Floats:
         """Where the market's full cost, with what the rules add to it, equals that of the same food in kind."""
-        landed = landed_costs(each.problem, np.where(is_market, np.inf, each.surcharge))[food, node - network.depots]
+        landed = each.landed(np.where(is_market, np.inf, 0.0))[food, node - network.depots]
         for_rules = network.limits.charged(np.zeros(network.cost.shape), each.duals.limits * is_rule)[food, arc]
         return (landed - for_rules) / each.account_weights[labels.period[node]] / prices.passed_on[food, arc]
 

@@ -27,9 +27,7 @@ def _one_more_person(sensitivity: Sensitivity) -> Floats:
     served = sensitivity.compiled.caseloads[sensitivity.compiled.is_served]
     proposal = sensitivity.plan.proposal
     grams = proposal.baskets[proposal.basket_of[sensitivity.compiled.caseload_of_entry]][:, food_rows(scenario)]
-    landed = sensitivity.landed.T[rations.point]
-    extras = rations.extras
-    np.add.at(landed, extras.entry, sensitivity.landed.T[extras.point] * extras.share[:, None])
+    landed = sensitivity.landed().T[rations.point]
     per_day = (grams * rations.issued * np.where(grams > 0, landed, 0.0)).sum(axis=1) / GRAMS_PER_TONNE
     person_days = totals(served.camp, served.person_days, scenario.size("camps"))
     cost = totals(served.camp, per_day * served.person_days, scenario.size("camps"))

@@ -110,9 +110,14 @@ class Sensitivity:
         finite = replace(network, cost=np.where(np.isfinite(network.cost), network.cost, 0.0))
         return network.limits.charged(finite.weighted_cost(self.account_weights) - finite.cost, self.duals.limits)
 
-    @cached_property
-    def landed(self) -> Floats:
-        return landed_costs(self.problem, self.surcharge)
+    def landed(self, extra: Floats | float = 0.0) -> Floats:
+        """By food and point, the cost of one more tonne issued there, with its part of the closing reserve."""
+        rations = self.problem.rations
+        extras = rations.extras
+        landed = landed_costs(self.problem, self.surcharge + extra)
+        (eaten, kept), first = np.unique([rations.point[extras.entry], extras.point], axis=1, return_index=True)
+        np.add.at(landed.T, eaten, landed.T[kept] * extras.share[first, None])
+        return landed
 
     def again(self, changed: FlowProblem) -> tuple[Solution | None, bool]:
         """The changed problem's optimum, and whether it could be established."""
