@@ -262,7 +262,7 @@ def test_a_full_cost_plan_has_the_same_budget_everywhere(scenarios):
         for label, amount in lines.items():
             # The whole plan is the first column of the budget, and the last of each breakdown.
             rows = re.findall(rf"^{re.escape(label)}{ROW}", texts[name].replace("% |", " |"), re.M)
-            cells = [row.replace(",", "").replace("–", "0").split(" | ")[1:] for row in rows]
+            cells = [row.replace(",", "").replace("–", "0").split(" | ")[1:] for row in dict.fromkeys(rows)]
             overall, *breakdowns = ([float(cell) for cell in row] for row in cells if row[1:])
             assert len(breakdowns) >= (0 if name == "presentation" else 2), (name, label)
             sums = [overall[0], *(row[-1] for row in breakdowns), *(sum(row[:-1]) for row in breakdowns)]

@@ -171,7 +171,7 @@ def test_a_large_plan_that_misses_its_reserve_says_that_there_is_no_figure(cases
 
 def test_ration_limits_in_random_scenarios():
     compared = 0
-    for seed in range(30):
+    for seed in range(50):
         scenario = random_policies(seed, 0.0, ("reserve", "losses", "full_cost", "cash"))
         if not sensitivity.has_marginals(result := solve(scenario)) or scenario.has("ration_limits"):
             continue
