@@ -269,7 +269,8 @@ def test_a_full_cost_plan_has_the_same_budget_everywhere(scenarios):
             assert sums == pytest.approx([amount] * len(sums), abs=1.5), (name, label)
         assert "35 tonnes of stock, worth 13,125 USD, which is not in the total" in texts[name], name
     whole = {name: re.sub(r"(?m)^Total cost( \| [^|\n]+){2,}$", "", text) for name, text in texts.items()}
-    for figure, expected in {"cost": total, "ordered": 120, "handed out": 120, "local": 20}.items():
+    # Of the 30 local tonnes, 1 is mixed into the closing reserve, and 29 are among the 150 issued.
+    for figure, expected in {"cost": total, "ordered": 120, "handed out": 120, "local": 19}.items():
         found = {name: set(map(round, values)) for name, text in whole.items() if (values := values_in(text, figure))}
         assert {"presentation", *REPORTS} <= set(found), figure
         assert found == {name: {expected} for name in found}, figure
