@@ -12,6 +12,7 @@ from wfp_core import analysis, solve
 from wfp_core.cli import main
 from wfp_core.reports import findings, pipeline_findings
 from wfp_core.reports.comparison_findings import comparison_finding
+from wfp_core.reports.funding_findings import funding_finding
 from wfp_core.resources import DATA, ROOT
 
 PAGES = [ROOT / "README.md", DATA / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -45,8 +46,8 @@ def test_the_guides_walk_throughs(default_example, year):
     detour = analysis.close(chad, routes=[("N'Djamena hub", "Abéché hub")])
     comparison = analysis.compare(solve(chad), solve(detour))
     assert re.findall(r"^ +> (.*)", text("guide.md"), re.MULTILINE) == [
-        findings.funding_finding(analysis.funding_curve(chad), "USD"),
-        findings.funding_finding(analysis.funding_curve(chad.with_settings(budget=9e6)), "USD"),
+        funding_finding(analysis.funding_curve(chad), "USD"),
+        funding_finding(analysis.funding_curve(chad.with_settings(budget=9e6)), "USD"),
         comparison_finding(comparison, "With N'Djamena hub → Abéché hub closed, the plan", "today's"),
         solve(analysis.close(detour, routes=[("Goz Beïda hub", "Daguessa")])).explanation[0],
         pipeline_findings.break_finding(planned.plan, analysis.pipeline(planned.plan), ""),

@@ -14,7 +14,7 @@ from wfp_core.analysis.funding import funding_curve, lies_above
 from wfp_core.analysis.idle_food import find_faults
 from wfp_core.analysis.intake import intake_of
 from wfp_core.cli import main
-from wfp_core.reports.findings import funding_finding
+from wfp_core.reports.funding_findings import funding_finding
 from wfp_core.reports.idle_food_findings import fair_shares_finding, fault_finding, idle_food_notes
 from wfp_core.reports.story import Story
 from wfp_core.solver.control import Stopped, Watch

@@ -14,7 +14,8 @@ from tests.support.tables import with_cell, with_rows, with_tables
 from wfp_core import analysis, solve, validate
 from wfp_core.analysis.diagnosis.mend import CUT_SHORT, sizing
 from wfp_core.charts.funding import funding
-from wfp_core.reports import findings, summary
+from wfp_core.reports import summary
+from wfp_core.reports.funding_findings import funding_finding
 from wfp_core.reports.nourishment import shortfalls
 from wfp_core.scenario.caseloads import caseloads_of
 from wfp_core.scenario.portions import without_portions
@@ -237,7 +238,7 @@ def test_a_food_enters_in_its_cheapest_month(quarter):
 
 def test_late_funding_lies_under_the_curve(quarter):
     curve = analysis.funding_curve(funded(quarter, 19_900, 0, 50_000))
-    assert findings.funding_finding(curve, "USD") == (
+    assert funding_finding(curve, "USD") == (
         "Funding of 69,900 USD buys 50% of a full ration in the leanest month, as some of it comes too late; "
         "a full ration costs 59,700 USD."
     )

@@ -51,6 +51,22 @@ def test_funding(page, server, tiny):
     shows(page, "1,050 kcal a day")
 
 
+def test_a_group_is_protected_and_one_of_the_choices_is_kept(page, server, tiny):
+    one_day = tiny.with_settings(days=1)
+    visit(page, f"/funding{stored(server, one_day)}")
+    enter(page, "Budget", "441")  # 40% of a full ration for all
+    page.get_by_text("Priorities and vulnerability groups").click()
+    enter(page, "Group 1", "Mothers")
+    enter(page, "People in group 1", "25")
+    enter(page, "Priority for General", "2")
+    shows(page, "buys 20% of a full ration for General and 100% for Mothers, following the priorities set")
+    page.get_by_text("Compare ways to fit this money").click()
+    shows(page, "Fewer people")
+    assert latest(server) == one_day
+    click(page, "Keep with rations by priority")
+    assert latest(server)["caseloads"]["people"].tolist() == [250, 750]
+
+
 def test_dispatch_offers_the_columns_that_it_needs(page, server, tiny):
     visit(page, f"/dispatch{stored(server, tiny)}")
     click(page, "Add these columns")

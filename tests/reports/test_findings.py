@@ -6,6 +6,7 @@ from tests.support.tables import with_cell, with_tables
 from wfp_core import analysis, solve
 from wfp_core.reports import findings, nourishment, summary
 from wfp_core.reports.comparison_findings import comparison_finding
+from wfp_core.reports.funding_findings import funding_finding
 
 
 def bottleneck(scenario, **options):
@@ -48,7 +49,7 @@ def test_what_is_left_out_is_said(tiny):
     after = with_cell(before, "commodities", 1, "price_per_mt", None)
     comparison = analysis.compare(*(solve(each, goal="best-coverage") for each in (before, after)))
     assert comparison_finding(comparison, "It", "before").endswith("and gives no Protein.")
-    assert findings.funding_finding(analysis.funding_curve(after), "USD").endswith("That leaves out Protein.")
+    assert funding_finding(analysis.funding_curve(after), "USD").endswith("That leaves out Protein.")
 
 
 def test_a_nutrient_with_no_minimum_does_not_raise_the_mean(tiny):

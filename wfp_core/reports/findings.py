@@ -7,15 +7,13 @@ from typing import Any
 import pandas as pd
 
 from wfp_core.analysis.diagnosis import diagnose
-from wfp_core.analysis.funding import has_months, is_late, lies_above
-from wfp_core.analysis.intake import intake_of
 from wfp_core.analysis.marginals.capacities import bottlenecks
 from wfp_core.analysis.marginals.entry import NOT_KNOWN
 from wfp_core.analysis.marginals.sensitivity import has_marginals
 from wfp_core.analysis.naming import exact, titled
 from wfp_core.plan.model import Plan
 from wfp_core.solver.result import Result
-from wfp_core.wording import count, listing, money, month, number, people, percent, sentence, tonnes
+from wfp_core.wording import count, listing, money, month, people, tonnes
 
 MOST_CAUSES = 2
 MARGINAL_NOTE = "Savings and entry prices are marginal values: they hold for a small change to one thing at a time."
@@ -108,57 +106,6 @@ def camp_finding(table: pd.DataFrame, currency: str) -> str:
         if len(fed) == 1
         else f"Feeding one person for a day costs from {low} to {high}."
     )
-
-
-def funding_finding(curve: pd.DataFrame, currency: str, plan: Plan | None = None) -> str:
-    """The curve is for one basket for all. Where `plan` gives more under fair shares, its own figures come first."""
-    told = _curve_finding(curve, currency)
-    on_one_basket = f"With one basket for all camps, {told}"
-    if plan and plan.goal == "fair-shares" and plan.worst_off and lies_above(plan, curve):
-        mean = intake_of(plan).mean_kcal
-        on_average = "" if math.isnan(mean) else f"people on average {number(mean)} kcal a day, and "
-        gives = f"gives {on_average}the worst off {plan.worst_off.in_words}"
-        return f"Under fair shares, {money(plan.total_cost, currency)} {gives}. {on_one_basket}"
-    return sentence(told) if curve.empty or curve["is_full"].any() else on_one_basket
-
-
-def _curve_finding(curve: pd.DataFrame, currency: str) -> str:
-    if curve.empty or not curve["coverage"].any():
-        return "there is no funding curve: there is nobody to feed, or some minimum cannot be met at any budget."
-    top = curve[~curve["is_today"]].iloc[-1]
-    today = curve[curve["is_today"]]
-    cost = money(top["budget"], currency)
-    most = f"a full ration costs {cost}"
-    if not top["is_full"]:
-        # Only the share is proved to be the most. More money may still buy more energy, or more in other months.
-        when = " in the leanest month" * has_months(curve)
-        most = f"no budget buys more than {_share(top)}{when}, which costs {cost}"
-    left_out = f" That leaves out {top['left_out']}." if top["left_out"] else ""
-    if today.empty:
-        return f"{most}.{left_out}"
-    now = today.iloc[0]
-    budget = money(now["budget"], currency)
-    if is_late(curve):
-        late = f"funding of {budget} buys {percent(now['coverage'])} of a full ration in the leanest month"
-        return f"{late}, as some of it comes too late; {most}.{left_out}"
-    is_short = now["budget"] < top["budget"] and (now["coverage"], now["is_full"]) < (top["coverage"], top["is_full"])
-    gap = f", or {money(top['budget'] - now['budget'], currency)} more" if is_short else ""
-    return f"a budget of {budget} buys {_bought(now, has_months(curve))}; {most}{gap}.{left_out}"
-
-
-def _share(point: pd.Series) -> str:
-    if point["is_full"]:
-        return "a full ration"
-    if point["coverage"] == 1:
-        return "the essential minimums but not all the important ones"
-    return f"{percent(point['coverage'])} of a full ration"
-
-
-def _bought(point: pd.Series, has_months: bool) -> str:
-    """Over several months, the energy is the mean and the share is the lowest."""
-    mean, when = (" on average", " in the leanest month") if has_months and not point["is_full"] else ("", "")
-    energy = "" if math.isnan(point["kcal"]) else f"{number(point['kcal'])} kcal a day{mean}, "
-    return f"{energy}{_share(point)}{when}"
 
 
 def loss_effect(loss: Mapping[Any, Any], currency: str) -> str:

@@ -34,6 +34,7 @@ from wfp_core.reports.cash_findings import CASH_NOTE, cash_finding
 from wfp_core.reports.cautions import ration_cautions
 from wfp_core.reports.comparison_findings import comparison_finding
 from wfp_core.reports.cover import Cover
+from wfp_core.reports.funding_findings import funding_finding
 from wfp_core.reports.idle_food_findings import better_plan_notes
 from wfp_core.reports.nourishment import nutrition_finding
 from wfp_core.reports.pipeline_findings import placing_finding, spending_finding
@@ -217,7 +218,7 @@ class Story:
         if self.comparison:
             told.append(_compared(self.comparison, plan))
         if (curve := self.funding_curve) is not None and len(curve):
-            told.append(Message("funding", findings.funding_finding(curve, currency, plan), funding(curve, currency)))
+            told.append(Message("funding", funding_finding(curve, currency, plan), funding(curve, currency)))
         if (losses := self.losses) is not None and len(losses):
             told.append(Message("stress", findings.stress_finding(losses, currency), loss_chart(losses, plan)))
         hidden = {topic for section in self.left_out for topic in SECTIONS[section]}

@@ -32,10 +32,11 @@ def _people_vary(plan: Plan) -> bool:
     return not math.isclose(plan.person_days, plan.people * plan.days)
 
 
-def _people_fed(plan: Plan) -> str:
+def people_fed(plan: Plan) -> str:
     """Priorities can leave a whole group with nothing."""
     everyone = number(plan.people)
-    return everyone if plan.people_with_food == plan.people else f"{number(plan.people_with_food)} of {everyone}"
+    fed = everyone if plan.people_with_food == plan.people else f"{number(plan.people_with_food)} of {everyone}"
+    return ("up to " if _people_vary(plan) else "") + fed
 
 
 def key_figures(plan: Plan) -> dict[str, str]:
@@ -43,7 +44,7 @@ def key_figures(plan: Plan) -> dict[str, str]:
     mean = " (mean)" if energy_varies(plan) else ""
     food = food_measure(plan)
     return {
-        "People fed": ("up to " if _people_vary(plan) else "") + _people_fed(plan),
+        "People fed": people_fed(plan),
         "Total cost" if plan is plan.whole else "Cost of the food eaten": money(plan.total_cost, currency),
         **({} if math.isnan(plan.kcal) else {"Energy a day": f"{number(plan.kcal)} kcal{mean}"}),
         "Cost per person per day": money(plan.cost_per_person_day, currency),

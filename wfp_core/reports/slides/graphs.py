@@ -180,20 +180,22 @@ def add_waterfall(shapes: Any, box: Box, figure: go.Figure) -> None:
 def add_curve(shapes: Any, box: Box, figure: go.Figure) -> None:
     """The funding curve, and today's budget if it is marked."""
     data = XyChartData()
-    names = ["Share of a full ration", *(unplain(note.text) for note in figure.layout.annotations)]
-    for name, trace in zip(names, figure.data, strict=True):
-        points = data.add_series(name)
+    for trace in figure.data:
+        # A name that began with a user's text could be stored as a formula.
+        is_ration = figure.layout.showlegend and trace.mode != "markers"
+        points = data.add_series("Share for " * is_ration + unplain(trace.name))
         for x, y in zip(trace.x, trace.y, strict=True):
             points.add_data_point(x, y)
     chart = _place(shapes, XL_CHART_TYPE.XY_SCATTER_LINES, box, data, figure, 14)
     _style_axis(chart.category_axis, figure.layout.xaxis, "#,##0")
     _style_axis(chart.value_axis, figure.layout.yaxis, "0%")
-    looks = ((BRAND, XL_MARKER_STYLE.CIRCLE, 6), (ALERT, XL_MARKER_STYLE.DIAMOND, 16))
-    for series, (colour, style, size) in zip(chart.plots[0].series, looks, strict=False):
+    for series, trace in zip(chart.plots[0].series, figure.data, strict=True):
+        is_today = trace.mode == "markers"
+        colour = ALERT if is_today else trace.line.color
         series.format.line.color.rgb = rgb(colour)
-        series.marker.style = style
-        series.marker.size = size
+        series.marker.style = XL_MARKER_STYLE.DIAMOND if is_today else XL_MARKER_STYLE.CIRCLE
+        series.marker.size = 16 if is_today else 6
         series.smooth = False
         paint(series.marker.format.fill, colour)
-    if len(names) > 1:
+    if len(figure.data) > 1:
         _add_legend(chart)
