@@ -1,7 +1,7 @@
 """The funding curve: what share of a full ration each budget buys."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -64,8 +64,7 @@ class Terms:
 
 
 def terms_of(curve: pd.DataFrame) -> Terms:
-    terms: Terms = curve.attrs.get("terms", Terms())
-    return terms
+    return Terms(**curve.attrs.get("terms", {}))
 
 
 def funding_curve(scenario: Scenario, formulation: FormulationName = "auto") -> pd.DataFrame:
@@ -98,7 +97,7 @@ def trace_curve(
         return pd.DataFrame(columns=[*_Point._fields, "left_out"]).astype(flags)
     curve = pd.DataFrame(tracing.points).assign(left_out=_left_out(funded))
     curve = curve.sort_values(["budget", "coverage", "meets_targets"], ignore_index=True)
-    curve.attrs["terms"] = tracing.terms
+    curve.attrs["terms"] = asdict(tracing.terms)
     return curve
 
 

@@ -13,7 +13,7 @@ from wfp_core.analysis.marginals.sensitivity import has_marginals
 from wfp_core.analysis.naming import exact, titled
 from wfp_core.plan.model import Plan
 from wfp_core.solver.result import Result
-from wfp_core.wording import count, listing, money, month, people, tonnes
+from wfp_core.wording import count, listing, money, month, people, sentence, tonnes
 
 MOST_CAUSES = 2
 MARGINAL_NOTE = "Savings and entry prices are marginal values: they hold for a small change to one thing at a time."
