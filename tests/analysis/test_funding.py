@@ -155,7 +155,7 @@ def test_the_page_splits_protects_keeps_and_merges_without_touching_the_original
     pages = Pages(original)
     [head] = Library().heads()
     pages.open("funding")
-    assert "Not used until" in typed(pages, "Group 1", "Severe")
+    assert "Not used until" in typed(pages, "Name of group 1", "Severe")
     assert "The other 80% stay on General" in typed(pages, "People in group 1 (%)", "20")
     assert "37.5% of a full ration for General and 100% for Severe" in typed(pages, "Priority for General", "2")
     assert "45% of a full ration for General and 70% for Severe" in typed(pages, "Floor for General", "45")

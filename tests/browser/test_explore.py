@@ -56,7 +56,7 @@ def test_a_group_is_protected_and_one_of_the_choices_is_kept(page, server, tiny)
     visit(page, f"/funding{stored(server, one_day)}")
     enter(page, "Budget", "441")  # 40% of a full ration for all
     page.get_by_text("Priorities and vulnerability groups").click()
-    enter(page, "Group 1", "Mothers")
+    enter(page, "Name of group 1", "Mothers")
     enter(page, "People in group 1", "25")
     enter(page, "Priority for General", "2")
     shows(page, "buys 20% of a full ration for General and 100% for Mothers, following the priorities set")

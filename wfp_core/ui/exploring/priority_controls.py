@@ -101,7 +101,7 @@ def _typed_groups(ration: str) -> dict[str, float]:
     for at, (name_key, share_key) in enumerate(keys[: max(filled, default=-1) + 2], 1):
         left, right, remark = st.columns((3, 2, 4), vertical_alignment="bottom")
         typed = left.text_input(
-            f"Group {at}", placeholder="Such as Most vulnerable", key=name_key, persist_state="session"
+            f"Name of group {at}", placeholder="Such as Most vulnerable", key=name_key, persist_state="session"
         )
         name = " ".join(typed.split())
         with right:
