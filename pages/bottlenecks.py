@@ -20,7 +20,7 @@ currency = plan.scenario.settings.currency
 answer = st.container()
 in_money = partial(money, currency=currency)
 if not has_marginals(result):
-    st.caption("Savings are priced only for the least-cost plan of a full ration. Use What if or Funding for this one.")
+    st.caption("Savings are priced only for a least-cost plan with nobody short. Use What if or Funding for this one.")
     widgets.table(plan.camps, "Camps", currency)
     with answer:
         if finding := studies.main_bottleneck(result, plan):

@@ -107,12 +107,12 @@ def table_of(scenario):
 def test_the_choices_side_by_side(ranked):
     # Every target costs 50,700, or 1,690 a day.
     table, choices = table_of(ranked.with_settings(budget=38_025))
-    planned = ["80%, 1,680 kcal a day", "100%, 2,100 kcal a day"]
+    planned = ["80%, 1,680 kcal", "100%, 2,100 kcal"]
     assert table == {
-        "A smaller ration": ["4,000", *["63.7%, 1,338 kcal a day"] * 2, "3 months", "38,025 USD"],
+        "A smaller ration": ["4,000", *["63.7%, 1,338 kcal"] * 2, "3 months", "38,025 USD"],
         "Fewer people": ["3,000", *planned, "3 months", "38,025 USD"],
         "Fewer months": ["4,000", *planned, "2 months and 2 days", "37,180 USD"],
-        "Rations by priority": ["4,000", "51.8%, 1,088 kcal a day", planned[1], "3 months", "38,025 USD"],
+        "Rations by priority": ["4,000", "51.8%, 1,088 kcal", planned[1], "3 months", "38,025 USD"],
     }
     for choice in choices:
         assert solve(choice.result.scenario).total_cost == pytest.approx(choice.result.total_cost)
@@ -131,7 +131,7 @@ def test_fewer_months_spare_the_later_fixed_costs(staffed):
 def test_a_choice_with_no_plan_is_named(staffed):
     scenario = staffed.with_settings(budget=3290)
     table, choices = table_of(scenario)
-    assert table == {"Fewer months": ["4,000", "100%, 2,100 kcal a day", "1 day", "3,289 USD"]}
+    assert table == {"Fewer months": ["4,000", "100%, 2,100 kcal", "1 day", "3,289 USD"]}
     assert choice_notes(choices, scenario) == [
         "No plan within this money was found with a smaller ration or fewer people."
     ]
@@ -159,10 +159,11 @@ def test_the_page_splits_protects_keeps_and_merges_without_touching_the_original
     assert "The other 80% stay on General" in typed(pages, "People in group 1 (%)", "20")
     assert "37.5% of a full ration for General and 100% for Severe" in typed(pages, "Priority for General", "2")
     assert "45% of a full ration for General and 70% for Severe" in typed(pages, "Floor for General", "45")
+    assert "With no floor, those on Severe get nothing until" in pages.open("funding")
     assert "no higher than its target" in typed(pages, "Target for General", "40")
     typed(pages, "Target for General", "")
     pages.app.toggle[0].set_value(True)
-    assert "2,000 | 100%, 2,100 kcal a day" in pages.open("funding")
+    assert "2,000 | 100%, 2,100 kcal" in pages.open("funding")
     pages.click("Keep with rations by priority")
     kept = pages.app.session_state["workspace"].scenario
     assert solve(kept).plan.on_ration("Severe").coverage == pytest.approx(0.7)

@@ -47,7 +47,7 @@ def orders_protection(scenario: Scenario) -> bool:
 def find_choices(
     scenario: Scenario, formulation: FormulationName, watch: Watch, start: WarmStart | None = None
 ) -> tuple[Choice, ...]:
-    """Each is an audited plan within the scenario's budget and funding. There are none if money holds nothing back.
+    """Each is an audited plan within the scenario's budget and funding. There are none if every target fits.
 
     All keep the targets. Fewer people is the same share of every caseload, and fewer months is the first days of the
     plan; those who are fed then get their target. Raises `Stopped` if cancelled.

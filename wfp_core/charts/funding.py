@@ -14,7 +14,7 @@ from wfp_core.wording import listing, money, percent
 HEIGHT = 380
 _SHARE = "Share of a full ration"
 # Lines often lie on one another, so each has its own dashes and marks as well as its colour.
-_DASHES = ("solid", "dash", "dot", "dashdot")
+_DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 _MARKS = ("circle", "square", "triangle-up", "cross", "x", "triangle-down")
 
 

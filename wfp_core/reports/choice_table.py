@@ -14,8 +14,9 @@ from wfp_core.scenario.periods import periods_of
 from wfp_core.wording import count, listing, money, month, number, percent, sentence, span
 
 NOTE = (
-    "Each row is a checked plan within this money. Percentages are of a full ration, and a range runs over camps and "
-    "months. Fewer people takes the same share of every caseload, and does not say who is left out."
+    "Each row is a checked plan within this money. Percentages are of a full ration, and kcal are per person per "
+    "day. A range runs over camps and months. Fewer people takes the same share of every caseload, and does not say "
+    "who is left out."
 )
 
 
@@ -35,7 +36,7 @@ def choice_table(choices: Sequence[Choice], scenario: Scenario) -> pd.DataFrame:
     rows = {}
     for choice in choices:
         if choice.result and (plan := choice.result.plan):
-            gets = {f"{name} gets" if names[1:] else "Each person gets": _gets(plan, name) for name in names}
+            gets = {f"On {name}" if names[1:] else "Each person gets": _gets(plan, name) for name in names}
             rows[sentence(choice_name(choice, scenario))] = {
                 "People fed": people_fed(plan),
                 **gets,
@@ -56,7 +57,7 @@ def choice_notes(choices: Sequence[Choice], scenario: Scenario) -> list[str]:
 
 
 def _gets(plan: Plan, ration: str) -> str:
-    """`60%, 1,260 kcal a day`. A share of 0 can still have energy, if one required food is missing."""
+    """`60%, 1,260 kcal`. A share of 0 can still have energy, if one required food is missing."""
     rows = plan.camp_shares[plan.camp_shares["ration"] == ration]
     if rows.empty:
         return "Nobody is on it"
@@ -65,7 +66,7 @@ def _gets(plan: Plan, ration: str) -> str:
         return "No food"
     parts = [span(percent(least.share), percent(most.share))]
     if not pd.isna(least.kcal):
-        parts.append(f"{span(number(least.kcal), number(most.kcal))} kcal a day")
+        parts.append(f"{span(number(least.kcal), number(most.kcal))} kcal")
     is_incomplete = least.is_short and (rows["share"] >= rows["target"]).all()
     return ", ".join(parts) + ", not every minimum" * bool(is_incomplete)
 

@@ -47,6 +47,7 @@ def show(scenario: Scenario) -> Change:
         scenario, grouped = _groups(scenario)
         with fields:
             scenario, ordered = _priorities(scenario)
+            _point_out_missing_floors(scenario)
         changes = [*grouped, *ordered]
         st.button(
             "Clear these changes",
@@ -144,6 +145,16 @@ def _priorities(scenario: Scenario) -> Change:
     if changed == scenario:
         return scenario, []
     return changed, ["other priorities" if session.scenario().has("ration_shares") else "priorities"]
+
+
+def _point_out_missing_floors(scenario: Scenario) -> None:
+    """Floors come before the order, so a group that was meant to be protected can be the last to get anything."""
+    caseloads = caseloads_of(scenario)
+    target, floor, rank = priorities_of(scenario, caseloads)
+    waits = (floor == 0) & (target > 0) & (rank < rank[floor > 0].max(initial=0))
+    if names := [caseloads.rations[at] for at in np.unique(caseloads.ration[waits])]:
+        told = f"With no floor, those on {listing(names)} get nothing until groups later in the order have theirs."
+        st.info(safe(told), icon=":material/info:")
 
 
 def _typed_cells(scenario: Scenario, ration: str, own: Priorities) -> dict[str, float | None]:
