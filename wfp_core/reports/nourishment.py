@@ -71,7 +71,7 @@ def _against_targets(plan: Plan) -> str:
     met = need_met(fed)
     if met.min() >= most.target:
         return "rations that miss some minimums"
-    of_what = "a full ration" if fed["energy"].isna().any() else "their energy need"
+    of_what = "their need" if fed["energy"].isna().any() else "their energy need"
     return f"{span(percent(met.min()), percent(met.max()))} of {of_what}"
 
 
