@@ -83,7 +83,7 @@ def test_room_that_fills_the_reserve_costs_money_and_says_so(cases):
     found = bottlenecks(solve(cases["small store"])).query("table == 'stores'").set_index("period")
     assert found["reserve_per_mt"].tolist() == pytest.approx([1] * 3)
     assert found["saving_per_mt"]["2027-03"] == pytest.approx(-(400 + 20 + 50 + 10 + 2) * MARKUP)
-    assert "would add to the reserve, at a cost of" in findings.bottleneck_finding(found.reset_index(), "USD")
+    assert "nearer its target, at a cost of" in findings.bottleneck_finding(found.reset_index(), "USD")
 
 
 @pytest.mark.parametrize("case", CASES)

@@ -25,7 +25,7 @@ def test_the_budget_appears_once_a_cost_is_entered_and_goes_with_it(quarter):
 def test_each_field_reaches_its_line(quarter):
     pages = Pages(quarter)
     pages.open("costs")
-    for label, text in {"Distribution": "10", "Other costs": "5", "Staff and offices": "1,000"}.items():
+    for label, text in {"Distribution": "10", "Other costs": "5", "Fixed costs": "1,000"}.items():
         enter(pages, label, text)
     text = enter(pages, "Indirect support", "6.5")
     for line in ("Distribution | 1,200", "Other costs | 600", "Fixed costs | 3,000", "Total cost | 68,69"):

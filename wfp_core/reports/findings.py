@@ -27,7 +27,7 @@ FULL_COST_NOTE = (
 NO_MONEY_FIGURE = "The reserve is not met, so there is no figure for the saving."
 MISSED_RESERVE_NOTE = (
     "The reserve is not always met, so more room or money may go to fill it. A saving is the change in the total cost, "
-    "and is negative where the added reserve costs more. The reserve gained is summed over the months. A figure is "
+    "and is negative where the added reserve costs more. The fall in the reserve's gap is summed over the months. A figure is "
     "blank where it would depend on how much the reserve matters."
 )
 BLANK_FLIP_NOTE = (
@@ -49,7 +49,7 @@ def bottleneck_finding(table: pd.DataFrame, currency: str) -> str:
     if "reserve_per_mt" in table and table["reserve_per_mt"].max() > 0:
         top = table.iloc[table["reserve_per_mt"].argmax()]
         cost = f", at a cost of {money(-top['saving_per_mt'], currency)}" if top["saving_per_mt"] < 0 else ""
-        said.append(f"One more tonne of room at {_capacity(top)} would add to the reserve{cost}.")
+        said.append(f"One more tonne at {_capacity(top)} would bring the reserve nearer its target{cost}.")
     return " ".join(said) or f"{sentence(_capacity(top))} is at its limit. {NO_MONEY_FIGURE}"
 
 
@@ -74,7 +74,7 @@ def limit_finding(table: pd.DataFrame, currency: str) -> str:
         if table["saving_per_percent"].isna().any():
             return NO_MONEY_FIGURE
         if "reserve_per_percent" in table:
-            return "Loosening a ration limit would add to the reserve, and not lower the total cost."
+            return "Loosening a ration limit would bring the reserve nearer its target, and not lower the total cost."
         return "No ration limit adds to the cost."
     top = table.iloc[0]
     saving = money(top["saving_per_percent"], currency)

@@ -90,9 +90,14 @@ def table(frame: pd.DataFrame, title: str, currency: str) -> None:
     _download(lambda: with_headings(frame, currency), title)
 
 
-def month_table(table: MonthTable | BudgetTable, title: str) -> None:
+def month_table(table: MonthTable, title: str) -> None:
     st.html(f'<div style="overflow-x: auto">{table.html}</div>')
     _download(lambda: table.flat, title)
+
+
+def budget_table(table: BudgetTable) -> None:
+    st.html(f'<div style="overflow-x: auto">{"".join(page.html for page in table.pages())}</div>')
+    _download(lambda: table.flat, table.name)
 
 
 def _download(frame: Callable[[], pd.DataFrame], title: str) -> None:

@@ -22,5 +22,5 @@ def show(plan: Plan) -> None:
             st.caption("Stock is already paid for. Its value stands beside the budget, and is in no total.")
             widgets.table(stock_value_table(plan), _STOCK, plan.scenario.settings.currency)
         else:
-            widgets.month_table(tables[view], view)
+            widgets.budget_table(tables[view])
             st.caption(safe(tables[view].note))

@@ -22,7 +22,7 @@ def show() -> None:
             _every_row(f"Distribution ({currency} a tonne)", "camps", "distribution_cost_per_mt", "Varies by camp")
             _other_cost(f"Other costs ({currency} a tonne bought)")
             if scenario.has_periods:
-                _every_row(f"Staff and offices ({currency} a month)", "periods", "fixed_cost", "Varies by month")
+                _every_row(f"Fixed costs ({currency} a month)", "periods", "fixed_cost", "Varies by month")
             _percentage("Direct support (%)", "direct_support", "On all the operational costs.")
             _percentage("Indirect support (%)", "indirect_support", "On the operational costs and direct support.")
         if scenario.has_periods:
@@ -30,7 +30,7 @@ def show() -> None:
         else:
             st.caption(
                 "Distribution is for every camp; to vary it, edit Camps under Tables. "
-                "Staff and offices can be entered once the scenario is planned by month."
+                "Fixed costs, for staff and offices, can be entered once the scenario is planned by month."
             )
 
 
@@ -69,4 +69,4 @@ def _every_row(label: str, table: str, name: str, if_they_differ: str) -> None:
     value = figures[0] or None if len(figures) == 1 else None
     blank = if_they_differ if figures[1:] else "None"
     with st.container():
-        saved_fields.number(label, value, column, name=name, save=save, placeholder=blank)
+        saved_fields.number(label, value, column, name=name, save=save, placeholder=blank, help=column.help)
