@@ -24,8 +24,9 @@ def test_a_comparison_names_each_part_and_the_reserve_that_it_pays_for(quarter):
 
 def test_the_closing_reserve_is_a_row_beside_the_camps(quarter):
     plan = solve(quarter.with_settings(reserve_days=5)).plan
-    assert [row[4] for row in camp_table(plan)[1:]] == ["45,060 USD", "14,720 USD", "9,240 USD"]
-    assert "Closing reserve 9,240 USD" in alt_text(cost_by(plan, "camp"))
+    # With the storage mixed in, a tonne at the depot costs 460, 460.67 and 460.89 in the three months.
+    assert [row[4] for row in camp_table(plan)[1:]] == ["45,047 USD", "14,716 USD", "9,258 USD"]
+    assert "Closing reserve 9,258 USD" in alt_text(cost_by(plan, "camp"))
 
 
 def test_the_local_share_of_the_food_eaten_is_told_from_that_of_the_orders(quarter):
