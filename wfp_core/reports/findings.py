@@ -27,8 +27,8 @@ FULL_COST_NOTE = (
 NO_MONEY_FIGURE = "The reserve is not met, so there is no figure for the saving."
 MISSED_RESERVE_NOTE = (
     "The reserve is not always met, so more room or money may go to fill it. A saving is the change in the total cost, "
-    "and is negative where the added reserve costs more. The fall in the reserve's gap is summed over the months. A figure is "
-    "blank where it would depend on how much the reserve matters."
+    "and is negative where the added reserve costs more. The fall in the reserve's gap is summed over the months. "
+    "A figure is blank where it would depend on how much the reserve matters."
 )
 BLANK_FLIP_NOTE = (
     "A price is blank where the food cannot come in kind, or where the choice turns on a reserve that is not met."
