@@ -9,10 +9,12 @@ import pytest
 
 from scripts.write_format_page import page
 from wfp_core import analysis, solve
+from wfp_core.analysis.reserve import reserve_cost
 from wfp_core.cli import main
 from wfp_core.reports import findings, pipeline_findings
 from wfp_core.reports.comparison_findings import comparison_finding
 from wfp_core.reports.funding_findings import funding_finding
+from wfp_core.reports.reserve_findings import reserve_cost_finding, reserve_finding
 from wfp_core.resources import DATA, ROOT
 
 PAGES = [ROOT / "README.md", DATA / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -53,6 +55,8 @@ def test_the_guides_walk_throughs(default_example, year):
         pipeline_findings.break_finding(planned.plan, analysis.pipeline(planned.plan), ""),
         pipeline_findings.order_finding(planned.plan),
         pipeline_findings.placing_finding(planned.plan, analysis.prepositioning(planned.plan)),
+        reserve_finding(planned.plan),
+        reserve_cost_finding(planned.plan, reserve_cost(planned)),
         findings.main_bottleneck(planned, planned.plan),
     ]
     assert comparison.flow_changes.set_index(["from", "to"]).loc[("Mongo hub", "Abéché hub"), "change_mt"] > 0

@@ -104,6 +104,34 @@ def test_dispatch_lists_send_the_oldest_first_even_past_the_plans_end(quarter):
     assert "use_by" not in analysis.dispatch_lists(solve(quarter).plan).shipments
 
 
+def sent_from_the_depot(scenario):
+    sent = analysis.dispatch_lists(solve(scenario).plan).shipments.query("`from` == 'Depot'")
+    return sent[["period", "to", "use_by", "mt"]].to_numpy().tolist()
+
+
+def test_an_older_lot_is_not_held_back_while_a_newer_one_fills_a_camps_reserve(quarter):
+    scenario = stocked(quarter, "Depot,Maize,20,2027-02;Depot,Maize,20,2028-06")
+    sent = sent_from_the_depot(
+        with_tables(scenario, camps="name,people,storage_mt,reserve_days;North camp,1000,15,10;South camp,0,,")
+    )
+    assert [(period, date, mt) for period, _, date, mt in sent] == [
+        ("2027-01", "2027-02", 20),
+        ("2027-02", "2028-06", 10),
+        ("2027-03", "2028-06", 10),
+    ]
+
+
+def test_the_oldest_stays_behind_if_it_would_expire_on_a_slow_road(quarter):
+    # South camp is two months away, so only North camp can eat the lot that lasts until February.
+    stocks = "South camp,Maize,60,;Depot,Maize,20,2027-02;Depot,Maize,40,2028-06"
+    scenario = with_cell(
+        with_cell(stocked(quarter, stocks), "routes", 2, "lead_periods", 2), "camps", 1, "storage_mt", 30
+    )
+    assert [row for row in sent_from_the_depot(scenario) if row[1] == "South camp"] == [
+        ["2027-01", "South camp", "2028-06", 30]
+    ]
+
+
 @tries(50)
 @given(seeds)
 def test_every_pipeline_and_dispatch_list_balances(seed):

@@ -205,7 +205,7 @@ def test_a_bottleneck_names_its_month(airlift):
 def test_marginals_of_the_year_against_highs(year):
     year = without_portions(year)
     result = solve(year)
-    assert result.total_cost == pytest.approx(oracle.least_cost(year))
+    assert oracle.objective_of(result.plan) == pytest.approx(oracle.least_objective(year))
     top = analysis.bottlenecks(result).iloc[0]
     roomier = with_cell(
         year, "camps", year["camps"]["name"].tolist().index(top["name"]), "storage_mt", top["capacity_mt"] + 1

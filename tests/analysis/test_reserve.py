@@ -75,7 +75,7 @@ def test_a_camps_own_gap_is_named_with_its_days(five_days):
         "at its lowest, 15 days of Maize at North camp in January 2027."
     )
     assert cause_findings(plan, reserve_gaps(result)) == [
-        "Maize at North camp, January to March 2027: every store that an order can reach by then is full."
+        "Maize at North camp, January to March 2027: every store within reach is full."
     ]
     assert cover_table(plan, "North camp").flat.to_numpy().tolist() == [
         ["North camp", "Target", 20, 20, 20],
@@ -110,7 +110,7 @@ def test_the_reserve_is_set_on_the_pipeline_page(quarter):
     pages = Pages(with_cell(quarter, "suppliers", 0, "capacity_mt", 50))
     pages.open("pipeline")
     assert "The plan keeps no reserve" in pages.choose("Show", "Reserve")
-    text = pages.type("Reserve in the hubs (days)", "5")
+    text = pages.type("Days of reserve in the hubs", "5")
     assert "falls short at the end of January 2027: at its lowest, 2.5 days of Maize in the hubs." in text
     assert "It adds 9,300 USD" in text
     assert "Maize at the hubs, January 2027: a supplier, road, hub or store is at its limit" in text

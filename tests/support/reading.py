@@ -49,7 +49,7 @@ class Pages:
         return self._text(control.set_value(value))
 
     def type(self, label, text):
-        [field] = [each for each in self.app.text_input if each.label.replace("\\", "") == label]
+        [field] = [each for each in self.app.text_input if each.label == label]
         return self._text(field.set_value(text))
 
     def click(self, label):

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from wfp_core.arrays import Floats, Ints, pick, totals
+from wfp_core.arrays import Floats, Ints, grouped, pick, totals
 from wfp_core.plan.audit.balances import eaten, in_kind, lots
 from wfp_core.plan.model import Plan
 from wfp_core.plan.tables.moves import MARKET, Moves
@@ -116,8 +116,12 @@ def _shipments(plan: Plan, packs: Floats, pack_kg: Floats) -> pd.DataFrame:
     periods = np.array(plan.proposal.periods.names)
     pack_mt = np.nan_to_num(pack_kg, nan=LOOSE_KG) / 1000
     parts = by_date(plan.proposal, plan.moves, packs, pack_mt)
-    parts = parts[parts["move"] < len(plan.proposal.shipped.mt)].reset_index(drop=True)
-    shipped = plan.proposal.shipped[parts["move"].to_numpy()]
+    every = plan.proposal.shipped
+    parts = parts[parts["move"] < len(every.mt)]
+    consignment = grouped(every.origin, every.destination, every.leaves, every.commodity)[parts["move"]]
+    parts = parts.groupby([consignment, "rank"], sort=False).agg({"move": "first", "use_by": "first", "amount": "sum"})
+    parts = parts.reset_index("rank").reset_index(drop=True)
+    shipped = every[parts["move"].to_numpy()]
     kg = pack_kg[shipped.commodity]
     table = pd.DataFrame(
         {

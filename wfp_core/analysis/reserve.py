@@ -102,7 +102,7 @@ def _barriers(plan: Plan, food: str, gaps: pd.DataFrame) -> list[Cause]:
             return "no_store"
         node = positions(room.index.to_series(), scenario.index()) * len(periods) + periods.names.index(period)
         has_room = ways.has_room_in_store(proposal, node, room.to_numpy())
-        if not when_open[node].any():
+        if has_room.any() and not when_open[node].any():
             return "no_arrival"
         if not (when_open[node] & has_room).any():
             return "no_room"

@@ -3,11 +3,12 @@
 import plotly.graph_objects as go
 
 from wfp_core.charts.over_time import columns, line, over_time
-from wfp_core.charts.style import ALERT, BRAND, INK, Paint
+from wfp_core.charts.style import ALERT, INK, Paint
 from wfp_core.plan.model import Plan
 from wfp_core.wording import count
 
-_PAINTS = {"On target": Paint(BRAND, ""), "Short": Paint(ALERT, "/")}
+# Light, so that the target shows against it.
+_PAINTS = {"On target": Paint("#9CC3D5"), "Short": Paint(ALERT, "/")}
 
 
 def days_of_cover(plan: Plan, site: str = "") -> go.Figure:

@@ -13,7 +13,7 @@ MOST_CAUSES = 3
 COVER_NOTE = "Days of cover are how long the stock at a month's end would last, at the next month's rate of use."
 _CAUSES: dict[Cause, str] = {
     "no_store": "there is no store to keep it in",
-    "no_room": "every store that an order can reach by then is full",
+    "no_room": "every store within reach is full",
     "no_arrival": "no order can reach a store by then",
     "no_capacity": "a supplier, road, hub or store is at its limit on every way there",
     "dearer": "keeping more would cost more than the reserve weight allows",

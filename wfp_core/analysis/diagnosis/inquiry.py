@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.reserves import has_reserve, without_reserve
 from wfp_core.solver.compiling import Compiled, compile_scenario
 from wfp_core.solver.control import Control, Effort, SolverFailure, Stopped, Watch
 from wfp_core.solver.formulations import FormulationName
@@ -31,6 +32,9 @@ class Inquiry:
         self.raise_if_cancelled()
         if control and control.must_stop:
             raise Stopped
+        # A reserve is never why a ration is short. Only a rule may need it, to take the food that must be bought.
+        if has_reserve(scenario) and not scenario.has("rules"):
+            scenario = without_reserve(scenario)
         compiled = compile_scenario(scenario, self.choice)
         if control:
             control.effort.spend(_WORK_PER_COMPILATION + _WORK_PER_FOOD_AND_ARC * compiled.problem.network.cost.size)

@@ -1,11 +1,12 @@
 """Which use-by date each tonne has, if every store gives out its oldest food first.
 
-The solver keeps apart only the dates that fall within the plan. Later ones limit nothing, but a storekeeper still goes
-by them, and so does the next plan.
+The solver keeps apart only the dates that fall within the plan, and may send a later one first where that does no harm.
+A storekeeper goes by every date. So the solver's own lots are followed only for a food that would otherwise be late.
 """
 
 from collections import defaultdict
-from graphlib import TopologicalSorter
+from dataclasses import replace
+from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
 import pandas as pd
@@ -42,21 +43,46 @@ def by_date(proposal: Proposal, moves: Moves, amounts: Floats, pack_mt: Floats |
     """
     scenario = proposal.scenario
     dates, rank = _ranked_dates(scenario)
-    undated = len(dates) - 1
-    is_followed = np.isin(moves.commodity, scenario.rows_named("stocks", "commodity")[rank < undated])
-    parts = [(move, undated, amounts[move]) for move in np.flatnonzero(~is_followed).tolist()]
-    if is_followed.any():
-        piles: dict[int, Pile] = defaultdict(list)
-        stock_of = _stock_piles(proposal, rank, pack_mt)
-        for move in _in_order(moves, np.flatnonzero(is_followed)):
-            source = piles[moves.before[move]] if moves.before[move] >= 0 else stock_of.get(move, [])
-            drawn = _draw(source, amounts[move], undated)
-            parts += [(move, *part) for part in drawn]
-            if moves.after[move] >= 0:
-                piles[moves.after[move]] = sorted(piles[moves.after[move]] + drawn)
-    table = pd.DataFrame(parts, columns=["move", "rank", "amount"]).astype({"move": int, "rank": int, "amount": float})
-    table = table.groupby(["move", "rank"], as_index=False).sum()
+    last = np.full(len(dates), len(proposal.periods))
+    last[rank] = use_by_periods(scenario)
+
+    def followed(through: Moves, foods: Ints) -> pd.DataFrame:
+        chosen = np.flatnonzero(np.isin(moves.commodity, foods))
+        stock_of = _stock_piles(proposal, rank, pack_mt) if len(chosen) else {}
+        return _followed(through, chosen, amounts, stock_of, len(dates) - 1)
+
+    dated = scenario.rows_named("stocks", "commodity")[rank < len(dates) - 1]
+    try:
+        mixed = followed(_whatever_the_date(moves), dated)
+        is_late = (moves.after < 0)[mixed["move"]] & (last[mixed["rank"]] < moves.period[mixed["move"]])
+        kept_apart = moves.commodity[mixed["move"][is_late]]
+        parts = [mixed[~np.isin(moves.commodity[mixed["move"]], kept_apart)], followed(moves, kept_apart)]
+    except CycleError:  # food of two dates passes on the road
+        parts = [followed(moves, dated)]
+    rest = np.flatnonzero(~np.isin(moves.commodity, dated))
+    parts.append(pd.DataFrame({"move": rest, "rank": len(dates) - 1, "amount": amounts[rest]}))
+    table = pd.concat(parts).groupby(["move", "rank"], as_index=False).sum()
     return table.assign(use_by=pd.Series(np.array(dates)[table["rank"]], dtype="str"))
+
+
+def _whatever_the_date(moves: Moves) -> Moves:
+    """With one pool for each site, period and food."""
+    enters = moves.after >= 0
+    joined = np.full(moves.after.max(initial=-1) + 2, -1)
+    joined[moves.after[enters]] = grouped(moves.destination, moves.period, moves.commodity)[enters]
+    return replace(moves, before=joined[moves.before], after=joined[moves.after])
+
+
+def _followed(moves: Moves, chosen: Ints, amounts: Floats, stock_of: dict[int, Pile], undated: int) -> pd.DataFrame:
+    piles: dict[int, Pile] = defaultdict(list)
+    parts = []
+    for move in _in_order(moves, chosen) if len(chosen) else ():
+        source = piles[moves.before[move]] if moves.before[move] >= 0 else stock_of.get(move, [])
+        drawn = _draw(source, amounts[move], undated)
+        parts += [(move, *part) for part in drawn]
+        if moves.after[move] >= 0:
+            piles[moves.after[move]] = sorted(piles[moves.after[move]] + drawn)
+    return pd.DataFrame(parts, columns=["move", "rank", "amount"]).astype({"move": int, "rank": int, "amount": float})
 
 
 def _ranked_dates(scenario: Scenario) -> tuple[list[str], Ints]:
@@ -90,15 +116,15 @@ def _stock_piles(proposal: Proposal, rank: Ints, pack_mt: Floats | None) -> dict
 
 def _in_order(moves: Moves, chosen: Ints) -> list[int]:
     """A pool is filled before it is drawn on: first for what is eaten soonest, and last for what stays."""
-    at_the_end = np.where(moves.after < 0, moves.mt * moves.period, 0.0)
-    eaten_in = moves.carried(at_the_end[:, None], forwards=False)[:, 0] / moves.mt
-    stays = moves.stays
     pools: TopologicalSorter[int] = TopologicalSorter()
     for before, after in zip(moves.before[chosen].tolist(), moves.after[chosen].tolist(), strict=True):
         pools.add(before)
         if after >= 0:
             pools.add(after, before)
     place = {pool: at for at, pool in enumerate(pools.static_order())}
+    at_the_end = np.where(moves.after < 0, moves.mt * moves.period, 0.0)
+    eaten_in = moves.carried(at_the_end[:, None], forwards=False)[:, 0] / moves.mt
+    stays = moves.stays
     return sorted(chosen.tolist(), key=lambda move: (place[int(moves.before[move])], stays[move], eaten_in[move]))
 
 

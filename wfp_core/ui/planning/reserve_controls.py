@@ -19,7 +19,7 @@ def show() -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         with st.container(width=230):
             saved_fields.number(
-                "Reserve in the hubs (days)",
+                "Days of reserve in the hubs",
                 scenario.settings.reserve_days or None,
                 _DAYS,
                 name="reserve days",
