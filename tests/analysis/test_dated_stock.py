@@ -112,7 +112,7 @@ def sent_from_the_depot(scenario):
 def test_an_older_lot_is_not_held_back_while_a_newer_one_fills_a_camps_reserve(quarter):
     scenario = stocked(quarter, "Depot,Maize,20,2027-02;Depot,Maize,20,2028-06")
     sent = sent_from_the_depot(
-        with_tables(scenario, camps="name,people,storage_mt,reserve_days;North camp,1000,15,10;South camp,0,,")
+        with_tables(scenario, camps="name,people,storage_mt,reserve_days;North camp,1000,10,10;South camp,0,,")
     )
     assert [(period, date, mt) for period, _, date, mt in sent] == [
         ("2027-01", "2027-02", 20),
