@@ -55,6 +55,12 @@ def test_each_group_follows_its_floor_and_its_priority(ranked):
     assert "Share for Mothers" in [series.name for chart in charts for series in chart.plots[0].series]
 
 
+def test_whole_rations_have_a_point_at_each_bend(ranked):
+    curve = funding_curve(ranked.with_settings(step_g=100))
+    assert curve["budget"].tolist() == pytest.approx([0, 0.3 * 59_700, 26_910, 37_200, 50_700])
+    assert curve["shares"].iat[3] == pytest.approx({"General": 0.5, "Mothers": 1})
+
+
 def test_a_group_that_a_road_holds_down_ends_below_its_target(ranked):
     curve = funding_curve(with_tables(ranked, route_changes="from,to,capacity_mt;Depot,North camp,6"))
     assert curve["shares"].iat[-1] == pytest.approx({"General": 0.8, "Mothers": 0.6})

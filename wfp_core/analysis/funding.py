@@ -164,13 +164,18 @@ class _Tracing:
             raised = [self._found(each).shares for each in raise_shares(self.method, short_of_full(Funds()))]
             most = raised[-1] if raised else most
         top = full or self._add(keeping(self.method, _cheapest(most)))
-        bends = [keeping(self.method, _cheapest(shares)).cost for shares in self._shares_at_bends(most)]
+        bends = [keeping(self.method, _cheapest(shares)) for shares in self._shares_at_bends(most)]
         floors = rations.highest(rations.priorities.floor)
         if floors.any() and (most >= floors - SAME_SHARE).all():
             self.terms = replace(self.terms, floors_cost=keeping(self.method, _cheapest(np.minimum(floors, most))).cost)
         least = self.terms.least_budget
+        if rations.are_whole:  # best coverage in portions takes seconds for each budget, so the bends must do
+            for bend in bends:
+                if bend.cost < top.cost * (1 - SAME_SHARE):
+                    self._add(bend)
+            return top
         steps = np.linspace(least, top.cost, STEPS_BY_PRIORITY + 1)[0 if self._is_food_forced else 1 : -1]
-        for budget in sorted({*steps.tolist(), *(bend for bend in bends if bend > least)}, reverse=True):
+        for budget in sorted({*steps.tolist(), *(bend.cost for bend in bends if bend.cost > least)}, reverse=True):
             if budget < top.cost * (1 - SAME_SHARE):
                 self._add_at(budget)
         return top
