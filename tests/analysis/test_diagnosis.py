@@ -149,7 +149,7 @@ def test_the_causes_outlast_a_time_limit_that_stops_the_mend(tiny, monkeypatch):
 
 
 def test_the_time_limit_cancels_the_search_for_a_cause(tiny, monkeypatch):
-    def until_cancelled(_compiled, _survey, inquiry):
+    def until_cancelled(_compiled, _survey, inquiry, **_):
         for _ in range(6000):
             inquiry.raise_if_cancelled()
             time.sleep(0.01)

@@ -130,6 +130,8 @@ def _too_small(scenario: Scenario, capacities: Sequence[LimitLabel]) -> str:
 
     narrow = listing(named("suppliers", "hubs", "routes", "offers", "retail_prices"))
     causes = [f"too little can come through {narrow}"] if narrow else []
-    if small := named("stocks", "stores"):
+    if small := named("stocks", "dated_stocks", "stores"):
         causes.append(f"{listing(small)} {'are' if small[1:] else 'is'} too small")
+    if rules := named("rules"):
+        causes.append(f"{listing(rules)} {'allow' if rules[1:] else 'allows'} no more")
     return ", and ".join(causes)

@@ -78,6 +78,7 @@ _COLUMNS = {
     "ration_lost": Shown("Share of all food lost", 1, True),
     "mean_coverage": Shown("Mean nutrient coverage", 1, True),
     "extra_cost": Shown("Extra cost ({currency})", 0),
+    "share_counted": Shown("Share", 1, True),
     "rank": Shown("Rank", 0),
     "before_mt": Shown("Before (tonnes)"),
     "after_mt": Shown("After (tonnes)"),

@@ -18,6 +18,7 @@ from wfp_core.reports.idle_food_findings import fair_shares_finding, fault_findi
 from wfp_core.reports.nourishment import group_findings, nutrition_finding, shortfalls
 from wfp_core.reports.pipeline_findings import spending_finding
 from wfp_core.reports.reserve_findings import reserve_finding
+from wfp_core.reports.rule_findings import rule_lines
 from wfp_core.reports.stock_findings import unused_finding
 from wfp_core.solver.control import Watch, interruptibly
 from wfp_core.solver.result import Result
@@ -39,6 +40,7 @@ def as_text(result: Result) -> str:
         lines.append(reserve)
     if plan.money.available is not None:
         lines.append(spending_finding(plan))
+    lines += rule_lines(plan)
     figures = list(summary.key_figures(plan).items())
     for title, rows in (("", [*figures[:2], *costs.items(), *figures[2:]]), ("\nDaily ration", list(ration.items()))):
         left, right = (max((len(row[side]) for row in rows), default=0) for side in (0, 1))

@@ -28,7 +28,7 @@ from wfp_core.charts.stock_levels import stock_levels
 from wfp_core.charts.waterfall import waterfall
 from wfp_core.plan.cost_parts import PART_LABELS
 from wfp_core.plan.model import Plan
-from wfp_core.reports import findings, nourishment, summary
+from wfp_core.reports import findings, nourishment, rule_findings, summary
 from wfp_core.reports.budget_tables import BudgetTable, budget_tables
 from wfp_core.reports.cash_findings import CASH_NOTE, cash_finding
 from wfp_core.reports.cautions import ration_cautions
@@ -152,6 +152,7 @@ class Story:
             lines.append(spending_finding(plan))
         if plan.scenario.has("retail_prices"):
             lines.append(cash_finding(plan))
+        lines += rule_findings.summary_lines(plan)
         return [*lines, summary.sourcing_finding(plan), findings.main_bottleneck(self.result, plan)]
 
     @property
@@ -185,6 +186,7 @@ class Story:
             lines.append(f"Stock is already paid for, so its price is not in the cost. {unused}")
         if scenario.has("retail_prices"):
             lines.append(CASH_NOTE)
+        lines += rule_findings.annex_lines(self.plan)
         if settings.fixed_ration:
             lines.append("The ration is fixed at a set basket, and was not chosen to meet the requirements.")
         if self.plan.meets_targets:

@@ -19,6 +19,7 @@ from wfp_core.reports.budget_tables import BudgetTable
 from wfp_core.reports.columns import as_measure, number_format, shown, with_headings
 from wfp_core.reports.month_tables import MonthTable, tonnage_table
 from wfp_core.reports.reserve_findings import reserve_table
+from wfp_core.reports.rule_findings import rules_table
 from wfp_core.reports.stock_findings import unused_table
 from wfp_core.reports.story import Story
 from wfp_core.wording import sentence
@@ -58,6 +59,8 @@ def workbook_report_bytes(story: Story) -> bytes:
         tables["Unused stock"] = unused_table(plan)
     if story.budget and plan.donor_budget.stock.mt:
         tables["Stock value"] = stock_value_table(plan)
+    if plan.scenario.has("rules"):
+        tables["Rules"] = rules_table(plan)
     with new_workbook(target) as workbook:
         _write_summary(workbook, story)
         for budget in story.budget:

@@ -1,7 +1,8 @@
 """Why there is no full plan, and what would mend it.
 
 `causes/` says what is true of the scenario as it is, and `mend/` finds changes that together give a plan. Both start
-from one survey of `access`, and size what is lacking with the `elastic` program.
+from one survey of `access`, and size what is lacking with the `elastic` program. Rules and dates are judged by
+`trials` of the scenario with and without them.
 """
 
 from collections.abc import Iterator
@@ -13,11 +14,17 @@ import pandas as pd
 
 from wfp_core.analysis.diagnosis.access import survey
 from wfp_core.analysis.diagnosis.causes import Cause, find_causes
-from wfp_core.analysis.diagnosis.causes.money import FullCost, budget_causes
+from wfp_core.analysis.diagnosis.causes.expiry import expiry_causes
+from wfp_core.analysis.diagnosis.causes.money import FullCost, budget_causes, fixed_cost_causes
 from wfp_core.analysis.diagnosis.causes.money_left import money_still_short
+from wfp_core.analysis.diagnosis.causes.rules import rule_causes
 from wfp_core.analysis.diagnosis.change import Change, applied
 from wfp_core.analysis.diagnosis.inquiry import UNDECIDED, Inquiry
 from wfp_core.analysis.diagnosis.mend import Mend, find_mend
+from wfp_core.analysis.diagnosis.mend.with_rules import by_easing, keeping_rules
+from wfp_core.analysis.diagnosis.trials import Trials
+from wfp_core.analysis.rules.rule import with_rules
+from wfp_core.analysis.what_if import without_money_limits
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.periods import periods_of
 from wfp_core.scenario.portions import has_whole_rations
@@ -52,7 +59,7 @@ _known: WeakKeyDictionary[Result, Diagnosis] = WeakKeyDictionary()
 
 
 def diagnose(result: Result) -> Diagnosis:
-    """Why a result has no plan, or only one under 100%."""
+    """Why a result has no plan, or only one under its targets."""
     return explain(result, Watch())
 
 
@@ -80,7 +87,7 @@ def diagnoses(result: Result, watch: Watch) -> Iterator[Diagnosis]:
 
 def _findings(result: Result, inquiry: Inquiry) -> Iterator[tuple[list[Cause], Mend]]:
     scenario = result.scenario
-    is_short = result.status == "infeasible" or (result.plan and not result.plan.is_full)
+    is_short = result.status == "infeasible" or (result.plan and not result.plan.meets_targets)
     if not is_short or lacks_route_costs(scenario, result.formulation):
         return
     has_food = any(map(scenario.has, ("offers", "price_changes", "stocks", "retail_prices")))
@@ -88,23 +95,44 @@ def _findings(result: Result, inquiry: Inquiry) -> Iterator[tuple[list[Cause], M
         yield [_NO_PRICES], Mend()
         return
 
-    compiled = inquiry.compile(_in_name_order(scenario))
+    scenario = _in_name_order(scenario)
+    trials = Trials(inquiry)
+    if scenario.has("rules") and trials.verdict(with_rules(scenario, ())):
+        if causes := rule_causes(scenario, inquiry):
+            yield causes, Mend()
+            yield causes + expiry_causes(scenario, inquiry), by_easing(scenario, inquiry)
+        return
+
+    # If money is all that is lacking, its figures are for a plan that keeps the rules.
+    sets_rules_aside = scenario.has("rules") and not trials.verdict(without_money_limits(scenario))
+    compiled = inquiry.compile(with_rules(scenario, ()) if sets_rules_aside else scenario)
     access = survey(compiled, inquiry)
-    causes = _over_budget(result) or find_causes(compiled, access, inquiry)
-    yield causes, Mend()
+    causes = _over_budget(result) or find_causes(compiled, access, inquiry, is_relaxed=sets_rules_aside)
+    lacks_only_money = bool(causes) and all(cause.is_money for cause in causes)
+    if sets_rules_aside and trials.verdict(without_money_limits(compiled.scenario)):
+        causes = rule_causes(without_money_limits(scenario), inquiry) + causes
+    unavoidable = fixed_cost_causes(scenario)
+    yield unavoidable + causes, Mend()
 
     mend = Mend()
     with suppress(*UNDECIDED):
-        lacks_only_money = bool(causes) and all(cause.is_money for cause in causes)
-        mend = find_mend(compiled, access, inquiry, lacks_only_money=lacks_only_money)
+        mending = keeping_rules if sets_rules_aside else find_mend
+        mend = mending(scenario, access, inquiry, lacks_only_money=lacks_only_money)
     if not mend.changes and access.once_opened.is_cut_off.all():
         causes = [*causes, _NOTHING_ARRIVES]
-    causes = _in_the_light_of(mend, causes, result)
+    causes = unavoidable + _in_the_light_of(mend, causes, result)
+    yield causes + _still_at_fault(scenario, mend, causes, inquiry) + expiry_causes(scenario, inquiry), mend
+
+
+def _still_at_fault(scenario: Scenario, mend: Mend, causes: list[Cause], inquiry: Inquiry) -> list[Cause]:
+    """Rules that the mend eases and money that it asks for, where another cause has hidden them."""
+    found = []
+    others = [change for change in mend.changes if not change.eases_rule]
+    if len(others) < len(mend.changes) and not any(cause.is_rule for cause in causes):
+        found += rule_causes(applied(scenario, others), inquiry, ", even once the rest is mended")
     if mend.asks_for_money and not any(cause.is_money for cause in causes):
-        causes = causes + money_still_short(
-            compiled.scenario, mend.changes, inquiry, is_irreducible=mend.is_irreducible
-        )
-    yield causes, mend
+        found += money_still_short(scenario, mend.changes, inquiry, is_irreducible=mend.is_irreducible)
+    return found
 
 
 def _in_name_order(scenario: Scenario) -> Scenario:

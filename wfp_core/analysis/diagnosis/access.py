@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from wfp_core.analysis.diagnosis.dates import without_dates
 from wfp_core.analysis.diagnosis.diets import asking_less, diets_of, reach_of
 from wfp_core.analysis.diagnosis.inquiry import UNDECIDED, Inquiry
 from wfp_core.analysis.diagnosis.openings import Opening, fewest, opened, openings
@@ -20,14 +21,18 @@ MOST_WORK = 6.0
 
 
 class Access(NamedTuple):
-    """`reach` is by food and caseload. A caseload `lacks_diet` if food reaches it, but none that makes its ration."""
+    """`reach` is by food and caseload. A caseload `lacks_diet` if food reaches it, but none that makes its ration.
+
+    One whose target is 0 has no need of food, and is never cut off.
+    """
 
     reach: Flags
     lacks_diet: Flags
+    needs_food: Flags
 
     @property
     def is_cut_off(self) -> Flags:
-        return np.asarray(~self.reach.any(axis=0))
+        return np.asarray(~self.reach.any(axis=0) & self.needs_food)
 
     def is_as_good_as(self, other: "Access") -> bool:
         return bool((self.is_cut_off <= other.is_cut_off).all() and (self.lacks_diet <= other.lacks_diet).all())
@@ -38,8 +43,11 @@ class Survey:
     """Access `now`, and with the `needed` openings, which give as much as all would. An early order holds `foods`.
 
     No opening would bring the `unobtainable` nutrients, so diets are judged without them.
+
+    `compiled` has no dates on its stock. A date limits how much there is in a period, and not where it could go.
     """
 
+    compiled: Compiled
     now: Access
     once_opened: Access
     needed: list[Opening]
@@ -48,11 +56,12 @@ class Survey:
 
 
 def survey(compiled: Compiled, inquiry: Inquiry) -> Survey:
-    scenario = compiled.scenario
+    scenario = without_dates(compiled.scenario)
+    compiled = compiled if scenario is compiled.scenario else inquiry.compile(scenario)
     unbounded = Control(inquiry.watch)
     now = _access(compiled, (), unbounded)
     if not (now.is_cut_off | now.lacks_diet).any():
-        return Survey(now, now, [], pd.Index([]))
+        return Survey(compiled, now, now, [], pd.Index([]))
 
     every = openings(scenario)
     foods = compiled.labels.foods[on_sale(compiled.problem.network)]
@@ -71,9 +80,8 @@ def survey(compiled: Compiled, inquiry: Inquiry) -> Survey:
             return False
 
     needed = fewest(every, suffices)
-    return Survey(
-        _access(compiled, unobtainable, unbounded), access_with(needed, unbounded), needed, foods, unobtainable
-    )
+    now = _access(compiled, unobtainable, unbounded)
+    return Survey(compiled, now, access_with(needed, unbounded), needed, foods, unobtainable)
 
 
 def _access(compiled: Compiled, nutrients_left_out: tuple[str, ...], control: Control) -> Access:
@@ -81,7 +89,8 @@ def _access(compiled: Compiled, nutrients_left_out: tuple[str, ...], control: Co
     for diet in diets_of(asking_less(compiled, nutrients_left_out)):
         if not diet.exists(control):
             lacks_diet |= diet.feeds
-    return Access(reach_of(compiled), lacks_diet)
+    rations = compiled.problem.rations
+    return Access(reach_of(compiled), lacks_diet, rations.target[rations.ration] > 0)
 
 
 def way(scenario: Scenario, choice: FormulationName) -> str:

@@ -43,6 +43,10 @@ class Change:
     mt: float = 0.0
     is_money: bool = False
 
+    @property
+    def eases_rule(self) -> bool:
+        return any(cell.table == "rules" for cell in self.cells)
+
 
 def applied(scenario: Scenario, changes: Sequence[Change]) -> Scenario:
     scenario = _with_cells(scenario, [cell for change in changes for cell in change.cells])

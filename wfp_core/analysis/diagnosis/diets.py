@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from wfp_core.arrays import Flags, Floats
+from wfp_core.arrays import Flags, Floats, rows_where
 from wfp_core.solver.compiling import Compiled
 from wfp_core.solver.compiling.rations import compile_rations
 from wfp_core.solver.control import Control
@@ -18,14 +18,32 @@ from wfp_core.solver.programs.stage import Stage, ration_program
 
 @dataclass(frozen=True, eq=False)
 class Diet:
-    """`barred` is infinite for a food that it cannot have, and otherwise 0. `feeds` is by caseload."""
+    """`barred` is infinite for a food that it cannot have, and otherwise 0. `feeds` is by caseload.
+
+    `spec` is as the tables have it, and must be met up to the `target`.
+    """
 
     spec: Specification
     barred: Floats
     feeds: Flags
+    target: float = 1.0
+
+    @property
+    def needs(self) -> Specification:
+        return at_target(self.spec, self.target)
 
     def exists(self, control: Control) -> bool:
-        return best_alone(self.spec, self.barred, control) is not None
+        return best_alone(self.needs, self.barred, control) is not None
+
+
+def at_target(spec: Specification, target: float) -> Specification:
+    """With this share of each minimum. Maximums stay."""
+    if target == 1:
+        return spec
+    if target == 0:
+        return spec.without(rows_where(spec.is_minimum))
+    scaled = (each._replace(amount=each.amount * target) if each.is_minimum else each for each in spec.requirements)
+    return replace(spec, requirements=tuple(scaled))
 
 
 def best_alone(spec: Specification, per_gram: Floats, control: Control, stage: Stage | None = None) -> Optimum | None:
@@ -38,16 +56,17 @@ def reach_of(compiled: Compiled) -> Flags:
 
 
 def diets_of(compiled: Compiled) -> list[Diet]:
-    """Periods in which a ration can have the same foods share one. Caseloads that no food reaches have none."""
+    """Periods in which a ration has the same foods and target share one. Caseloads that no food reaches have none."""
     rations = compiled.problem.rations
     reach = reach_of(compiled)
     is_reached = reach.any(axis=0)
-    found: dict[tuple[str, bytes], Diet] = {}
+    found: dict[tuple[str, bytes, float], Diet] = {}
     for ration, spec in enumerate(rations.specs):
         if (feeds := (rations.ration == ration) & is_reached).any():
             barred = np.where(reach[:, feeds].all(axis=1) & spec.may_hold, 0.0, np.inf)
-            key = spec.name, barred.tobytes()
-            found[key] = Diet(spec, barred, feeds | found[key].feeds if key in found else feeds)
+            target = float(rations.target[ration])
+            key = spec.name, barred.tobytes(), target
+            found[key] = Diet(spec, barred, feeds | found[key].feeds if key in found else feeds, target)
     return list(found.values())
 
 
@@ -55,8 +74,9 @@ def each_has_a_diet(compiled: Compiled, is_chosen: Flags, control: Control) -> b
     """Whether each chosen caseload could have a ration of its own, from the foods that reach it."""
     rations = compiled.problem.rations
     kinds = np.unique(np.vstack([rations.ration, reach_of(compiled)])[:, is_chosen], axis=1)
+    needs = [at_target(spec, target) for spec, target in zip(rations.specs, rations.target, strict=True)]
     return all(
-        best_alone(rations.specs[ration], np.where(reach, 0.0, np.inf), control) is not None
+        best_alone(needs[ration], np.where(reach, 0.0, np.inf), control) is not None
         for ration, *reach in kinds.T.tolist()
     )
 

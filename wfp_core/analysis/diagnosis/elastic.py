@@ -2,10 +2,11 @@
 
     minimise  the sum over limits l of  penalty_l * excess_l,    where  use_l <= limit_l + excess_l
 
-The limits are the capacities and the funds. A penalty of 0 lifts a limit, and an infinite one keeps it as it is.
+The limits are the capacities and the funds. A penalty of 0 lifts a limit, and an infinite one keeps it as it is. Rules
+are always kept, and so is dated stock, since a loan has no date. A reserve may be missed at no penalty.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -21,6 +22,8 @@ from wfp_core.solver.warm_start import formulation_for
 
 LIFTED = 0.0
 KEPT = np.inf
+ROOM = ("stores", "hubs", "routes")
+SUPPLY = ("suppliers", "offers", "retail_prices")
 # For a tonne over each kind of capacity, where it is not 1. Stock would bypass every other capacity at once. A store's
 # extra room counts in each period that uses it, though it is added once.
 _PENALTIES = {"stocks": 100.0, "stores": 0.3, "dated_stocks": KEPT, "reserves": KEPT, "rules": KEPT}
@@ -92,8 +95,20 @@ def usual_penalties(compiled: Compiled) -> Floats:
 
 
 def is_of_kind(compiled: Compiled, *kinds: str) -> Flags:
-    """For each capacity."""
+    """For each limit."""
     return np.isin(compiled.labels.limits[0], [KINDS_OF_LIMIT.index(kind) for kind in kinds])
+
+
+def is_capacity(compiled: Compiled) -> Flags:
+    """For each limit, whether it is one on room or supply, and so neither a stock, a reserve nor a rule."""
+    return is_of_kind(compiled, *ROOM, *SUPPLY)
+
+
+def without_limits(compiled: Compiled, lifted: Flags) -> Compiled:
+    """Nothing draws on the `lifted` ones."""
+    network = compiled.problem.network
+    network = replace(network, limits=network.limits.without(lifted))
+    return replace(compiled, problem=replace(compiled.problem, network=network))
 
 
 def funding_and_budget(compiled: Compiled, budget: float | None) -> Funds:

@@ -1,7 +1,7 @@
 """The changes that could open a way for food: a store, food ordered before the plan starts, or a closure lifted."""
 
 from collections.abc import Callable, Sequence
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -10,9 +10,11 @@ from wfp_core.analysis.diagnosis.change import Cell, Change, applied
 from wfp_core.analysis.naming import in_periods, row_names, titled
 from wfp_core.arrays import pick, positions, rows_where
 from wfp_core.scenario.model import Scenario
-from wfp_core.scenario.periods import lead_times, periods_of
+from wfp_core.scenario.periods import lead_times, order_leads, periods_of
 from wfp_core.scenario.tables import CLOSABLE
 from wfp_core.wording import route
+
+Item = TypeVar("Item")
 
 
 class Opening(NamedTuple):
@@ -39,11 +41,11 @@ def openings(scenario: Scenario) -> list[Opening]:
 
 
 def _early_orders(scenario: Scenario) -> list[Opening]:
-    """At the end of each open route with a lead, in each period before the first order could arrive by it."""
+    """At the end of each open route with a lead, in each period before every food could arrive by it."""
     routes = scenario["routes"]
     suppliers = scenario["suppliers"]
     periods = len(periods_of(scenario))
-    order_lead = pick(lead_times(scenario, "suppliers"), positions(routes["from"], suppliers["name"]), 0)
+    order_lead = pick(order_leads(scenario).max(axis=1, initial=0), positions(routes["from"], suppliers["name"]), 0)
     lead = pd.Series(order_lead + lead_times(scenario, "routes"))
     is_open = routes["open"] & ~routes["from"].isin(suppliers["name"][~suppliers["open"]])
     longest = lead[is_open].groupby(routes["to"]).max().clip(upper=periods)
@@ -55,9 +57,7 @@ def _early_orders(scenario: Scenario) -> list[Opening]:
     ]
 
 
-def fewest(
-    every: list[Opening], suffices: Callable[[list[Opening]], bool], fixed: Sequence[Opening] = ()
-) -> list[Opening]:
+def fewest(every: list[Item], suffices: Callable[[list[Item]], bool], fixed: Sequence[Item] = ()) -> list[Item]:
     """A subset that suffices together with `fixed`, from which nothing can be dropped, and which favours the first.
 
     This is Junker's QuickXplain.

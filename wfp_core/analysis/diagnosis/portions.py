@@ -53,6 +53,6 @@ def portion_obstacle(scenario: Scenario, diets: list[Diet], inquiry: Inquiry) ->
 def _exists_whole(diet: Diet, control: Control, changed: dict[str, Any]) -> bool:
     if diet.spec.portions is None:
         return True
-    alone = Rations.alone(replace(diet.spec, portions=replace(diet.spec.portions, **changed)))
+    alone = Rations.alone(replace(diet.needs, portions=replace(diet.spec.portions, **changed)))
     choice = RationChoice(alone, ration_program(alone, Stage()), 1.0, [Cut(diet.barred[None, :], 0.0)])
     return choice.best(control, work=0.0) is not None

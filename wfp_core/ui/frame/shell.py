@@ -30,6 +30,7 @@ SECTIONS = {
         ("shipments", "Shipments", "local_shipping"),
         ("dispatch", "Dispatch lists", "inventory_2"),
         ("cash", "Cash", "credit_card"),
+        ("rules", "Rules", "rule"),
         ("model", "Model", "function"),
     ),
     "Explore": (

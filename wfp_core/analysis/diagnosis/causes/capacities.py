@@ -12,7 +12,8 @@ import numpy as np
 
 from wfp_core.analysis.diagnosis.causes.cause import Cause
 from wfp_core.analysis.diagnosis.causes.running_out import first_short_period
-from wfp_core.analysis.diagnosis.elastic import KEPT, LIFTED, Elastic, is_of_kind
+from wfp_core.analysis.diagnosis.dates import tonnes_expired
+from wfp_core.analysis.diagnosis.elastic import KEPT, LIFTED, Elastic, is_capacity, is_of_kind
 from wfp_core.analysis.diagnosis.inquiry import UNDECIDED, Inquiry
 from wfp_core.analysis.diagnosis.rounding import rounded
 from wfp_core.analysis.diagnosis.shortfalls import Shortfall, shortfalls
@@ -41,8 +42,8 @@ def capacity_causes(
 ) -> tuple[list[Cause], Flags | None]:
     """The causes, and the capacities to lift before money is judged.
 
-    If any is too small, that is all but the stocks, since the cost depends on which is raised. It is None if a stock is
-    short, since with no limit on that the food would be free. With `is_relaxed`, part of the scenario is set aside.
+    If any is too small, that is all room and supply, since the cost depends on which is raised. It is None if a stock
+    is short, since with no limit on that the food would be free. With `is_relaxed`, part of the scenario is set aside.
     """
     control = inquiry.control(SETTLE_AFTER, MOST_WORK)
     elastic = Elastic(compiled, control)
@@ -52,7 +53,7 @@ def capacity_causes(
     except UNDECIDED:
         overrun = None
     if overrun is None:
-        return [], ~is_stock
+        return [], is_capacity(compiled)
     if not (suspects := shortfalls(compiled, overrun.excess)):
         return [], np.zeros(len(is_stock), bool)
 
@@ -85,7 +86,7 @@ def capacity_causes(
 
     causes = [_alone(suspect, lacking, onset([suspect]), is_exact=is_exact) for suspect, lacking in alone.items()]
     causes += [_together(*together, onset(together[0]))] if together else []
-    return causes, None if (is_suspect & is_stock).any() else ~is_stock
+    return causes, None if (is_suspect & is_stock).any() else is_capacity(compiled)
 
 
 def _marked(suspects: list[Shortfall]) -> Flags:
@@ -104,7 +105,7 @@ def _lacks_alone(elastic: Elastic, suspect: Shortfall, is_suspect: Flags) -> flo
     if suspect.capacity.kind == "stores":
         return _lacks(elastic, suspect.is_own & (compiled.labels.limits[3] == suspect.worst), is_suspect)
     if suspect.capacity.kind == "stocks":
-        return _lacks(elastic, suspect.is_own, is_suspect | ~is_of_kind(compiled, "stocks"))
+        return _lacks(elastic, suspect.is_own, is_suspect | is_capacity(compiled))
     return _lacks(elastic, suspect.is_own, is_suspect)
 
 
@@ -121,7 +122,8 @@ def _alone(suspect: Shortfall, lacking: float, onset: Onset | None, *, is_exact:
     amount = at_least + tonnes(rounded(lacking, up=is_exact))
     if onset:
         lack = f"it is short by {amount}, and no order can bring more in time"
-        return Cause(sentence(f"{suspect.title} runs out{onset.words}: {lack}."), onset.period)
+        text = f"{suspect.title} runs out{onset.words}: {lack}.{_expired([suspect], onset)}"
+        return Cause(sentence(text), onset.period)
     when = in_periods(suspect.compiled.scenario, suspect.lacks)
     return Cause(sentence(f"{suspect.title} is short by {amount}{when}."), _bites(suspect))
 
@@ -134,8 +136,19 @@ def _together(suspects: list[Shortfall], lacking: float, onset: Onset | None) ->
     has_store = any(suspect.capacity.kind == "stores" for suspect in suspects)
     lack = "too small for a full ration" if has_store else f"short by at least {tonnes(rounded(lacking, up=False))}"
     if onset:
-        return Cause(sentence(f"{names} {verb} {lack}, so food runs short{onset.words}."), onset.period)
+        text = f"{names} {verb} {lack}, so food runs short{onset.words}.{_expired(suspects, onset)}"
+        return Cause(sentence(text), onset.period)
     return Cause(sentence(f"{names} {verb} {lack}{when}."), min(map(_bites, suspects)))
+
+
+def _expired(suspects: list[Shortfall], onset: Onset) -> str:
+    """Why a stock that looks ample in its table can be short."""
+    compiled = suspects[0].compiled
+    labels = compiled.labels
+    stocks = (suspect.capacity for suspect in suspects if suspect.capacity.kind == "stocks")
+    named = ((labels.sites[stock.subject], labels.foods[stock.food]) for stock in stocks)
+    mt = sum(tonnes_expired(compiled.scenario, site, food, onset.period) for site, food in named)
+    return f" By then, the date has passed on {tonnes(mt)} of that stock." if mt else ""
 
 
 def _bites(suspect: Shortfall) -> int:

@@ -9,3 +9,4 @@ class Cause(NamedTuple):
     text: str
     period: int = 0
     is_money: bool = False
+    is_rule: bool = False

@@ -1,17 +1,17 @@
 """A budget that is too small, and funding that is too little or comes too late."""
 
 from contextlib import suppress
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from wfp_core.analysis.diagnosis.causes.cause import Cause
-from wfp_core.analysis.diagnosis.elastic import KEPT, Elastic, excess_over, funding_and_budget
+from wfp_core.analysis.diagnosis.elastic import KEPT, Elastic, excess_over, funding_and_budget, without_limits
 from wfp_core.analysis.diagnosis.inquiry import UNDECIDED, Inquiry
 from wfp_core.analysis.diagnosis.rounding import rounded
 from wfp_core.arrays import Flags, Floats, rows_where
 from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.periods import fixed_costs, periods_of
 from wfp_core.solver.compiling import Compiled
 from wfp_core.solver.compiling.funds import accounts_up_to
 from wfp_core.solver.control import Control
@@ -36,7 +36,7 @@ class FullCost(NamedTuple):
 def money_causes(compiled: Compiled, lifted: Flags, inquiry: Inquiry, *, is_relaxed: bool) -> list[Cause]:
     """What is still lacking without the `lifted` capacities. With `is_relaxed`, more than that is set aside."""
     is_relaxed = is_relaxed or bool(lifted.any())
-    compiled = _without_capacities(compiled, lifted)
+    compiled = without_limits(compiled, lifted)
     causes = []
     if (funding := compiled.labels.periods.funding) is not None:
         elastic = Elastic(compiled, inquiry.control(SETTLE_AFTER, MOST_WORK))
@@ -47,6 +47,24 @@ def money_causes(compiled: Compiled, lifted: Flags, inquiry: Inquiry, *, is_rela
         cost = _full_cost(compiled, inquiry.control(SETTLE_AFTER, MOST_WORK), is_relaxed=is_relaxed)
         causes += budget_causes(compiled.scenario, cost)
     return causes
+
+
+def fixed_cost_causes(scenario: Scenario) -> list[Cause]:
+    """Money that does not even pay for the costs that no plan can avoid."""
+    settings = scenario.settings
+    periods = periods_of(scenario)
+    owed = np.cumsum(fixed_costs(scenario)) * settings.markup
+    alone = "The fixed costs alone" + (", with their support costs," if settings.markup > 1 else "")
+    no_plan = "so there is no plan under any goal"
+    if settings.budget is not None and excess_over(np.array([settings.budget]), owed[-1:]).any():
+        total, budget = (money(amount, settings.currency) for amount in (owed[-1], settings.budget))
+        return [Cause(f"{alone} come to {total} against a budget of {budget}, {no_plan}.", is_money=True)]
+    if periods.funding is not None and (short := rows_where(excess_over(np.cumsum(periods.funding), owed) > 0)):
+        first = short[0]
+        total, arrived = (money(each[first], settings.currency) for each in (owed, np.cumsum(periods.funding)))
+        text = f"{alone} come to {total} by {month(periods.names[first])} against funding of {arrived}, {no_plan}."
+        return [Cause(text, first, is_money=True)]
+    return []
 
 
 def budget_causes(scenario: Scenario, cost: FullCost) -> list[Cause]:
@@ -62,13 +80,6 @@ def budget_causes(scenario: Scenario, cost: FullCost) -> list[Cause]:
     else:
         text = f"A full ration costs at least {_at_least(cost.least - budget, currency)} more than the budget of"
     return [Cause(f"{text} {held}.", is_money=True)]
-
-
-def _without_capacities(compiled: Compiled, lifted: Flags) -> Compiled:
-    """Nothing draws on the `lifted` ones."""
-    network = compiled.problem.network
-    network = replace(network, limits=network.limits.without(lifted))
-    return replace(compiled, problem=replace(compiled.problem, network=network))
 
 
 def _full_cost(compiled: Compiled, control: Control, *, is_relaxed: bool) -> FullCost:

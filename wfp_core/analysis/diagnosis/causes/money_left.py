@@ -6,7 +6,7 @@ from contextlib import suppress
 from wfp_core.analysis.diagnosis.causes.cause import Cause
 from wfp_core.analysis.diagnosis.causes.money import money_causes
 from wfp_core.analysis.diagnosis.change import Change, applied
-from wfp_core.analysis.diagnosis.elastic import is_of_kind
+from wfp_core.analysis.diagnosis.elastic import is_capacity
 from wfp_core.analysis.diagnosis.inquiry import UNDECIDED, Inquiry
 from wfp_core.scenario.model import Scenario
 from wfp_core.wording import listing
@@ -24,7 +24,7 @@ def money_still_short(
     causes = []
     with suppress(*UNDECIDED):
         compiled = inquiry.compile(applied(scenario, others))
-        causes = money_causes(compiled, ~is_of_kind(compiled, "stocks") & raises_capacity, inquiry, is_relaxed=True)
+        causes = money_causes(compiled, is_capacity(compiled) & raises_capacity, inquiry, is_relaxed=True)
     if not causes:
         money = listing(change.subject for change in changes if change.is_money)
         text = f"No full ration fits within {money}." if is_irreducible else f"No full plan was found within {money}."

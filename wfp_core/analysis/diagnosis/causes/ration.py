@@ -40,9 +40,10 @@ def ration_causes(compiled: Compiled, survey: Survey, inquiry: Inquiry) -> list[
 def _in_words(compiled: Compiled, diet: Diet, survey: Survey, inquiry: Inquiry) -> list[str]:
     reach = survey.now.reach[:, diet.feeds]
     camps = compiled.caseloads.camp[diet.feeds]
+    aim = "" if diet.target == 1 else f"The target is {percent(diet.target)} of a full ration. "
     return [
-        f"{conflict} {_absent(compiled, diet.spec, helpful & np.isinf(diet.barred), reach, camps)}".strip()
-        for conflict, helpful in _conflicts(compiled.scenario, diet.spec, diet.barred, Control(inquiry.watch))
+        f"{aim}{conflict} {_absent(compiled, diet.spec, helpful & np.isinf(diet.barred), reach, camps)}".strip()
+        for conflict, helpful in _conflicts(compiled.scenario, diet.needs, diet.barred, Control(inquiry.watch))
     ]
 
 

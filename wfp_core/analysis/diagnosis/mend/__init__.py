@@ -12,6 +12,7 @@ from wfp_core.analysis.diagnosis.mend.loosening import loosenings
 from wfp_core.analysis.diagnosis.mend.sizing import size
 from wfp_core.analysis.diagnosis.openings import opened
 from wfp_core.analysis.diagnosis.portions import portion_obstacle
+from wfp_core.scenario.model import Scenario
 from wfp_core.solver.compiling import Compiled
 from wfp_core.solver.control import Control
 from wfp_core.wording import count, tonnes
@@ -44,10 +45,9 @@ class Mend:
         return (*lines, CUT_SHORT) if is_cut_short else tuple(lines)
 
 
-def find_mend(compiled: Compiled, survey: Survey, inquiry: Inquiry, *, lacks_only_money: bool) -> Mend:
-    """It has no changes if there is nothing sensible to change."""
-    scenario = compiled.scenario
-    for_diets = _making_diets_exist(compiled, survey, inquiry)
+def find_mend(scenario: Scenario, survey: Survey, inquiry: Inquiry, *, lacks_only_money: bool) -> Mend:
+    """It keeps the rules. It has no changes if there is nothing sensible to change."""
+    for_diets = _making_diets_exist(survey, inquiry)
     if for_diets is None:
         return Mend()
     draft = size(applied(scenario, for_diets), survey, inquiry, lacks_only_money=lacks_only_money)
@@ -57,8 +57,9 @@ def find_mend(compiled: Compiled, survey: Survey, inquiry: Inquiry, *, lacks_onl
     return Mend(tuple(needed), is_irreducible, draft.is_least)
 
 
-def _making_diets_exist(compiled: Compiled, survey: Survey, inquiry: Inquiry) -> list[Change] | None:
+def _making_diets_exist(survey: Survey, inquiry: Inquiry) -> list[Change] | None:
     """What the survey's openings leave to do before everyone has a ration. None if nobody would be left to feed."""
+    compiled = survey.compiled
     changes: list[Change] = []
 
     def so_far() -> Compiled:

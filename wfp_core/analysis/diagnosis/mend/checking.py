@@ -3,13 +3,10 @@
 from dataclasses import replace
 
 from wfp_core.analysis.diagnosis.change import Change, applied
-from wfp_core.analysis.diagnosis.inquiry import UNDECIDED, Inquiry
+from wfp_core.analysis.diagnosis.inquiry import Inquiry
 from wfp_core.analysis.diagnosis.mend.sizing import Draft
-from wfp_core.arrays import Floats
+from wfp_core.analysis.diagnosis.trials import has_plan
 from wfp_core.scenario.model import Scenario
-from wfp_core.solver.control import Control
-from wfp_core.solver.programs.stage import Stage
-from wfp_core.solver.warm_start import formulation_for
 
 MOST_WORK_FOR_ONE = 1.5
 MOST_WORK_FOR_ALL = 4.0
@@ -17,7 +14,6 @@ MOST_WORK_FOR_ALL = 4.0
 MARGINS = (0.0, 1e-5)
 # Whole rations that were hard to find once would be as hard to find again, if only they fitted.
 ROOMY_MARGINS = (0.02, 0.5)
-_ANY_PLAN = 1.0  # as a gap
 
 
 def sufficient(scenario: Scenario, earlier: list[Change], draft: Draft, inquiry: Inquiry) -> list[Change] | None:
@@ -29,13 +25,13 @@ def sufficient(scenario: Scenario, earlier: list[Change], draft: Draft, inquiry:
     overrun = draft.overrun
     for margin in ROOMY_MARGINS if overrun.grams and not overrun.is_proved else ():
         changes = earlier + draft.changes(margin)
-        if _has_plan(applied(scenario, changes), inquiry, inquiry.control(MOST_WORK_FOR_ONE, MOST_WORK_FOR_ONE)):
+        if has_plan(applied(scenario, changes), inquiry, inquiry.control(MOST_WORK_FOR_ONE, MOST_WORK_FOR_ONE)):
             return changes
     for margin in MARGINS:
         changes = earlier + draft.changes(margin)
         control = inquiry.control(MOST_WORK_FOR_ALL, MOST_WORK_FOR_ALL)
         # On a large network this may end undecided, and then the draft's own plan shows that there is one.
-        if _has_plan(applied(scenario, changes), inquiry, control, overrun.grams) is not False:
+        if has_plan(applied(scenario, changes), inquiry, control, overrun.grams) is not False:
             return changes
     return None
 
@@ -52,25 +48,7 @@ def irreducible(scenario: Scenario, changes: list[Change], inquiry: Inquiry) -> 
             return changes, False
         others = [other for other in changes if other is not change]
         own = replace(control, effort=control.effort.part(stop_after=MOST_WORK_FOR_ONE))
-        has_plan = _has_plan(applied(scenario, others), inquiry, own)
-        changes = others if has_plan else changes
-        is_proved = is_proved and has_plan is not None
+        verdict = has_plan(applied(scenario, others), inquiry, own)
+        changes = others if verdict else changes
+        is_proved = is_proved and verdict is not None
     return changes, is_proved
-
-
-def _has_plan(
-    scenario: Scenario, inquiry: Inquiry, control: Control, grams: tuple[Floats, Floats] | None = None
-) -> bool | None:
-    """None if the search ended first. With `grams`, the rations must lie between those two."""
-    try:
-        compiled = inquiry.compile(scenario, control)
-        total = compiled.funds.total
-        stage = Stage(funds=compiled.funds.without_total, ceiling=total, bounds=grams)
-        plan = formulation_for(compiled, replace(control, gap=_ANY_PLAN)).optimise(stage)
-    except UNDECIDED:
-        return None
-    if plan is None:
-        return False
-    if total is None or plan.cost <= total * (1 + 1e-9):
-        return True
-    return False if plan.cost * (1 - plan.gap) > total else None

@@ -41,15 +41,16 @@ def _waiving(compiled: Compiled, nutrients: Collection[str]) -> Change:
 def _least_slack(diets: list[Diet], limits: list[Requirement], control: Control) -> Floats:
     """The smallest total change, each limit's as a share of itself. Diets that share a limit share its slack.
 
-    minimums:  amounts @ R / limit + slack >= 1
+    minimums:  amounts @ R / limit + target * slack >= target
     maximums:  amounts @ R / limit - slack <= 1
     """
     rows = [limit for diet in diets for limit in diet.spec.requirements]
     is_minimum = np.array([limit.is_minimum for limit in rows])
-    held = np.array([float(limit.amount > 0) for limit in rows])
+    target = np.array([diet.target for diet in diets for _ in diet.spec.requirements])
+    held = np.where(is_minimum, target, [float(limit.amount > 0) for limit in rows])
     grams = sparse.block_diag([diet.spec.amounts / diet.spec.scale[:, None] for diet in diets])
     cells = np.arange(len(rows)), [limits.index(limit) for limit in rows]
-    slack = sparse.csr_array((np.where(is_minimum, 1.0, -1.0), cells), shape=(len(rows), len(limits)))
+    slack = sparse.csr_array((np.where(is_minimum, target, -1.0), cells), shape=(len(rows), len(limits)))
     penalties = [NUTRIENT_PENALTY if limit.is_minimum and limit.about == "nutrients" else 1.0 for limit in limits]
     is_barred = np.isinf(np.concatenate([diet.barred for diet in diets]))
     program = Program(

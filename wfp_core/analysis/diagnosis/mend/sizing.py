@@ -10,6 +10,8 @@ from wfp_core.analysis.diagnosis.change import Change, applied
 from wfp_core.analysis.diagnosis.elastic import (
     KEPT,
     LIFTED,
+    ROOM,
+    SUPPLY,
     Elastic,
     Overrun,
     funding_and_budget,
@@ -32,8 +34,6 @@ SETTLE_AFTER = 2.0
 MOST_WORK = 20.0
 MOST_WORK_FOR_AN_ALTERNATIVE = 3.0
 MOST_MONEY_TO_SPARE = 0.02
-ROOM = ("stores", "hubs", "routes")
-SUPPLY = ("suppliers", "offers", "retail_prices")
 
 
 @dataclass(frozen=True, eq=False)
