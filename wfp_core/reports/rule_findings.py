@@ -63,7 +63,7 @@ def rules_table(plan: Plan) -> pd.DataFrame:
             "says": [sentence(in_words(rule, plan.scenario)) for rule in rules],
             "period": results["period"],
             "mt": results["mt"],
-            "share_counted": results["amount"].where([rule.is_share for rule in rules]),
+            "share_counted": results["amount"].where(pd.Series([rule.is_share for rule in rules])),
             "at_its_limit": (results["is_at_min"] | results["is_at_max"]).map({True: "yes", False: "no"}),
         }
     )

@@ -48,7 +48,7 @@ class RuleCost:
 def rule_costs(result: Result, options: Options, watch: Watch) -> list[RuleCost]:
     """For each row of the rules table, with all the other rules kept. Raises `Stopped` if `watch` is cancelled."""
     scenario = result.scenario
-    today = result.plan and Outcome.of(result.plan)
+    today = Outcome.of(result.plan) if result.plan else None
     costs = []
     for row in range(scenario.size("rules")):
         watch.share_done = row / scenario.size("rules")
@@ -61,7 +61,7 @@ def rule_costs(result: Result, options: Options, watch: Watch) -> list[RuleCost]
         if watch.cancelled:
             raise Stopped
         is_proved = {result.status, other.status} <= {"optimal", "infeasible"}
-        costs.append(RuleCost(today, other.plan and Outcome.of(other.plan), other.status, is_proved))
+        costs.append(RuleCost(today, Outcome.of(other.plan) if other.plan else None, other.status, is_proved))
     return costs
 
 

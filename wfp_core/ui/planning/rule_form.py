@@ -107,7 +107,7 @@ def _sources(scenario: Scenario) -> dict[Cells, str]:
     return sources | {(bought,): "from all suppliers together"}
 
 
-def _choice(label: str, options: dict[Cells, str], old: Rule, form: str, width: int) -> dict[str, str]:
+def _choice(label: str, options: dict[Cells, str], old: Rule, form: str, width: int) -> dict[str, Any]:
     """It starts on what the old rule says. If the table says something that is not on offer, that is added."""
     columns = dict.fromkeys(column for cells in options for column, _ in cells)
     columns |= {"camp": None} if "measure" in columns else {"food_group": None}

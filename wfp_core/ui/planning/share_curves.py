@@ -39,7 +39,8 @@ def show(result: Result, of: Share) -> None:
         return
     title = f"Cost against the {_LABELS[of].lower()}"
     plan = result.plan
-    widgets.chart(cost_by_share(curve, currency, plan and point_of(plan, of)), "share curve chart", title)
+    today = point_of(plan, of) if plan else None
+    widgets.chart(cost_by_share(curve, currency, today), "share curve chart", title)
     short = " Today's plan gives less than those do." if plan and not plan.meets_targets else ""
     st.caption(safe(curve_note(curve, scenario) + short))
     with st.expander("The figures"):

@@ -48,7 +48,7 @@ def _new_routes(compiled: Compiled, camps: list[str]) -> list[tuple[str, str, fl
     # What can be sent on from a depot. A supplier with a lead has nothing to send in the first period.
     foods = np.isfinite(shortest_paths(network, network.cost).distance).sum(axis=0)[1:]
     fewest = pd.Series(foods).groupby(labels.sites[labels.site[1 : network.depots]]).min()
-    slow = scenario["suppliers"]["name"][order_leads(scenario).any(axis=1)]
+    slow = scenario.array("suppliers", "name")[order_leads(scenario).any(axis=1)]
     changing = scenario["site_changes"]["site"][scenario["site_changes"]["open"] == "no"]
     closed = scenario["hubs"]["name"][~scenario["hubs"]["open"]]
     fewest = fewest.drop([*scenario["camps"]["name"], *slow, *changing, *closed], errors="ignore")
