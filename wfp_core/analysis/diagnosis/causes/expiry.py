@@ -18,7 +18,7 @@ def expiry_causes(scenario: Scenario, inquiry: Inquiry) -> list[Cause]:
     """The rows that are named would together give a full plan with no dates, and none can be left out."""
     if not (rows := expiring_rows(scenario)):
         return []
-    trials = Trials(inquiry, MOST_WORK)
+    trials = Trials(inquiry, inquiry.control(MOST_WORK, MOST_WORK))
 
     def would_do(chosen: list[int]) -> bool:
         return trials.has_plan(without_dates(scenario, chosen))

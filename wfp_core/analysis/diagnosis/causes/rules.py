@@ -58,7 +58,12 @@ def rule_causes(scenario: Scenario, inquiry: Inquiry, ending: str = "") -> list[
 
 def _conflicts(left: list[Rule], can_be_met: Callable[[list[Rule]], bool]) -> Iterator[list[Rule]]:
     """Each is taken out of `left`, until what is left can be met."""
-    while left and not can_be_met(left) and (conflict := fewest(left[:], lambda rules: not can_be_met(rules))):
+
+    def is_conflict(rules: list[Rule]) -> bool:
+        return bool(rules) and not can_be_met(rules)
+
+    while is_conflict(left):
+        conflict = fewest(left[:], is_conflict)
         left[:] = [rule for rule in left if rule not in conflict]
         yield conflict
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from wfp_core.analysis.diagnosis.change import Change, applied
 from wfp_core.analysis.diagnosis.inquiry import Inquiry
 from wfp_core.analysis.diagnosis.mend.sizing import Draft
-from wfp_core.analysis.diagnosis.trials import has_plan
+from wfp_core.analysis.diagnosis.trials import Trials
 from wfp_core.scenario.model import Scenario
 
 MOST_WORK_FOR_ONE = 1.5
@@ -25,13 +25,13 @@ def sufficient(scenario: Scenario, earlier: list[Change], draft: Draft, inquiry:
     overrun = draft.overrun
     for margin in ROOMY_MARGINS if overrun.grams and not overrun.is_proved else ():
         changes = earlier + draft.changes(margin)
-        if has_plan(applied(scenario, changes), inquiry, inquiry.control(MOST_WORK_FOR_ONE, MOST_WORK_FOR_ONE)):
+        if Trials(inquiry, inquiry.control(MOST_WORK_FOR_ONE, MOST_WORK_FOR_ONE)).verdict(applied(scenario, changes)):
             return changes
     for margin in MARGINS:
         changes = earlier + draft.changes(margin)
         control = inquiry.control(MOST_WORK_FOR_ALL, MOST_WORK_FOR_ALL)
         # On a large network this may end undecided, and then the draft's own plan shows that there is one.
-        if has_plan(applied(scenario, changes), inquiry, control, overrun.grams) is not False:
+        if Trials(inquiry, control, overrun.grams).verdict(applied(scenario, changes)) is not False:
             return changes
     return None
 
@@ -48,7 +48,7 @@ def irreducible(scenario: Scenario, changes: list[Change], inquiry: Inquiry) -> 
             return changes, False
         others = [other for other in changes if other is not change]
         own = replace(control, effort=control.effort.part(stop_after=MOST_WORK_FOR_ONE))
-        verdict = has_plan(applied(scenario, others), inquiry, own)
+        verdict = Trials(inquiry, own).verdict(applied(scenario, others))
         changes = others if verdict else changes
         is_proved = is_proved and verdict is not None
     return changes, is_proved
