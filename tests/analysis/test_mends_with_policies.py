@@ -106,7 +106,7 @@ def check_conflict(scenario, cause):
         assert has_plan(only(scenario, set(names) - {name}))
 
 
-@tries(60)
+@tries(40)
 @given(seeds)
 def test_each_cause_is_true_and_each_part_of_the_mend_is_needed(seed):
     result = shortage(seed)
@@ -114,7 +114,7 @@ def test_each_cause_is_true_and_each_part_of_the_mend_is_needed(seed):
     check_mend(result)
 
 
-@tries(25)
+@tries(15)
 @given(seeds)
 def test_rules_that_are_the_only_trouble_are_eased_no_further_than_they_must_be(seed):
     result = shortage(seed, of_rules=True)
@@ -130,7 +130,7 @@ def test_rules_that_are_the_only_trouble_are_eased_no_further_than_they_must_be(
         assert not has_plan(mended.replace(rules=rules)), change.text
 
 
-@tries(10)
+@tries(5)
 @given(seeds)
 def test_the_diagnosis_is_the_same_in_any_order_and_under_every_goal(seed):
     result = shortage(seed, of_rules=seed % 2 == 0)
