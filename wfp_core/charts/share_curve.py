@@ -49,13 +49,15 @@ def cost_by_share(curve: ShareCurve, currency: str, today: Point | None = None) 
     if today:
         marker = {"symbol": "diamond", "size": 16, "color": ALERT}
         chart.add_scatter(x=[today.share], y=[today.cost], mode="markers", marker=marker, hoverinfo="skip")
+        is_on_the_left = today.share > 0.5
+        is_rising = today.share > curve.cheapest.share - 1e-6
         chart.add_annotation(
             x=today.share,
             y=today.cost,
             text=f"Today's plan: {label(today)}",
             showarrow=False,
-            xanchor="right" if today.share > 0.5 else "left",
-            yshift=20,
+            xanchor="right" if is_on_the_left else "left",
+            yshift=20 if is_rising == is_on_the_left else -20,  # clear of the line
             font={"color": ALERT},
             bgcolor="rgba(255,255,255,0.8)",
         )
