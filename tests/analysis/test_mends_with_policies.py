@@ -84,7 +84,7 @@ def check_causes(result):
             assert has_plan(scenario.replace(stocks=scenario["stocks"].assign(use_by="")))
         elif cause.startswith("The fixed costs"):
             assert oracle.best_coverage(scenario) is None
-        elif claim := re.match(r"A full ration costs ([\d,.]+) USD, which", cause):
+        elif claim := re.match(r"(?:A full|The planned) ration costs ([\d,.]+) USD, which", cause):
             cost = oracle.least_cost(without_money_limits(scenario))
             assert float(claim[1].replace(",", "")) == pytest.approx(cost, rel=1e-6, abs=0.51)
         elif claim := re.search(FUNDING_CLAIM, cause):

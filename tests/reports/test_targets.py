@@ -54,6 +54,12 @@ def test_a_ration_under_its_target_is_short_of_that(planned):
     assert analysis.pipeline(result.plan)["shortfall"].tolist() == pytest.approx([0.15 * 40] * 3)
 
 
+def test_a_planned_ration_that_is_too_dear_is_not_called_full(planned):
+    assert (
+        solve(planned, budget=30_000).explanation[0].startswith("The planned ration costs 35,820 USD, which is 5,820")
+    )
+
+
 def test_those_left_out_lack_only_their_target_in_each_month(quarter):
     scenario = with_tables(
         quarter,

@@ -28,6 +28,7 @@ from wfp_core.analysis.what_if import without_money_limits
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.periods import periods_of
 from wfp_core.scenario.portions import has_whole_rations
+from wfp_core.scenario.priorities import has_reduced_targets
 from wfp_core.scenario.tables import TABLES
 from wfp_core.solver.compiling import fastest_equivalent
 from wfp_core.solver.control import SolverFailure, Stopped, Watch
@@ -174,7 +175,8 @@ def _in_the_light_of(mend: Mend, causes: list[Cause], result: Result) -> list[Ca
     portions = " in these portions" if has_whole_rations(scenario) else ""
     paid = " that the money can pay for" if has_limit and not mend.asks_for_money else ""
     verb = "is" if len(subjects) == 1 else "are"
-    text = sentence(f"{listing(subjects)} {verb} not enough for any full ration{portions}{paid}.")
+    ration = "the planned ration" if has_reduced_targets(scenario) else "any full ration"
+    text = sentence(f"{listing(subjects)} {verb} not enough for {ration}{portions}{paid}.")
     return [Cause(text, is_money=mend.asks_for_money), *causes]
 
 

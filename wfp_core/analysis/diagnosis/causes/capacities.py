@@ -19,6 +19,7 @@ from wfp_core.analysis.diagnosis.rounding import rounded
 from wfp_core.analysis.diagnosis.shortfalls import Shortfall, shortfalls
 from wfp_core.analysis.naming import exact, in_periods
 from wfp_core.arrays import Flags
+from wfp_core.scenario.priorities import ration_aimed_at
 from wfp_core.solver.compiling import Compiled
 from wfp_core.wording import listing, month, sentence, tonnes
 
@@ -134,7 +135,8 @@ def _together(suspects: list[Shortfall], lacking: float, onset: Onset | None) ->
     when = in_periods(suspects[0].compiled.scenario, (period for suspect in suspects for period in suspect.lacks))
     verb = "are together" if len(suspects) > 1 else "is"
     has_store = any(suspect.capacity.kind == "stores" for suspect in suspects)
-    lack = "too small for a full ration" if has_store else f"short by at least {tonnes(rounded(lacking, up=False))}"
+    too_small = f"too small for {ration_aimed_at(suspects[0].compiled.scenario)}"
+    lack = too_small if has_store else f"short by at least {tonnes(rounded(lacking, up=False))}"
     if onset:
         text = f"{names} {verb} {lack}, so food runs short{onset.words}.{_expired(suspects, onset)}"
         return Cause(sentence(text), onset.period)

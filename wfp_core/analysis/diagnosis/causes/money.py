@@ -12,6 +12,7 @@ from wfp_core.analysis.diagnosis.rounding import rounded
 from wfp_core.arrays import Flags, Floats, rows_where
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.periods import fixed_costs, periods_of
+from wfp_core.scenario.priorities import ration_aimed_at
 from wfp_core.solver.compiling import Compiled
 from wfp_core.solver.compiling.funds import accounts_up_to
 from wfp_core.solver.control import Control
@@ -19,7 +20,7 @@ from wfp_core.solver.formulations import by_the_gram
 from wfp_core.solver.problem.funds import Funds
 from wfp_core.solver.programs.stage import Stage
 from wfp_core.solver.warm_start import formulation_for
-from wfp_core.wording import money, month
+from wfp_core.wording import money, month, sentence
 
 SETTLE_AFTER = 3.0
 MOST_WORK = 6.0
@@ -73,12 +74,13 @@ def budget_causes(scenario: Scenario, cost: FullCost) -> list[Cause]:
         return []
     currency = scenario.settings.currency
     least, most, held = (money(amount, currency) for amount in (*cost, budget))
+    ration = sentence(ration_aimed_at(scenario))
     if cost.least >= cost.most * (1 - _SAME):
-        text = f"A full ration costs {most}, which is {money(cost.most - budget, currency)} more than the budget of"
+        text = f"{ration} costs {most}, which is {money(cost.most - budget, currency)} more than the budget of"
     elif np.isfinite(cost.most):
-        text = f"A full ration costs between {least} and {most}, against a budget of"
+        text = f"{ration} costs between {least} and {most}, against a budget of"
     else:
-        text = f"A full ration costs at least {_at_least(cost.least - budget, currency)} more than the budget of"
+        text = f"{ration} costs at least {_at_least(cost.least - budget, currency)} more than the budget of"
     return [Cause(f"{text} {held}.", is_money=True)]
 
 
@@ -118,15 +120,16 @@ def _funding_causes(elastic: Elastic, arrived: Floats, *, is_exact: bool) -> lis
     with suppress(*UNDECIDED):
         lacking = lacks_by(widest)
         first = next((period for period in short if period < widest and lacks_by(period)), widest)
+    ration = ration_aimed_at(compiled.scenario)
     if not lacking:
-        return [Cause("The funding does not keep pace with the cost of a full ration.", short[0], is_money=True)]
+        return [Cause(f"The funding does not keep pace with the cost of {ration}.", short[0], is_money=True)]
 
     names = compiled.labels.periods.names
     currency = compiled.scenario.settings.currency
     when = month(names[first]) + ("" if first == 0 or (is_exact and first == short[0]) else " at the latest")
     is_least = is_exact and lacking >= overdrawn[widest] * (1 - _SAME)
     amount = money(lacking, currency) if is_least else f"at least {_at_least(lacking, currency)}"
-    lack = f"by {month(names[widest])} a full ration needs {amount} more than has arrived"
+    lack = f"by {month(names[widest])} {ration} needs {amount} more than has arrived"
     if is_exact and not overdrawn[-1]:
         return [Cause(f"The funding comes too late: it runs out in {when}, and {lack}.", first, is_money=True)]
     return [Cause(f"The funding runs out in {when}: {lack}.", first, is_money=True)]

@@ -9,6 +9,7 @@ from wfp_core.analysis.diagnosis.change import Change, applied
 from wfp_core.analysis.diagnosis.elastic import is_capacity
 from wfp_core.analysis.diagnosis.inquiry import UNDECIDED, Inquiry
 from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.priorities import has_reduced_targets
 from wfp_core.wording import listing
 
 
@@ -27,7 +28,10 @@ def money_still_short(
         causes = money_causes(compiled, is_capacity(compiled) & raises_capacity, inquiry, is_relaxed=True)
     if not causes:
         money = listing(change.subject for change in changes if change.is_money)
-        text = f"No full ration fits within {money}." if is_irreducible else f"No full plan was found within {money}."
+        ration, plan = (
+            ("ration at its target", "plan") if has_reduced_targets(scenario) else ("full ration", "full plan")
+        )
+        text = f"No {ration} fits within {money}." if is_irreducible else f"No {plan} was found within {money}."
         causes = [Cause(text, is_money=True)]
     ending = ", even once the rest is mended." if others else "."
     return [cause._replace(text=cause.text.removesuffix(".") + ending) for cause in causes]

@@ -17,6 +17,7 @@ from wfp_core.analysis.rules.rule import Rule, rules_of, titled_in_words, with_r
 from wfp_core.analysis.what_if import without_money_limits
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.periods import periods_of
+from wfp_core.scenario.priorities import ration_aimed_at
 from wfp_core.wording import listing
 
 _TOGETHER = "No full plan was found that meets all the rules, though there is one without them."
@@ -28,6 +29,7 @@ def rule_causes(scenario: Scenario, inquiry: Inquiry, ending: str = "") -> list[
     The most basic conflicts come first, and their rules are set aside before the next are looked for.
     """
     trials = Trials(inquiry)
+    ration = ration_aimed_at(scenario)
     unfunded = without_money_limits(scenario)
     left = sorted(rules_of(scenario), key=lambda rule: rule.key)
     causes = []
@@ -42,16 +44,16 @@ def rule_causes(scenario: Scenario, inquiry: Inquiry, ending: str = "") -> list[
 
     with suppress(*UNDECIDED):
         for rules in conflicts(unfunded, with_capacities=False):
-            how = "with a full ration, whatever the capacities and the money"
+            how = f"with {ration}, whatever the capacities and the money"
             causes.append(named(rules, how, _counts_nothing(rules, scenario)))
         for rules in conflicts(unfunded):
             compiled = inquiry.compile(with_rules(unfunded, rules))
             short, _ = capacity_causes(compiled, (), inquiry, is_relaxed=False)
-            causes.append(named(rules, "with a full ration within the capacities", _with_these(rules, short)))
+            causes.append(named(rules, f"with {ration} within the capacities", _with_these(rules, short)))
         for rules in conflicts(scenario):
             compiled = inquiry.compile(with_rules(scenario, rules))
             short = money_causes(compiled, is_of_kind(compiled), inquiry, is_relaxed=False)
-            causes.append(named(rules, "with a full ration within the money", _with_these(rules, short)))
+            causes.append(named(rules, f"with {ration} within the money", _with_these(rules, short)))
         return causes
     return causes or [Cause(_TOGETHER, is_rule=True)]
 
