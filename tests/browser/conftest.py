@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.support.dashboard import Server
+from wfp_core.files.library import backups
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 PATIENCE_MS = int(os.environ.get("PATIENCE_MS", 60_000))
@@ -30,6 +31,7 @@ def shared_server(browser, tmp_path_factory):
 @pytest.fixture
 def server(shared_server):
     """With an empty library."""
+    shutil.rmtree(backups.folder_of(shared_server.library), ignore_errors=True)
     shared_server.library.path.unlink(missing_ok=True)
     seen = len(shared_server.log.read_text())
     yield shared_server

@@ -7,7 +7,15 @@ from pathlib import Path
 
 from wfp_core.files.disk import replace_file, shred
 from wfp_core.files.library import lineage
-from wfp_core.files.library.database import NEXT_CHECK, LibraryDamaged, connect, locked, snapshot, transaction
+from wfp_core.files.library.database import (
+    NEXT_CHECK,
+    LibraryDamaged,
+    backups_folder_of,
+    connect,
+    locked,
+    snapshot,
+    transaction,
+)
 from wfp_core.files.library.salvage import salvage
 from wfp_core.files.library.store import Library
 
@@ -25,7 +33,7 @@ def backup_bytes(library: Library) -> bytes:
 
 
 def folder_of(library: Library) -> Path:
-    return library.path.with_name(f"{library.path.stem}-backups")
+    return backups_folder_of(library.path)
 
 
 def automatic(library: Library) -> dict[Path, datetime]:

@@ -58,6 +58,15 @@ def journal_of(path: Path) -> Path:
     return path.with_name(f"{path.name}-journal")
 
 
+def backups_folder_of(path: Path) -> Path:
+    return path.with_name(f"{path.stem}-backups")
+
+
+def loss_mark_of(path: Path) -> Path:
+    """An empty file, left where a new library was made in the place of one that had been backed up."""
+    return backups_folder_of(path) / "library-was-missing"
+
+
 @contextmanager
 def transaction(path: Path, *, writing: bool = False) -> Iterator[sqlite3.Connection]:
     """All or nothing, and on disk before it ends."""
@@ -165,6 +174,8 @@ def _create(path: Path) -> None:
     with locked(path), in_memory() as db:
         if not path.exists():
             migrate(db)
+            if backups_folder_of(path).is_dir():
+                loss_mark_of(path).touch()
             journal_of(path).unlink(missing_ok=True)
             replace_file(path, db.serialize())
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from wfp_core.files.disk import replace_file, shred
 from wfp_core.files.library import backups
 from wfp_core.files.library.contents import UNREADABLE
-from wfp_core.files.library.database import NEXT_CHECK, LibraryDamaged, journal_of, locked, snapshot
+from wfp_core.files.library.database import NEXT_CHECK, LibraryDamaged, journal_of, locked, loss_mark_of, snapshot
 from wfp_core.files.library.salvage import Fate, salvage
 from wfp_core.files.library.store import Library
 
@@ -67,8 +67,14 @@ def reports(library: Library) -> dict[Path, list[Fate]]:
     return found
 
 
+def went_missing(library: Library) -> bool:
+    """Whether the file was deleted or moved while its backups stayed, until that is dismissed."""
+    return loss_mark_of(library.path).exists() or (not library.path.exists() and bool(backups.automatic(library)))
+
+
 def dismiss_reports(library: Library) -> None:
     with locked(library.path):
+        loss_mark_of(library.path).unlink(missing_ok=True)
         for file in set_aside(library):
             shred(_report_of(file))
 

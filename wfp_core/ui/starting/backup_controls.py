@@ -47,7 +47,7 @@ def _show_automatic_backups(library: Library) -> None:
                 f"{backups.folder_of(library)}. That is the library's own disk, so keep a backup elsewhere too."
             )
         )
-    if not recovery.reports(library):  # a report has the same button
+    if not damage.has_reports(library):  # a report has the same button
         damage.offer_automatic_backups(library)
 
 

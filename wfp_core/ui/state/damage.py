@@ -47,8 +47,8 @@ def showing_failures() -> Iterator[None]:
 
 
 def _keep_the_open_scenario(library: Library) -> None:
-    """After a recovery, this tab may hold the only copy of its revision."""
-    damaged = set(recovery.set_aside(library))
+    """After a recovery, or the loss of the file, this tab may hold the only copy of its revision."""
+    damaged = {*recovery.set_aside(library), *([library.path] if recovery.went_missing(library) else [])}
     if damaged - st.session_state.get("damaged libraries", damaged) and "workspace" in st.session_state:
         space = session.workspace()
         if space.revision.saved_at not in {revision.saved_at for revision in library.history(space.revision.id)}:
@@ -58,11 +58,19 @@ def _keep_the_open_scenario(library: Library) -> None:
     st.session_state["damaged libraries"] = damaged
 
 
+def has_reports(library: Library) -> bool:
+    """That of a missing library ends once the backups hold nothing more."""
+    return bool(recovery.reports(library) or (recovery.went_missing(library) and backups.with_more_than(library)))
+
+
 def show_reports() -> None:
     library = session.workspace().library
-    if not (reports := recovery.reports(library)):
+    if not has_reports(library):
         return
-    for file, fates in reports.items():
+    if recovery.went_missing(library):
+        where = safe(f"A new one was started as {library.path}. The automatic backups hold your earlier scenarios.")
+        st.warning(f"**The scenario library was missing.** {where}", icon=":material/healing:")
+    for file, fates in recovery.reports(library).items():
         heading = "**The scenario library was damaged.** What could be read is saved."
         kept = safe(f"The damaged file is kept untouched as {file}.")
         st.warning(f"{heading}\n\n{fates_listed(fates)}\n\n{kept}", icon=":material/healing:")
