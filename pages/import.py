@@ -45,6 +45,7 @@ if len(recipes) == len(uploads):
 try:
     answers = {key: answer for recipe in recipes for key, answer in read_recipe(*recipe).items()}
     attempt = uploading.attempt_for([upload for upload in uploads if upload not in recipes], answers)
+    import_questions.take_answers(attempt)
     with st.spinner("Reading"):
         reading = attempt.read(scenario, mode)
 except ScenarioError as error:

@@ -1,5 +1,6 @@
 """Give a scenario calendar months as its periods."""
 
+from collections.abc import Sequence
 from datetime import date
 
 import pandas as pd
@@ -67,3 +68,16 @@ def _rules_with_next_month(scenario: Scenario, last: str, new: str) -> pd.DataFr
     held.loc[keeps_its_months, "period"] = rules["period"].replace("", periods.names[0])
     held.loc[keeps_its_months, "until"] = last
     return pd.concat([held, rules[keeps_its_months & is_share].assign(period=new, until="")])
+
+
+def months_between(months: Sequence[str], first: pd.Series, last: pd.Series) -> pd.DataFrame:
+    """Each position, `at`, with every `month` from its first to its last. A blank is no bound.
+
+    A row with none among `months` keeps one of its own bounds. One whose bounds are not months in order is left out.
+    """
+    pairs = []
+    for at, (since, until) in enumerate(zip(first, last, strict=True)):
+        inside = [month for month in months if since <= month <= (until or month)]
+        if all(map(month_start, filter(None, (since, until)))) and since <= (until or since):
+            pairs += [(at, month) for month in inside or [until or since]]
+    return pd.DataFrame(pairs, columns=["at", "month"])

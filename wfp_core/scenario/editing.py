@@ -92,6 +92,21 @@ def _without(
     return changed, lost
 
 
+def without_orphans(before: Scenario, after: Scenario, given: Collection[str]) -> Scenario:
+    """Once the `given` tables have been replaced, the others lose what depended on the rows that went."""
+    for table in filter(before.has, given):
+        key = list(TABLES[table].key)
+        old, new = (
+            {tuple(row) for row in each[table].reindex(columns=key).to_numpy().tolist()} for each in (before, after)
+        )
+        if table in SITES:
+            new = {(name,) for name in after.names()}
+        if deleted := {row for row in old - new if row[0]}:
+            changed, _ = _without(after.replace(**{table: before[table]}), table, deleted)
+            after = after.replace(**{other: rows for other, rows in changed.items() if other not in given})
+    return after
+
+
 def _dependants(scenario: Scenario, table: str, keys: Collection[tuple[str, ...]]) -> dict[str, np.ndarray]:
     """By table, the rows that mean nothing without these."""
     names = {key[0] for key in keys}

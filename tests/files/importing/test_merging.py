@@ -198,7 +198,7 @@ def test_orders_under_way_that_a_stock_count_would_delete_are_named(quarter):
 
 def test_rows_and_cells_that_replace_would_lose_are_named(growing):
     changes = preview({"camps.csv": "name,people\nNorth camp,1000\n"}, growing, "replace", months_of="every")
-    assert changes.cautions == ["Deletes 1 camp: South camp."]
+    assert changes.cautions == ["Deletes 1 camp: South camp.", "Deletes 1 route: Depot → South camp."]
     assert "Changes Storage in Camps: North camp from 15 to blank." in changes.edits
     assert changes.figures[0].cells.loc["All camps"].tolist() == ["5,000 → 1,000", "6,000 → 1,000"]
 

@@ -7,12 +7,12 @@ import pytest
 from tests.support.uploads import changed, open_questions, read, rows_of, said, settled
 from wfp_core import ScenarioError, load
 from wfp_core.cli import main
-from wfp_core.files.importing.control_figures import control_figures
 from wfp_core.files.importing.dialogue import Dialogue
 from wfp_core.files.importing.opening.files import Upload
 from wfp_core.files.importing.reader import read_uploads
 from wfp_core.files.importing.recipe import answers_given, recipe_bytes
 from wfp_core.files.library.store import Library
+from wfp_core.ui.starting.control_figures import control_figures
 
 PHASES = "Date of analysis,Area,Phase,Number\n" + "".join(
     f"{date},{area},{phase},{base * size}\n"

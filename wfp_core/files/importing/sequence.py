@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from wfp_core.files.importing.block import Block
+from wfp_core.files.importing.completing.matching_names import with_held_names
 from wfp_core.files.importing.dialogue import Dialogue
 from wfp_core.files.importing.draft import Draft, Records
 from wfp_core.files.importing.kinds import by_month, foods, markets, requirements, retail, routes, settings, sites
@@ -19,6 +20,7 @@ from wfp_core.files.importing.steps.converting_units import convert_units
 from wfp_core.files.importing.steps.reshaping import reshape
 from wfp_core.files.importing.steps.stray_rows import without_stray_rows
 from wfp_core.files.importing.steps.visible_cells import visible_part
+from wfp_core.scenario.tables import SITES
 
 
 def read_table(draft: Draft, block: Block, in_use: frozenset[str], memory: dict[Hashable, Any]) -> list[Records]:
@@ -33,6 +35,8 @@ def read_table(draft: Draft, block: Block, in_use: frozenset[str], memory: dict[
     if (headers := assign_columns(draft, table, preset)) is None:
         return []
     records = convert_units(draft, table, headers, preset)
+    if preset.table in SITES:
+        records = with_held_names(draft, records, SITES if kind == "sites" else (kind,))
     records = combine_duplicates(draft.dialogue, records, preset)
     return _as_tables(draft, records, kind, listed)
 

@@ -44,7 +44,7 @@ def read_number(text: str, column: Column, stored: str = "") -> float | None:
 
 
 def usable_number(text: str) -> float | None:
-    """What `number_field` will make of this text, for a callback."""
+    """What `number_field` will make of this text, before it is drawn."""
     try:
         return read_number(text, ANY_AMOUNT)
     except UnusableNumber:

@@ -4,7 +4,6 @@ import pandas as pd
 import streamlit as st
 
 from wfp_core.files.importing.block import Block
-from wfp_core.files.importing.control_figures import control_figures
 from wfp_core.files.importing.dialogue import Question, Step
 from wfp_core.files.importing.draft import NOTE, WRITTEN_UNDER, Records
 from wfp_core.files.importing.reader import Reading
@@ -12,6 +11,7 @@ from wfp_core.scenario.cells import text_of
 from wfp_core.scenario.tables import TABLES
 from wfp_core.ui.common import widgets
 from wfp_core.ui.common.escaping import safe
+from wfp_core.ui.starting.control_figures import control_figures
 from wfp_core.ui.starting.import_questions import ask_all
 from wfp_core.ui.starting.uploading import Attempt
 from wfp_core.wording import count, listing
@@ -48,13 +48,16 @@ def show_sheets(reading: Reading, attempt: Attempt) -> None:
             next((each.options.get(str(each.answer)) for each in own if each.subject.startswith("kind")), None)
             or "undecided"
         )
-        figures = control_figures(taken, reading.scenario.settings.currency) or count(len(block), "row")
+        # While a question is open, the reader goes on with a stand-in for its answer, and so do the figures.
+        waiting = sum(each.answer is None for each in own)
+        figures = "" if waiting else control_figures(taken, reading.scenario.settings.currency)
+        figures = figures or count(len(block), "row") + (f", {count(waiting, 'question')} open" if waiting else "")
         label = f"**{safe(f'{block.source}: {kind}.')}** {safe(figures)}"
         # Its label changes with the answers, so it is kept open by hand.
         is_open = st.session_state.get(f"sheet {at}", False)
         with st.expander(label, is_open, key=f"sheet {at}", on_change="rerun") as sheet:
             if sheet.open:
-                _side_by_side(block, taken)
+                _side_by_side(block, {} if waiting else taken)
                 _steps(own, attempt)
 
 
@@ -66,6 +69,8 @@ def _side_by_side(block: Block, taken: dict[str, list[Records]]) -> None:
         cells = {header: list(map(text_of, block.columns[header][:ROWS_SHOWN])) for header in headers}
         _show(pd.DataFrame(cells, block.numbers[:ROWS_SHOWN]), f"The first rows of {block.source}")
     with result:
+        if not taken:
+            st.caption("For the plan: nothing yet")
         stated = {table: parts for table, parts in taken.items() if not all(each.implied for each in parts)}
         for table, parts in (stated or taken).items():
             rows = pd.concat([each.rows for each in parts])

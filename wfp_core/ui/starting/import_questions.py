@@ -26,25 +26,30 @@ def _ask(question: Question, attempt: Attempt, where: str, label: str) -> None:
         label += " The file has something new since your last answer."
     ids = list(question.options)
     wording = question.options.__getitem__
-
-    def record() -> None:
-        given = st.session_state[key]
-        if question.takes_several:
-            attempt.answers[question.key] = tuple(given)
-        else:
-            attempt.answers[question.key] = (given or "") if question.options else text_of(usable_number(given))
-
     if question.takes_several:
         st.session_state[key] = [each for each in question.answer or () if each in question.options]
-        st.multiselect(safe(label), ids, None, wording, key, on_change=record, placeholder="Choose or search")
-    elif question.options:
+    elif question.options or question.answer:
         st.session_state[key] = question.answer
-        st.selectbox(safe(label), ids, None, wording, key, on_change=record, placeholder="Choose")
+    attempt.shown[key] = question, st.session_state.get(key, "")
+    if question.takes_several:
+        st.multiselect(safe(label), ids, None, wording, key, placeholder="Choose or search")
+    elif question.options:
+        st.selectbox(safe(label), ids, None, wording, key, placeholder="Choose")
     else:
-        if question.answer:
-            st.session_state[key] = question.answer
         with st.container():
-            number_field(label, key=key, on_change=record)
+            number_field(label, key=key)
+
+
+def take_answers(attempt: Attempt) -> None:
+    """From each control that differs from how it was drawn. A second quick move would break an `on_change` off."""
+    for key, (question, shown) in list(attempt.shown.items()):
+        if (given := st.session_state.get(key, shown)) == shown:
+            continue
+        if isinstance(given, list):
+            attempt.answers[question.key] = tuple(given)
+        else:
+            attempt.answers[question.key] = str(given or "") if question.options else text_of(usable_number(str(given)))
+        attempt.shown[key] = question, given
 
 
 def ask_all(questions: Sequence[Question], attempt: Attempt, where: str) -> None:

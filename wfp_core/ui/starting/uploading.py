@@ -16,6 +16,7 @@ from wfp_core.files.importing.reader import Reading, read_uploads
 from wfp_core.reports.scenario_changes import Changes, describe_changes
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.tables import TABLES
+from wfp_core.ui.starting.stock_changes import as_one_lot, with_lots
 from wfp_core.ui.state import session
 from wfp_core.wording import listing
 
@@ -29,11 +30,15 @@ _MODES: dict[Mode, str] = {
 
 @dataclass
 class Attempt:
-    """`recalled` holds the answers of earlier imports, which those given now override."""
+    """`recalled` holds the answers of earlier imports, which those given now override.
+
+    `shown` has each control's question and value as last drawn, by key.
+    """
 
     uploads: list[Upload]
     recalled: dict[str, Answer]
     answers: dict[str, Answer] = field(default_factory=dict)
+    shown: dict[str, tuple[Question, object]] = field(default_factory=dict)
     number: int = field(default_factory=_NUMBERS.__next__)
     _memory: dict[Hashable, Any] = field(default_factory=dict)
     _last: tuple[object, Reading] | None = None
@@ -57,27 +62,33 @@ class Attempt:
     def forget(self) -> None:
         self.recalled = {}
         self.answers = {}
+        self.shown = {}
         self.number = next(_NUMBERS)
 
 
 def changes_by(reading: Reading, base: Scenario) -> Changes:
     given = {table: pd.concat([each.rows for each in origins.parts]) for table, origins in reading.origins.items()}
-    return describe_changes(base, reading.scenario, given)
+    if "stocks" not in given:
+        return describe_changes(base, reading.scenario, given)
+    changes = describe_changes(as_one_lot(base), as_one_lot(reading.scenario), given)
+    return with_lots(changes, base, reading.scenario, given["stocks"])
 
 
 def choose_mode() -> Mode:
     """Until the user chooses, it is the one that `recall_mode` last found."""
     if "import mode" not in st.session_state:
         st.session_state.update({"import mode is chosen": False, "import mode recalled": "new"})
+    elif st.session_state["import mode"] != st.session_state["import mode shown"]:
+        st.session_state["import mode is chosen"] = True
     if not st.session_state["import mode is chosen"]:
-        st.session_state["import mode"] = st.session_state["import mode recalled"]
+        recalled = st.session_state["import mode recalled"]
+        st.session_state.update({"import mode": recalled, "import mode shown": recalled})
     return st.radio(
         "What to do with it",
         list(_MODES),
         format_func=_MODES.__getitem__,
         key="import mode",
         help="Merging updates the rows whose names match, adds the others, and leaves blank cells' old values.",
-        on_change=lambda: st.session_state.update({"import mode is chosen": True}),
     )
 
 

@@ -10,15 +10,18 @@ import numpy as np
 import pandas as pd
 
 from wfp_core.files.importing.completing.choosing_months import in_chosen_months, months_of_rows
+from wfp_core.files.importing.dialogue import NONE, worded
 from wfp_core.files.importing.draft import NOTE, WRITTEN_UNDER, Draft, Records
 from wfp_core.files.importing.spelling.words import fold
 from wfp_core.scenario.cells import text_of, texts
 from wfp_core.scenario.dated_rows import with_dated_rows
+from wfp_core.scenario.editing import without_orphans
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.new_figures import OVERRIDDEN_BY, overridable_columns
+from wfp_core.scenario.stock_dates import other_orders
 from wfp_core.scenario.tables import DATED, TABLES, first_columns
 from wfp_core.scenario.versions import added_columns
-from wfp_core.wording import count
+from wfp_core.wording import count, listing
 
 Mode = Literal["new", "replace", "merge"]
 _IF_TWO = {"first": "Use the first", "last": "Use the second"}
@@ -74,7 +77,8 @@ def join_tables(draft: Draft, mode: Mode) -> tuple[Scenario, Mapping[str, Origin
             dated[table] = rows
             where = where.iloc[:0]
         elif is_added:
-            tables[table], positions = _merged(base[table], rows, table)
+            kept = _without_moved_orders(draft, base, rows) if table == "stocks" else base[table]
+            tables[table], positions = _merged(kept, rows, table)
             where = where.set_axis(positions)
         else:
             tables[table] = rows
@@ -94,9 +98,22 @@ def join_tables(draft: Draft, mode: Mode) -> tuple[Scenario, Mapping[str, Origin
             scenario = in_chosen_months(draft.dialogue, place, base, scenario, table, rows, dated)
         if scenario.size(table) < len(keys):
             origins[table] = origins[table].keeping(keys.isin(_keys(scenario, table)))
+    scenario = without_orphans(base, scenario, given=tables if mode == "replace" else ())
     if draft.currency and draft.currency != scenario.settings.currency:
         scenario = scenario.with_settings(currency=draft.currency)
     return scenario, origins
+
+
+def _without_moved_orders(draft: Draft, base: Scenario, rows: pd.DataFrame) -> pd.DataFrame:
+    """A late ship comes as an order for another month, and must not arrive twice."""
+    orders = other_orders(base, rows)
+    if orders.empty:
+        return base["stocks"]
+    prompt = f"The scenario already expects {listing(orders.unique(), 4)}. Which orders do these rows replace?"
+    options = {NONE: "None: these are further orders"} | worded(orders.tolist())
+    place, seen = draft.of("stocks")[0].block.place, [base.replace(stocks=rows).digest("stocks")]
+    moved = draft.dialogue.choose_several("rows", place, "orders replaced", prompt, options, None, seen)
+    return base["stocks"].drop(orders.index[orders.isin(moved or ())])
 
 
 def _keys(scenario: Scenario, table: str) -> pd.MultiIndex:

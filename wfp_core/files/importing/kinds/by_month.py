@@ -4,7 +4,6 @@ import pandas as pd
 
 from wfp_core.files.importing.draft import WRITTEN_UNDER, Draft, Records
 from wfp_core.files.importing.presets.preset import Preset
-from wfp_core.files.importing.spelling.words import fold
 from wfp_core.scenario.tables import TABLES
 from wfp_core.wording import count
 
@@ -19,8 +18,9 @@ def as_tables(preset: Preset, records: Records) -> list[Records]:
     own = TABLES[preset.table]
     dated = TABLES[preset.dated_table]
     changing = [name for name in dated.names if name not in dated.key]
-    values = [name for name in records.block.pinned if name in changing] or [preset.measure]
-    values = changing if preset.table == "offers" or not values[0] else values
+    # Months across give one figure. A row with a date of its own gives all of them for that date.
+    values = [name for name in records.block.pinned if name in changing and records.block.written_under is not None]
+    values = changing if preset.table == "offers" or not values else values
     changes = rows[rows.columns.intersection([*own.key, "ration", *values, "period", WRITTEN_UNDER])]
     tables = [records.into(dated.name, changes.rename(columns={"name": _NAME_IN.get(dated.name, "")}))]
     usual = rows.drop(columns=rows.columns.intersection([*values, WRITTEN_UNDER])).drop_duplicates(list(own.key))
@@ -33,9 +33,10 @@ def camps_as_tables(draft: Draft, preset: Preset, records: Records) -> list[Reco
     rows = records.rows
     if "period" in rows:
         rows = rows.assign(people=_with_blanks_filled(draft, records))
-        # A camp that the scenario has keeps its people, which hold in the months that this table does not give.
+        # In the months that this table does not give, the scenario's camps keep their people and new ones have none.
         first = rows.drop_duplicates("name")
-        is_new = ~first["name"].fillna("").map(fold).isin(draft.base["camps"]["name"].map(fold)).to_numpy()
+        first = first.assign(people=0.0) if draft.base.has_periods and draft.base.has("camps") else first
+        is_new = ~first["name"].isin(draft.base["camps"]["name"]).to_numpy()
         usual = records.implying("camps", first.loc[is_new, ["name", "people"]])
         return [*as_tables(preset, records.holding(rows)), usual]
     if "ration" not in rows or records.block.is_complete:

@@ -4,7 +4,7 @@ import csv
 import re
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import pairwise, zip_longest
+from itertools import pairwise, starmap, zip_longest
 
 import numpy as np
 from xlsxwriter.utility import xl_col_to_name
@@ -141,11 +141,19 @@ def _side_by_side(rows: Rows) -> list[tuple[int, Rows]]:
     return [(start, {number: row for number, row in part.items() if filled(row)}) for start, part in parts]
 
 
-def _header_score(row: list[Cell]) -> tuple[float, int]:
+def _header_score(row: list[Cell], below: list[Cell]) -> tuple[float, int]:
+    """A month over another, or in the last row, is a date and heads nothing."""
     cells = filled(row)
     words = [cell for cell in cells if isinstance(cell, str) and parse_numeral(cell) is None]
     known = sum(1.5 if fold(word).replace(" ", "_") in _FORMAT_NAMES else is_header_word(word) for word in words)
-    months = {found[:3] for word in words if (found := parse_month(word)) and not found.rest}
+    heading = (
+        cell for cell, under in zip_longest(row, below, fillvalue="") if below and not parse_month(text_of(under))
+    )
+    months = {
+        found[:3]
+        for word in heading
+        if parse_numeral(word) is None and (found := parse_month(str(word))) and not found.rest
+    }
     known += 1.5 * len(months) if len(months) > 2 or (len(months) > 1 and len(words) == len(cells) > 2 and known) else 0
     return known - (len(cells) - len(words)), len(words)
 
@@ -155,7 +163,7 @@ def _likely_header(sheet: Sheet, rows: Rows) -> int:
     declared = TABLES[sheet.name].names if sheet.name in TABLES else ["commodity"]
     if rows[first][0] in declared and len(filled(rows[first])) > 1:
         return first  # the nutrition table's other headers are any names at all
-    scores = {number: _header_score(row) for number, row in rows.items()}
+    scores = dict(zip(rows, starmap(_header_score, pairwise([*rows.values(), []])), strict=True))
     widest = max(len(filled(row)) for row in rows.values())
     best = max(scores, key=lambda number: (scores[number][1] > 1 or widest < 2, scores[number][0]))
     plausible = [number for number, (known, words) in scores.items() if known >= 0 and words >= 0.6 * widest]

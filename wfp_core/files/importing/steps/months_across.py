@@ -14,7 +14,7 @@ from wfp_core.scenario.tables import TABLES
 
 _OPEN = TABLES["routes"]["open"]
 _OPENING = {"open": "Whether it is open", "closed": "Whether it is closed"}
-_CLOSURES = re.compile(r"closure|closed|fermeture")
+CLOSURES = re.compile(r"closure|closed|fermeture")
 SUMMARY = re.compile(r"\b(totals?|sum|average|mean|moyenne)\b")
 
 
@@ -47,7 +47,7 @@ def fields_by_month(block: Block, preset: Preset, headers: list[str]) -> tuple[d
     dated = TABLES[preset.dated_table]
     columns = [each for each in preset.fields if each.kind == "number" and each.name in dated.names]
     named = [each.name for each in columns if any(mentions(text, each) for text in block.clauses)]
-    if "open" in dated.names and _CLOSURES.search(fold(" ".join(block.clauses))):
+    if "open" in dated.names and CLOSURES.search(fold(" ".join(block.clauses))):
         named = ["closed"]
     elif "open" in dated.names and _is_calendar(block, headers):
         named = ["open"]

@@ -12,7 +12,7 @@ from wfp_core.wording import month, month_start
 
 _ORDERS = {"day_first": "The day comes first", "month_first": "The month comes first"}
 # The year in which a sheet was written need not be that of its months.
-_STAMP = re.compile(r"(?i)updated|printed|prepared|exported|revised|\bas (of|at)\b|mise? à jour")
+STAMP = re.compile(r"(?i)updated|printed|prepared|exported|revised(?! (eta|arriv|deliv))|\bas (of|at)\b|mise? à jour")
 
 
 def month_names(draft: Draft, block: Block, subject: str, texts: list[str]) -> dict[str, str]:
@@ -43,7 +43,7 @@ def month_names(draft: Draft, block: Block, subject: str, texts: list[str]) -> d
 
 def _first_year(draft: Draft, block: Block, first_month: int) -> int:
     lines = (block.name, *(" ".join(map(text_of, cells)) for _, cells in block.above))
-    titled = {year for line in lines if not _STAMP.search(line) for year in re.findall(r"\b20\d\d\b", line)}
+    titled = {year for line in lines if not STAMP.search(line) for year in re.findall(r"\b20\d\d\b", line)}
     starts = filter(None, map(month_start, draft.names("periods")))
     years = titled or {str(start.year) for start in starts if start.month == first_month}
     # Next year's file has the same headers, so the answer holds for these figures only.
