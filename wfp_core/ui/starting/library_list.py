@@ -1,21 +1,26 @@
 """The library's entries, the open scenario's history, and what was deleted."""
 
+from functools import partial
+
 import streamlit as st
 
 from wfp_core.files.library.erasing import erase
 from wfp_core.files.library.store import Revision
 from wfp_core.ui.common.escaping import safe
 from wfp_core.ui.starting.backup_controls import what_erasing_leaves
-from wfp_core.ui.state import session
+from wfp_core.ui.state import saved_fields, session
 from wfp_core.ui.state.revisions import revision_title, when_saved
+from wfp_core.ui.state.workspace import Workspace
 
 
 def show_entry(head: Revision) -> None:
     space = session.workspace()
     is_open = head.id == space.revision.id
-    key = f"name {head.id} {head.number}"
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        st.text_input("Name", head.name, key=key, label_visibility="collapsed", on_change=_rename, args=(head, key))
+        name, rename = f"name of {head.id}", partial(_rename, head.id)
+        saved_fields.field(
+            st.text_input, "Name", head.name, name=name, save=rename, follows=head.name, label_visibility="collapsed"
+        )
         st.caption(f"Saved {when_saved(head)}", width="content")
         st.button(
             "In use" if is_open else "Open", f"open {head.id}", disabled=is_open, on_click=_open, args=(head,), width=80
@@ -58,12 +63,11 @@ def _open(head: Revision) -> None:
     space.follow(head.id, space.library.heads())
 
 
-@session.saving
-def _rename(head: Revision, key: str) -> None:
-    space = session.workspace()
-    space.follow(head.id, space.library.heads())
-    if space.revision.id == head.id:
-        space.save(space.scenario.with_settings(name=st.session_state[key]), "Changed the name")
+def _rename(scenario_id: str, space: Workspace, name: str) -> None:
+    """The open scenario stays open."""
+    for head in (each for each in space.library.heads() if each.id == scenario_id):
+        own = space if head.id == space.revision.id else Workspace(space.library, head, space.library.read(head))
+        own.save(own.scenario.with_settings(name=name), "Changed the name")
 
 
 @session.saving
