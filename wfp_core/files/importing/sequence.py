@@ -5,7 +5,6 @@ from functools import partial
 from typing import Any
 
 from wfp_core.files.importing.block import Block
-from wfp_core.files.importing.completing.matching_names import with_held_names
 from wfp_core.files.importing.dialogue import Dialogue
 from wfp_core.files.importing.draft import Draft, Records
 from wfp_core.files.importing.kinds import by_month, foods, markets, requirements, retail, routes, settings, sites
@@ -17,6 +16,7 @@ from wfp_core.files.importing.steps.assigning_columns import assign_columns
 from wfp_core.files.importing.steps.choosing_rows import filtered, of_one_meaning
 from wfp_core.files.importing.steps.combining_duplicates import combine_duplicates
 from wfp_core.files.importing.steps.converting_units import convert_units
+from wfp_core.files.importing.steps.held_names import with_held_names
 from wfp_core.files.importing.steps.reshaping import reshape
 from wfp_core.files.importing.steps.stray_rows import without_stray_rows
 from wfp_core.files.importing.steps.visible_cells import visible_part
