@@ -44,7 +44,7 @@ def test_a_ration_at_its_target_is_as_planned(planned, goal):
 
 
 def test_a_ration_under_its_target_is_short_of_that(planned):
-    result = solve(planned, formulation="arc", goal="fair-shares", budget=0.45 * 59_700)
+    result = solve(planned, goal="fair-shares", budget=0.45 * 59_700)
     assert nourishment.shortfalls(result)[0] == (
         "The 4,000 people in every camp get 945 kcal a day (45% of the need; short of the 60% target), because the "
         "money is short."

@@ -29,7 +29,7 @@ def best_diet(
     unit = float(np.abs(cost).max()) / 1e5 or 1.0
     program = replace(ration, cost=cost, high=np.where(barred, 0.0, ration.high), cost_unit=unit)
     if budget is not None:
-        scale = abs(budget) or price.max() or 1.0
+        scale = _budget_scale(per_gram, budget)
         program = replace(
             program,
             matrix=sparse.csr_array(sparse.vstack([ration.matrix, sparse.csr_array(price[None, :] / scale)])),
@@ -37,3 +37,12 @@ def best_diet(
             row_high=np.append(ration.row_high, budget / scale),
         )
     return minimise(program, control, start and start.resized(*program.matrix.shape[::-1]))
+
+
+def budget_price(diet: Optimum, per_gram: Floats, budget: float) -> float:
+    """By how much a unit more of the budget would lower the objective of a `best_diet` that was given one."""
+    return max(-float(diet.duals[-1]), 0.0) / _budget_scale(per_gram, budget)
+
+
+def _budget_scale(per_gram: Floats, budget: float) -> float:
+    return abs(budget) or float(per_gram[np.isfinite(per_gram)].max(initial=0.0)) or 1.0

@@ -21,7 +21,7 @@ from wfp_core.solver.formulations.generated_paths.steering import Steering
 from wfp_core.solver.problem import FlowProblem
 from wfp_core.solver.problem.funds import Funds
 from wfp_core.solver.problem.rations import Rations
-from wfp_core.solver.programs.diet import best_diet
+from wfp_core.solver.programs.diet import best_diet, budget_price
 from wfp_core.solver.programs.glop import Optimum
 from wfp_core.solver.programs.solution import Duals, Solution, progress_of
 from wfp_core.solver.programs.stage import Stage, ration_program
@@ -61,6 +61,8 @@ class GeneratedPaths:
         overflow = limits.used(unlimited.flows) - limits.most
         is_kept = (overflow <= 1e-12 * np.abs(limits.most)) | (relaxed.coupling.penalty[: len(limits)] == 0)
         if is_kept.all() and self._is_funded(stage, unlimited):
+            if budget is not None:
+                unlimited.duals.funds[-1] = budget_price(diet, self.per_gram, budget)
             return unlimited
         self._note_partial(unlimited, np.where(limits.is_soft, 0.0, overflow))
         if stage.bounds_every_plan:
