@@ -1,6 +1,7 @@
 import pandas as pd
+import pytest
 
-from wfp_core.ui.common.escaping import safe_to_copy
+from wfp_core.ui.common.escaping import safe, safe_label, safe_to_copy
 
 
 def test_only_text_that_starts_like_a_formula_is_guarded_for_copying():
@@ -10,3 +11,13 @@ def test_only_text_that_starts_like_a_formula_is_guarded_for_copying():
         "change": [-1, 2, 3, 4, 5],
     }
     assert frame["=name"][0] == "=1+1"
+
+
+@pytest.mark.parametrize("label", ["Direct support (%)", "Cala (east), USD/t", "Target: Adré's under-fives"])
+def test_a_plain_label_reaches_a_screen_reader_as_it_is(label):
+    assert safe_label(label) == label
+
+
+@pytest.mark.parametrize("label", ["A *b*", "A _b_", "A [b](c)", "A :smile:", "www.camp.example", "1. Camp", "A -- B"])
+def test_a_label_that_markdown_would_change_is_escaped(label):
+    assert safe_label(label) == safe(label) != label

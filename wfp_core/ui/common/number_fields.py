@@ -11,7 +11,7 @@ from wfp_core.files.importing.spelling.units import parse_heading
 from wfp_core.scenario.cells import number_of, scaled, text_of
 from wfp_core.scenario.schema import LARGEST, Column
 from wfp_core.ui.common import refusals
-from wfp_core.ui.common.escaping import safe
+from wfp_core.ui.common.escaping import safe_label
 
 ANY_AMOUNT = Column("", "", "", "number")
 
@@ -95,7 +95,7 @@ def checked(text: str, column: Column, stored: str = "") -> float | None:
 
 def number_field(label: str, value: float | None = None, column: Column = ANY_AMOUNT, **options: Any) -> float | None:
     """`column` gives the range and the unit. None if the field is blank, or refused with a message."""
-    return checked(st.text_input(safe(label), text_of(value), **options), column, text_of(value))
+    return checked(st.text_input(safe_label(label), text_of(value), **options), column, text_of(value))
 
 
 def amount(low: float = 0.0, high: float = LARGEST, unit: str = "", *, is_whole: bool = False) -> Column:

@@ -7,7 +7,7 @@ import streamlit as st
 
 from wfp_core.scenario.schema import Column, Feature
 from wfp_core.scenario.tables import SETTINGS
-from wfp_core.ui.common.escaping import safe
+from wfp_core.ui.common.escaping import safe_label
 from wfp_core.ui.common.number_fields import in_currency
 from wfp_core.ui.state import saved_fields, session
 from wfp_core.ui.state.workspace import Workspace
@@ -39,7 +39,13 @@ def _field(setting: Column, text: str) -> None:
         widget = st.checkbox if setting.kind == "flag" else st.text_area if setting.name == "notes" else st.text_input
         value = getattr(settings, setting.name)
         saved_fields.field(
-            widget, safe(label), value, name=f"setting {setting.name}", save=save, follows=value, help=setting.help
+            widget,
+            safe_label(label),
+            value,
+            name=f"setting {setting.name}",
+            save=save,
+            follows=value,
+            help=setting.help,
         )
 
 

@@ -7,7 +7,7 @@ import streamlit as st
 from wfp_core.files.importing.dialogue import Question
 from wfp_core.files.importing.reader import Reading
 from wfp_core.scenario.cells import text_of
-from wfp_core.ui.common.escaping import safe
+from wfp_core.ui.common.escaping import safe_label
 from wfp_core.ui.common.number_fields import number_field, usable_number
 from wfp_core.ui.starting.uploading import Attempt
 from wfp_core.wording import count
@@ -32,9 +32,9 @@ def _ask(question: Question, attempt: Attempt, where: str, label: str) -> None:
         st.session_state[key] = question.answer
     attempt.shown[key] = question, st.session_state.get(key, "")
     if question.takes_several:
-        st.multiselect(safe(label), ids, None, wording, key, placeholder="Choose or search")
+        st.multiselect(safe_label(label), ids, None, wording, key, placeholder="Choose or search")
     elif question.options:
-        st.selectbox(safe(label), ids, None, wording, key, placeholder="Choose")
+        st.selectbox(safe_label(label), ids, None, wording, key, placeholder="Choose")
     else:
         with st.container():
             number_field(label, key=key)

@@ -13,7 +13,7 @@ import streamlit as st
 
 from wfp_core.scenario.cells import text_of
 from wfp_core.scenario.schema import Column
-from wfp_core.ui.common.escaping import safe
+from wfp_core.ui.common.escaping import safe_label
 from wfp_core.ui.common.number_fields import UnusableNumber, checked, read_number
 from wfp_core.ui.state import session
 from wfp_core.ui.state.workspace import Workspace
@@ -66,7 +66,7 @@ def number(label: str, value: object, column: Column, *, name: str, save: Save, 
             save(space, read_number(text, column, stored))
 
     # It follows this one value: an undo resets the field, but saving another field leaves it in focus.
-    text = field(st.text_input, safe(label), stored, name=name, save=save_if_usable, follows=stored, **options)
+    text = field(st.text_input, safe_label(label), stored, name=name, save=save_if_usable, follows=stored, **options)
     checked(text, column, stored)
 
 
