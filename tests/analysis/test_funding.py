@@ -101,7 +101,8 @@ def test_the_reserve_gives_way_first_and_its_weight_is_no_cost(quarter):
     curve = funding_curve(quarter.with_settings(reserve_days=5, budget=62_000))
     assert curve["coverage"].tolist() == pytest.approx((curve["budget"] / 59_700).clip(upper=1).tolist())
     assert funding_finding(curve, "USD").endswith(
-        "a full ration costs 59,700 USD. The reserve adds 9,320 USD, and gives way before any ration does."
+        "a full ration costs 59,700 USD. The reserve takes 9,320 USD on top of that, and gives way before any ration "
+        "does."
     )
 
 

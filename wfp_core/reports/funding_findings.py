@@ -58,7 +58,8 @@ def _curve_finding(curve: pd.DataFrame, currency: str) -> str:
     most = _most(top, terms, currency)
     rest = f" That leaves out {top['left_out']}." if top["left_out"] else ""
     if terms.reserve_cost:
-        rest += f" The reserve adds {money(terms.reserve_cost, currency)}, and gives way before any ration does."
+        extra = money(terms.reserve_cost, currency)
+        rest += f" The reserve takes {extra} on top of that, and gives way before any ration does."
     if not curve["is_today"].any():
         return f"{most}.{rest}"
     now = curve[curve["is_today"]].iloc[0]

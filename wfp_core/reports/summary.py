@@ -8,6 +8,7 @@ from wfp_core.plan.measures.tonnage import LABELS
 from wfp_core.plan.model import Plan
 from wfp_core.reports.nourishment import energy_varies, what_people_get
 from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.reserves import has_reserve
 from wfp_core.solver.goals.stages import MANY_CASELOADS
 from wfp_core.solver.result import Result
 from wfp_core.wording import count, listing, money, months, number, percent
@@ -39,6 +40,12 @@ def people_fed(plan: Plan) -> str:
     return ("up to " if _people_vary(plan) else "") + fed
 
 
+def energy_label(plan: Plan) -> str:
+    """`Plan.kcal` is the first ration's, which is named if there are others."""
+    is_one_of_several = plan.ration_names and len(plan.whole.ration_names) > 1
+    return f"Energy a day on {plan.ration_names[0]}" if is_one_of_several else "Energy a day"
+
+
 def key_figures(plan: Plan) -> dict[str, str]:
     currency = plan.scenario.settings.currency
     mean = " (mean)" if energy_varies(plan) else ""
@@ -46,7 +53,7 @@ def key_figures(plan: Plan) -> dict[str, str]:
     return {
         "People fed": people_fed(plan),
         "Total cost" if plan is plan.whole else "Cost of the food eaten": money(plan.total_cost, currency),
-        **({} if math.isnan(plan.kcal) else {"Energy a day": f"{number(plan.kcal)} kcal{mean}"}),
+        **({} if math.isnan(plan.kcal) else {energy_label(plan): f"{number(plan.kcal)} kcal{mean}"}),
         "Cost per person per day": money(plan.cost_per_person_day, currency),
         LABELS[food]: wording.tonnes(getattr(plan.tonnage, food)),
     }
@@ -185,23 +192,32 @@ def _has_few_baskets(result: Result) -> bool:
     )
 
 
+def _cheapest_with_reserve(plan: Plan) -> str:
+    """A plan with less in reserve may be cheaper, even where this one needs none because it gives cash."""
+    if plan.reserves["gap_mt"].any():
+        return "The reserve falls short. No cheaper plan comes as close to it, for these figures."
+    return "No cheaper plan keeps the reserve, for these figures."
+
+
 def assurance(result: Result) -> str:
     """How far a result with a plan can be trusted."""
-    if result.status == "optimal" and result.plan and result.plan.meets_targets and len(result.plan.reserves):
-        verdict = "No cheaper plan keeps as much in reserve, for these figures."
-    elif result.status == "optimal" and result.scenario.settings.fixed_ration:
+    plan = result.plan
+    is_fixed = result.scenario.settings.fixed_ration
+    if result.status == "optimal" and plan and has_reserve(result.scenario) and (plan.meets_targets or is_fixed):
+        verdict = _cheapest_with_reserve(plan)
+    elif result.status == "optimal" and is_fixed:
         verdict = "No cheaper way to deliver this ration exists for these figures."
     elif result.status == "optimal" and _has_few_baskets(result):
         verdict = "These are the best shares that these baskets allow."
     elif result.status == "optimal":
         more = "follows the priorities better" if result.scenario.has("ration_shares") else "gives more of the ration"
-        best = "No cheaper plan exists" if result.plan and result.plan.meets_targets else f"No plan {more}"
+        best = "No cheaper plan exists" if plan and plan.meets_targets else f"No plan {more}"
         verdict = f"{best} for these figures."
     elif result.gap is not None and result.gap < 1:
         gap = f"up to {100 * result.gap:.2g}%"
-        is_met = result.plan and result.plan.fed_meet_targets
+        is_met = plan and plan.fed_meet_targets
         better = f"a plan {gap} cheaper" if is_met else f"a plan that gives {gap} more of the ration, or costs less,"
         verdict = f"The search stopped early: {better} may exist."
     else:
         verdict = "The search stopped early: a better plan may exist."
-    return f"{verdict} A separate recalculation {result.plan.audit}." if result.plan else verdict
+    return f"{verdict} A separate recalculation {plan.audit}." if plan else verdict

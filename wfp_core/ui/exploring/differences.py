@@ -11,7 +11,7 @@ from wfp_core.charts.rations import rations
 from wfp_core.charts.waterfall import waterfall
 from wfp_core.reports.goals import goal_titles
 from wfp_core.reports.nourishment import gaps, macros
-from wfp_core.reports.summary import key_figures, period_covered
+from wfp_core.reports.summary import energy_label, key_figures, period_covered
 from wfp_core.solver.result import Result
 from wfp_core.ui.background import solving
 from wfp_core.ui.common import widgets
@@ -60,7 +60,7 @@ def _side_by_side(results: Mapping[str, Result]) -> pd.DataFrame:
             figures |= {name: amount + " on average" * plan.ration_varies for name, amount in macros(plan).items()}
             figures["Short on, at the lowest"] = listing(gaps(plan), 4) or "nothing else"
             figures |= key_figures(plan)
-            figures.pop("Energy a day", None)
+            figures.pop(energy_label(plan), None)
             if is_any_short and plan.worst_off:
                 figures["The worst off get"] = "a full ration" if plan.is_full else plan.worst_off.in_words
         columns[name] = figures
