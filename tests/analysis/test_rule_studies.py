@@ -6,6 +6,7 @@ import pytest
 
 from tests.support.reading import html_text, slides_text, workbook_text
 from tests.support.rules import LOCAL, with_market, with_mill
+from tests.support.tables import with_tables
 from wfp_core import solve, validate
 from wfp_core.analysis.rules.costs import rule_costs
 from wfp_core.analysis.rules.curve import point_of, share_curve
@@ -107,12 +108,19 @@ def test_the_local_curve_ends_where_the_mill_does(quarter):
     curve = share_curve(scenario, "local", "auto", Watch())
     assert {0, 10, 20, 30, 40, 47} <= {round(100 * share) for share, _ in curve.points}
     assert [cost for _, cost in curve.points] == pytest.approx([59_700 + 12_000 * share for share, _ in curve.points])
-    assert curve_finding(curve, "USD") == (
+    assert curve_finding(curve, scenario) == (
         "The cheapest plan has 0% bought locally, and costs 59,700 USD. At 47% it costs 5,640 USD more. "
-        "No full ration can be had at 48% or more."
+        "A full ration cannot be had at 48% or more."
     )
     chart = cost_by_share(curve, "USD", point_of(solve(scenario).plan, "local"))
     assert [note.text for note in chart.layout.annotations] == ["Cannot be reached", "Today's plan: 30%, 63,300 USD"]
+
+
+def test_the_curve_does_not_call_a_reduced_ration_full(quarter):
+    # Half rations are 60 t, of which the mill's 24 t are 40%.
+    scenario = with_tables(with_mill(quarter, capacity=8), ration_shares="ration,target;General,0.5")
+    text = curve_finding(share_curve(scenario, "local", "auto", Watch()), scenario)
+    assert text.endswith("At 40% it costs 2,400 USD more. The planned ration cannot be had at 41% or more.")
 
 
 def test_other_rules_hold_along_a_curve(quarter):

@@ -12,4 +12,4 @@ def test_a_rule_is_typed_and_added_with_one_click(page, server, quarter):
     shows(page, "It adds 3,600 USD (6%) to the cost")
     pick(page, "Local share")
     shows(page, "Today's plan: 30%, 63,300 USD")
-    shows(page, "No full ration can be had at 48% or more.")
+    shows(page, "A full ration cannot be had at 48% or more.")

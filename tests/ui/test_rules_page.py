@@ -1,7 +1,10 @@
 """The Rules page, with no browser. See tests/support/rules.py."""
 
+import pytest
+
 from tests.support.reading import Pages
 from tests.support.rules import LOCAL, with_market, with_mill
+from tests.support.tables import with_tables
 from wfp_core.analysis.rules.rule import Rule, rules_of
 
 
@@ -57,7 +60,7 @@ def test_with_no_plan_the_rules_can_still_be_mended(quarter):
     text = pages.open("rules")
     assert "There is no plan. The rule “Local”" in text
     assert "Without it there is a plan, which costs 59,700 USD." in text
-    assert "No full ration can be had at 21% or more." in pages.choose("What would another share cost?", "local")
+    assert "A full ration cannot be had at 21% or more." in pages.choose("What would another share cost?", "local")
     assert "At least 20% of tonnes from local suppliers" in pages.click("Apply the mend")
 
 
@@ -81,3 +84,26 @@ def test_a_first_rule_moves_an_older_scenario_to_its_format(tiny):
     # 6 of the market's 12 t go, and each saved 130.
     assert "It adds 780 USD" in pages.click("Add the rule")
     assert stored(pages).version == 3
+
+
+def offers_fair_shares(pages):
+    return "Plan for fair shares" in [button.label for button in pages.app.button]
+
+
+@pytest.mark.parametrize(("budget", "has_plan"), [(17_000, False), (19_000, True)])
+def test_fair_shares_is_offered_only_if_the_money_pays_for_a_contract(quarter, budget, has_plan):
+    # 30 t from the mill cost 590 or 600 each at the camps: from 17,700 to 18,000.
+    contract = Rule("Contract", supplier="Mill", min=30, unit="mt")
+    pages = Pages(with_mill(quarter, contract).with_settings(budget=budget))
+    while "Checking whether" in (text := pages.open("overview")):
+        pass
+    assert offers_fair_shares(pages) == has_plan
+    assert ("however small the ration is. See the rule “Contract”." in text) != has_plan
+
+
+@pytest.mark.parametrize(("budget", "has_plan"), [(2999, False), (3001, True)])
+def test_fair_shares_is_offered_only_if_the_money_pays_the_fixed_costs(quarter, budget, has_plan):
+    periods = "name,days,fixed_cost;2027-01,10,1000;2027-02,10,1000;2027-03,10,1000"
+    pages = Pages(with_tables(quarter.in_format(3), periods=periods).with_settings(budget=budget))
+    assert "There is no plan" in pages.open("overview")
+    assert offers_fair_shares(pages) == has_plan

@@ -7,8 +7,9 @@ from wfp_core.analysis.rules.curve import Share, ShareCurve
 from wfp_core.analysis.rules.rule import Rule, in_words, rules_of, titled_in_words
 from wfp_core.plan.model import Plan
 from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.priorities import ration_aimed_at
 from wfp_core.scenario.reserves import has_reserve
-from wfp_core.wording import money, month, number, percent, quoted, sentence, tonnes
+from wfp_core.wording import listing, money, month, number, percent, quoted, sentence, tonnes
 
 MOST_IN_A_SUMMARY = 3
 SHARES: dict[Share, str] = {"local": "bought locally", "cash": "bought with cash"}
@@ -69,6 +70,13 @@ def rules_table(plan: Plan) -> pd.DataFrame:
     )
 
 
+def binding_minimums_finding(rules: list[Rule]) -> str:
+    """Why fair shares has no plan, from `minimums_in_tonnes`."""
+    names = listing(f"“{name}”" for name in dict.fromkeys(rule.name for rule in rules))
+    these = f"the rules {names}" if len({rule.name for rule in rules}) > 1 else f"the rule {names}"
+    return f"Fair shares has no plan: a minimum in tonnes holds however small the ration is. See {these}."
+
+
 def _result(rule: Rule, results: pd.DataFrame) -> str:
     known = results.dropna(subset="amount")
     if known.empty:
@@ -108,7 +116,7 @@ def _in_food(now: Outcome, freed: Outcome) -> str:
         if abs(after - before) > _SAME_SHARE
     ]
     if not changes:
-        return "Without it the ration would meet every minimum." if freed.meets_targets else "It costs no food."
+        return "Without it every ration would reach its target." if freed.meets_targets else "It costs no food."
     is_alike = all(abs(each.need_met - each.least_need_met) < _SAME_SHARE for each in (now, freed))
     gain = changes[0].replace(" on average", "") if is_alike else "; ".join(changes)
     more = freed.eaten_mt - now.eaten_mt
@@ -134,10 +142,11 @@ def _in_reserve(now: Outcome, freed: Outcome) -> str:
     return f"{lacks} with it, and up to {tonnes(freed.reserve_gap_mt)} without."
 
 
-def curve_finding(curve: ShareCurve, currency: str) -> str:
+def curve_finding(curve: ShareCurve, scenario: Scenario) -> str:
     bought = SHARES[curve.of]
+    currency = scenario.settings.currency
     if not curve.has_full_plan:
-        return f"No share {bought} gives a full ration, however much money there is."
+        return f"No share {bought} gives {ration_aimed_at(scenario)}, however much money there is."
     if not curve.points:
         return "The cheapest plan orders no food, so there is no share to show."
     cheapest, last = curve.cheapest, curve.points[-1]
@@ -145,13 +154,15 @@ def curve_finding(curve: ShareCurve, currency: str) -> str:
     other = curve.points[0] if last is cheapest else last
     if other is not cheapest:
         text += f" At {percent(other.share)} it costs {money(other.cost - cheapest.cost, currency)} more."
-    return f"{text} {reach_finding(curve)}"
+    return f"{text} {reach_finding(curve, scenario)}"
 
 
-def reach_finding(curve: ShareCurve) -> str:
+def reach_finding(curve: ShareCurve, scenario: Scenario) -> str:
     ends = [] if curve.too_low is None else [percent(curve.too_low) + " or less" * (curve.too_low > 0)]
     ends += [] if curve.too_high is None else [percent(curve.too_high) + " or more" * (curve.too_high < 1)]
-    return f"No full ration can be had at {', nor at '.join(ends)}." if ends else "Every share can be had."
+    if not ends:
+        return "Every share can be had."
+    return sentence(f"{ration_aimed_at(scenario)} cannot be had at {', nor at '.join(ends)}.")
 
 
 def curve_note(curve: ShareCurve, scenario: Scenario) -> str:

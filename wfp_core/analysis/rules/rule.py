@@ -52,6 +52,11 @@ def rules_of(scenario: Scenario) -> list[Rule]:
     return [Rule(**(row | own)) for row, own in zip(rows, bounds, strict=True)]  # type: ignore[arg-type]
 
 
+def minimums_in_tonnes(scenario: Scenario) -> list[Rule]:
+    """The only rules that a plan with no food breaks, so the only ones that can leave every goal with no plan."""
+    return [rule for rule in rules_of(scenario) if rule.min and not rule.is_share]
+
+
 def with_rules(scenario: Scenario, rules: Iterable[Rule]) -> Scenario:
     """With these and no others, for planning. The table's notes are not kept."""
     rows = pd.DataFrame(map(asdict, rules))

@@ -7,12 +7,15 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from wfp_core.analysis.diagnosis import Diagnosis, explain
+from wfp_core.analysis.diagnosis.causes.money import fixed_cost_causes
 from wfp_core.analysis.idle_food import hungry_people
+from wfp_core.analysis.rules.rule import minimums_in_tonnes
 from wfp_core.analysis.what_if import with_goal
 from wfp_core.plan.model import Plan
 from wfp_core.reports import summary
 from wfp_core.reports.cautions import ration_cautions
 from wfp_core.reports.nourishment import shortfalls
+from wfp_core.reports.rule_findings import binding_minimums_finding
 from wfp_core.scenario.checks import validate
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.problems import errors
@@ -153,21 +156,36 @@ def show_cautions(plan: Plan) -> None:
         st.warning(widgets.bullets(cautions), icon=":material/no_meals:")
 
 
+def _show_sharing(result: Result, where: DeltaGenerator, try_fair_shares: Callable[[], None] | None) -> None:
+    """Fair shares is not offered where it is known to have no plan. Only fixed costs and rules can leave it none."""
+    if result.status != "infeasible" or fixed_cost_causes(result.scenario):
+        return
+    if minimums := minimums_in_tonnes(result.scenario):
+        doing = "Checking whether fair shares has a plan"
+        fair = result if result.goal == "fair-shares" else outcome_if_ready("fair shares", *_fair_job(result), doing)
+        if fair and fair.status == "infeasible":
+            with where.container(border=True):
+                st.markdown("**A smaller ration does not help**")
+                st.markdown(safe(binding_minimums_finding(minimums)))
+            return
+    if result.goal == "least-cost":
+        with where.container(border=True):
+            st.markdown("**Make the best of it**")
+            st.markdown("Leave the tables as they are, and give each camp as much of the ration as it can get.")
+            remedies.offer_fair_shares(result.scenario, try_fair_shares)
+
+
 def show_no_plan(result: Result, try_fair_shares: Callable[[], None] | None = None) -> None:
     """Says so at once and offers fair shares; the causes and the mend follow when they are found."""
     lead = st.empty()
     with lead:
         widgets.lead("There is no plan.")
     causes = st.container()
-    may_share = result.goal == "least-cost" and result.status == "infeasible"
     with st.grid(2, min_column_width=320):
         sharing = st.empty()
         mending = st.empty()
-    if may_share:
-        with sharing.container(border=True):
-            st.markdown("**Make the best of it**")
-            st.markdown("Leave the tables as they are, and give each camp as much of the ration as it can get.")
-            remedies.offer_fair_shares(result.scenario, try_fair_shares)
+    with st.container():
+        _show_sharing(result, sharing, try_fair_shares)
     with causes:
         diagnosis = diagnosis_of(result)
         if diagnosis.causes[1:]:

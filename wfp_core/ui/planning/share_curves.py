@@ -34,7 +34,7 @@ def show(result: Result, of: Share) -> None:
     )
     if curve is None:
         return
-    st.markdown(f"**{safe(curve_finding(curve, currency))}**")
+    st.markdown(f"**{safe(curve_finding(curve, scenario))}**")
     if not curve.points:
         return
     title = f"Cost against the {_LABELS[of].lower()}"
