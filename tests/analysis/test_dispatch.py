@@ -13,7 +13,7 @@ from tests.support.networks import random_scenario, seeds
 from tests.support.rations import with_cash
 from tests.support.tables import with_cell, with_tables
 from wfp_core import analysis, solve
-from wfp_core.reports.dispatch_workbook import dispatch_bytes
+from wfp_core.reports.dispatch_workbook import dispatch_bytes, rounding_finding
 
 
 def packed(scenario, kg):
@@ -77,3 +77,9 @@ def test_workbook_has_a_printable_sheet_for_each_site(chad):
     assert len(book.sheetnames) == len({*plan.flows["from"], *plan.flows["to"]})
     assert {sheet.print_title_rows for sheet in book} == {"$1:$3"}
     assert book["=1+1"]["A1"].data_type == "s"
+
+
+def test_loose_food_is_not_said_to_be_in_packs(quarter):
+    # North camp's 10 t a month take 10.30928 t with the loss, and South camp's 30 t take 30.92784 t.
+    plan = solve(with_tables(quarter.in_format(3), commodities="name,price_per_mt,loss;Maize,400,0.03")).plan
+    assert "whole kilograms add 0.00266 tonnes" in rounding_finding(analysis.dispatch_lists(plan), plan)

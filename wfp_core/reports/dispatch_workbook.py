@@ -32,11 +32,13 @@ _EXACT = {"mt": "kg_per_person"}  # to the kilogram
 
 
 def rounding_finding(dispatch: Dispatch, plan: Plan) -> str:
-    adds = f", and whole packs add {tonnes(dispatch.extra_mt)}" if round(dispatch.extra_mt, 6) else ""
+    units = "whole packs" if plan.scenario.column("commodities", "pack_kg").notna().any() else "whole kilograms"
+    adds = f", and {units} add {tonnes(dispatch.extra_mt)}" if round(dispatch.extra_mt, 6) else ""
     lost = f" The lists allow for {tonnes(plan.tonnage.lost)} of losses." if plan.tonnage.lost else ""
     finding = f"The plan hands out {tonnes(plan.tonnage.handed_out)}{adds}.{lost} Every hub balances. {verdict(plan)}"
     lacking = [f"{tonnes(mt)} of {food} at {site}" for site, food, mt in dispatch.stock_lacking.to_numpy()]
-    return f"{finding} Whole packs need more than the stock holds: {listing(lacking, 4)}." if lacking else finding
+    too_much = f" {units.capitalize()} need more than the stock holds: {listing(lacking, 4)}." if lacking else ""
+    return finding + too_much
 
 
 def site_notes(plan: Plan) -> dict[str, str]:
