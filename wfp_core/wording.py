@@ -42,9 +42,9 @@ def number(value: float) -> str:
 
 
 @contextmanager
-def rounded_money() -> Iterator[None]:
-    """Within this, large sums are written for a donor: `15.0 million USD`, `312,000 USD`."""
-    token = _is_rounding.set(True)
+def rounded_money(*, is_rounded: bool = True) -> Iterator[None]:
+    """Within this, large sums are written for a donor: `15.0 million USD`, `312,000 USD`. Or, again, in full."""
+    token = _is_rounding.set(is_rounded)
     try:
         yield
     finally:

@@ -40,10 +40,13 @@ def people_fed(plan: Plan) -> str:
     return ("up to " if _people_vary(plan) else "") + fed
 
 
+def on_first_ration(plan: Plan) -> str:
+    """` on General`, for figures such as `Plan.kcal` that are the first ration's. Blank if there is no other."""
+    return f" on {plan.ration_names[0]}" if plan.ration_names and len(plan.whole.ration_names) > 1 else ""
+
+
 def energy_label(plan: Plan) -> str:
-    """`Plan.kcal` is the first ration's, which is named if there are others."""
-    is_one_of_several = plan.ration_names and len(plan.whole.ration_names) > 1
-    return f"Energy a day on {plan.ration_names[0]}" if is_one_of_several else "Energy a day"
+    return f"Energy a day{on_first_ration(plan)}"
 
 
 def key_figures(plan: Plan) -> dict[str, str]:
@@ -134,11 +137,10 @@ def ration_finding(plan: Plan) -> str:
     ration = plan.ration
     if ration.empty:
         return "The ration is empty."
-    whose = f" on {plan.ration_names[0]}" if len(plan.whole.ration_names) > 1 else ""
     mean = "on average " if plan.ration_varies else ""
     lead = f", led by {ration['commodity'].iat[0]}" if len(ration) > 1 else ""
     amount = f"{mean}{number(ration['grams'].sum())} g a day"
-    return f"Each person{whose} receives {amount} of {count(len(ration), 'food')}{lead}."
+    return f"Each person{on_first_ration(plan)} receives {amount} of {count(len(ration), 'food')}{lead}."
 
 
 def network_finding(plan: Plan) -> str:

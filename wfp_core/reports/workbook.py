@@ -134,6 +134,7 @@ def _money(plan: Plan) -> list[tuple[str, object, str]]:
 def _write_summary(workbook: Any, story: Story) -> None:
     plan = story.plan
     settings = story.plan.scenario.settings
+    energy = f"Mean energy{summary.on_first_ration(plan)} (kcal a person a day)"
     rows: list[tuple[str, object, str]] = [
         ("Scenario", settings.name, ""),
         ("Date", story.day.isoformat(), ""),
@@ -142,7 +143,7 @@ def _write_summary(workbook: Any, story: Story) -> None:
         ("In short", summary.headline(plan), ""),
         *(("Shortfall", line, "") for line in story.shortfalls),
         ("People fed", plan.people, "people"),
-        *([] if math.isnan(plan.kcal) else [("Mean energy (kcal a person a day)", plan.kcal, "kcal")]),
+        *([] if math.isnan(plan.kcal) else [(energy, plan.kcal, "kcal")]),
         *([("The worst off get", sentence(plan.worst_off.in_words), "")] if plan.worst_off else []),
         *((f"{label} (tonnes)", mt, "mt") for label, mt in summary.tonnages(plan).items()),
         (f"Total cost ({settings.currency})", plan.total_cost, "cost"),

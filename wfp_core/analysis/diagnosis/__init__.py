@@ -34,7 +34,7 @@ from wfp_core.solver.compiling import fastest_equivalent
 from wfp_core.solver.control import SolverFailure, Stopped, Watch
 from wfp_core.solver.result import Result
 from wfp_core.solver.run import lacks_route_costs
-from wfp_core.wording import listing, sentence
+from wfp_core.wording import listing, rounded_money, sentence
 
 _NOTHING_ARRIVES = Cause("Add routes that lead to the camps from a supplier who has something to sell.")
 _NO_PRICES = Cause("No food has a price yet. Enter list prices under Commodities, or add offers.")
@@ -69,7 +69,9 @@ def explain(result: Result, watch: Watch) -> Diagnosis:
     if watch.cancelled:
         raise Stopped
     if result not in _known:
-        *_, _known[result] = diagnoses(result, watch)
+        # Every page gets these sentences, even if a report with rounded figures asked first.
+        with rounded_money(is_rounded=False):
+            *_, _known[result] = diagnoses(result, watch)
     return _known[result]
 
 

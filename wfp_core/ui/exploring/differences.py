@@ -11,7 +11,7 @@ from wfp_core.charts.rations import rations
 from wfp_core.charts.waterfall import waterfall
 from wfp_core.reports.goals import goal_titles
 from wfp_core.reports.nourishment import gaps, macros
-from wfp_core.reports.summary import energy_label, key_figures, period_covered
+from wfp_core.reports.summary import energy_label, key_figures, on_first_ration, period_covered
 from wfp_core.solver.result import Result
 from wfp_core.ui.background import solving
 from wfp_core.ui.common import widgets
@@ -57,7 +57,8 @@ def _side_by_side(results: Mapping[str, Result]) -> pd.DataFrame:
         if goals_differ:
             figures["Goal"] = goal_titles(result.scenario)[result.goal]
         if plan := result.plan:
-            figures |= {name: amount + " on average" * plan.ration_varies for name, amount in macros(plan).items()}
+            whose = " on average" * plan.ration_varies + on_first_ration(plan)
+            figures |= {name: amount + whose for name, amount in macros(plan).items()}
             figures["Short on, at the lowest"] = listing(gaps(plan), 4) or "nothing else"
             figures |= key_figures(plan)
             figures.pop(energy_label(plan), None)
