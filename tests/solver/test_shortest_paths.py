@@ -8,6 +8,7 @@ from hypothesis import given
 from tests.support.effort import tries
 from tests.support.networks import seeds
 from wfp_core.solver.formulations.listed_paths import all_paths
+from wfp_core.solver.problem.decisions import Decisions
 from wfp_core.solver.problem.limits import NO_LIMITS
 from wfp_core.solver.problem.network import ORIGIN, Accounts, Network
 from wfp_core.solver.problem.shortest_paths import shortest_paths
@@ -24,8 +25,8 @@ def random_network(seed):
     tail, head = tail[is_kept], head[is_kept]
     cost = draw.integers(1, 50, (2, len(tail))) - 30.0 * (level[head] > level[tail])
     nothing = np.zeros(len(tail), np.int64)
-    accounts = Accounts(nothing, 0.0 * nothing, nothing, np.zeros(1))
-    return Network(DEPOTS, POINTS, 0, tail, head, level[:DEPOTS], cost, NO_LIMITS, accounts)
+    accounts = Accounts(nothing, 0.0 * nothing, nothing, np.zeros(1), np.ones(1))
+    return Network(DEPOTS, POINTS, 0, tail, head, level[:DEPOTS], cost, NO_LIMITS, accounts, Decisions.none(1))
 
 
 @tries(100)

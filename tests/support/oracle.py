@@ -11,6 +11,7 @@ from itertools import product
 import networkx as nx
 
 from tests.support.linear_program import Program
+from tests.support.oracle_money import Donors, add_lumps_and_fixed_costs
 from tests.support.oracle_policy import add_reserves, add_rules
 from tests.support.rulebook import Rulebook, given
 
@@ -20,10 +21,11 @@ MOST_GRAMS = 5000
 
 
 class Model:
-    """Variables: ("ship", from, to, food, t, date), ("keep", site, food, t, date), ("take", row),
-    ("issue", camp, food, t, date), ("cash", camp, food, t), ("grams", ration, food, t) and ("gap", place, food, t).
+    """Variables: ("ship", from, to, food, t, *stream), ("keep", site, food, t, *stream), ("take", row, grant),
+    ("issue", camp, food, t, ration, *stream), ("cash", camp, food, t, ration, grant), ("grams", ration, food, t) and
+    ("gap", place, food, t). A stream is a date and a grant, which is None if there are none.
 
-    `cost` is money, and `objective` adds the weight of the gaps in the reserve.
+    `cost` is money. `objective` counts each grant's at its weight, and adds the weight of the gaps in the reserve.
     """
 
     def __init__(self, scenario, left_out=(), nutrients_left_out=(), enforced=("essential", "important")):
@@ -34,11 +36,12 @@ class Model:
         self.person_days, self.nutrients_left_out = defaultdict(float), nutrients_left_out
         self.enforced = enforced
         self.dates = {food: self.book.dates(food) for food in self.book.foods}
+        self.donors, self.payer, self.entering = Donors(self.book), {}, defaultdict(list)
         self.add_shipments()
         self.add_stock()
         self.add_people(left_out)
         self.add_cash()
-        self.add_fixed_costs()
+        add_lumps_and_fixed_costs(self)
         for terms in (*self.balance.values(), *self.meals.values()):
             self.program.equal(terms, 0)
         for (_, limit), names in self.drawn.items():
@@ -51,65 +54,78 @@ class Model:
 
     @property
     def objective(self):
-        return self.cost | self.weights
+        return {name: cost * self.donors.weight(self.payer[name]) for name, cost in self.cost.items()} | self.weights
 
-    def variable(self, name, payments=(), most=None):
-        self.program.bounds[name] = (0, most)
+    def variable(self, name, payments=(), most=None, grant=None):
+        self.program.bounds[name], self.payer[name] = (0, most), grant
         self.cost[name] = self.book.markup * sum(amount for _, amount in payments)
         for t, amount in payments:
             self.paid[t][name] += self.book.markup * amount
 
+    def streams(self, food, **facts):
+        return list(product(self.dates[food], self.donors.paying(food=food, **facts)))
+
     def add_shipments(self):
         for ship in self.book.shipments():
             is_bought = ship.origin in self.book.suppliers
-            for date in [math.inf] if is_bought else self.dates[ship.food]:
-                name = ("ship", ship.origin, ship.destination, ship.food, ship.leaves, date)
-                self.variable(name, ship.payments)
-                self.balance[ship.destination, ship.food, ship.arrives, date][name] = 1.0
+            facts = {"supplier": ship.origin, "modality": "food", "t": ship.ordered} if is_bought else {}
+            for date, grant in self.streams(ship.food, **facts):
+                if is_bought and date < math.inf:
+                    continue
+                name = ("ship", ship.origin, ship.destination, ship.food, ship.leaves, date, grant)
+                self.variable(name, ship.payments, grant=grant)
+                self.balance[ship.destination, ship.food, ship.arrives, date, grant][name] = 1.0
+                self.entering[ship.destination].append(name)
                 if is_bought:
                     self.orders[name] = ship
                 else:
-                    self.balance[ship.origin, ship.food, ship.leaves, date][name] = -1.0
+                    self.balance[ship.origin, ship.food, ship.leaves, date, grant][name] = -1.0
                 for capacity in ship.capacities:
                     self.drawn[capacity].append(name)
 
     def add_stock(self):
         book = self.book
         for (site, room, rate), food, t in product(book.stores(), book.foods, book.times):
-            for date in (date for date in self.dates[food] if t < date):
-                name = ("keep", site, food, t, date)
-                self.variable(name, [(t, rate)])
+            facts = {} if t + 1 in book.times else {"camp": None, "ration": None}
+            for date, grant in (stream for stream in self.streams(food, **facts) if t < stream[0]):
+                name = ("keep", site, food, t, date, grant)
+                self.variable(name, [(t, rate)], grant=grant)
                 self.drawn[("store", site, t), room].append(name)
-                self.balance[site, food, t, date][name] = -1.0
+                self.balance[site, food, t, date, grant][name] = -1.0
                 if t + 1 in book.times:
-                    self.balance[site, food, t + 1, date][name] = 1.0
+                    self.balance[site, food, t + 1, date, grant][name] = 1.0
         for row, (site, food, t, mt, date) in enumerate(book.stocks()):
-            self.variable(("take", row), most=mt)
-            self.balance[site, food, t, date]["take", row] = 1.0
+            for grant in self.donors.paying(food=food, supplier=None, modality="food", t=t):
+                self.variable(name := ("take", row, grant))
+                self.drawn[("stock", row), mt].append(name)
+                self.entering[site].append(name)
+                self.balance[site, food, t, date, grant][name] = 1.0
 
     def add_people(self, left_out):
         book = self.book
         for (camp, ration, t), people in book.caseloads().items():
-            if (camp, t) not in left_out:
-                self.person_days[ration, t] += people * book.days[t]
-                for food in book.foods:
-                    self.eaten[camp, food, t]["grams", ration, food, t] = people * book.days[t] / 1e6
-        for (camp, food, t), eaten in self.eaten.items():
-            self.meals[camp, food, t] = {name: -mt for name, mt in eaten.items()}
-            for date in (date for date in self.dates[food] if t <= date):
-                name = ("issue", camp, food, t, date)
-                self.variable(name, [(t, book.cell(book.camps[camp], "distribution_cost_per_mt"))])
-                self.balance[camp, food, t, date][name] = -1.0
-                self.meals[camp, food, t][name] = 1 - book.cell(book.foods[food], "loss")
+            if (camp, t) in left_out:
+                continue
+            self.person_days[ration, t] += people * book.days[t]
+            for food in book.foods:
+                grams, mt = ("grams", ration, food, t), people * book.days[t] / 1e6
+                self.eaten[camp, food, t][grams] = mt
+                self.meals[camp, food, t, ration] = {grams: -mt}
+                for date, grant in (each for each in self.streams(food, camp=camp, ration=ration) if t <= each[0]):
+                    name = ("issue", camp, food, t, ration, date, grant)
+                    self.variable(name, [(t, book.cell(book.camps[camp], "distribution_cost_per_mt"))], grant=grant)
+                    self.balance[camp, food, t, date, grant][name] = -1.0
+                    self.meals[camp, food, t, ration][name] = 1 - book.cell(book.foods[food], "loss")
 
     def add_cash(self):
         for camp, food, t, price, on_sale in self.book.markets():
-            self.variable(name := ("cash", camp, food, t), [(t, price)], on_sale)
-            self.meals[camp, food, t][name] = 1.0
-
-    def add_fixed_costs(self):
-        self.variable("always", [(t, self.book.cell(row, "fixed_cost")) for t, row in enumerate(self.book.periods)])
-        self.program.bounds["always"] = (1, 1)
+            for _, ration, _, _ in self.eaten.get((camp, food, t), ()):
+                for grant in self.donors.paying(
+                    food=food, supplier=None, modality="cash", t=t, camp=camp, ration=ration
+                ):
+                    self.variable(name := ("cash", camp, food, t, ration, grant), [(t, price)], grant=grant)
+                    self.drawn[("market", camp, food, t), given(on_sale, math.inf)].append(name)
+                    self.meals[camp, food, t, ration][name] = 1.0
 
     def add_portions(self, ration, t):
         program, settings, chosen = self.program, self.book.scenario.settings, {}
@@ -146,6 +162,9 @@ class Model:
             program.at_most(self.terms(ration, t, amounts), given(most, math.inf))
 
     def add_funding(self):
+        for grant, row in self.book.by_name("grants").items():
+            spent = {name: cost for name, cost in self.cost.items() if self.payer[name] == grant}
+            self.program.at_most(spent, row["amount"])
         so_far = defaultdict(float)
         for t, arrived in enumerate(self.book.funding_so_far()):
             for name, amount in self.paid[t].items():
@@ -183,9 +202,9 @@ def least_objective(scenario):
 def objective_of(plan):
     """What a plan's cost and its stated gaps come to."""
     book = Rulebook(plan.scenario)
-    return plan.total_cost + sum(
-        book.missing_tonne(food) * mt for food, mt in plan.reserves[["commodity", "gap_mt"]].to_numpy()
-    )
+    gaps = sum(book.missing_tonne(food) * mt for food, mt in plan.reserves[["commodity", "gap_mt"]].to_numpy())
+    spared = sum((1 - Donors(book).weight(name)) * spent for name, spent in plan.grants[["name", "spent"]].to_numpy())
+    return plan.total_cost - spared + gaps
 
 
 def cut_off(scenario):

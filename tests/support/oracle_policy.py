@@ -63,6 +63,5 @@ def by_cash(model, rule, foods, times):
         if rule["camp"] in ("", camp) and food in foods and t in times:
             for name, mt in eaten.items():
                 whole[name] += mt
-            if ("cash", camp, food, t) in model.cost:
-                counted["cash", camp, food, t] = 1.0
+            counted |= {name: 1.0 for name in model.cost if name[:4] == ("cash", camp, food, t)}
     return counted, whole

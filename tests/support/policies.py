@@ -6,15 +6,18 @@ import pandas as pd
 
 from tests.support.months import random_months
 from wfp_core.scenario.caseloads import ration_names
+from wfp_core.scenario.tables import EARMARK_TABLES
 
 FEATURES = ("reserve", "losses", "dates", "leads", "full_cost", "rules", "priorities", "cash")
 
 
-def random_policies(seed, tightness=0.1, features=FEATURES):
+def random_policies(seed, tightness=0.1, features=FEATURES, always=()):
     maker = _Maker(seed, random_months(seed, tightness).in_format(3))
     for feature in features:
         if maker.draw.random() < 0.55 or len(features) == 1:
             getattr(maker, feature)()
+    for feature in always:
+        getattr(maker, feature)()
     return maker.scenario
 
 
@@ -107,3 +110,26 @@ class _Maker:
             floor = self.maybe(0.5, 0.1, 0.3, 0.4)
             rows.append({"ration": ration, "target": target, "floor": floor, "priority": self.maybe(0.7, 1, 2, 3)})
         self.scenario = self.scenario.replace(ration_shares=pd.DataFrame([row | self.when() for row in rows]))
+
+    def lumps(self):
+        self.fill("hubs", "fixed_cost", 0.7, round(3 * self.tonnes, 2), round(60 * self.tonnes, 2))
+        self.fill("suppliers", "min_order_mt", 0.4, round(self.tonnes / 10, 4), round(self.tonnes, 4))
+        self.fill("offers", "min_order_mt", 0.2, 0, round(self.tonnes / 2, 4))
+
+    def grants(self):
+        """The first has no earmarks, and often enough for all the rest."""
+        draw = self.draw
+        self.fill("suppliers", "origin", 0.8, "local", "international")
+        money = self.tonnes * max(len(self.periods), 1)
+        grants = [{"name": "Core", "amount": round(money * draw.choice([300, 1e4, 1e5]), 2)}]
+        things = {kind: self.names(table) for kind, table in EARMARK_TABLES.items() if self.names(table)}
+        things |= {"origin": ["local"], "modality": ["food", "cash"], "ration": ration_names(self.scenario)}
+        earmarks = []
+        for name in ("A", "B", "C")[: draw.randint(1, 3)]:
+            when = self.when()
+            terms = {"first": when.get("period"), "last": when.get("until"), "weight": self.maybe(0.6, 0.5, 0.9)}
+            grants.append({"name": name, "amount": round(money * draw.choice([20, 200, 2000]), 2)} | terms)
+            marks = {(kind, draw.choice(things[kind])) for kind in draw.choices(list(things), k=draw.randint(0, 3))}
+            earmarks += [{"grant": name, "kind": kind, "name": thing} for kind, thing in sorted(marks)]
+        tables = {"grants": pd.DataFrame(grants), "earmarks": pd.DataFrame(earmarks)}
+        self.scenario = self.scenario.replace(**tables, periods=self.scenario["periods"].assign(funding=None))

@@ -55,7 +55,7 @@ def parts_that_arise(scenario: Scenario, *, can_store: bool) -> list[str]:
         "cash": scenario.has("retail_prices"),
         "other": settings.other_cost_per_mt,
         "distribution": scenario.figures("camps", "distribution_cost_per_mt").any(),
-        "fixed": fixed_costs(scenario).any(),
+        "fixed": fixed_costs(scenario).any() or scenario.figures("hubs", "fixed_cost").any(),
         "direct_support": settings.direct_support,
         "indirect_support": settings.indirect_support,
     }

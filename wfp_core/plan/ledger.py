@@ -16,7 +16,7 @@ class Ledger:
     """One entry a flow. Sites count suppliers, hubs and camps in turn; other indexes are table rows, -1 for none.
 
     Costs are for a tonne, and NaN where none is quoted. `is_open` covers the route and both its ends. `use_by` is the
-    last period in which the food may be eaten, or the number of periods if it outlasts them.
+    last period in which the food may be eaten, or the number of periods if it outlasts them. `grant` pays for it.
     """
 
     origin: Ints
@@ -36,6 +36,7 @@ class Ledger:
     transport: Floats
     handling: Floats
     use_by: Ints
+    grant: Ints
 
     def __getitem__(self, kept: Flags | Ints) -> "Ledger":
         return Ledger(**{name: values[kept] for name, values in vars(self).items()})
@@ -52,6 +53,7 @@ class StockLedger:
     room: Floats
     storage: Floats
     use_by: Ints
+    grant: Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +66,7 @@ class CashLedger:
     mt: Floats
     cost: Floats
     on_sale: Floats
+    grant: Ints
 
 
 class Terms:
@@ -185,7 +188,12 @@ def look_up(scenario: Scenario, flows: pd.DataFrame) -> Ledger:
         transport=transport,
         handling=pick(np.nan_to_num(scenario.array("hubs", "handling_cost_per_mt")), to_hub, 0.0),
         use_by=_use_by(scenario, flows),
+        grant=_grant(flows),
     )
+
+
+def _grant(rows: pd.DataFrame) -> Ints:
+    return rows["grant"].to_numpy(np.int64) if "grant" in rows else np.full(len(rows), -1)
 
 
 def _use_by(scenario: Scenario, rows: pd.DataFrame) -> Ints:
@@ -196,7 +204,7 @@ def look_up_stock(scenario: Scenario, stocks: pd.DataFrame) -> StockLedger:
     if stocks.empty:
         no_index = np.zeros(0, np.int64)
         no_figure = np.zeros(0)
-        return StockLedger(no_index, no_index, no_index, no_figure, no_figure, no_figure, no_index)
+        return StockLedger(no_index, no_index, no_index, no_figure, no_figure, no_figure, no_index, no_index)
     site = positions(stocks["site"], scenario.names())
 
     def of_store(column: str) -> Floats:
@@ -207,14 +215,14 @@ def look_up_stock(scenario: Scenario, stocks: pd.DataFrame) -> StockLedger:
     period = stocks["period"].to_numpy(np.int64)
     mt = stocks["mt"].to_numpy(float)
     store = of_store("storage_mt"), of_store("storage_cost_per_mt")
-    return StockLedger(site, food, period, mt, *store, _use_by(scenario, stocks))
+    return StockLedger(site, food, period, mt, *store, _use_by(scenario, stocks), _grant(stocks))
 
 
 def look_up_cash(scenario: Scenario, cash: pd.DataFrame) -> CashLedger:
     if cash.empty:
         no_index = np.zeros(0, np.int64)
         no_figure = np.zeros(0)
-        return CashLedger(no_index, no_index, no_index, no_figure, no_figure, no_figure)
+        return CashLedger(no_index, no_index, no_index, no_figure, no_figure, no_figure, no_index)
     terms = Terms(scenario)
     prices = scenario["retail_prices"]
 
@@ -230,7 +238,8 @@ def look_up_cash(scenario: Scenario, cash: pd.DataFrame) -> CashLedger:
     period = cash["period"].to_numpy(np.int64)
     found = _row(keys(site, food, period), quoted)
     price, on_sale = (pick(prices[name].to_numpy()[row], found, np.nan) for name in ("price_per_mt", "capacity_mt"))
-    return CashLedger(site, food, period, cash["mt"].to_numpy(float), price * (1 + scenario.settings.cash_fee), on_sale)
+    cost = price * (1 + scenario.settings.cash_fee)
+    return CashLedger(site, food, period, cash["mt"].to_numpy(float), cost, on_sale, _grant(cash))
 
 
 def stock_on_hand(scenario: Scenario) -> StockLedger:

@@ -12,6 +12,8 @@ import numpy as np
 import pandas as pd
 
 from wfp_core.plan.audit import Audit
+from wfp_core.plan.audit.grants import spent_by_grant
+from wfp_core.plan.audit.lumps import are_rented
 from wfp_core.plan.audit.rules import results
 from wfp_core.plan.cost_parts import BASIC_PARTS, PARTS, CostSplit, parts_that_arise
 from wfp_core.plan.measures.donor_budget import DonorBudget, donor_budget
@@ -440,6 +442,18 @@ class Plan:
         The site is blank for the hubs together. `days` is how long `mt` would last at the next period's issues.
         """
         return reserve.reserves(self._scope)
+
+    @property
+    @_table
+    def grants(self) -> pd.DataFrame:
+        """name, amount, spent, left: for the whole plan, in full cost."""
+        table = self.scenario["grants"][["name", "amount"]].assign(spent=spent_by_grant(self.proposal))
+        return table.assign(left=(table["amount"] - table["spent"]).clip(lower=0.0))
+
+    @property
+    def hubs_used(self) -> tuple[str, ...]:
+        """Of those with a rent, the ones that the plan pays for."""
+        return tuple(self.scenario.array("hubs", "name")[are_rented(self.proposal)])
 
     @property
     @_table

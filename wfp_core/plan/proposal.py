@@ -14,6 +14,7 @@ from wfp_core.scenario.priorities import priorities_of
 from wfp_core.scenario.tables import Goal
 
 NO_STOCK = pd.DataFrame(columns=["site", "commodity", "period", "mt"]).astype({"period": int, "mt": float})
+NO_MEALS = pd.DataFrame(columns=["site", "ration", "period", "commodity", "grant"], dtype=int).assign(mt=0.0)
 GRAMS_PER_TONNE = 1e6
 
 
@@ -27,6 +28,10 @@ class Proposal:
     `flows` has from, to, commodity, period (of leaving) and mt. `closing_stocks`, `stocks_used` and `cash` have
     site, commodity, period and mt. Where stock is dated, they also have use_by, and a row for each date.
     `rated_paths` has path, commodity and mt, and is given only when transport is charged at the paths table's rates.
+
+    With grants, those tables also have the row of the grant that pays, and `fixed_costs_paid` is by grant and period.
+    `earmarked_meals` says which grant pays for the tonnes eaten in each ration that an earmark names: it has site,
+    ration, period, commodity and grant, all as positions, and mt.
     """
 
     scenario: Scenario
@@ -41,6 +46,8 @@ class Proposal:
     rated_paths: pd.DataFrame | None = None
     nutrients_left_out: tuple[str, ...] = ()
     cash: pd.DataFrame = field(default_factory=NO_STOCK.copy)
+    earmarked_meals: pd.DataFrame = field(default_factory=NO_MEALS.copy)
+    fixed_costs_paid: Floats | None = None
 
     @cached_property
     def periods(self) -> Periods:

@@ -111,6 +111,8 @@ def as_json(result: Result) -> str:
         "cash": _records(plan.cash.drop(columns="cost")) if plan else [],
         "stocks_unused": _records(plan.unused_stock.drop(columns="stock_mt")) if plan else [],
         "reserve_gaps": _reserve_gaps(plan) if plan else [],
+        "grants": plan.grants[["name", "spent"]].to_dict("records") if plan else [],
+        "hubs_used": plan.hubs_used if plan else [],
         "cautions": ration_cautions(plan) if plan else [],
         "camps_left_out": plan.camps_left_out if plan else [],
         "nutrients_left_out": plan.nutrients_left_out if plan else [],

@@ -7,7 +7,9 @@ from typing import Literal, get_args
 Kind = Literal["text", "number", "flag"]
 # What a table or column is for, so that it is shown only to those who use that. Format 1's have none.
 _OfFormat2 = Literal["months", "stock", "rations", "caseloads", "priorities", "portions", "packing", "cash"]
-_OfFormat3 = Literal["reserve", "losses", "use_by", "offer_leads", "full_cost", "rules", "ration_shares"]
+_OfFormat3 = Literal[
+    "reserve", "losses", "use_by", "offer_leads", "full_cost", "rules", "ration_shares", "grants", "lumps"
+]
 Feature = Literal["", _OfFormat2, _OfFormat3]
 LARGEST = 1e14
 

@@ -70,7 +70,7 @@ def solve_valid(
     effort = usual_effort(compiled) if options.time_limit is None else Effort()
     control = Control(watch or Watch(), began + limit, options.gap, effort=effort)
     # Which of two equally cheap whole rations is found depends on the cuts, and so on where the solve began.
-    formulation = formulation_for(compiled, control, None if compiled.problem.rations.are_whole else start)
+    formulation = formulation_for(compiled, control, None if compiled.problem.is_integer else start)
     if options.formulation == "arc" and len(scenario["paths"]):
         message = "The arc formulation uses route costs, and ignores this table's paths and rates."
         warnings += (Problem("warning", "paths", None, "", message, "Choose the path formulation to use them."),)

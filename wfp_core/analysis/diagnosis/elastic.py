@@ -26,7 +26,9 @@ ROOM = ("stores", "hubs", "routes")
 SUPPLY = ("suppliers", "offers", "retail_prices")
 # For a tonne over each kind of capacity, where it is not 1. Stock would bypass every other capacity at once. A store's
 # extra room counts in each period that uses it, though it is added once.
-_PENALTIES = {"stocks": 100.0, "stores": 0.3, "dated_stocks": KEPT, "reserves": KEPT, "rules": KEPT}
+_PENALTIES = {"stocks": 100.0, "stores": 0.3} | dict.fromkeys(
+    ("dated_stocks", "reserves", "rules", "rents", "minimum_orders", "fixed_costs"), KEPT
+)
 _ROUNDING = 1e-9
 
 
@@ -114,5 +116,5 @@ def without_limits(compiled: Compiled, lifted: Flags) -> Compiled:
 def funding_and_budget(compiled: Compiled, budget: float | None) -> Funds:
     """Unlike `Compiled.funds`, a limit for each, since each is mended apart."""
     labels = compiled.labels
-    funding = compile_funds(labels, None)
+    funding = compile_funds(compiled.scenario, labels, None)
     return Funds(budget, funding.most, funding.rows(len(labels.account_period)))

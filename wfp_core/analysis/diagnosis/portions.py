@@ -9,7 +9,7 @@ from wfp_core.analysis.diagnosis.diets import Diet
 from wfp_core.analysis.diagnosis.inquiry import UNDECIDED, Inquiry
 from wfp_core.scenario.model import Scenario
 from wfp_core.solver.control import Control
-from wfp_core.solver.formulations.whole_rations.choosing import Cut, RationChoice
+from wfp_core.solver.formulations.integer.choosing import Cut, RationChoice
 from wfp_core.solver.problem.rations import Rations
 from wfp_core.solver.programs.stage import Stage, ration_program
 from wfp_core.wording import count, number

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wfp_core.plan.audit import balances, dates, flows, money, rations, reserves, rules
+from wfp_core.plan.audit import balances, flows, grants, lumps, money, rations, reserves, rules, streams
 from wfp_core.plan.cost_parts import CostSplit
 from wfp_core.plan.proposal import Proposal
 from wfp_core.plan.tolerance import equal
+from wfp_core.scenario.lumps import has_lumps
 from wfp_core.scenario.portions import has_whole_rations
 from wfp_core.scenario.reserves import has_reserve
 
@@ -83,8 +84,14 @@ def _further_checks(proposal: Proposal) -> list[Check]:
         checks.append(("Each ration is the same in every period", rations.are_steady(proposal)))
     if proposal.periods.funding is not None:
         checks.append(("No money is spent before it arrives", money.is_funded(proposal, proposal.periods.funding)))
-    if dates.are_given(proposal):
-        checks.append(("Dated stock is eaten by its date", dates.are_kept(proposal)))
+    if streams.has_dates(proposal):
+        checks.append(("Dated stock is eaten by its date", streams.are_kept_apart(proposal)))
+    if scenario.has("grants"):
+        is_followed = grants.pay_for_everything(proposal) and streams.are_kept_apart(proposal)
+        checks.append(("One grant pays for each tonne's whole journey", is_followed))
+        checks += grants.checks(proposal) if is_followed else []
+    if has_lumps(scenario):
+        checks.append(("No order is under its minimum", lumps.orders_are_large_enough(proposal)))
     if has_reserve(scenario):
         checks.append(("The plan ends with no more than its reserve", reserves.end_with_no_more(proposal)))
     if scenario.has("rules"):

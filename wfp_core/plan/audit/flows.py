@@ -59,7 +59,7 @@ def are_within_capacity(proposal: Proposal) -> bool:
 
 
 def are_acyclic(proposal: Proposal) -> bool:
-    """Within a period. Food may come back to a hub later, and food of another date may pass it on the road."""
+    """Within a period. Food may come back to a hub later, and food of another date or grant may pass it."""
     shipped = proposal.shipped
     between_hubs = (shipped.from_hub >= 0) & (shipped.to_hub >= 0) & (shipped.leaves == shipped.arrives)
     if not between_hubs.any():
@@ -67,6 +67,7 @@ def are_acyclic(proposal: Proposal) -> bool:
     hubs = proposal.scenario.size("hubs")
     periods = len(proposal.periods)
     kind = (shipped.commodity * periods + shipped.leaves) * (periods + 1) + shipped.use_by
+    kind = kind * (proposal.scenario.size("grants") + 1) + shipped.grant + 1
     offset = np.unique(kind[between_hubs], return_inverse=True)[1] * hubs
     size = int(offset.max()) + hubs
     ends = offset + shipped.from_hub[between_hubs], offset + shipped.to_hub[between_hubs]

@@ -4,11 +4,11 @@ import numpy as np
 
 from wfp_core.arrays import Floats, totals
 from wfp_core.plan.audit.balances import issued
+from wfp_core.plan.audit.lumps import fixed_costs_due
 from wfp_core.plan.cost_parts import CostSplit, by_part
 from wfp_core.plan.proposal import Proposal
 from wfp_core.plan.rated_paths import rated_path_costs
 from wfp_core.plan.tolerance import at_most
-from wfp_core.scenario.periods import fixed_costs
 
 
 def payments(proposal: Proposal) -> Floats:
@@ -30,7 +30,7 @@ def payments(proposal: Proposal) -> Floats:
         paid["transport"] = np.array([rated_path_costs(scenario, proposal.rated_paths)["transport"].sum(skipna=False)])
     if (rates := scenario.figures("camps", "distribution_cost_per_mt")).any():
         paid["distribution"] = rates @ issued(proposal).sum(axis=2)
-    return by_part(scenario, len(proposal.periods), fixed=fixed_costs(scenario), **paid).T
+    return by_part(scenario, len(proposal.periods), fixed=fixed_costs_due(proposal), **paid).T
 
 
 def cost_of(proposal: Proposal) -> CostSplit:

@@ -1,6 +1,6 @@
 """Everything that happens to the food, as one list of moves from where it enters the plan to where it is eaten.
 
-Food of one date that meets at a site is taken as mixed, so each tonne that leaves bears the average of what came in.
+Food of one stream that meets at a site is taken as mixed, so each tonne that leaves bears the average of what came in.
 """
 
 from dataclasses import dataclass, replace
@@ -11,11 +11,11 @@ from scipy.sparse.linalg import splu
 
 from wfp_core.arrays import Flags, Floats, Ints, pick, totals
 from wfp_core.plan.audit.balances import issued
-from wfp_core.plan.audit.dates import dated_left_over
+from wfp_core.plan.audit.lumps import fixed_costs_due
+from wfp_core.plan.audit.streams import followed
 from wfp_core.plan.cost_parts import by_part
 from wfp_core.plan.proposal import Proposal
 from wfp_core.plan.tolerance import TOLERANCE
-from wfp_core.scenario.periods import fixed_costs
 from wfp_core.scenario.tables import SITES
 
 FROM_STOCK = "Stock on hand"
@@ -42,6 +42,7 @@ class Moves:
     before: Ints
     after: Ints
     use_by: Ints
+    grant: Ints
     is_eaten: Flags
     costs: Floats
 
@@ -93,32 +94,53 @@ def moves_of(proposal: Proposal) -> Moves:
     has_pool[first_hub:first_camp] = has_pool[kept.site] = True
 
     def moves(
-        sites: tuple[Ints, Ints], times: tuple[Ints, Ints], food: Ints, use_by: Ints, mt: Floats, **rates: Floats
+        sites: tuple[Ints, Ints],
+        times: tuple[Ints, Ints],
+        food: Ints,
+        stream: tuple[Ints, Ints],
+        mt: Floats,
+        **rates: Floats,
     ) -> Moves:
         """From one site and period to another. A period of -1 is outside the plan."""
         pool = (np.array(sites) * periods + times) * foods + food
         is_pooled = has_pool[np.array(sites)] & (np.array(times) >= 0) & (np.array(times) < periods)
-        before, after = np.where(is_pooled, pool * (periods + 1) + use_by, -1)
+        use_by, grant = stream
+        before, after = np.where(
+            is_pooled, (pool * (periods + 1) + use_by) * (scenario.size("grants") + 1) + grant + 1, -1
+        )
         period = np.maximum(*times)
         costs = by_part(scenario, len(mt), **{part: rate * mt for part, rate in rates.items()})
-        return Moves(*sites, food, period, mt, before, after, use_by, (after < 0) & (period < periods), costs)
+        return Moves(*sites, food, period, mt, before, after, use_by, grant, (after < 0) & (period < periods), costs)
 
     def outside(mt: Floats) -> Ints:
         return np.full(len(mt), -1)
 
-    site, period, food, use_by, mt = _issues(proposal, has_pool)
+    site, period, food, use_by, grant, mt = _issues(proposal, has_pool)
     rates = {"procurement": shipped.procurement, "transport": shipped.transport, "handling": shipped.handling}
     rates["other"] = np.where(shipped.supplier >= 0, scenario.settings.other_cost_per_mt, 0.0)
     ends = shipped.origin, shipped.destination
     to_keep = (kept.site, kept.site), (kept.period, kept.period + 1)
     for_cash = (cash.site, cash.site), (outside(cash.mt), outside(cash.mt))
     parts = (
-        moves(ends, (shipped.leaves, shipped.arrives), shipped.commodity, shipped.use_by, shipped.mt, **rates),
-        moves((taken.site, taken.site), (outside(taken.mt), taken.period), taken.commodity, taken.use_by, taken.mt),
-        moves(*to_keep, kept.commodity, kept.use_by, kept.mt, storage=kept.storage),
-        moves((site, site), (period, outside(mt)), food, use_by, mt),
+        moves(
+            ends,
+            (shipped.leaves, shipped.arrives),
+            shipped.commodity,
+            (shipped.use_by, shipped.grant),
+            shipped.mt,
+            **rates,
+        ),
+        moves(
+            (taken.site, taken.site),
+            (outside(taken.mt), taken.period),
+            taken.commodity,
+            (taken.use_by, taken.grant),
+            taken.mt,
+        ),
+        moves(*to_keep, kept.commodity, (kept.use_by, kept.grant), kept.mt, storage=kept.storage),
+        moves((site, site), (period, outside(mt)), food, (use_by, grant), mt),
         replace(
-            moves(*for_cash, cash.commodity, np.full(len(cash.mt), periods), cash.mt, cash=cash.cost),
+            moves(*for_cash, cash.commodity, (np.full(len(cash.mt), periods), cash.grant), cash.mt, cash=cash.cost),
             origin=np.full(len(cash.mt), MARKET),
             period=cash.period,
         ),
@@ -129,21 +151,22 @@ def moves_of(proposal: Proposal) -> Moves:
     return replace(joined, before=before, after=after, costs=joined.costs + _borne_when_eaten(proposal, joined))
 
 
-def _issues(proposal: Proposal, has_pool: Flags) -> tuple[Ints, Ints, Ints, Ints, Floats]:
-    """Site, period, commodity, use-by period and tonnes of what is issued from the camps that have a pool."""
+def _issues(proposal: Proposal, has_pool: Flags) -> tuple[Ints, Ints, Ints, Ints, Ints, Floats]:
+    """Site, period, commodity, use-by period, grant and tonnes of what is issued from the camps that have a pool."""
     first_camp = proposal.scenario.size("suppliers", "hubs")
     every = issued(proposal) * has_pool[first_camp:, None, None]
-    dated = dated_left_over(proposal)
-    dated = dated[(dated.site >= first_camp) & has_pool[dated.site] & (dated.mt > dated.rounding)]
-    undated = every.copy()
-    np.subtract.at(undated, (dated.site - first_camp, dated.period, dated.commodity), dated.mt)
-    camp, period, food = np.nonzero(undated > TOLERANCE * every)
+    streams = followed(proposal)
+    streams = streams[(streams.site >= first_camp) & has_pool[streams.site] & (streams.mt > streams.rounding)]
+    rest = every.copy()
+    np.subtract.at(rest, (streams.site - first_camp, streams.period, streams.commodity), streams.mt)
+    camp, period, food = np.nonzero(rest > TOLERANCE * every)
     return (
-        np.append(first_camp + camp, dated.site),
-        np.append(period, dated.period),
-        np.append(food, dated.commodity),
-        np.append(np.full(len(camp), len(proposal.periods)), dated.use_by),
-        np.append(undated[camp, period, food], dated.mt),
+        np.append(first_camp + camp, streams.site),
+        np.append(period, streams.period),
+        np.append(food, streams.commodity),
+        np.append(np.full(len(camp), len(proposal.periods)), streams.use_by),
+        np.append(np.full(len(camp), -1), streams.grant),
+        np.append(rest[camp, period, food], streams.mt),
     )
 
 
@@ -156,6 +179,6 @@ def _borne_when_eaten(proposal: Proposal, moves: Moves) -> Floats:
     distribution = moves.mt * pick(scenario.figures("camps", "distribution_cost_per_mt"), camp, 0.0)
     period = np.where(moves.is_eaten, moves.period, -1)
     eaten = totals(period, moves.mt, len(proposal.periods))
-    fixed = fixed_costs(scenario)
+    fixed = fixed_costs_due(proposal)
     per_tonne = fixed / np.where(eaten > 0, eaten, np.inf) + fixed[eaten == 0].sum() / (eaten.sum() or np.inf)
     return by_part(scenario, len(moves.mt), distribution=distribution, fixed=moves.mt * pick(per_tonne, period, 0.0))

@@ -11,6 +11,8 @@ from wfp_core.plan.tables.scope import Scope
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.reserves import has_reserve
 
+_STREAM = ["use_by", "grant"]
+
 
 def _every_flow(scope: Scope) -> pd.DataFrame:
     return scope.proposal.flows[["from", "to", "commodity", "mt"]].astype(
@@ -22,13 +24,18 @@ def flows(scope: Scope) -> pd.DataFrame:
     shipped = scope.proposal.shipped
     table = scope.dated(_every_flow(scope), period=shipped.leaves, arrives=shipped.arrives)
     table = _in_time_order(scope, table, shipped.leaves)
-    return _of_any_date(table) if "use_by" in scope.proposal.flows else table
+    return _of_all_streams(table) if _has_streams(scope.proposal.flows) else table
 
 
-def _of_any_date(table: pd.DataFrame) -> pd.DataFrame:
-    """One row for all those that differ only in their use-by date."""
-    columns = table.columns.drop("use_by", errors="ignore")
-    return table.groupby(columns.drop("mt").tolist(), sort=False, as_index=False)[["mt"]].sum()[columns]
+def _has_streams(table: pd.DataFrame) -> bool:
+    return not table.columns.intersection(_STREAM).empty
+
+
+def _of_all_streams(table: pd.DataFrame) -> pd.DataFrame:
+    """One row for all those that differ only in their use-by date or their grant."""
+    columns = table.columns.drop(_STREAM, errors="ignore")
+    amounts = columns.intersection(["mt", "cost"]).tolist()
+    return table.groupby(columns.drop(amounts).tolist(), sort=False, as_index=False)[amounts].sum()[columns]
 
 
 def _in_time_order(scope: Scope, table: pd.DataFrame, periods: np.ndarray) -> pd.DataFrame:
@@ -78,7 +85,7 @@ def stock_table(scope: Scope, stocks: pd.DataFrame) -> pd.DataFrame:
     periods = stocks["period"].to_numpy()
     table = stocks.astype({"site": "str", "commodity": "str"}).assign(period=scope.names_of(periods).to_numpy())
     table = _in_time_order(scope, table, periods)
-    return _of_any_date(table) if "use_by" in table else table
+    return _of_all_streams(table) if _has_streams(table) else table
 
 
 def stores(scenario: Scenario) -> pd.Series:

@@ -2,12 +2,23 @@
 
 from weakref import WeakKeyDictionary
 
-from wfp_core.scenario.checks import names, network, periods, plausibility, policy, rations, stocks, values, versions
+from wfp_core.scenario.checks import (
+    grants,
+    names,
+    network,
+    periods,
+    plausibility,
+    policy,
+    rations,
+    stocks,
+    values,
+    versions,
+)
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.problems import Problem, ScenarioError, errors
 from wfp_core.scenario.tables import TABLES
 
-_FAMILIES = (values, versions, names, network, periods, rations, stocks, policy, plausibility)
+_FAMILIES = (values, versions, names, network, periods, rations, stocks, policy, grants, plausibility)
 _found: WeakKeyDictionary[Scenario, tuple[Problem, ...]] = WeakKeyDictionary()
 
 

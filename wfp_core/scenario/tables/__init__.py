@@ -1,9 +1,10 @@
 """The scenario format. Readers, validation, the editor, the template and docs/format.md all derive from this."""
 
 from wfp_core.scenario.schema import Table
-from wfp_core.scenario.tables import food, months, network, policy
+from wfp_core.scenario.tables import food, grants, months, network, policy
 from wfp_core.scenario.tables.columns import CLOSABLE, CLOSED_WORDS, GRAMS, NUTRIENT_VALUE, PER_DAY, PER_TONNE, SITES
 from wfp_core.scenario.tables.food import LIMIT_KINDS, MOST_WHOLE_GRAMS
+from wfp_core.scenario.tables.grants import EARMARK_LINES, EARMARK_TABLES, MODALITIES
 from wfp_core.scenario.tables.months import MOST_PERIODS
 from wfp_core.scenario.tables.policy import NARROWED_BY
 from wfp_core.scenario.tables.settings import GOALS, SETTINGS, SETTINGS_TABLE, Goal
@@ -12,11 +13,14 @@ __all__ = [
     "CLOSABLE",
     "CLOSED_WORDS",
     "DATED",
+    "EARMARK_LINES",
+    "EARMARK_TABLES",
     "FIRST_TABLES",
     "FORMAT",
     "GOALS",
     "GRAMS",
     "LIMIT_KINDS",
+    "MODALITIES",
     "MOST_PERIODS",
     "MOST_WHOLE_GRAMS",
     "NARROWED_BY",
@@ -55,6 +59,8 @@ _TABLES = (
     months.RETAIL_PRICES,
     policy.RULES,
     policy.RATION_SHARES,
+    grants.GRANTS,
+    grants.EARMARKS,
 )
 TABLES = {table.name: table for table in _TABLES}
 _BY_VERSION = {

@@ -143,6 +143,11 @@ STORE = (
 )
 
 
+def minimum_order_column(meaning: str) -> Column:
+    synonyms = words("min order, moq, minimum order quantity, minimum lot, commande minimale")
+    return Column("min_order_mt", "Minimum order", meaning, "number", "tonnes", synonyms=synonyms, feature="lumps")
+
+
 def reserve_column(meaning: str) -> Column:
     synonyms = words("reserve days, buffer, buffer stock, safety stock, days of cover, stock de sécurité")
     return Column("reserve_days", "Reserve", meaning, "number", "days", high=730, synonyms=synonyms, feature="reserve")

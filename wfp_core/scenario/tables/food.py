@@ -13,6 +13,7 @@ from wfp_core.scenario.tables.columns import (
     capacity_column,
     gram_columns,
     lead_column,
+    minimum_order_column,
     name_column,
 )
 
@@ -90,6 +91,7 @@ OFFERS = Table(
             help="Whole periods from order to dispatch, for this commodity. Blank is the supplier's own.",
             feature="offer_leads",
         ),
+        minimum_order_column("The least order of this commodity in a period. Blank is the supplier's own."),
     ),
     key=("supplier", "commodity"),
     synonyms=words("prices, supplier prices, market prices, food cost, procurement, quotes, offres, prix, الأسعار"),

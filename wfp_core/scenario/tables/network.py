@@ -17,6 +17,7 @@ from wfp_core.scenario.tables.columns import (
     TO,
     capacity_column,
     lead_column,
+    minimum_order_column,
     name_column,
     reserve_column,
 )
@@ -40,6 +41,7 @@ SUPPLIERS = Table(
         Column("offers_only", "Offers only", "Yes if it sells only what the offers table lists for it.", "flag"),
         OPEN,
         lead_column("from order to dispatch"),
+        minimum_order_column("Each order of a commodity in a period is nothing, or at least this much."),
     ),
     required=True,
     synonyms=words("vendors, sources, ports, markets, supply, fournisseurs, marchés, الموردون, الموردين"),
@@ -69,6 +71,15 @@ HUBS = Table(
         ),
         OPEN,
         *STORE,
+        Column(
+            "fixed_cost",
+            "Rent",
+            "Charged for each period in which it is open, if the plan uses it or its stock at all.",
+            "number",
+            "{currency}",
+            synonyms=words("fixed cost, monthly rent, loyer"),
+            feature="lumps",
+        ),
     ),
     synonyms=words("warehouses, depots, transshipment, transshipment points, transit, entrepôts, المستودعات"),
 )

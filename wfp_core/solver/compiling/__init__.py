@@ -71,5 +71,5 @@ def compile_scenario(scenario: Scenario, choice: FormulationName, goal: Goal = "
         missing = unobtainable_nutrients(problem)
     if missing or not is_served.all():
         problem = FlowProblem(network, compile_rations(scenario, caseloads[is_served], labels, missing), rated)
-    funds = compile_funds(labels, scenario.settings.budget)
+    funds = compile_funds(scenario, labels, scenario.settings.budget)
     return Compiled(scenario, choice, problem, labels, funds, caseloads, is_served, rows[is_served], texts, missing)

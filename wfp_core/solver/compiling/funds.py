@@ -1,14 +1,18 @@
-"""The budget and the funding of each period, as funds."""
+"""The budget, and the grants or the funding of each period, as funds."""
 
 import numpy as np
 
 from wfp_core.arrays import Floats, Ints
+from wfp_core.scenario.model import Scenario
 from wfp_core.solver.compiling.labels import Labels
 from wfp_core.solver.problem.funds import Funds
 
 
-def compile_funds(labels: Labels, budget: float | None) -> Funds:
+def compile_funds(scenario: Scenario, labels: Labels, budget: float | None) -> Funds:
     """Spending never falls, so only the last period before more money arrives needs a fund."""
+    if labels.account_grant is not None:
+        amounts = scenario.figures("grants", "amount")[labels.account_grant]
+        return Funds(budget, amounts, np.eye(len(amounts)))
     funding = labels.periods.funding
     if funding is None:
         return Funds(budget)

@@ -37,8 +37,11 @@ class LimitLabel(NamedTuple):
 
 KINDS_OF_LIMIT = (
     *("suppliers", "hubs", "routes", "offers", "stores", "stocks", "retail_prices"),
-    *("dated_stocks", "reserves", "rules"),
+    *("dated_stocks", "reserves", "rules", "rents", "minimum_orders", "fixed_costs"),
 )
+KINDS_OF_DECISION = ("hubs", "orders", "payments")
+# The ration of a point that feeds all those which have no point of their own.
+ANY_RATION = -1
 # The site of the hubs' reserve, which they keep all together.
 THE_HUBS = -1
 # In place of a node's stream: all streams share the points where food is eaten, and those that hold a closing reserve.
@@ -48,11 +51,15 @@ IN_RESERVE = -2
 
 @dataclass(frozen=True, eq=False)
 class Labels:
-    """By node: its `site`, `period` and `node_stream`. The origin has no site or period.
+    """By node: its `site`, `period`, `node_stream` and `ration`. The origin has no site or period.
 
     By arc: its `step`, its `stream`, the `route` that it ships on if any, and `arc_period`, in which it starts.
-    `use_by` is by stream and food, `route_ends` by row of the routes table, and `account_period` by account.
-    `limits` has a column for each limit, and the fields of `LimitLabel` as rows.
+    By stream: its `lot`, each food's `use_by`, and the row of its `grant` if there are grants.
+    By account: `account_period`, by whose end it has paid, and the row of its grant if there are grants.
+    `route_ends` is by row of the routes table.
+
+    `limits` has a column for each limit, and the fields of `LimitLabel` as rows. `decisions` is alike, with a grant's
+    row as the subject of a payment.
     """
 
     sites: pd.Index
@@ -61,22 +68,30 @@ class Labels:
     site: Ints
     period: Ints
     node_stream: Ints
+    ration: Ints
     step: Ints
     stream: Ints
     route: Ints
     arc_period: Ints
+    lot: Ints
     use_by: Ints
     route_ends: Ints
     account_period: Ints
     limits: Ints = field(default_factory=lambda: np.zeros((4, 0), np.int64))
+    decisions: Ints = field(default_factory=lambda: np.zeros((4, 0), np.int64))
+    grant: Ints | None = None
+    account_grant: Ints | None = None
 
     def limit(self, at: int) -> LimitLabel:
         kind, subject, food, period = self.limits[:, at].tolist()
         return LimitLabel(KINDS_OF_LIMIT[kind], subject, food, period)
 
-    def points_at(self, role: int, site: Ints, period: Ints) -> Ints:
+    def points_at(self, role: int, site: Ints, period: Ints, ration: Ints | int = ANY_RATION) -> Ints:
         """The points where food is EATEN, or IN_RESERVE, at these sites and periods. -1 is none."""
         nodes = np.flatnonzero(self.node_stream == role)
-        table = np.full((len(self.periods), len(self.sites) + 1), -1)
-        table[self.period[nodes], self.site[nodes]] = nodes - np.count_nonzero(self.node_stream >= 0)
-        return table[period, site]
+        rations = int(max(self.ration.max(), np.max(ration, initial=0))) + 2
+        table = np.full((len(self.periods), len(self.sites) + 1, rations), -1)
+        first_point = np.count_nonzero(self.node_stream >= 0)
+        table[self.period[nodes], self.site[nodes], self.ration[nodes]] = nodes - first_point
+        own = table[period, site, ration]
+        return np.where(own >= 0, own, table[period, site, ANY_RATION])

@@ -41,8 +41,8 @@ class Layout:
             )
         )
         nodes = _find(
-            (site[own.site], period[own.period], own.node_stream - IN_RESERVE),
-            (other.site + 1, other.period + 1, other.node_stream - IN_RESERVE),
+            (site[own.site], period[own.period], own.node_stream - IN_RESERVE, own.ration + 1),
+            (other.site + 1, other.period + 1, other.node_stream - IN_RESERVE, other.ration + 1),
         )
         arcs = _find(
             (nodes[self.tail], nodes[self.head], own.step, own.stream), (new.tail, new.head, other.step, other.stream)

@@ -1,7 +1,7 @@
-"""The stocks table, with each row's stream.
+"""The stocks table, with each row's lot.
 
-Stream 0 is food that outlasts the plan. Stream j holds each food's stock with its j-th latest date, so there are only
-as many streams as one food has dates.
+Lot 0 is food that outlasts the plan. Lot j holds each food's stock with its j-th latest date, so there are only
+as many lots as one food has dates.
 """
 
 from dataclasses import dataclass
@@ -15,21 +15,21 @@ from wfp_core.scenario.stock_dates import arrival_periods, use_by_periods
 
 @dataclass(frozen=True, eq=False)
 class Lots:
-    """One entry for each site, period, stream and food. `use_by` is by stream and food, and -1 where there is none.
+    """One entry for each site, period, lot and food. `use_by` is by lot and food, and -1 where there is none.
 
     Foods are rows of the commodities table.
     """
 
     site: Ints
     period: Ints
-    stream: Ints
+    lot: Ints
     food: Ints
     mt: Floats
     use_by: Ints
 
 
 def lots_of(scenario: Scenario, periods: int) -> Lots:
-    """Beside each dated lot there is one in stream 0, if only of 0 tonnes, so that a mend can borrow more there."""
+    """Beside each dated entry there is one in lot 0, if only of 0 tonnes, so that a mend can borrow more there."""
     foods = scenario.size("commodities")
     if not scenario.has("stocks"):
         none = np.zeros(0, np.int64)
@@ -42,13 +42,13 @@ def lots_of(scenario: Scenario, periods: int) -> Lots:
 
     has_date = np.zeros((foods, periods + 1), bool)
     has_date[:, periods] = has_date[food[is_usable], last[is_usable]] = True
-    stream_of = np.cumsum(has_date[:, ::-1], axis=1)[:, ::-1] - 1
-    use_by = np.full((stream_of.max() + 1, foods), -1)
-    use_by[stream_of[has_date], np.nonzero(has_date)[0]] = np.nonzero(has_date)[1]
+    lot_of = np.cumsum(has_date[:, ::-1], axis=1)[:, ::-1] - 1
+    use_by = np.full((lot_of.max() + 1, foods), -1)
+    use_by[lot_of[has_date], np.nonzero(has_date)[0]] = np.nonzero(has_date)[1]
 
-    rows = np.column_stack([site, period, np.where(is_usable, stream_of[food, last], 0), food])
-    keys, lot = np.unique(np.vstack([rows, rows * [1, 1, 0, 1]]), axis=0, return_inverse=True)
+    rows = np.column_stack([site, period, np.where(is_usable, lot_of[food, last], 0), food])
+    keys, entry = np.unique(np.vstack([rows, rows * [1, 1, 0, 1]]), axis=0, return_inverse=True)
     mt = scenario.array("stocks", "mt") * is_usable
     order = np.argsort(mt)  # so that they add up to the same last digit in any order
-    site, period, stream, food = keys.T
-    return Lots(site, period, stream, food, totals(lot.ravel()[order], mt[order], len(keys)), use_by)
+    site, period, lot, food = keys.T
+    return Lots(site, period, lot, food, totals(entry.ravel()[order], mt[order], len(keys)), use_by)

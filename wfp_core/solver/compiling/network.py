@@ -17,11 +17,14 @@ from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.periods import fixed_costs, lead_times, order_leads, periods_of
 from wfp_core.scenario.reserves import camp_reserve_days, has_reserve, hub_reserve_days
 from wfp_core.solver.compiling.by_period import by_period, by_site, routes_named
-from wfp_core.solver.compiling.labels import EATEN, IN_RESERVE, THE_HUBS, Labels, Step
+from wfp_core.solver.compiling.labels import ANY_RATION, EATEN, IN_RESERVE, THE_HUBS, Labels, Step
 from wfp_core.solver.compiling.limits import with_limits
 from wfp_core.solver.compiling.lots import lots_of
 from wfp_core.solver.compiling.name_order import food_rows, name_order
+from wfp_core.solver.compiling.payers import Payers
+from wfp_core.solver.compiling.ration_points import with_points_by_ration
 from wfp_core.solver.compiling.streams import in_streams
+from wfp_core.solver.problem.decisions import Decisions
 from wfp_core.solver.problem.limits import NO_LIMITS
 from wfp_core.solver.problem.network import ORIGIN, Accounts, Network
 
@@ -58,7 +61,12 @@ def compile_network(scenario: Scenario, caseloads: Caseloads) -> tuple[Network, 
         families += [builder.stocks(), builder.stores(), builder.handing_out(), builder.markets()]
     if len(builder.reserves):
         families += builder.closing_reserves()
-    return with_limits(scenario, builder.tables, builder.lots, *in_streams(*builder.join(families)))
+    network, labels = builder.join(families)
+    payers = Payers.of(scenario) if scenario.has("grants") else None
+    if payers and payers.rations_apart.any():
+        site = builder.first_camp + caseloads.camp
+        network, labels = with_points_by_ration(network, labels, caseloads, site, payers.rations_apart)
+    return with_limits(scenario, builder.tables, builder.lots, payers, *in_streams(network, labels, payers))
 
 
 class _Builder:
@@ -129,7 +137,7 @@ class _Builder:
         lots = self.lots
         kept = self.entry[lots.period, lots.site] >= 0
         shape = len(self.periods), len(self.sites), len(lots.use_by)
-        keys = np.ravel_multi_index((lots.period, lots.site, lots.stream), shape)
+        keys = np.ravel_multi_index((lots.period, lots.site, lots.lot), shape)
         places, place = np.unique(keys[kept], return_inverse=True)
         cost = np.full((len(places), len(self.foods)), np.inf)
         cost[place, lots.food[kept]] = 0.0
@@ -199,7 +207,10 @@ class _Builder:
             level=period[: self.depots] + 1,
             cost=cost[foods],
             limits=NO_LIMITS,
-            accounts=Accounts(arc_period, fee * markup, period[head], fixed_costs(scenario) * markup),
+            accounts=Accounts(
+                arc_period, fee * markup, period[head], fixed_costs(scenario) * markup, np.ones(len(self.periods))
+            ),
+            decisions=Decisions.none(len(self.periods)),
         )
         return network, Labels(
             sites=self.sites,
@@ -208,10 +219,12 @@ class _Builder:
             site=site,
             period=period,
             node_stream=node_stream,
+            ration=np.full(len(site), ANY_RATION),
             step=step,
             stream=joined("stream"),
             route=route,
             arc_period=arc_period,
+            lot=np.arange(len(self.lots.use_by)),
             use_by=self.lots.use_by[:, foods],
             route_ends=np.array([scenario.rows_named("routes", end) for end in ("from", "to")]),
             account_period=np.arange(len(self.periods)),

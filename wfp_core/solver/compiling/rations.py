@@ -41,7 +41,7 @@ def compile_rations(
     rations = Rations(
         specs=own_specs,
         ration=ration,
-        point=labels.points_at(EATEN, site, caseloads.period),
+        point=labels.points_at(EATEN, site, caseloads.period, caseloads.ration),
         mt_per_gram=caseloads.person_days / GRAMS_PER_TONNE,
         distribution=distribution,
         priorities=priorities_of(scenario, caseloads),

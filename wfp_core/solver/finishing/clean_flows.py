@@ -1,5 +1,6 @@
 """Turn a solver's flows into a plan's: one entry for each arc and food, with no cycle and no dust."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 import networkx as nx
@@ -43,7 +44,7 @@ def merged(network: Network, flows: Flows) -> Flows:
     """Sorted by arc, then food, and only where some food goes."""
     mt = totals(flows.arcs * network.foods + flows.foods, flows.mt, network.arcs * network.foods)
     pairs = np.flatnonzero(mt > 0)
-    return Flows(pairs % network.foods, pairs // network.foods, mt[pairs])
+    return Flows(pairs % network.foods, pairs // network.foods, mt[pairs], flows.decided)
 
 
 def without_cycles(network: Network, flows: Flows) -> Flows:
@@ -66,4 +67,4 @@ def without_cycles(network: Network, flows: Flows) -> Flows:
         entries = [entry[leg] for leg in legs]
         mt[entries] -= mt[entries].min()
         graph.remove_edges_from(leg for leg in legs if mt[entry[leg]] <= 0)
-    return Flows(flows.foods, flows.arcs, mt)
+    return replace(flows, mt=mt)

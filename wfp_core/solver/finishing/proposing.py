@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from wfp_core.arrays import Floats, Ints
-from wfp_core.plan.proposal import NO_STOCK, Proposal
+from wfp_core.plan.proposal import NO_MEALS, NO_STOCK, Proposal
 from wfp_core.scenario.tables import Goal
 from wfp_core.solver.compiling import Compiled
-from wfp_core.solver.compiling.labels import Step
+from wfp_core.solver.compiling.labels import ANY_RATION, KINDS_OF_DECISION, Step
 from wfp_core.solver.compiling.name_order import food_rows
 from wfp_core.solver.finishing.clean_flows import DUST_GRAMS, merged, without_cycles, without_dust, without_traces
 from wfp_core.solver.problem.flows import Flows
@@ -34,7 +34,7 @@ def propose(compiled: Compiled, goal: Goal, solution: Solution) -> Proposal:
         cost -= float(network.spent(looped).sum() - network.spent(flows).sum()) if flows is not looped else 0.0
     else:
         rated = _rated_paths(compiled, solution.path_flows, grams)
-    flows = without_dust(rations, flows, grams)
+    flows = eaten_flows = without_dust(rations, flows, grams)
     flows = flows.times(np.where(labels.step[flows.arcs] == Step.BUY_WITH_CASH, 1 / rations.issued[flows.foods], 1.0))
     food_row = food_rows(compiled.scenario)
     flows = flows[_in_table_order(compiled, flows, food_row)]
@@ -45,13 +45,15 @@ def propose(compiled: Compiled, goal: Goal, solution: Solution) -> Proposal:
         own = flows[labels.step[flows.arcs] == step]
         if not len(own) and step != Step.SHIP:
             return NO_STOCK
-        is_dated = labels.stream[own.arcs].any()
         columns = {
             name: pd.Categorical.from_codes(labels.site[end[own.arcs]], dtype=sites) for name, end in ends.items()
         }
         columns["commodity"] = pd.Categorical.from_codes(food_row[own.foods], dtype=foods)
-        dates = {"use_by": labels.use_by[labels.stream[own.arcs], own.foods]} if is_dated else {}
-        return pd.DataFrame({**columns, "period": labels.arc_period[own.arcs], "mt": own.mt, **dates}, copy=False)
+        stream = labels.stream[own.arcs]
+        streams = {"use_by": labels.use_by[stream, own.foods]} if labels.lot[stream].any() else {}
+        streams |= {} if labels.grant is None else {"grant": labels.grant[stream]}
+        rows = pd.DataFrame({**columns, "period": labels.arc_period[own.arcs], "mt": own.mt, **streams}, copy=False)
+        return _added_up(rows) if labels.ration.max() > ANY_RATION else rows
 
     # A steady ration is one basket for each of its targets, since it claims no more than that.
     target = rations.priorities.target
@@ -73,7 +75,39 @@ def propose(compiled: Compiled, goal: Goal, solution: Solution) -> Proposal:
         cash=table(Step.BUY_WITH_CASH, site=network.head),
         rated_paths=rated,
         nutrients_left_out=compiled.nutrients_left_out,
+        earmarked_meals=_earmarked_meals(compiled, eaten_flows, food_row),
+        fixed_costs_paid=_fixed_costs_paid(compiled, flows.decided),
     )
+
+
+def _added_up(rows: pd.DataFrame) -> pd.DataFrame:
+    """Where a camp has a point for each of several rations, each has had a row."""
+    return rows.groupby(rows.columns.drop("mt").tolist(), sort=False, as_index=False)[["mt"]].sum()[rows.columns]
+
+
+def _earmarked_meals(compiled: Compiled, flows: Flows, food_row: Ints) -> pd.DataFrame:
+    labels = compiled.labels
+    network = compiled.problem.network
+    if labels.grant is None:
+        return NO_MEALS
+    own = flows[labels.ration[network.head[flows.arcs]] != ANY_RATION]
+    point = network.head[own.arcs]
+    rows = {"site": labels.site[point], "ration": labels.ration[point], "period": labels.period[point]}
+    rows |= {"commodity": food_row[own.foods], "grant": labels.grant[labels.stream[own.arcs]]}
+    return _added_up(pd.DataFrame(rows).assign(mt=own.mt / compiled.problem.rations.issued[own.foods]))
+
+
+def _fixed_costs_paid(compiled: Compiled, decided: Floats) -> Floats | None:
+    labels = compiled.labels
+    if labels.grant is None:
+        return None
+    kind, grant, _, period = labels.decisions
+    is_payment = kind == KINDS_OF_DECISION.index("payments")
+    paid = np.zeros((compiled.scenario.size("grants"), len(labels.periods)))
+    paid[grant[is_payment], period[is_payment]] = (compiled.problem.network.decisions.spending.sum(axis=0) * decided)[
+        is_payment
+    ]
+    return paid
 
 
 def _in_table_order(compiled: Compiled, flows: Flows, food_row: Ints) -> Ints:

@@ -7,8 +7,8 @@ from wfp_core.solver.control import Control
 from wfp_core.solver.formulations.arc import Arcs
 from wfp_core.solver.formulations.generated_paths import GeneratedPaths
 from wfp_core.solver.formulations.generated_paths.master import Master
+from wfp_core.solver.formulations.integer import IntegerChoices
 from wfp_core.solver.formulations.listed_paths import ListedPaths, all_paths
-from wfp_core.solver.formulations.whole_rations import WholeRations
 from wfp_core.solver.problem import FlowProblem
 from wfp_core.solver.programs.solution import Formulation
 
@@ -26,12 +26,12 @@ def formulate(
         flows = ListedPaths(problem, control, paths)
     else:
         flows = GeneratedPaths(problem, control, start())
-    return WholeRations(flows, control) if problem.rations.are_whole else flows
+    return IntegerChoices(flows, control) if problem.is_integer else flows
 
 
 def by_the_gram(formulation: Formulation) -> Formulation:
-    """The same with no portions, steps or most number of foods."""
-    return formulation.flows if isinstance(formulation, WholeRations) else formulation
+    """The same with no portions, steps or most number of foods, and with any part of a lump."""
+    return formulation.flows if isinstance(formulation, IntegerChoices) else formulation
 
 
 def master_of(formulation: Formulation) -> Master | None:

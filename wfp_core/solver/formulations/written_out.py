@@ -92,10 +92,11 @@ class WrittenOut(ABC):
         grams = assembly.grams(optimum)
         mt = assembly.own(optimum)
         flows, path_flows = self.flows(mt)
+        flows = replace(flows, decided=assembly.decided(optimum))
         return Solution(
             grams=grams,
             shares=stage.shares_at(problem.rations, assembly.level(optimum)),
-            cost=float(supply.cost[grams.size :] @ mt) + problem.network.fixed_cost,
+            cost=float(supply.cost[grams.size :] @ mt + problem.network.spent_regardless(flows).sum()),
             flows=flows,
             duals=assembly.duals(optimum),
             path_flows=path_flows,

@@ -58,7 +58,7 @@ def fair_shares(formulation: Formulation, funds: Funds) -> Reached:
         levelling.split_by_important()
         levelling, solution = _using_leftovers(levelling, len(formulation.problem.rations))
         method = levelling.formulation()
-        if formulation.problem.rations.are_whole:
+        if formulation.problem.is_integer:
             found.append(Reached(method, solution))
             method, solution = whole_shares(formulation, levelling, levelled, solution)
         reached = Reached(method, solution, levelled.held_by, frozenset(np.flatnonzero(levelled.lacks_money).tolist()))

@@ -8,7 +8,7 @@ import numpy as np
 
 from wfp_core.arrays import Flags, totals
 from wfp_core.solver.control import LostPlan, SolverFailure, Stopped
-from wfp_core.solver.formulations.whole_rations.rounding_down import rounded_down
+from wfp_core.solver.formulations.integer.rounding_down import rounded_down
 from wfp_core.solver.goals.tiers import FULL_WITHIN, Tier, tiers_of
 from wfp_core.solver.problem import FlowProblem
 from wfp_core.solver.problem.funds import Funds
@@ -36,8 +36,10 @@ def least_cost(formulation: Formulation, funds: Funds) -> Solution | None:
     network = formulation.problem.network
     if funds.total is None:
         return formulation.optimise(Stage(funds=funds))
-    # Soft limits give way to the total, and only then does it need a row.
-    if network.limits.is_soft.any() and (within := formulation.optimise(Stage(funds=funds))):
+    # Soft limits and weights give way to the total, and only then does it need a row.
+    if (network.limits.is_soft.any() or network.accounts.are_weighted) and (
+        within := formulation.optimise(Stage(funds=funds))
+    ):
         return within
     ceiling = funds.total - network.fixed_cost
     return formulation.optimise(Stage(funds=funds.without_total, ceiling=ceiling, counts_only_money=True))
@@ -148,14 +150,14 @@ def holds_down(problem: FlowProblem, solution: Solution, rising: Flags) -> Flags
 def cut_to_fit(problem: FlowProblem, solution: Solution, funds: Funds) -> Solution | None:
     """From a plan by the gram, one within the funds, and with whole rations if they must be.
 
-    None if that breaks a limit, as it may where they do not allow less.
+    None if that breaks a limit, as it may where they do not allow less, and for a plan whose lumps are relaxed.
     """
     network = problem.network
-    fixed = funds.drawn(network.accounts.fixed)
+    fixed = funds.drawn(network.spent_regardless(solution.flows))
     drawn = funds.drawn(solution.spent(problem)) - fixed
     left = funds.most - fixed
-    if (left < 0).any():
+    if (left < 0).any() or problem.has_lumps:
         return None
-    funded = solution.scaled(float((left[drawn > left] / drawn[drawn > left]).min(initial=1.0)), network.fixed_cost)
+    funded = solution.scaled(float((left[drawn > left] / drawn[drawn > left]).min(initial=1.0)), network)
     cut = rounded_down(problem, funded) if problem.rations.are_whole else funded
     return cut if network.limits.is_capacity.all() or cut.fits(problem, Funds()) else None

@@ -26,6 +26,7 @@ from wfp_core.solver.programs.stage import Stage
 # As shares of the cost of a tonne. An arc this near may be in a cheapest plan, and the small program then settles it.
 NEARLY_TIED = 1e-6
 TIED = 1e-9
+MOST_TIED_AMONG_ACCOUNTS = 20_000
 
 Weights = Callable[[Flows], Floats]
 
@@ -34,9 +35,10 @@ def preferred(problem: FlowProblem, stage: Stage, cheapest: Solution, weights: W
     """`cheapest` is the optimum of `stage`. Its duals hold for the result too."""
     relaxed = Relaxation(problem, stage, control)
     prices = relaxed.prices_of(cheapest.duals)
-    trees = relaxed.trees(prices) if prices.any() else problem.cheapest
+    is_plain = not (prices.any() or problem.network.accounts.are_weighted or len(problem.network.decisions))
+    trees = problem.cheapest if is_plain else relaxed.trees(prices)
     is_tied, is_only_diet = _tied_foods(relaxed, trees, cheapest)
-    if is_only_diet and not prices.any():
+    if is_only_diet and is_plain:
         flows = _without_limits(problem, cheapest, weights)
         if (relaxed.coupling.used(flows) <= relaxed.coupling.most).all():
             return replace(cheapest, flows=flows, cost=float(problem.network.spent(flows).sum()))
@@ -44,7 +46,11 @@ def preferred(problem: FlowProblem, stage: Stage, cheapest: Solution, weights: W
     master = Master(problem)
     master.is_active = is_tied
     master.routing.follow(trees, master.active_foods)
-    tied = _tied_arcs(master, trees) + cheapest.flows[cheapest.flows.mt > 0]
+    tied = _tied_arcs(master, trees)
+    # Which grant pays for which tonne is mostly a tie. Among very many, the plan keeps the arcs that it has.
+    if problem.network.accounts.are_weighted and len(tied) > MOST_TIED_AMONG_ACCOUNTS:
+        return cheapest
+    tied += cheapest.flows[cheapest.flows.mt > 0]
     tied = tied[np.isin(tied.foods, master.active_foods)]
     master.routing.open(tied.foods, tied.arcs)
     if is_only_diet and not len(master.routing.non_key):
@@ -57,12 +63,13 @@ def preferred(problem: FlowProblem, stage: Stage, cheapest: Solution, weights: W
     by_column = totals(columns.column, weights(columns.flows) * columns.flows.mt, columns.width)
     cost = np.zeros(len(program.cost))
     cost[: cheapest.grams.size] = by_column[: cheapest.grams.size]
-    cost[assembly.first_own_column :] = by_column[cheapest.grams.size :]
+    cost[assembly.first_own_column : assembly.first_decision_column] = by_column[cheapest.grams.size :]
     best = minimise(replace(_optimal_face(program, first), cost=cost, cost_unit=1.0), control, first.basis)
     if best is None:
         raise SolverFailure("the cheapest plan was lost among its ties.")
     grams = assembly.grams(best)
     flows = columns.flows.times(np.concatenate([grams.ravel(), assembly.own(best)])[columns.column])
+    flows = replace(flows, decided=assembly.decided(best))
     return replace(cheapest, grams=grams, flows=flows, cost=float(problem.network.spent(flows).sum()))
 
 

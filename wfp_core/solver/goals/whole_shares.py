@@ -8,10 +8,10 @@ import numpy as np
 from wfp_core.arrays import Flags, Floats, first_of_each
 from wfp_core.solver.control import SolverFailure, Stopped
 from wfp_core.solver.formulations import by_the_gram
-from wfp_core.solver.formulations.whole_rations import WholeRations
-from wfp_core.solver.formulations.whole_rations.benders import Benders, Known
-from wfp_core.solver.formulations.whole_rations.choosing import bounds_of
-from wfp_core.solver.formulations.whole_rations.one_at_a_time import OneAtATime
+from wfp_core.solver.formulations.integer import IntegerChoices
+from wfp_core.solver.formulations.integer.benders import Benders, Known
+from wfp_core.solver.formulations.integer.choosing import bounds_of
+from wfp_core.solver.formulations.integer.one_at_a_time import OneAtATime
 from wfp_core.solver.goals.levelling import Levelling
 from wfp_core.solver.goals.stages import SAME_SHARE, best_coverage, keeping, short_of_full, unproved
 from wfp_core.solver.goals.standing import Standing
@@ -41,8 +41,8 @@ def whole_shares(
     first = first_of_each(standing.group)
     flows = levelling.formulation().with_rations(standing.rations(own))
     terms = short_of_full(levelling.funds)
-    if len(first) <= FEW_RATIONS or not flows.problem.network.limits.allow_less:
-        method = WholeRations(flows, original.control)
+    if len(first) <= FEW_RATIONS or flows.problem.has_lumps or not flows.problem.network.limits.allow_less:
+        method = IntegerChoices(flows, original.control)
         floors = (levelled.floor * levelled.lacks_foods)[first]
         if floors.any() or len(first) > FEW_RATIONS:
             method.known = Known(levelling.alike().grams[own.ration[first]])
@@ -64,10 +64,10 @@ def whole_shares(
 
 def briefly(formulation: Formulation) -> Formulation:
     """For a stage that only guides the plan."""
-    has_portions = formulation.problem.rations.are_whole
+    is_integer = formulation.problem.is_integer
     return (
-        WholeRations(by_the_gram(formulation), formulation.control, PATIENCE_AMONG_MANY)
-        if has_portions
+        IntegerChoices(by_the_gram(formulation), formulation.control, PATIENCE_AMONG_MANY)
+        if is_integer
         else formulation
     )
 

@@ -21,7 +21,16 @@ class FlowProblem:
 
     @cached_property
     def cheapest(self) -> Trees:
-        return shortest_paths(self.network, self.network.cost)
+        """With each account's money at its weight."""
+        return shortest_paths(self.network, self.network.weighted_cost(self.network.accounts.weight))
+
+    @property
+    def has_lumps(self) -> bool:
+        return bool(self.network.decisions.is_lump.any())
+
+    @property
+    def is_integer(self) -> bool:
+        return self.rations.are_whole or self.has_lumps
 
     @property
     def typical_tonnes(self) -> float:

@@ -1,6 +1,6 @@
 """The one kind of row that ties a network's flows together. For each limit l, with x_ka tonnes of food k on arc a:
 
-    the sum over k and a of  w_lka * x_ka  <=  most_l
+    the sum over k and a of  w_lka * x_ka  +  the sum over decisions d of  v_ld * y_d  <=  most_l
 
 The weights may have either sign. A lower bound is kept as the upper bound of the negated sum, so that no dual price is
 negative. A soft limit may be missed, at its penalty for each tonne.
@@ -8,6 +8,7 @@ negative. A soft limit may be missed, at its penalty for each tonne.
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -21,7 +22,7 @@ class Limits:
     """`penalty` is infinite for a hard limit. The weights are the sum of two parts, which keeps them sparse.
 
     `of_arc` (arcs by limits) counts all foods alike. A tally is a set of arcs, marked in `tallies` (arcs by tallies),
-    and `of_tally` has a row for each food and tally in turn.
+    and `of_tally` has a row for each food and tally in turn. `of_decision` is by decision and limit.
 
     `allow_less` is whether any rations that can be delivered still can if they lose some grams.
     """
@@ -31,10 +32,15 @@ class Limits:
     of_arc: sparse.csr_array
     tallies: sparse.csr_array
     of_tally: sparse.csr_array
+    of_decision: sparse.csr_array
     allow_less: bool = True
 
     def __len__(self) -> int:
         return len(self.most)
+
+    @property
+    def _weights(self) -> dict[str, Any]:
+        return {"of_arc": self.of_arc, "of_tally": self.of_tally, "of_decision": self.of_decision}
 
     @cached_property
     def is_soft(self) -> Flags:
@@ -43,7 +49,7 @@ class Limits:
     @cached_property
     def is_signed(self) -> Flags:
         """Whether some weight is negative."""
-        negative = [part.indices[part.data < 0] for part in (self.of_arc, self.of_tally)]
+        negative = [part.indices[part.data < 0] for part in self._weights.values()]
         return np.bincount(np.concatenate(negative), minlength=len(self)) > 0
 
     @cached_property
@@ -58,13 +64,13 @@ class Limits:
     @cached_property
     def unsigned(self) -> "Limits":
         """What these count is the size of the terms that each limit adds up."""
-        return replace(self, of_arc=abs(self.of_arc), of_tally=abs(self.of_tally))
+        return replace(self, **{name: abs(part) for name, part in self._weights.items()})
 
     def without(self, lifted: Flags) -> "Limits":
         """Nothing counts towards these."""
         kept = sparse.diags_array(1.0 - lifted)
-        of_arc, of_tally = (sparse.csr_array(part @ kept) for part in (self.of_arc, self.of_tally))
-        return replace(self, most=np.where(lifted, abs(self.most), self.most), of_arc=of_arc, of_tally=of_tally)
+        weights: dict[str, Any] = {name: sparse.csr_array(part @ kept) for name, part in self._weights.items()}
+        return replace(self, most=np.where(lifted, abs(self.most), self.most), **weights)
 
     def terms(self, flows: Flows) -> tuple[Ints, Ints, Floats]:
         """(limit, entry of the flows, what it counts) for each term that is not 0."""
@@ -81,7 +87,7 @@ class Limits:
 
     def used(self, flows: Flows) -> Floats:
         limit, _, counted = self.terms(flows)
-        return totals(limit, counted, len(self))
+        return totals(limit, counted, len(self)) + (flows.decided @ self.of_decision if len(flows.decided) else 0.0)
 
     def charged(self, cost: Floats, prices: Floats) -> Floats:
         """By food and arc:  cost_ka + the sum over l of price_l * w_lka."""
@@ -102,7 +108,7 @@ class Limits:
         return arcs, self.tallies[arcs]
 
 
-NO_LIMITS = Limits(np.zeros(0), np.zeros(0), *(sparse.csr_array((0, 0)) for _ in range(3)))
+NO_LIMITS = Limits(np.zeros(0), np.zeros(0), *(sparse.csr_array((0, 0)) for _ in range(4)))
 
 
 def _rows(matrix: sparse.csr_array, rows: Ints) -> tuple[Ints, Ints, Floats]:

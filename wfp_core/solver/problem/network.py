@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from wfp_core.arrays import Floats, Ints, totals
+from wfp_core.solver.problem.decisions import Decisions
 from wfp_core.solver.problem.flows import Flows
 from wfp_core.solver.problem.limits import Limits
 
@@ -16,17 +17,22 @@ ORIGIN = 0
 class Accounts:
     """Which `account` pays for each arc. `fee` is the part of its cost that `fee_account` pays instead.
 
-    `fixed` is what each account pays whatever the flows.
+    `fixed` is what each account pays whatever the flows, and `weight` what its money counts for in a least cost.
     """
 
     account: Ints
     fee: Floats
     fee_account: Ints
     fixed: Floats
+    weight: Floats
 
     @property
     def count(self) -> int:
         return len(self.fixed)
+
+    @property
+    def are_weighted(self) -> bool:
+        return bool((self.weight != 1).any())
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +55,7 @@ class Network:
     cost: Floats
     limits: Limits
     accounts: Accounts
+    decisions: Decisions
 
     @property
     def foods(self) -> int:
@@ -118,11 +125,17 @@ class Network:
         return spent.reshape(accounts.count, width)
 
     def cost_by_account(self, flows: Flows) -> Floats:
-        return self.spending(flows, np.zeros(len(flows), np.int64), 1)[:, 0]
+        """Of the flows and the decisions."""
+        spent = self.spending(flows, np.zeros(len(flows), np.int64), 1)[:, 0]
+        return spent + self.decisions.spending @ flows.decided if len(flows.decided) else spent
 
     def spent(self, flows: Flows) -> Floats:
         """The same for a whole plan, with its fixed costs."""
         return self.cost_by_account(flows) + self.accounts.fixed
+
+    def spent_regardless(self, flows: Flows) -> Floats:
+        """The part of that which does not fall with the tonnes."""
+        return self.spent(flows[np.zeros(0, np.int64)])
 
     def weighted_cost(self, weights: Floats) -> Floats:
         """`cost`, with each account's money counted at its own positive weight."""

@@ -91,6 +91,15 @@ class Specification:
         """The share of the essential minimums that a basket meets."""
         return float((self.amounts @ grams / self.scale)[self.is_minimum & ~self.is_important].min(initial=1.0))
 
+    def enough_alone(self) -> Floats:
+        """By requirement and food, the grams at which that food alone meets it. NaN if it does not count."""
+        amounts = np.array([requirement.amount for requirement in self.requirements])[:, None]
+        return np.divide(amounts, self.amounts, out=np.full(self.amounts.shape, np.nan), where=self.amounts > 0)
+
+    def most_grams(self, at_most: float) -> Floats:
+        """Of each food, by the maximums."""
+        return np.asarray(np.fmin.reduce(self.enough_alone()[~self.is_minimum], initial=at_most) * self.may_hold)
+
     def with_requirement(self, requirement: Requirement, amounts: Floats) -> "Specification":
         return replace(self, requirements=(*self.requirements, requirement), amounts=np.vstack([self.amounts, amounts]))
 

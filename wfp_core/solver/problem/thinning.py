@@ -33,4 +33,4 @@ def thinned(problem: FlowProblem, flows: Flows, grams: Floats) -> Flows:
     passing[passing == 0] = 1.0
     onward = sparse.csc_array((mt / passing[tail], (tail, head)), shape=(len(nodes), len(nodes)))
     shares = spsolve(sparse.eye_array(len(nodes), format="csc") * (1 + _LEAK) - onward, needed / passing)
-    return Flows(foods, arcs, mt * shares[head])
+    return Flows(foods, arcs, mt * shares[head], flows.decided)

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from wfp_core.arrays import Floats, Ints
+from wfp_core.arrays import Flags, Floats, Ints
 from wfp_core.solver.problem import FlowProblem
+from wfp_core.solver.problem.network import Network
 from wfp_core.solver.programs.coupling import Coupling
 from wfp_core.solver.programs.glop import Optimum, Program
 from wfp_core.solver.programs.solution import Duals
@@ -36,6 +37,18 @@ class Supply:
     def cost(self) -> Floats:
         return self.spending.sum(axis=0)
 
+    def with_decisions(self, network: Network) -> "Supply":
+        """As further columns."""
+        if not len(network.decisions):
+            return self
+        no_balance = sparse.csr_array((self.balance.shape[0], len(network.decisions)))
+        return Supply(
+            np.hstack([self.spending, network.decisions.spending]),
+            sparse.hstack([self.usage, network.limits.of_decision.T]),
+            sparse.hstack([self.balance, no_balance]),
+            self.may_exceed,
+        )
+
 
 @dataclass(frozen=True, eq=False)
 class PriceRange:
@@ -47,7 +60,7 @@ class PriceRange:
 
 @dataclass(frozen=True, eq=False)
 class Assembly:
-    """Rows: rations, coupling, balance. Columns: rations, the overflow of each coupling row, the formulation's own.
+    """Rows: rations, coupling, balance. Columns: rations, overflows, the formulation's own, decisions.
 
     Only the coupling rows that can bind are `present`. Their dual prices lie within `range`.
     """
@@ -68,6 +81,10 @@ class Assembly:
         return self.ration_columns + len(self.present)
 
     @property
+    def first_decision_column(self) -> int:
+        return len(self.program.cost) - len(self.problem.network.decisions)
+
+    @property
     def first_balance_row(self) -> int:
         return self.ration_rows + len(self.present)
 
@@ -79,7 +96,15 @@ class Assembly:
         return float(optimum.values[self.problem.rations.may_hold.size])
 
     def own(self, optimum: Optimum) -> Floats:
-        return np.maximum(optimum.values[self.first_own_column :], 0)
+        return np.maximum(optimum.values[self.first_own_column : self.first_decision_column], 0)
+
+    def decided(self, optimum: Optimum) -> Floats:
+        return np.maximum(optimum.values[self.first_decision_column :], 0)
+
+    @property
+    def is_lump(self) -> Flags:
+        """By column."""
+        return np.append(np.zeros(self.first_decision_column, bool), self.problem.network.decisions.is_lump)
 
     def overflow(self, optimum: Optimum) -> Floats:
         """For each coupling row, in tonnes or their typical cost."""
@@ -111,6 +136,9 @@ def assemble(
     """Without `prices`, only the stage's aim can let a limit overflow."""
     network = problem.network
     grams = problem.rations.may_hold.size
+    own = supply.spending.shape[1] - grams
+    supply = supply.with_decisions(network)
+    least_decided, most_decided = network.decisions.bounds(stage.decided)
     ration_rows, ration_columns = rations.matrix.shape
     money = stage.funds.drawn(supply.spending) / network.typical_cost
     money[np.abs(money) < _ROUNDING] = 0.0
@@ -123,7 +151,6 @@ def assemble(
     # A row that no column touches is still broken if its bound is negative.
     present = np.flatnonzero(((np.diff(usage.indptr) > 0) | (coupling.most < 0)) & (coupling.penalty > 0))
     count = len(present)
-    own = supply.spending.shape[1] - grams
 
     top = rations.matrix.tocoo()
     below = sparse.vstack([usage[present], supply.balance], format="coo")
@@ -131,11 +158,11 @@ def assemble(
     rows = np.concatenate([top.row, ration_rows + below.row, ration_rows + np.arange(count)])
     columns = np.concatenate([top.col, shifted, ration_columns + np.arange(count)])
     entries = np.concatenate([top.data, below.data, -np.ones(count)])
-    shape = ration_rows + below.shape[0], ration_columns + count + own
+    shape = ration_rows + below.shape[0], ration_columns + count + own + len(network.decisions)
 
     penalties = (prices.high - prices.low)[present]
     is_elastic = np.isfinite(penalties)
-    money_cost = stage.cost_weight * supply.cost + prices.low @ usage
+    money_cost = coupling.account_weights @ supply.spending + prices.low @ usage
     money_cost[np.abs(money_cost) < _ROUNDING * network.typical_cost] = 0.0
     cost = np.concatenate([rations.cost, np.where(is_elastic, penalties, 0.0), money_cost[grams:]])
     cost[:grams] += money_cost[:grams]
@@ -147,8 +174,8 @@ def assemble(
         np.concatenate(
             [rations.row_high, coupling.most[present], np.full(balances, np.inf if supply.may_exceed else 0.0)]
         ),
-        np.concatenate([rations.low, np.zeros(count + own)]),
-        np.concatenate([rations.high, np.where(is_elastic, np.inf, 0.0), np.full(own, np.inf)]),
+        np.concatenate([rations.low, np.zeros(count + own), least_decided]),
+        np.concatenate([rations.high, np.where(is_elastic, np.inf, 0.0), np.full(own, np.inf), most_decided]),
         cost_unit=1.0 if stage.counts_tonnes else network.typical_cost / 100,
     )
     return Assembly(problem, program, ration_rows, ration_columns, present, prices)

@@ -42,6 +42,28 @@ class Coupling:
         own = limits.penalty if self.stage.weighs_misses else np.where(limits.is_soft, 0.0, np.inf)
         return np.concatenate([own, np.full(len(self.stage.funds), np.inf)])
 
+    @cached_property
+    def account_weights(self) -> Floats:
+        """What each account's money counts for in the objective."""
+        weight = self.network.accounts.weight
+        return weight if self.stage.weighs_misses else np.full(len(weight), self.stage.cost_weight)
+
+    def best_decisions(self, prices: Floats) -> tuple[Floats, float]:
+        """At these dual prices for the rows: the decisions that add least to the objective, and what they add."""
+        network = self.network
+        decisions = network.decisions
+        if not len(decisions):
+            return decisions.high, 0.0
+        of_limits, of_funds = np.split(prices, [len(network.limits)])
+        weights = (
+            self.account_weights
+            + self.stage.funds.account_prices(of_funds, network.accounts.count) / network.typical_cost
+        )
+        reduced_cost = weights @ decisions.spending + network.limits.of_decision @ of_limits
+        low, high = decisions.bounds(self.stage.decided)
+        best = np.where(reduced_cost < 0, high, low)
+        return best, float(reduced_cost @ best)
+
     def used(self, flows: Flows) -> Floats:
         network = self.network
         funds = self.stage.funds

@@ -10,6 +10,7 @@ from wfp_core.solver.control import Control, Progress
 from wfp_core.solver.problem import FlowProblem
 from wfp_core.solver.problem.flows import Flows
 from wfp_core.solver.problem.funds import Funds
+from wfp_core.solver.problem.network import Network
 from wfp_core.solver.problem.rations import Rations
 from wfp_core.solver.programs.coupling import Coupling
 from wfp_core.solver.programs.stage import Stage
@@ -33,7 +34,8 @@ class Solution:
 
     `cost` is money, with the fixed costs and without any penalty.
 
-    With whole rations, `duals` hold while the grams stay within `bounds`. `cheapest_for` is the stage in which no plan
+    With whole rations or lumps, `duals` hold while the grams stay within `bounds` and the lumps as they are.
+    `cheapest_for` is the stage in which no plan
     within them costs less, if that is proved.
     """
 
@@ -51,8 +53,9 @@ class Solution:
     def lowest_share(self) -> float:
         return float(self.shares.min(initial=1.0))
 
-    def scaled(self, factor: float, fixed_cost: float) -> "Solution":
+    def scaled(self, factor: float, network: Network) -> "Solution":
         """Less of everything in proportion. That keeps every balance, but not a lower bound. Nothing is proved."""
+        fixed_cost = float(network.spent_regardless(self.flows).sum())
         return replace(
             self,
             grams=self.grams * factor,
@@ -70,10 +73,15 @@ class Solution:
 
     def objective(self, problem: FlowProblem, stage: Stage) -> float:
         """In a stage for the least cost. Fixed costs are no part of it."""
-        return self.cost - problem.network.fixed_cost + Coupling(problem.network, stage).missed(self.flows)
+        network = problem.network
+        coupling = Coupling(network, stage)
+        cost = self.cost - network.fixed_cost
+        if network.accounts.are_weighted:
+            cost = float(coupling.account_weights @ network.cost_by_account(self.flows))
+        return cost + coupling.missed(self.flows)
 
     def fits(self, problem: FlowProblem, funds: Funds) -> bool:
-        """Whether it keeps every hard limit and fund."""
+        """Whether it keeps every hard limit and fund. Its lumps need not be whole."""
         limits = problem.network.limits
         is_kept = limits.used(self.flows) - limits.most <= _ROUNDING * limits.unsigned.used(self.flows) + _A_TRACE_MT
         is_funded = funds.drawn(self.spent(problem)) <= funds.most * (1 + _ROUNDING) + _A_TRACE_MT
@@ -83,7 +91,7 @@ class Solution:
 def progress_of(problem: FlowProblem, stage: Stage, value: float, bound: float) -> Progress:
     """From the objective of a stage for the least cost."""
     network = problem.network
-    is_money = not (stage.weighs_misses and network.limits.is_soft.any())
+    is_money = not (stage.weighs_misses and (network.limits.is_soft.any() or network.accounts.are_weighted))
     return Progress(value + network.fixed_cost, bound + network.fixed_cost, is_money)
 
 

@@ -22,7 +22,7 @@ Aim = Literal["cost", "share", "coverage", "overflow", "elastic"]
 class Stage:
     """What to optimise, and what to keep.
 
-    cost:       the least cost, with the penalties for missing soft limits unless it `counts_only_money`
+    cost:       the least cost, with accounts' weights and soft limits' penalties unless it `counts_only_money`
     share:      the highest level, within `levels`, that all `rising` rations reach; None stands for every ration
     coverage:   the highest mean coverage of nutrients
     overflow:   a first phase: the fewest tonnes over the limits, each at its figure in `penalties` if that is given
@@ -35,6 +35,7 @@ class Stage:
 
     With `essentials_only`, important minimums count only towards coverage, and those that have a floor hold at their
     ration's share in `floors`. `bounds` holds the least and the most grams of each ration's foods.
+    `decided` pins each of the network's decisions that is not NaN in it.
     """
 
     aim: Aim = "cost"
@@ -49,6 +50,7 @@ class Stage:
     floors: Floats | float = 0.0
     levels: tuple[float, float] = (0.0, 1.0)
     counts_only_money: bool = False
+    decided: Floats | None = None
 
     def keeping(self, aim: Aim, shares: Floats, **changes: Any) -> "Stage":
         """Another aim for the same rations, which keep these shares. A first phase counts only the hard limits."""
@@ -59,6 +61,11 @@ class Stage:
     @property
     def weighs_misses(self) -> bool:
         return self.aim == "cost" and not self.counts_only_money
+
+    @property
+    def is_pinned(self) -> bool:
+        """Whether it is for one choice of whole rations or lumps."""
+        return self.bounds is not None or self.decided is not None
 
     @property
     def cost_weight(self) -> float:
@@ -72,7 +79,7 @@ class Stage:
     @property
     def bounds_every_plan(self) -> bool:
         """Whether a bound on its objective is one on the cost of any plan, and not just for one choice of rations."""
-        return self.aim == "cost" and not self.bounds
+        return self.aim == "cost" and not self.is_pinned
 
     @property
     def starts_from_nothing(self) -> bool:
@@ -81,7 +88,7 @@ class Stage:
         return (
             self.aim == "share"
             and are_all_rising
-            and not self.bounds
+            and not self.is_pinned
             and not np.any(self.floors)
             and not self.levels[0]
         )

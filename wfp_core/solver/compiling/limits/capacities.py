@@ -52,7 +52,7 @@ def _on_each_food(listed: LimitList, kind: str, arcs: Ints, mt: Floats, weight: 
     labels = listed.labels
     site = labels.site[listed.network.head[arcs]]
     period = labels.arc_period[arcs]
-    lot = labels.stream[arcs] * (kind == "dated_stocks")
+    lot = labels.lot[labels.stream[arcs]]
     key = (period * len(labels.sites) + listed.site_rank[site]) * len(labels.use_by) + lot
     first = first_of_each(key)
     tallies = listed.tally(arcs, np.searchsorted(key[first], key), len(first))
@@ -68,12 +68,12 @@ def _on_stocks(listed: LimitList, lots: Lots) -> None:
     if not len(arcs):
         return
     shape = len(labels.sites), len(labels.periods), len(labels.use_by)
-    of_lots = np.ravel_multi_index((lots.site, lots.period, lots.stream), shape)
-    of_arcs = labels.site[listed.network.head[arcs]], labels.arc_period[arcs], labels.stream[arcs]
+    of_lots = np.ravel_multi_index((lots.site, lots.period, lots.lot), shape)
+    of_arcs = labels.site[listed.network.head[arcs]], labels.arc_period[arcs], labels.lot[labels.stream[arcs]]
     places, place = np.unique(of_lots, return_inverse=True)
     mt = np.full((len(places), listed.network.foods), np.nan)
     mt[place, lots.food] = lots.mt
     mt = mt[positions(np.ravel_multi_index(of_arcs, shape), places)]
-    is_dated = labels.stream[arcs] > 0
+    is_dated = labels.lot[labels.stream[arcs]] > 0
     _on_each_food(listed, "stocks", arcs[~is_dated], mt[~is_dated])
     _on_each_food(listed, "dated_stocks", arcs[is_dated], mt[is_dated])

@@ -1,5 +1,6 @@
-"""Collect limits and their terms, a whole array at a time."""
+"""Collect limits, decisions and their terms, a whole array at a time."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -8,8 +9,9 @@ from scipy import sparse
 
 from wfp_core.arrays import Flags, Floats, Ints
 from wfp_core.scenario.model import Scenario
-from wfp_core.solver.compiling.labels import EATEN, KINDS_OF_LIMIT, Labels, Step
+from wfp_core.solver.compiling.labels import EATEN, KINDS_OF_DECISION, KINDS_OF_LIMIT, Labels, Step
 from wfp_core.solver.compiling.name_order import food_rows, ranks
+from wfp_core.solver.problem.decisions import Decisions
 from wfp_core.solver.problem.limits import Limits
 from wfp_core.solver.problem.network import Network
 
@@ -30,7 +32,10 @@ class LimitList:
         self._of_arc: _Entries = []
         self._tallies: _Entries = []
         self._of_tally: _Entries = []
-        self._limit_count = self._tally_count = 0
+        self._decisions: _Entries = []
+        self._of_decision: _Entries = []
+        self._spending: _Entries = []
+        self._limit_count = self._tally_count = self._decision_count = 0
 
     @cached_property
     def site_rank(self) -> Ints:
@@ -71,20 +76,40 @@ class LimitList:
     def count_tallies(self, limits: Ints, tallies: Ints, foods: Ints, weight: Floats | float = 1.0) -> None:
         self._of_tally.append((weight, foods, tallies, limits))
 
-    def finished(self) -> tuple[Limits, Ints]:
-        """With their labels."""
-        most, penalty, *named = _joined(self._limits, 6)
+    def decide(self, kind: str, subject: Ints, period: Whole, food: Whole, high: Floats | None = None) -> Ints:
+        """New decisions, from 0 to `high`. Without that they are lumps, of 0 or 1. Returns their numbers."""
+        most = 1.0 if high is None else high
+        self._decisions.append((most, high is None, KINDS_OF_DECISION.index(kind), subject, food, period))
+        self._decision_count += len(subject)
+        return np.arange(self._decision_count - len(subject), self._decision_count)
+
+    def count_decisions(self, limits: Ints, decisions: Ints, weight: Floats | float) -> None:
+        self._of_decision.append((weight, decisions, limits))
+
+    def spend(self, accounts: Ints, decisions: Ints, money: Floats | float) -> None:
+        self._spending.append((money, accounts, decisions))
+
+    def finished(self) -> tuple[Network, Labels]:
+        network = self.network
+        most, penalty, *of_limits = _joined(self._limits, 6)
+        high, is_lump, *of_decisions = _joined(self._decisions, 6)
         weight, food, tally, limit = _joined(self._of_tally, 4)
         tallies = self._tally_count
         limits = Limits(
             most.astype(float),
             penalty.astype(float),
-            _matrix(_joined(self._of_arc, 3), self.network.arcs, len(most)),
-            _matrix(_joined(self._tallies, 3), self.network.arcs, tallies),
-            _matrix([weight, food * tallies + tally, limit], self.network.foods * tallies, len(most)),
+            _matrix(_joined(self._of_arc, 3), network.arcs, len(most)),
+            _matrix(_joined(self._tallies, 3), network.arcs, tallies),
+            _matrix([weight, food * tallies + tally, limit], network.foods * tallies, len(most)),
+            _matrix(_joined(self._of_decision, 3), len(high), len(most)),
             self.allow_less,
         )
-        return limits, np.array(named, np.int64)
+        spending = _matrix(_joined(self._spending, 3), network.accounts.count, len(high)).toarray()
+        decisions = Decisions(high.astype(float), is_lump.astype(bool), spending)
+        named = np.array(of_limits, np.int64), np.array(of_decisions, np.int64)
+        return replace(network, limits=limits, decisions=decisions), replace(
+            self.labels, limits=named[0], decisions=named[1]
+        )
 
 
 def _joined(entries: _Entries, fields: int) -> list[np.ndarray]:

@@ -60,7 +60,9 @@ class GeneratedPaths:
         limits = network.limits
         overflow = limits.used(unlimited.flows) - limits.most
         is_kept = (overflow <= 1e-12 * np.abs(limits.most)) | (relaxed.coupling.penalty[: len(limits)] == 0)
-        if is_kept.all() and self._is_funded(stage, unlimited):
+        # The cheapest paths are those at the accounts' weights, and so only a bound if these do not count.
+        is_optimal = not (stage.counts_only_money and network.accounts.are_weighted)
+        if is_optimal and is_kept.all() and self._is_funded(stage, unlimited):
             if budget is not None:
                 unlimited.duals.funds[-1] = budget_price(diet, self.per_gram, budget)
             return unlimited
@@ -73,7 +75,7 @@ class GeneratedPaths:
             self.method += ", from an earlier plan"
         if stage.aim == "cost" and not self._has_run_rounds:
             cut = narrowest_cut(problem, relaxed.program, self.per_gram, self.control)
-            if cut.any() and proves_shortage(problem, relaxed.program, cut, self.control):
+            if cut.any() and proves_shortage(relaxed, cut):
                 return None
         return self._by_rounds(relaxed, seed, Bound(diet.objective, unlimited.duals))
 
@@ -120,11 +122,13 @@ class GeneratedPaths:
         master.is_active = (grams > 0).reshape(self.per_gram.shape)
         master.routing.follow(self.cheapest, master.active_foods)
         flows, column = master.key_path_flows()
-        cost = float(self.per_gram[master.is_active] @ grams[grams > 0]) + self.problem.network.fixed_cost
+        network = self.problem.network
+        flows = replace(flows.times(grams[column]), decided=network.decisions.bounds(stage.decided)[0])
+        cost = float(network.spent(flows).sum())
         prices = np.zeros(len(self.problem.network.limits))
         funds = np.zeros(len(stage.funds))
         duals = Duals(prices, funds, diet.duals[: len(rations.requirements)])
-        return Solution(grams.reshape(self.per_gram.shape), shares, cost, flows.times(grams[column]), duals)
+        return Solution(grams.reshape(self.per_gram.shape), shares, cost, flows, duals)
 
     def _is_funded(self, stage: Stage, solution: Solution) -> bool:
         if not len(stage.funds):
@@ -139,8 +143,10 @@ class GeneratedPaths:
         most = network.limits.most
         is_over = (overflow > 0) & network.limits.is_capacity
         factor = float((most[is_over] / (most + overflow)[is_over]).min(initial=1.0))
-        if solution.lowest_share * factor > (self.partial.lowest_share if self.partial else 0.0):
-            shrunk = solution.scaled(factor, network.fixed_cost)
+        if not self.problem.has_lumps and solution.lowest_share * factor > (
+            self.partial.lowest_share if self.partial else 0.0
+        ):
+            shrunk = solution.scaled(factor, network)
             if network.limits.is_capacity.all() or shrunk.fits(self.problem, Funds()):
                 self.partial = shrunk
 

@@ -39,7 +39,8 @@ class Round:
     """One solve of the master.
 
     By food and node, `key_duals` is what it would save if the key arc could carry less than nothing. For each
-    non-key arc, `non_key_mt` is its flow and `key_mt` what stays on the key arc beside it. `cost` is that of the flows.
+    non-key arc, `non_key_mt` is its flow and `key_mt` what stays on the key arc beside it.
+    `cost` is that of the flows alone.
     """
 
     assembly: Assembly
@@ -78,6 +79,7 @@ class Master:
         self.prices: dict[object, Floats] = {}
         self.ration_basis: Basis | None = None
         self.coupling_basis = Basis(np.zeros(0, np.int64), np.zeros(0, np.int64))
+        self.decision_status = np.full(len(problem.network.decisions), AT_LOWER)
 
     def regrouped(self, problem: FlowProblem) -> "Master":
         """The same paths, for the same entries grouped into other rations."""
@@ -109,7 +111,9 @@ class Master:
 
     def recall(self, stage: Stage) -> Floats | None:
         """The first choice of whole rations starts from the prices by the gram."""
-        return self.prices.get(self._kind(stage), self.prices.get(self._kind(replace(stage, bounds=None))))
+        return self.prices.get(
+            self._kind(stage), self.prices.get(self._kind(replace(stage, bounds=None, decided=None)))
+        )
 
     def _kind(self, stage: Stage) -> object:
         """Stages of one kind are likely to end with about the same prices."""
@@ -119,7 +123,7 @@ class Master:
             rising.tobytes(),
             bool(stage.coverage),
             len(stage.funds),
-            stage.bounds is None,
+            stage.is_pinned,
             stage.weighs_misses,
         )
 
@@ -184,7 +188,7 @@ class Master:
             assembly=assembly,
             optimum=optimum,
             cost=float(supply.cost @ values),
-            flows=columns.flows.times(values[columns.column]),
+            flows=replace(columns.flows.times(values[columns.column]), decided=assembly.decided(optimum)),
             is_in_use=columns.is_in_use,
             key_duals=key_duals,
             non_key_mt=non_key_mt,
@@ -236,13 +240,16 @@ class Master:
             return None
         rations = self.ration_basis.resized(assembly.ration_columns, assembly.ration_rows)
         coupling = self.coupling_basis.resized(assembly.coupling_rows, assembly.coupling_rows)
+        others = self.routing.non_key.status, self.decision_status
         return Basis(
-            np.concatenate([rations.columns, coupling.columns[assembly.present], self.routing.non_key.status]),
+            np.concatenate([rations.columns, coupling.columns[assembly.present], *others]),
             np.concatenate([rations.rows, coupling.rows[assembly.present], self.routing.key_status.flat[contested]]),
         )
 
     def _keep_basis(self, assembly: Assembly, basis: Basis, contested: Ints) -> None:
-        columns = np.split(basis.columns, [assembly.ration_columns, assembly.first_own_column])
+        columns = np.split(
+            basis.columns, [assembly.ration_columns, assembly.first_own_column, assembly.first_decision_column]
+        )
         rows = np.split(basis.rows, [assembly.ration_rows, assembly.first_balance_row])
         self.ration_basis = Basis(columns[0], rows[0])
         self.coupling_basis = Basis(np.full(assembly.coupling_rows, AT_LOWER), np.full(assembly.coupling_rows, BASIC))
@@ -250,5 +257,6 @@ class Master:
         self.coupling_basis.rows[assembly.present] = rows[1]
         non_key = self.routing.non_key
         non_key.status = columns[2].copy()
+        self.decision_status = columns[3]
         non_key.idle = np.where(non_key.status == BASIC, 0, non_key.idle + 1)
         self.routing.key_status.flat[contested] = rows[2]

@@ -63,7 +63,7 @@ class Relaxation:
         """What money counts in each account."""
         network = self.network
         funds = prices[len(network.limits) :] / network.typical_cost
-        weights = self.stage.cost_weight + self.stage.funds.account_prices(funds, network.accounts.count)
+        weights = self.coupling.account_weights + self.stage.funds.account_prices(funds, network.accounts.count)
         return np.maximum(weights, least * self.unit / network.typical_cost)
 
     def trees(self, prices: Floats, least_weight: float = TIE_BREAK) -> Trees:
@@ -78,7 +78,9 @@ class Relaxation:
             raise LostPlan
         self._basis = diet.basis
         duals = duals_of(self.problem, prices, diet)
-        return Bound(diet.objective - float(prices @ self.coupling.most), duals)
+        return Bound(
+            diet.objective + self.coupling.best_decisions(prices)[1] - float(prices @ self.coupling.most), duals
+        )
 
 
 def _absurd_grams(rations: Rations) -> float:

@@ -80,14 +80,16 @@ class Rounds:
         assembly = last.assembly
         optimum = last.optimum
         shares = self.stage.shares_at(self.master.problem.rations, assembly.level(optimum))
-        cost = last.cost + self.relaxed.network.fixed_cost
+        cost = last.cost + float(self.relaxed.network.spent_regardless(last.flows).sum())
         found = Solution(assembly.grams(optimum), shares, cost, last.flows, assembly.duals(optimum))
         self.on_plan(found, last.overflow[: len(self.relaxed.network.limits)])
         if prices is None:
             self._offer(found, optimum.objective)
         elif last.overflow.max(initial=0) <= NO_OVERFLOW_MT:
             rewards = float(program.cost @ optimum.values[: len(program.cost)])
-            self._offer(found, rewards + self.stage.cost_weight * last.cost + self.relaxed.coupling.missed(last.flows))
+            self._offer(
+                found, found.objective(self.master.problem, self.stage) if self.stage.aim == "cost" else rewards
+            )
         return last
 
     def _offer(self, found: Solution, value: float) -> None:

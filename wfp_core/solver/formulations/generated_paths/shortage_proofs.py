@@ -10,6 +10,7 @@ from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
 from wfp_core.arrays import Floats, pick, totals
 from wfp_core.solver.control import Control
+from wfp_core.solver.formulations.generated_paths.relaxation import Relaxation
 from wfp_core.solver.problem import FlowProblem
 from wfp_core.solver.problem.network import ORIGIN
 from wfp_core.solver.problem.shortest_paths import shortest_paths
@@ -20,13 +21,18 @@ _MARGIN = 1e-6
 _WHOLE_DEMAND = 10**9  # SciPy's maximum flow counts in 32-bit integers
 
 
-def proves_shortage(problem: FlowProblem, rations: Program, prices: Floats, control: Control) -> bool:
-    """`rations` must have no objective of its own."""
+def proves_shortage(relaxed: Relaxation, prices: Floats) -> bool:
+    """For a stage whose rations have no objective of their own."""
+    problem = relaxed.problem
     network = problem.network
     weight = network.limits.charged(np.where(np.isfinite(network.cost), 0.0, np.inf), prices)
-    diet = best_diet(rations, problem.rations.per_gram(shortest_paths(network, weight).landed), control)
+    diet = best_diet(relaxed.program, problem.rations.per_gram(shortest_paths(network, weight).landed), relaxed.control)
     most = network.limits.most
-    return diet is None or diet.objective > float(prices @ (most + _MARGIN * np.abs(most))) + _MARGIN
+    per_decision = network.limits.of_decision @ prices
+    least = float(
+        np.minimum(*(per_decision * bound for bound in network.decisions.bounds(relaxed.stage.decided))).sum()
+    )
+    return diet is None or diet.objective + least > float(prices @ (most + _MARGIN * np.abs(most))) + _MARGIN
 
 
 def narrowest_cut(problem: FlowProblem, rations: Program, per_gram: Floats, control: Control) -> Floats:
@@ -43,6 +49,7 @@ def narrowest_cut(problem: FlowProblem, rations: Program, per_gram: Floats, cont
 
     # A capacity that all the arcs into one depot share is a gate before it. Any other counts for each arc alone.
     arc, limit = limits.of_arc.nonzero()
+    arc, limit = arc[limits.is_capacity[limit]], limit[limits.is_capacity[limit]]
     pairs = np.unique(limit.astype(np.int64) * network.nodes + network.head[arc])
     heads = np.bincount(pairs // network.nodes, minlength=len(limits))
     is_gate = ((heads == 1) & (np.bincount(limit, minlength=len(limits)) > 1))[limit]

@@ -66,7 +66,7 @@ class Steering:
     def _optimise(self, is_resumed: bool) -> None:
         rounds = self.rounds
         known = self.master.recall(self.stage)
-        follows_on = is_resumed and (known is None or self.stage.bounds) and not self.relaxed.starts_from_nothing
+        follows_on = is_resumed and (known is None or self.stage.is_pinned) and not self.relaxed.starts_from_nothing
         if follows_on and (first := rounds.solve()) and self._under_hard_limits(first):
             return
         if not self.stage.counts_tonnes:
@@ -84,7 +84,7 @@ class Steering:
 
     def _first_region(self, known: Floats | None) -> TrustRegion:
         if known is not None:
-            return TrustRegion(known, (FOR_A_WHOLE_RATION if self.stage.bounds else NARROW) * self.unit)
+            return TrustRegion(known, (FOR_A_WHOLE_RATION if self.stage.is_pinned else NARROW) * self.unit)
         return TrustRegion(self.last.prices if self.last else np.zeros(len(self.relaxed.coupling)), WIDE * self.unit)
 
     def _under_hard_limits(self, first: Round) -> bool:
@@ -156,7 +156,7 @@ class Steering:
             return False
         limits = self.problem.network.limits
         prices = np.where(limits.is_soft, 0.0, region.centre[: len(limits)])
-        return proves_shortage(self.problem, self.relaxed.program, prices, self.control)
+        return proves_shortage(self.relaxed, prices)
 
     def _back_to_best(self) -> Round | None:
         """The master under hard limits, with the paths of a plan that is known to fit."""

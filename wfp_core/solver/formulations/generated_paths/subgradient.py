@@ -5,6 +5,7 @@ A whole search costs less than a few rounds of a large master, and leaves it onl
 nothing and need not converge: a poor estimate costs the rounds time, and never changes their answer.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -132,6 +133,7 @@ class SubgradientSearch:
         self._basis = diet.basis
         grams = np.maximum(diet.values[: per_gram.size], 0.0).reshape(per_gram.shape)
         flows = trees.carrying(rations.tonnes(grams, relaxed.network.points))
+        flows = replace(flows, decided=relaxed.coupling.best_decisions(prices)[0])
         if relaxed.stage.aim != "cost":
             added_weight = relaxed.account_weights(prices, STEADYING) - relaxed.account_weights(prices)
             self._steadying_cost = float(added_weight @ relaxed.network.cost_by_account(flows))

@@ -1,11 +1,11 @@
-"""Whole rations on top of either formulation. Only the rations are integer, and `benders` chooses them."""
+"""Whole rations and lumps, on top of either formulation. `benders` chooses them, and GLOP finds the flows."""
 
 import math
 import time
 from dataclasses import replace
 
 from wfp_core.solver.control import Control
-from wfp_core.solver.formulations.whole_rations.benders import PROVEN_WITHIN, Benders, Known
+from wfp_core.solver.formulations.integer.benders import PROVEN_WITHIN, Benders, Known
 from wfp_core.solver.problem.rations import Rations
 from wfp_core.solver.programs.solution import Formulation, Solution
 from wfp_core.solver.programs.stage import Stage
@@ -20,7 +20,7 @@ MOST_SOLVES = 50
 SHARE_OF_TIME_BY_THE_GRAM = 0.25
 
 
-class WholeRations:
+class IntegerChoices:
     def __init__(self, flows: Formulation, control: Control, patience: float = PATIENCE) -> None:
         self.flows = flows
         self.control = control
@@ -39,17 +39,18 @@ class WholeRations:
     def highest_share(self) -> float:
         return self.flows.highest_share
 
-    def with_rations(self, rations: Rations) -> "WholeRations":
-        return WholeRations(self.flows.with_rations(rations), self.control)
+    def with_rations(self, rations: Rations) -> "IntegerChoices":
+        return IntegerChoices(self.flows.with_rations(rations), self.control)
 
     def optimise(self, stage: Stage) -> Solution | None:
         spent = self.control.effort.spent
         relaxed = self._by_the_gram(stage)
-        if relaxed is None or stage.bounds:
+        if relaxed is None or (stage.bounds and not self.problem.has_lumps):
             return relaxed
         patience, most = self._allowance(stage, self.control.effort.spent - spent)
         found = Benders(self.flows, self.control, stage, self.known, patience, most).run(relaxed)
-        self.method = f"{self.flows.method}; whole rations by SCIP"
+        chosen = ["whole rations"] * self.problem.rations.are_whole + ["rents and orders"] * self.problem.has_lumps
+        self.method = f"{self.flows.method}; {', '.join(chosen)} by SCIP"
         self.variables = self.flows.variables
         self.constraints = self.flows.constraints
         if found and found.gap:

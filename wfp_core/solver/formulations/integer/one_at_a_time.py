@@ -11,8 +11,8 @@ import numpy as np
 
 from wfp_core.arrays import Floats
 from wfp_core.solver.control import LostPlan
-from wfp_core.solver.formulations.whole_rations.choosing import Cut, RationChoice
-from wfp_core.solver.formulations.whole_rations.rounding_down import best_within
+from wfp_core.solver.formulations.integer.choosing import Cut, RationChoice
+from wfp_core.solver.formulations.integer.rounding_down import best_within
 from wfp_core.solver.problem.rations import Rations
 from wfp_core.solver.programs.solution import Formulation, Solution
 from wfp_core.solver.programs.stage import Stage, ration_program

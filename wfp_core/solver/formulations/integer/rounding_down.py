@@ -9,7 +9,7 @@ import numpy as np
 
 from wfp_core.arrays import Floats
 from wfp_core.solver.control import Control
-from wfp_core.solver.formulations.whole_rations.choosing import RationChoice
+from wfp_core.solver.formulations.integer.choosing import RationChoice
 from wfp_core.solver.problem import FlowProblem
 from wfp_core.solver.problem.rations import Rations, Specification
 from wfp_core.solver.problem.thinning import thinned

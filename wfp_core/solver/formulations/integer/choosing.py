@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
-from wfp_core.arrays import Floats
+from wfp_core.arrays import Flags, Floats
 from wfp_core.scenario.tables import MOST_WHOLE_GRAMS
 from wfp_core.solver.control import Control
 from wfp_core.solver.problem import FlowProblem
@@ -39,26 +39,27 @@ class Cut(NamedTuple):
     def at(cls, duals: Duals, problem: FlowProblem, stage: Stage) -> "Cut":
         network = problem.network
         funds = stage.funds
-        weights = stage.cost_weight + funds.account_prices(duals.funds, network.accounts.count)
+        coupling = Coupling(network, stage)
+        weights = coupling.account_weights + funds.account_prices(duals.funds, network.accounts.count)
         per_gram = problem.rations.per_gram(priced_costs(problem, weights, duals.limits))
-        credit = float(duals.limits @ network.limits.most + duals.funds @ Coupling(network, stage).money_left)
+        prices = np.append(duals.limits, duals.funds * network.typical_cost)
+        credit = float(prices @ coupling.most) - coupling.best_decisions(prices)[1]
         return cls(np.where(np.abs(per_gram) < 1e-100, 0.0, per_gram), credit, stage.aim in ("share", "coverage"))
 
 
 class Choice(NamedTuple):
-    """The least and most grams of the chosen foods, the grams chosen, and an objective that none can beat."""
+    """The least and most grams of the chosen foods, the grams and the `lumps` chosen, and a bound on the objective."""
 
     bounds: tuple[Floats, Floats]
     grams: Floats
+    lumps: Floats
     bound: float
 
 
 def _most_grams(spec: Specification, portions: Portions, may_want_more: bool) -> Floats:
     """No food is needed for the diet beyond the amount at which it alone meets every minimum that it helps with."""
-    limits = np.array([limit.amount for limit in spec.requirements])[:, None]
-    alone = np.divide(limits, spec.amounts, out=np.full(spec.amounts.shape, np.nan), where=spec.amounts > 0)
-    useful = np.fmax.reduce(alone[spec.is_minimum], initial=0.0)
-    allowed = np.fmin.reduce(alone[~spec.is_minimum], initial=MOST_WHOLE_GRAMS)
+    useful = np.fmax.reduce(spec.enough_alone()[spec.is_minimum], initial=0.0)
+    allowed = spec.most_grams(MOST_WHOLE_GRAMS)
     return allowed if may_want_more else np.minimum(np.maximum(useful, portions.least) + portions.step, allowed)
 
 
@@ -80,6 +81,7 @@ class RationChoice:
     """`program` is a stage's over the rations, and `size` the rough size of its objective.
 
     Columns: those of `program`, the flows' part of the objective, then y and n for each food of a whole ration.
+    `is_lump` marks the program's own columns that are 0 or 1.
     Under a limit with negative weights, a plan `may_want_more` of a food than the diet needs.
     """
 
@@ -88,25 +90,29 @@ class RationChoice:
     size: float
     cuts: list[Cut] = field(default_factory=list)
     may_want_more: bool = False
+    is_lump: Flags | None = None
 
     def __post_init__(self) -> None:
         whole = [(at, spec, spec.portions) for at, spec in enumerate(self.rations.specs) if spec.portions]
         foods = self.rations.foods
-        self.columns = np.concatenate([at * foods + np.arange(foods) for at, _, _ in whole])
-        self.least = np.concatenate([portions.least for _, _, portions in whole])
-        self.most = np.concatenate([_most_grams(spec, portions, self.may_want_more) for _, spec, portions in whole])
-        self.most_foods = whole[0][2].most_foods
-        self.step = whole[0][2].step
+        self.columns = np.ravel([at * foods + np.arange(foods) for at, _, _ in whole]).astype(np.int64)
+        self.least = np.ravel([portions.least for _, _, portions in whole])
+        self.most = np.ravel([_most_grams(spec, portions, self.may_want_more) for _, spec, portions in whole])
+        self.most_foods = whole[0][2].most_foods if whole else 0.0
+        self.step = whole[0][2].step if whole else 0.0
 
     def best(
-        self, control: Control, work: float = np.inf, most: float = np.inf, hint: Floats | None = None
+        self, control: Control, work: float = np.inf, most: float = np.inf, hint: tuple[Floats, Floats] | None = None
     ) -> Choice | None:
-        """`work` and `most` are as for `minimise_whole`. `hint` has the grams of a choice that is known to be good."""
+        """`work` and `most` are as for `minimise_whole`. `hint` has the grams and the lumps of a good choice."""
         program = self._with_portions()
         width = len(self.program.cost)
         count = len(self.columns)
+        lumps = np.flatnonzero([] if self.is_lump is None else self.is_lump)
         is_integer = np.arange(len(program.cost)) > width
-        found = minimise_whole(program, is_integer, control, work, most, None if hint is None else self._integers(hint))
+        is_integer[lumps] = True
+        start = hint and np.append(hint[1][: len(lumps)], self._integers(hint[0]))
+        found = minimise_whole(program, is_integer, control, work, most, start)
         if found is None:
             return None
         grams = found.values[: self.rations.may_hold.size].copy()
@@ -115,7 +121,7 @@ class RationChoice:
         grams = grams.reshape(self.rations.may_hold.shape)
         low, high = bounds_of(self.rations, grams)
         grams = grams.clip(low, high)
-        return Choice((low, high), grams, found.bound * self.size / _SCALE)
+        return Choice((low, high), grams, found.values[lumps].round() + 0.0, found.bound * self.size / _SCALE)
 
     def _integers(self, grams: Floats) -> Floats:
         own = grams.flat[self.columns]

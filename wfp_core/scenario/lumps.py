@@ -1,0 +1,20 @@
+"""Costs and orders that come whole or not at all: a hub's rent, and a supplier's minimum order."""
+
+import numpy as np
+
+from wfp_core.arrays import Floats
+from wfp_core.scenario.model import Scenario
+
+
+def has_lumps(scenario: Scenario) -> bool:
+    return scenario.version > 2 and bool(scenario.figures("hubs", "fixed_cost").any() or minimum_orders(scenario).any())
+
+
+def minimum_orders(scenario: Scenario) -> Floats:
+    """By supplier and commodity, in tonnes. An offer's own replaces the supplier's."""
+    least = np.tile(scenario.figures("suppliers", "min_order_mt")[:, None], scenario.size("commodities"))
+    own = scenario.figures("offers", "min_order_mt", np.nan)
+    supplier, food = (scenario.rows_named("offers", column) for column in ("supplier", "commodity"))
+    is_given = ~np.isnan(own) & (supplier >= 0) & (food >= 0)
+    least[supplier[is_given], food[is_given]] = own[is_given]
+    return least
