@@ -9,6 +9,7 @@ from scipy.optimize import linprog
 class Program:
     def __init__(self):
         self.bounds, self.rows, self.whole = {"nothing": (0, 0)}, [], set()
+        self.gates = []
 
     def at_most(self, terms, limit):
         if limit < math.inf:
@@ -34,4 +35,16 @@ class Program:
         found = linprog(cost, matrix, [*limits, 0], bounds=list(self.bounds.values()), **(whole if self.whole else {}))
         assert found.status in (0, 2), found.message
         self.duals = -found.ineqlin.marginals[:-1] if found.status == 0 and not self.whole else [0.0] * len(self.rows)
-        return found.fun if found.status == 0 else None
+        if found.status:
+            return None
+        leaking = [name for name in self.gates if 1e-12 < found.x[column[name]] < 0.5]
+        return self.branch(leaking[0], objective) if leaking else found.fun
+
+    def branch(self, gate, objective):
+        """HiGHS takes a gate of 1e-7 for shut, though tonnes pass it. So it is tried both shut and open."""
+        values = []
+        for state in (0, 1):
+            self.bounds[gate] = (state, state)
+            values.append(self.minimise(objective))
+        self.bounds[gate] = (0, 1)
+        return min((value for value in values if value is not None), default=None)

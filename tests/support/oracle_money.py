@@ -46,6 +46,7 @@ def add_lumps_and_fixed_costs(model):
     def switch(name, counted):
         program.bounds[name] = (0, 1)
         program.whole.add(name)
+        program.gates.append(name)
         program.at_most(dict.fromkeys(counted, 1.0) | {name: -most}, 0)
 
     orders = defaultdict(list)
