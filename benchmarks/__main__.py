@@ -91,6 +91,7 @@ def growth(seeds: Seeds) -> None:
             Case("district", 0, True, 12),
             {"signed": True},
         ),
+        ("the same, with 8 grants instead", "without them", Case("district", 0, True, 12), {"granted": True}),
         ("region", "country", Case("country", 0), {"size": "region"}),
         ("region, capacitated", "country", Case("country", 0, True), {"size": "region"}),
     ):

@@ -29,9 +29,20 @@ def with_policies(scenario: Scenario, draw: np.random.Generator) -> Scenario:
 def with_grants(scenario: Scenario, cost: float) -> Scenario:
     """Eight grants that hold a quarter more than `cost` between them. Five are earmarked, and two lapse."""
     scenario = scenario.in_format(3)
-    months, camps, foods, suppliers = (scenario[t]["name"].tolist() for t in ("periods", "camps", "commodities", "suppliers"))
+    months, camps, foods, suppliers = (
+        scenario[t]["name"].tolist() for t in ("periods", "camps", "commodities", "suppliers")
+    )
     third = len(months) // 3
-    shares = {"Core": 0.35, "Early": 0.15, "Late": 0.25, "North": 0.1, "South": 0.1, "Local": 0.1, "Foods": 0.1, "Lapsing": 0.1}
+    shares = {
+        "Core": 0.35,
+        "Early": 0.15,
+        "Late": 0.25,
+        "North": 0.1,
+        "South": 0.1,
+        "Local": 0.1,
+        "Foods": 0.1,
+        "Lapsing": 0.1,
+    }
     grants = pd.DataFrame({"name": list(shares), "amount": np.round(cost * np.array(list(shares.values())))})
     grants["first"] = grants["name"].map({"Late": months[third]})
     grants["last"] = grants["name"].map({"Early": months[third], "Lapsing": months[2 * third]})
@@ -44,13 +55,3 @@ def with_grants(scenario: Scenario, cost: float) -> Scenario:
     )
     marks = [(grant, kind, name) for grant, kind, names in tied for name in names]
     return scenario.replace(grants=grants, earmarks=pd.DataFrame(marks, columns=["grant", "kind", "name"]))
-
-
-def with_lumps(scenario: Scenario) -> Scenario:
-    """Each store's rent is 5 a month for each tonne of room. A third of the suppliers sell lots of 100 t or more."""
-    scenario = scenario.in_format(3)
-    hubs, suppliers = scenario["hubs"], scenario["suppliers"]
-    return scenario.replace(
-        hubs=hubs.assign(fixed_cost=5 * hubs["storage_mt"]),
-        suppliers=suppliers.assign(min_order_mt=np.where(np.arange(len(suppliers)) % 3 == 0, 100, np.nan)),
-    )

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from benchmarks import baseline
+from benchmarks.policies import with_grants
 from benchmarks.scenarios import generate
 from wfp_core import Scenario, analysis, load, save, solve, validate
 from wfp_core.charts.flow_map import flow_map
@@ -33,9 +34,11 @@ class Case(NamedTuple):
     periods: int = 0
     hub_share: float = 1.0
     signed: bool = False
+    granted: bool = False
 
     def scenario(self) -> Scenario:
-        return generate(**self._asdict())
+        made = generate(*self[:-1])
+        return with_grants(made, find_plan(made, Options()).total_cost or 0.0) if self.granted else made
 
 
 class Trial(NamedTuple):

@@ -8,6 +8,7 @@ from wfp_core.charts.cost_by import cost_by
 from wfp_core.charts.cost_split import cost_split
 from wfp_core.reports import budget_findings, summary
 from wfp_core.reports.columns import as_measure
+from wfp_core.reports.grant_findings import rent_finding
 from wfp_core.reports.pipeline_findings import spending_finding
 from wfp_core.ui.background import solving
 from wfp_core.ui.common import choosing_periods, widgets
@@ -29,6 +30,8 @@ with answer:
         st.caption(f"{month}{apart} Pipeline shows payments.")
     elif plan.money.available is not None:
         st.caption(safe(spending_finding(plan)))
+    if rents := rent_finding(plan):
+        st.caption(safe(rents))
     if has_budget:
         budget_view.show(plan)
     else:

@@ -7,10 +7,11 @@ from wfp_core.analysis.what_if import named_after, with_goal
 from wfp_core.charts.funding import funding
 from wfp_core.charts.spending import spending_so_far
 from wfp_core.reports.funding_findings import curve_notes, curve_table, funding_finding
+from wfp_core.scenario.money import most_money
 from wfp_core.ui.background import solving, studies
 from wfp_core.ui.common import refusals, widgets
 from wfp_core.ui.common.escaping import safe
-from wfp_core.ui.exploring import budget_choices, energy_first, priority_controls, what_if_controls
+from wfp_core.ui.exploring import budget_choices, energy_first, grants_view, priority_controls, what_if_controls
 from wfp_core.ui.frame import shell
 from wfp_core.ui.state import session
 
@@ -27,7 +28,7 @@ changes += prioritised
 shared, aimed = what_if_controls.goal_change(
     scenario, "fair-shares" if saved.settings.goal == "least-cost" else saved.settings.goal
 )
-has_limit = scenario.settings.budget is not None or scenario.column("periods", "funding").notna().any()
+has_limit = most_money(scenario) is not None
 kept_changes = changes if scenario.settings.budget is None else [*changes, *aimed]
 variant = named_after(shared, kept_changes)
 with controls:
@@ -54,7 +55,9 @@ if gives_anything(curve):
     widgets.chart(funding(curve, currency), "funding", "The funding curve")
 if notes := curve_notes(curve, currency):
     st.markdown(safe(" ".join(notes)))
-if saved.has_periods:
+if saved.has("grants"):
+    st.caption("The curve is for money with no earmarks and no dates. The diamond counts the grants as they are.")
+elif saved.has_periods:
     st.caption(
         "The curve is for money that is all there from the start. The diamond counts the funding as it arrives, "
         "which is under Tables, Periods."
@@ -66,6 +69,7 @@ if funded and funded.plan:
     solving.show_shortfall(funded)
     with offer:
         energy_first.offer(funded.plan)
+    grants_view.show(funded.plan)
     if funded.plan.periods:
         widgets.chart(spending_so_far(funded.plan), "spending", "Spending against funding")
 elif funded and curve.empty and scenario.has("rules"):

@@ -16,7 +16,7 @@ from wfp_core import validate
 from wfp_core.analysis import diagnose
 from wfp_core.analysis.diagnosis.change import applied
 from wfp_core.analysis.diagnosis.mend import CUT_SHORT
-from wfp_core.analysis.what_if import without_money_limits
+from wfp_core.scenario.money import without_money_limits
 from wfp_core.scenario.problems import errors
 from wfp_core.scenario.tables import TABLES
 from wfp_core.solver.run import Options, find_plan

@@ -18,6 +18,7 @@ from wfp_core.reports import summary
 from wfp_core.reports.funding_findings import funding_finding
 from wfp_core.reports.nourishment import shortfalls
 from wfp_core.scenario.caseloads import caseloads_of
+from wfp_core.scenario.money import without_money_limits
 from wfp_core.scenario.portions import without_portions
 from wfp_core.scenario.problems import errors
 from wfp_core.solver.run import Options, find_plan
@@ -268,9 +269,7 @@ def test_what_if_for_chosen_months(quarter, change, arguments, extra):
 @tries(10)
 @given(seeds)
 def test_a_change_in_every_month_is_a_change_to_all(seed):
-    scenario = analysis.what_if.without_money_limits(random_months(seed, 0.05)).replace(
-        route_costs=random_months(0)["route_costs"][:0]
-    )
+    scenario = without_money_limits(random_months(seed, 0.05)).replace(route_costs=random_months(0)["route_costs"][:0])
     scenario = scenario.replace(routes=scenario["routes"].fillna({"cost_per_mt": 9}))
     every, supplier = scenario["periods"]["name"].tolist() or None, scenario["suppliers"]["name"][:1].tolist()
     for change in (

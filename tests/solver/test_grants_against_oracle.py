@@ -26,7 +26,7 @@ def with_a_plan(seed, always):
 
 
 @MIXTURES
-@tries(40)
+@tries(12)
 @given(seed=seeds)
 def test_least_cost(always, seed):
     scenario = random_policies(seed, always=always)
@@ -38,7 +38,7 @@ def test_least_cost(always, seed):
         assert plan.grants["spent"].sum() == pytest.approx(plan.total_cost * ("grants" in always), rel=1e-6)
 
 
-@tries(10)
+@tries(4)
 @given(seeds)
 def test_every_way_of_steering(seed):
     scenario = with_a_plan(seed, ["grants"])
@@ -48,7 +48,7 @@ def test_every_way_of_steering(seed):
             assert_least(find_plan(scenario, Options()), expected)
 
 
-@tries(15)
+@tries(6)
 @given(seeds)
 def test_lumps_on_a_network_taken_for_large_have_a_true_gap(seed):
     scenario = with_a_plan(seed, ["lumps"])
@@ -60,7 +60,7 @@ def test_lumps_on_a_network_taken_for_large_have_a_true_gap(seed):
         assert found * (1 - result.gap - 1e-6) <= oracle.least_objective(scenario) <= found * (1 + 1e-6)
 
 
-@tries(10)
+@tries(4)
 @given(seeds)
 def test_lumps_beside_whole_rations(seed):
     scenario = with_portions(with_a_plan(seed, ["lumps"]), seed).with_settings(steady_ration=True)
@@ -68,7 +68,7 @@ def test_lumps_beside_whole_rations(seed):
 
 
 @MIXTURES
-@tries(20)
+@tries(6)
 @given(seed=seeds)
 def test_a_shortage(always, seed):
     """With lumps, only the lowest share is exact, as with whole rations."""

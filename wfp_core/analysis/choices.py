@@ -13,6 +13,7 @@ from wfp_core.scenario.caseloads import caseloads_of
 from wfp_core.scenario.checks import require_valid
 from wfp_core.scenario.ending_early import ending_after
 from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.money import most_money
 from wfp_core.scenario.periods import periods_of
 from wfp_core.scenario.priorities import priorities_of
 from wfp_core.solver.compiling import compile_scenario, fastest_equivalent
@@ -59,7 +60,7 @@ def find_choices(
     excess_of = partial(_excess, formulation=options.formulation, watch=watch, start=start)
     if (excess := excess_of(scenario)) <= 0:
         return ()
-    unfed = -_money_to_spend(scenario)
+    unfed = -(most_money(scenario) or 0.0)
 
     def cut_to_fit(cut: Callable[[int], Scenario], steps: int) -> Scenario | None:
         most = _most_that_fits(lambda step: excess_of(cut(step)), steps, unfed, excess)
@@ -91,16 +92,10 @@ def _without_protection(scenario: Scenario) -> Scenario:
     return scenario.replace(ration_shares=scenario["ration_shares"].assign(floor=np.nan, priority=1.0))
 
 
-def _money_to_spend(scenario: Scenario) -> float:
-    funding = periods_of(scenario).funding
-    limits = (scenario.settings.budget, None if funding is None else float(funding.sum()))
-    return min((limit for limit in limits if limit is not None), default=math.inf)
-
-
 def _excess(scenario: Scenario, formulation: FormulationName, watch: Watch, start: WarmStart | None) -> float:
     """What meeting every target costs beyond the money, with no reserve. It is infinite if no way was found."""
     compiled = compile_scenario(scenario, formulation, "best-coverage")
-    if (total := compiled.funds.total) is None:
+    if (total := most_money(scenario)) is None:
         return 0.0
     if not compiled.is_served.any():
         return -total

@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 
 from wfp_core.analysis.intake import NOTICEABLE
-from wfp_core.analysis.what_if import without_money_limits
 from wfp_core.arrays import Floats
 from wfp_core.plan.model import Plan
 from wfp_core.scenario.checks import require_valid
 from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.money import most_money, without_money_limits
 from wfp_core.scenario.periods import fixed_costs
 from wfp_core.scenario.reserves import has_reserve
 from wfp_core.solver.compiling import Compiled, compile_scenario, fastest_equivalent
@@ -50,7 +50,7 @@ class Terms:
 
     There is no plan for less than `least_budget`, of which `fixed_cost` is the fixed costs and the rest is what the
     rules force. `reserve_cost` is what the reserve adds at the top of the curve. Today's money `is_late` if it buys
-    less than the same sum would if it were all there from the start.
+    less than the same sum would if it were all there from the start, and grants are `is_tied` if they do.
     """
 
     has_months: bool = False
@@ -60,6 +60,7 @@ class Terms:
     floors_cost: float | None = None
     reserve_cost: float | None = None
     is_late: bool = False
+    is_tied: bool = False
     has_plan_today: bool = True
 
 
@@ -79,8 +80,8 @@ def funding_curve(scenario: Scenario, formulation: FormulationName = "auto") -> 
     Budgets are in full cost, without the reserve, which gives way first. One that is too small for the fixed costs or
     the rules has no plan, and a coverage of 0.
 
-    The row with `is_today` is the scenario's own budget or funding, if it has any. Funding counts as it arrives, so
-    that row may lie under the curve.
+    The row with `is_today` is the scenario's own budget, funding or grants, if it has any. These count with their
+    dates and earmarks, so that row may lie under the curve.
     """
     return trace_curve(scenario, formulation, Watch())
 
@@ -89,13 +90,19 @@ def trace_curve(
     scenario: Scenario, formulation: FormulationName, watch: Watch, start: WarmStart | None = None
 ) -> pd.DataFrame:
     require_valid(scenario)
-    funded = compile_scenario(scenario, fastest_equivalent(scenario, formulation), "best-coverage")
-    method = formulation_for(funded, Control(Watch(interrupter=watch.interrupter)), start)
-    tracing = _Tracing(funded, method, watch) if funded.is_served.any() else None
-    if tracing is None or not tracing.trace():
+
+    def tracing_of(tables: Scenario) -> _Tracing:
+        compiled = compile_scenario(tables, fastest_equivalent(tables, formulation), "best-coverage")
+        method = formulation_for(compiled, Control(Watch(interrupter=watch.interrupter)), start)
+        return _Tracing(compiled, method, watch)
+
+    tracing = tracing_of(without_money_limits(scenario) if scenario.has("grants") else scenario)
+    if not tracing.funded.is_served.any() or not tracing.trace():
         flags = dict.fromkeys(("is_full", "is_today", "meets_targets"), bool)
         return pd.DataFrame(columns=[*_Point._fields, "left_out"]).astype(flags)
-    curve = pd.DataFrame(tracing.points).assign(left_out=_left_out(funded))
+    if scenario.has("grants"):
+        tracing.add_grants(tracing_of(scenario))
+    curve = pd.DataFrame(tracing.points).assign(left_out=_left_out(tracing.funded))
     curve = curve.sort_values(["budget", "coverage", "meets_targets"], ignore_index=True)
     curve.attrs["terms"] = asdict(tracing.terms)
     return curve
@@ -169,7 +176,7 @@ class _Tracing:
         if floors.any() and (most >= floors - SAME_SHARE).all():
             self.terms = replace(self.terms, floors_cost=keeping(self.method, _cheapest(np.minimum(floors, most))).cost)
         least = self.terms.least_budget
-        if rations.are_whole:  # best coverage in portions takes seconds for each budget, so the bends must do
+        if self.funded.problem.is_integer:  # best coverage then takes seconds for each budget, so the bends must do
             for bend in bends:
                 if bend.cost < top.cost * (1 - SAME_SHARE):
                     self._add(bend)
@@ -207,6 +214,20 @@ class _Tracing:
         if len(funds.amounts):
             self.terms = replace(self.terms, is_late=self._would_get_more(today, Funds(total)))
 
+    def add_grants(self, granted: "_Tracing") -> None:
+        """Today's point, from the same scenario with its grants. Where they may not feed someone, it is at nothing."""
+        total = most_money(granted.funded.scenario) or 0.0
+        feeds_all = granted.funded.is_served.sum() == self.funded.is_served.sum()
+        today = pursue("best-coverage", granted.method, granted.funded.funds).solution if feeds_all else None
+        if today is None and not self.watch.cancelled:
+            self.points.append(self._nothing(total)._replace(is_today=True))
+            is_tied = total > self.terms.least_budget
+            self.terms = replace(self.terms, has_plan_today=not feeds_all, is_tied=is_tied)
+            return
+        today = granted._add(today, total, is_today=True)
+        self.points += granted.points
+        self.terms = replace(self.terms, is_tied=self._would_get_more(today, Funds(total)))
+
     def _would_get_more(self, today: Solution, at_once: Funds) -> bool:
         if self.terms.has_priorities:
             raised = [self._found(each).shares for each in raise_shares(self.method, short_of_full(at_once))]
@@ -239,10 +260,10 @@ class _Tracing:
         return solution
 
     def _found(self, solution: Solution | None) -> Solution:
-        """Whole rations may stop short of a proof. The point is still one that can be had."""
+        """Integer choices may stop short of a proof. The point is still one that can be had."""
         if self.watch.cancelled:
             raise Stopped
-        if solution is None or (solution.gap and not self.funded.problem.rations.are_whole):
+        if solution is None or (solution.gap and not self.funded.problem.is_integer):
             raise SolverFailure("a point of the funding curve could not be proved.")
         return solution
 

@@ -14,6 +14,7 @@ from wfp_core.plan.tables import ways
 from wfp_core.plan.tables.shipping import stores
 from wfp_core.plan.tolerance import TOLERANCE
 from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.money import most_money, without_money_limits
 from wfp_core.scenario.reserves import has_reserve, without_reserve
 from wfp_core.solver.compiling import fastest_equivalent
 from wfp_core.solver.control import Watch
@@ -72,8 +73,8 @@ def _trials(scenario: Scenario) -> Iterator[tuple[Cause, Scenario]]:
     if scenario.settings.reserve_weight < HEAVIEST_WEIGHT:
         scenario = scenario.with_settings(reserve_weight=HEAVIEST_WEIGHT)
         yield "dearer", scenario
-    if scenario.settings.budget is not None or scenario["periods"]["funding"].notna().any():
-        scenario = scenario.with_settings(budget=None).replace(periods=scenario["periods"].assign(funding=np.nan))
+    if most_money(scenario) is not None:
+        scenario = without_money_limits(scenario)
         yield "no_money", scenario
     if scenario.has("rules"):
         yield "rules", scenario.replace(rules=scenario["rules"].iloc[:0])

@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
+from wfp_core.analysis.rolling_grants import grants_left
 from wfp_core.analysis.rolling_rules import with_rules_left
 from wfp_core.arrays import Floats, totals
 from wfp_core.plan.audit.money import payments
@@ -27,7 +28,8 @@ def roll_forward(plan: Plan, *, add_month: bool = False) -> Scenario:
 
     Its closing stocks and the stock that it left unused become stock on hand, and its orders and shipments under way
     become arrivals. They keep their use-by dates, and what has expired is written off. The full cost of it all comes
-    out of the budget and the funding. A rule over several periods is left with what the later ones must do.
+    out of the budget and the funding, or the grant that pays. A rule over several periods is left with what the later
+    ones must do.
 
     With `add_month`, a month is added at the end, with the last one's caseloads, prices, closures, reserve and fixed
     cost, and no funding of its own.
@@ -40,6 +42,8 @@ def roll_forward(plan: Plan, *, add_month: bool = False) -> Scenario:
     first, second = scenario["periods"]["name"].iloc[:2]
     tables = {table: _starting_at(scenario[table], first, second) for table in DATED}
     periods, budget = _money_left(scenario, _committed(plan.proposal, len(scenario["periods"])))
+    if scenario.has("grants"):
+        tables["grants"] = grants_left(scenario, plan)
     name = re.sub(rf", from {re.escape(month(first))}$", "", scenario.settings.name)
     rolled = scenario.replace(**tables, periods=periods, stocks=_stocks(plan))
     shares = rolled["ration_shares"]

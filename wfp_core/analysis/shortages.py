@@ -84,6 +84,8 @@ def _bands(fed: pd.Series, target: float) -> pd.Series:
 
 def _causes(result: Result, plan: Plan, short: pd.DataFrame) -> pd.Series:
     money = "some of the money comes too late" if _is_money_late(result, plan) else "the money is short"
+    if plan.scenario.has("grants"):
+        money = "the money that may pay for it is short"
 
     # The foods are blamed only for want of another cause, so not where the money is all but gone.
     available = plan.money.available

@@ -8,10 +8,11 @@ from typing import NamedTuple
 import pandas as pd
 
 from wfp_core.analysis.parallel import outcomes
-from wfp_core.analysis.what_if import close, without_money_limits
+from wfp_core.analysis.what_if import close
 from wfp_core.plan.measures.verdict import need_met_up_to_target
 from wfp_core.plan.model import Plan
 from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.money import without_money_limits
 from wfp_core.scenario.portions import without_portions
 from wfp_core.scenario.reserves import has_reserve
 from wfp_core.scenario.tables import CLOSABLE

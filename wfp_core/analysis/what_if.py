@@ -67,12 +67,6 @@ def with_goal(scenario: Scenario, goal: Goal) -> Scenario:
     return scenario if goal == scenario.settings.goal else scenario.with_settings(goal=goal)
 
 
-def without_money_limits(scenario: Scenario) -> Scenario:
-    if scenario.has_periods:
-        scenario = scenario.replace(periods=scenario["periods"].assign(funding=np.nan))
-    return scenario.with_settings(budget=None)
-
-
 def close(
     scenario: Scenario, sites: Collection[str] = (), routes: Collection[tuple[str, str]] = (), periods: Names = None
 ) -> Scenario:

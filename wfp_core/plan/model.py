@@ -12,7 +12,6 @@ import numpy as np
 import pandas as pd
 
 from wfp_core.plan.audit import Audit
-from wfp_core.plan.audit.grants import spent_by_grant
 from wfp_core.plan.audit.lumps import are_rented
 from wfp_core.plan.audit.rules import results
 from wfp_core.plan.cost_parts import BASIC_PARTS, PARTS, CostSplit, parts_that_arise
@@ -446,9 +445,11 @@ class Plan:
     @property
     @_table
     def grants(self) -> pd.DataFrame:
-        """name, amount, spent, left: for the whole plan, in full cost."""
-        table = self.scenario["grants"][["name", "amount"]].assign(spent=spent_by_grant(self.proposal))
-        return table.assign(left=(table["amount"] - table["spent"]).clip(lower=0.0))
+        """name, first, last, amount, spent, left, lapses: for the whole plan, in full cost.
+
+        What is left `lapses` if the grant ends before the plan does.
+        """
+        return costing.grants(self.proposal)
 
     @property
     def hubs_used(self) -> tuple[str, ...]:

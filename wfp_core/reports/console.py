@@ -14,6 +14,7 @@ from wfp_core.plan.cost_parts import PART_LABELS
 from wfp_core.plan.model import Plan
 from wfp_core.reports import summary
 from wfp_core.reports.cautions import ration_cautions
+from wfp_core.reports.grant_findings import rent_finding
 from wfp_core.reports.idle_food_findings import fair_shares_finding, fault_finding, held_back_finding, idle_food_notes
 from wfp_core.reports.nourishment import group_findings, nutrition_finding, shortfalls
 from wfp_core.reports.pipeline_findings import spending_finding
@@ -40,7 +41,7 @@ def as_text(result: Result) -> str:
         lines.append(reserve)
     if plan.money.available is not None:
         lines.append(spending_finding(plan))
-    lines += rule_lines(plan)
+    lines += [*filter(None, [rent_finding(plan)]), *rule_lines(plan)]
     figures = list(summary.key_figures(plan).items())
     for title, rows in (("", [*figures[:2], *costs.items(), *figures[2:]]), ("\nDaily ration", list(ration.items()))):
         left, right = (max((len(row[side]) for row in rows), default=0) for side in (0, 1))

@@ -9,7 +9,7 @@ import pandas as pd
 from wfp_core.analysis.diagnosis import diagnose
 from wfp_core.analysis.marginals.capacities import bottlenecks
 from wfp_core.analysis.marginals.entry import NOT_KNOWN
-from wfp_core.analysis.marginals.sensitivity import has_marginals
+from wfp_core.analysis.marginals.sensitivity import NOT_PRICED, has_grants_or_lumps, has_marginals
 from wfp_core.analysis.naming import exact, titled
 from wfp_core.plan.model import Plan
 from wfp_core.solver.result import Result
@@ -63,6 +63,8 @@ def main_bottleneck(result: Result, plan: Plan) -> str:
     if plan.meets_targets and has_marginals(result):
         held = " That is with the ration held as it is." if result.bounds else ""
         return bottleneck_finding(bottlenecks(result), settings.currency) + held
+    if plan.meets_targets and has_grants_or_lumps(plan.scenario):
+        return NOT_PRICED
     if plan.meets_targets and result.status != "optimal":
         return "Bottlenecks are not named, because the search stopped before the optimum."
     causes = diagnose(result).causes[:MOST_CAUSES]

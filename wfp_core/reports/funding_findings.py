@@ -64,10 +64,11 @@ def _curve_finding(curve: pd.DataFrame, currency: str) -> str:
         return f"{most}.{rest}"
     now = curve[curve["is_today"]].iloc[0]
     budget = money(now["budget"], currency)
-    if terms.is_late:
+    if terms.is_late or terms.is_tied:
         share = _by_group(now) if terms.has_priorities else f"{percent(now['coverage'])} of a full ration"
-        buys = f"buys {share} in the leanest month" if terms.has_plan_today else "allows no plan"
-        return f"funding of {budget} {buys}, as some of it comes too late; {most}.{rest}"
+        buys = f"buys {share}{' in the leanest month' * terms.has_months}" if terms.has_plan_today else "allows no plan"
+        why = "earmarks or dates tie some of it" if terms.is_tied else "some of it comes too late"
+        return f"funding of {budget} {buys}, as {why}; {most}.{rest}"
     if not terms.has_plan_today:
         return f"a budget of {budget} allows no plan, as it is under {_least_budget(terms, currency)}; {most}.{rest}"
     gets_less = any(now["shares"][name] < share for name, share in top["shares"].items())

@@ -162,7 +162,8 @@ def _who_is_short(plan: Plan, row: dict[Any, Any]) -> str:
     varies = number(row["fewest_people"]) != number(row["people"])
     who = "up to " * varies + people(row["people"]) + whose
     if row["why"] == CUT_OFF:
-        return f"No food can reach {where}{when}, which leaves out {who}."
+        paid_for = " that a grant may pay for" * plan.scenario.has("grants")
+        return f"No food{paid_for} can reach {where}{when}, which leaves out {who}."
     least = Received.of(row | {"is_short": True})
     most = replace(least, kcal=row["most_kcal"], energy=row["most_energy"], share=row["most_share"])
     why = f", because {row['why']}" if row["why"] else ""

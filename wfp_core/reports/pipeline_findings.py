@@ -6,6 +6,7 @@ from functools import partial
 import pandas as pd
 
 from wfp_core.plan.model import Plan
+from wfp_core.reports.grant_findings import lapse_finding
 from wfp_core.reports.nourishment import verdict
 from wfp_core.reports.summary import time_covered
 from wfp_core.scenario.reserves import has_reserve
@@ -75,11 +76,12 @@ def spending_finding(plan: Plan) -> str:
         most = f", with most paid in {month(str(paid.idxmax()))}: {written(paid.max())}"
         return f"{spends}{most if len(paid) > 1 else ''}."
     if funds.budget is None:
-        limit = f"{written(funds.available)} in funding"
+        limit = f"{written(funds.available)} in {'grants' if plan.scenario.has('grants') else 'funding'}"
     elif funds.funding is None:
         limit = f"its budget of {written(funds.available)}"
     else:
         limit = f"{written(funds.available)} available (the budget is {written(funds.budget)}"
         limit += f" and the funding {written(funds.funding)})"
     when = months(funds.exhausted_in, plan.whole.periods)
-    return f"{spends} of {limit}{when and '; nothing is left to spend at the end of ' + when}."
+    exhausted = when and f"; nothing is left to spend at the end of {when}"
+    return f"{spends} of {limit}{exhausted}. {lapse_finding(plan)}".strip()

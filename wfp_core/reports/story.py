@@ -35,12 +35,14 @@ from wfp_core.reports.cautions import ration_cautions
 from wfp_core.reports.comparison_findings import comparison_finding
 from wfp_core.reports.cover import Cover
 from wfp_core.reports.funding_findings import funding_finding
+from wfp_core.reports.grant_findings import rent_finding
 from wfp_core.reports.idle_food_findings import better_plan_notes
 from wfp_core.reports.nourishment import nutrition_finding
 from wfp_core.reports.pipeline_findings import placing_finding, spending_finding
 from wfp_core.reports.pipeline_story import PipelineStory
 from wfp_core.reports.reserve_findings import reserve_cost_finding, reserve_finding
 from wfp_core.reports.stock_findings import unused_finding, unused_note
+from wfp_core.scenario.lumps import has_lumps
 from wfp_core.scenario.priorities import has_reduced_targets
 from wfp_core.scenario.tables import CLOSABLE
 from wfp_core.solver.result import Result
@@ -152,7 +154,7 @@ class Story:
             lines.append(spending_finding(plan))
         if plan.scenario.has("retail_prices"):
             lines.append(cash_finding(plan))
-        lines += rule_findings.summary_lines(plan)
+        lines += [*filter(None, [rent_finding(plan)]), *rule_findings.summary_lines(plan)]
         return [*lines, summary.sourcing_finding(plan), findings.main_bottleneck(self.result, plan)]
 
     @property
@@ -173,7 +175,9 @@ class Story:
         settings = self.plan.scenario.settings
         goal = _GOALS[result.goal].format(ration="planned" if has_reduced_targets(scenario) else "full")
         limits = [] if settings.budget is None else [f"a budget of {money(settings.budget, settings.currency)}"]
-        if self.plan.money.funding is not None:
+        if scenario.has("grants"):
+            limits.append("each grant spent only within its dates and earmarks")
+        elif self.plan.money.funding is not None:
             limits.append("no money spent before it arrives")
         lines = [summary.assurance(result)]
         lines.append(
@@ -243,7 +247,8 @@ def _simplifications(plan: Plan) -> str:
         end = " Only the reserve is kept for after the plan's end."
     parts = [PART_LABELS[part].lower() for part in plan.cost_parts]
     counted = f"Only {listing(parts, len(parts))} are counted."
-    return f"{alike} {losses}, and a tonne costs the same however many are moved. {counted}{end}"
+    lumps = ", but for rents and minimum orders" * has_lumps(plan.scenario)
+    return f"{alike} {losses}, and a tonne costs the same however many are moved{lumps}. {counted}{end}"
 
 
 def _compared(comparison: Comparison, plan: Plan) -> Message:

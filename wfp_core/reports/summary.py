@@ -205,7 +205,10 @@ def assurance(result: Result) -> str:
     """How far a result with a plan can be trusted."""
     plan = result.plan
     is_fixed = result.scenario.settings.fixed_ration
-    if result.status == "optimal" and plan and has_reserve(result.scenario) and (plan.meets_targets or is_fixed):
+    is_cheapest = result.status == "optimal" and plan and (plan.meets_targets or is_fixed)
+    if is_cheapest and (result.scenario.figures("grants", "weight", 1.0) < 1).any():
+        verdict = "No plan is cheaper when each grant counts at its weight, for these figures."
+    elif is_cheapest and plan and has_reserve(result.scenario):
         verdict = _cheapest_with_reserve(plan)
     elif result.status == "optimal" and is_fixed:
         verdict = "No cheaper way to deliver this ration exists for these figures."

@@ -11,12 +11,13 @@ from wfp_core.scenario.caseloads import ration_names
 from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.paths import join_path, route_ends, split_path
 from wfp_core.scenario.periods import periods_of
-from wfp_core.scenario.tables import DATED, LIMIT_KINDS, SITES, TABLES, tables_of
+from wfp_core.scenario.tables import DATED, EARMARK_TABLES, LIMIT_KINDS, SITES, TABLES, tables_of
 from wfp_core.wording import count, listing, route
 
 NEW_ROW = -1
 MOST_REVISIONS_SEARCHED = 100
 _NAME_RATIONS = ("camps", "caseloads", "ration_shares")
+_TABLES_BY_KIND = {"ration_limits": LIMIT_KINDS, "earmarks": EARMARK_TABLES}
 
 
 @dataclass(frozen=True)
@@ -41,10 +42,10 @@ def _stops(scenario: Scenario) -> list[list[str]]:
     return [split_path(path, sites) for path in paths]
 
 
-def _limits_on(scenario: Scenario, table: str, names: Collection[str]) -> np.ndarray:
-    """The rows of ration_limits that are on these names of this table."""
-    limits = scenario["ration_limits"]
-    return ((limits["kind"].map(LIMIT_KINDS) == table) & limits["name"].isin(list(names))).to_numpy()
+def _rows_naming(scenario: Scenario, other: str, table: str, names: Collection[str]) -> np.ndarray:
+    """The rows of a table with a kind and a name that are about these names of `table`."""
+    rows = scenario[other]
+    return ((rows["kind"].map(_TABLES_BY_KIND[other]) == table) & rows["name"].isin(list(names))).to_numpy()
 
 
 def _renamed(scenario: Scenario, table: str, names: Mapping[str, str]) -> dict[str, pd.DataFrame]:
@@ -56,9 +57,10 @@ def _renamed(scenario: Scenario, table: str, names: Mapping[str, str]) -> dict[s
     if table in SITES and any(names.keys() & set(stops) for stops in _stops(scenario)):
         paths = [join_path(names.get(stop, stop) for stop in stops) for stops in _stops(scenario)]
         changed["paths"] = scenario["paths"].assign(path=paths)
-    if (is_named := _limits_on(scenario, table, names)).any():
-        limits = scenario["ration_limits"]
-        changed["ration_limits"] = limits.assign(name=limits["name"].mask(is_named, limits["name"].replace(names)))
+    for other in _TABLES_BY_KIND:
+        if (is_named := _rows_naming(scenario, other, table, names)).any():
+            rows = changed.get(other, scenario[other])
+            changed[other] = rows.assign(name=rows["name"].mask(is_named, rows["name"].replace(names)))
     if table == "nutrients":
         nutrition = scenario["nutrition"]
         free = {old: new for old, new in names.items() if new not in nutrition and old != "commodity"}
@@ -108,13 +110,17 @@ def without_orphans(before: Scenario, after: Scenario, given: Collection[str]) -
 
 
 def _dependants(scenario: Scenario, table: str, keys: Collection[tuple[str, ...]]) -> dict[str, np.ndarray]:
-    """By table, the rows that mean nothing without these."""
+    """By table, the rows that mean nothing without these.
+
+    A grant outlives its periods, and an earmark what it names. Dropping either would change the money unasked, so
+    they stay, for validation to point at.
+    """
     names = {key[0] for key in keys}
     gone: dict[str, np.ndarray] = {}
     for other, column in _references(scenario, table) if table != "food_groups" else ():
-        if not TABLES[other][column].may_be_unlisted:
+        if not TABLES[other][column].may_be_unlisted and other != "grants":
             gone[other] = gone.get(other, np.False_) | scenario[other][column].isin(names).to_numpy()
-    gone["ration_limits"] = _limits_on(scenario, table, names)
+    gone["ration_limits"] = _rows_naming(scenario, "ration_limits", table, names)
     if table in SITES:
         gone["paths"] = np.array([not names.isdisjoint(stops) for stops in _stops(scenario)], bool)
     if table == "routes":
@@ -212,6 +218,8 @@ def edit_table(scenario: Scenario, table: str, edited: pd.DataFrame) -> Edit:
         effects.append(f"Deleted {what}" + (f", along with {listing(lost)}." if lost else "."))
         if table == "periods" and _is_funded(scenario) and not _is_funded(after):
             effects.append("That was the only funding, so spending is no longer limited month by month.")
+        if table == "grants" and not after.has("grants"):
+            effects.append("That was the last grant, so only a budget now limits spending.")
     if key == ["name"]:
         for at, new in zip(edited.index.tolist(), new_keys, strict=True):
             is_rename = at != NEW_ROW and new[0] and old_keys[at][0] and new not in former and old_keys[at] not in kept

@@ -37,4 +37,10 @@ def ending_after(scenario: Scenario, days: float) -> Scenario:
         if "use_by" in declared and not all(map(month_start, periods.names)):
             rows = rows.assign(use_by=rows["use_by"].mask(rows["use_by"].isin(dropped), ""))
         tables[table] = rows
+    if scenario.has("grants"):
+        grants = scenario["grants"]
+        ends_within = {end: grants[end].mask(grants[end].isin(dropped), "") for end in ("first", "last")}
+        tables["grants"] = grants.assign(
+            amount=grants["amount"].mask(grants["first"].isin(dropped), 0.0), **ends_within
+        )
     return scenario.replace(**tables)

@@ -18,3 +18,15 @@ def minimum_orders(scenario: Scenario) -> Floats:
     is_given = ~np.isnan(own) & (supplier >= 0) & (food >= 0)
     least[supplier[is_given], food[is_given]] = own[is_given]
     return least
+
+
+def without_minimum_orders(scenario: Scenario) -> Scenario:
+    if not minimum_orders(scenario).any():
+        return scenario
+    return scenario.replace(**{table: scenario[table].assign(min_order_mt=np.nan) for table in ("suppliers", "offers")})
+
+
+def without_lumps(scenario: Scenario) -> Scenario:
+    if not has_lumps(scenario):
+        return scenario
+    return without_minimum_orders(scenario).replace(hubs=scenario["hubs"].assign(fixed_cost=np.nan))

@@ -120,7 +120,8 @@ def _outcome(compiled: Compiled, goal: Goal, formulation: Formulation) -> tuple[
     if lacks_route_costs(compiled.scenario, compiled.choice):
         return "infeasible", {"explanation": (_NO_ROUTE_COSTS,)}
     if len(compiled.caseloads) and not compiled.is_served.any():
-        return "infeasible", {"explanation": ("No route brings food to any camp.",)}
+        paid_for = " that a grant may pay for" * compiled.scenario.has("grants")
+        return "infeasible", {"explanation": (f"No route brings food{paid_for} to any camp.",)}
     reached = pursue(goal, formulation, compiled.funds, partial(tie_weights, compiled.problem.network, compiled.labels))
     if (solution := reached.solution) is None:
         return "infeasible", {

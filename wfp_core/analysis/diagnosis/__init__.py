@@ -2,12 +2,12 @@
 
 `causes/` says what is true of the scenario as it is, and `mend/` finds changes that together give a plan. Both start
 from one survey of `access`, and size what is lacking with the `elastic` program. Rules and dates are judged by
-`trials` of the scenario with and without them.
+`trials` of the scenario with and without them, and `grants_and_lumps` last.
 """
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from weakref import WeakKeyDictionary
 
 import pandas as pd
@@ -19,13 +19,15 @@ from wfp_core.analysis.diagnosis.causes.money import FullCost, budget_causes, fi
 from wfp_core.analysis.diagnosis.causes.money_left import money_still_short
 from wfp_core.analysis.diagnosis.causes.rules import rule_causes
 from wfp_core.analysis.diagnosis.change import Change, applied
+from wfp_core.analysis.diagnosis.grants_and_lumps import what_else
 from wfp_core.analysis.diagnosis.inquiry import UNDECIDED, Inquiry
 from wfp_core.analysis.diagnosis.mend import Mend, find_mend
 from wfp_core.analysis.diagnosis.mend.with_rules import by_easing, keeping_rules
 from wfp_core.analysis.diagnosis.trials import Trials
 from wfp_core.analysis.rules.rule import with_rules
-from wfp_core.analysis.what_if import without_money_limits
+from wfp_core.scenario.lumps import has_lumps, without_lumps
 from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.money import without_money_limits
 from wfp_core.scenario.periods import periods_of
 from wfp_core.scenario.portions import has_whole_rations
 from wfp_core.scenario.priorities import has_reduced_targets
@@ -99,6 +101,23 @@ def _findings(result: Result, inquiry: Inquiry) -> Iterator[tuple[list[Cause], M
         return
 
     scenario = _in_name_order(scenario)
+    if not scenario.has("grants") and not has_lumps(scenario):
+        yield from _of_the_flows(scenario, result, inquiry)
+        return
+
+    # Whatever stands in the way without lumps or limits on money, does so with them too.
+    plain = without_lumps(without_money_limits(scenario))
+    causes: list[Cause] = []
+    mend = Mend()
+    if (has_plan := Trials(inquiry).verdict(plain)) is False:
+        for causes, mend in _of_the_flows(plain, replace(result, scenario=plain, needed=None), inquiry):  # noqa: B007
+            yield causes, Mend()
+    if has_plan or mend.changes:
+        further, mend = what_else(scenario, mend, inquiry)
+        yield causes + further, mend
+
+
+def _of_the_flows(scenario: Scenario, result: Result, inquiry: Inquiry) -> Iterator[tuple[list[Cause], Mend]]:
     trials = Trials(inquiry)
     if scenario.has("rules") and trials.verdict(with_rules(scenario, ())):
         if causes := rule_causes(scenario, inquiry):

@@ -10,6 +10,8 @@ import numpy as np
 
 from wfp_core.arrays import Floats
 from wfp_core.plan.model import Plan
+from wfp_core.scenario.lumps import has_lumps
+from wfp_core.scenario.model import Scenario
 from wfp_core.scenario.portions import without_portions
 from wfp_core.scenario.reserves import has_reserve
 from wfp_core.solver.compiling import Compiled, compile_scenario, fastest_equivalent
@@ -29,6 +31,7 @@ NEGLIGIBLE = 1e-7
 HEAVIER = 1.001
 # If a hair's change moves this share of the tonnes in or out of the reserve, the solver chose between two tied plans.
 A_JUMP = 1e-3
+NOT_PRICED = "Savings are not priced for a plan with grants, rents or minimum orders."
 
 
 class Effect(NamedTuple):
@@ -47,6 +50,11 @@ def misses_reserve(plan: Plan) -> bool:
     return has_reserve(scenario) and scenario.settings.reserve_weight > 0 and bool(plan.whole.reserves["gap_mt"].any())
 
 
+def has_grants_or_lumps(scenario: Scenario) -> bool:
+    """Savings are not worked out for such a plan: a tonne's price depends on who pays, and on choices held fixed."""
+    return scenario.has("grants") or has_lumps(scenario)
+
+
 def has_marginals(result: Result) -> bool:
     """Savings are defined only at a proven least cost, and a plan that is short minimises something else first."""
     return (
@@ -54,6 +62,7 @@ def has_marginals(result: Result) -> bool:
         and result.duals is not None
         and result.plan is not None
         and result.plan.fed_meet_targets
+        and not has_grants_or_lumps(result.scenario)
     )
 
 
@@ -76,6 +85,8 @@ class Sensitivity:
     @classmethod
     def of(cls, result: Result) -> "Sensitivity":
         """A whole ration is held as it is."""
+        if has_grants_or_lumps(result.scenario):
+            raise ValueError(NOT_PRICED)
         if not has_marginals(result) or result.plan is None or result.duals is None:
             raise ValueError("Marginal values need an optimal plan that gives a full ration, or meets its targets.")
         choice = fastest_equivalent(result.scenario, result.formulation)

@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from wfp_core.analysis.rules.rule import Rule, rules_of, with_rules
-from wfp_core.analysis.what_if import without_money_limits
 from wfp_core.plan.model import Plan
 from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.money import without_money_limits
 from wfp_core.scenario.portions import has_whole_rations, without_portions
 from wfp_core.solver.control import SolverFailure, Stopped, Watch
 from wfp_core.solver.formulations import FormulationName

@@ -9,6 +9,7 @@ from wfp_core.plan.audit.streams import LeftOver, followed
 from wfp_core.plan.proposal import GRAMS_PER_TONNE, Proposal
 from wfp_core.plan.tolerance import at_most, equal
 from wfp_core.scenario.grants import Grants, grants_of
+from wfp_core.scenario.tables import MOST_PERIODS
 
 _PLACE = ["site", "period", "commodity"]
 _A_GRAM = 1e-6
@@ -31,8 +32,8 @@ def checks(proposal: Proposal) -> list[tuple[str, bool]]:
     ]
 
 
-def spent_by_grant(proposal: Proposal) -> Floats:
-    """In full cost."""
+def spent_by_grant(proposal: Proposal, up_to: int = MOST_PERIODS) -> Floats:
+    """In full cost, on all that is ordered, sent, kept or handed out in the periods `up_to` this one."""
     scenario = proposal.scenario
     if proposal.fixed_costs_paid is None:
         return np.zeros(scenario.size("grants"))
@@ -41,14 +42,16 @@ def spent_by_grant(proposal: Proposal) -> Floats:
     issues = _issues(proposal)
     camp = issues.site - scenario.size("suppliers", "hubs")
     other = scenario.settings.other_cost_per_mt * (shipped.supplier >= 0)
+    per_tonne = shipped.procurement + other + shipped.transport + shipped.handling
     paid = (
-        (shipped.grant, shipped.mt * (shipped.procurement + other + shipped.transport + shipped.handling)),
-        (proposal.kept.grant, proposal.kept.mt * proposal.kept.storage),
-        (cash.grant, cash.mt * cash.cost),
-        (issues.grant, issues.mt * scenario.figures("camps", "distribution_cost_per_mt")[camp]),
+        (shipped.grant, shipped.ordered, shipped.mt * per_tonne),
+        (proposal.kept.grant, proposal.kept.period, proposal.kept.mt * proposal.kept.storage),
+        (cash.grant, cash.period, cash.mt * cash.cost),
+        (issues.grant, issues.period, issues.mt * scenario.figures("camps", "distribution_cost_per_mt")[camp]),
     )
-    by_grant = np.sum([totals(grant, amounts, scenario.size("grants")) for grant, amounts in paid], axis=0)
-    return np.asarray(by_grant * scenario.settings.markup + proposal.fixed_costs_paid.sum(axis=1))
+    by_grant = [totals(grant, amounts * (period <= up_to), scenario.size("grants")) for grant, period, amounts in paid]
+    fixed = proposal.fixed_costs_paid[:, : up_to + 1].sum(axis=1)
+    return np.asarray(np.sum(by_grant, axis=0) * scenario.settings.markup + fixed)
 
 
 def _issues(proposal: Proposal) -> LeftOver:
@@ -87,7 +90,7 @@ def _keep_to_places(proposal: Proposal, grants: Grants) -> bool:
 
 def _keep_to_rations(proposal: Proposal, grants: Grants) -> bool:
     """All that a grant for some rations brings a camp is stated to be for those, and they eat at least that much."""
-    is_tied = ~grants.rations.all(axis=1)
+    is_tied = np.asarray(~grants.rations.all(axis=1))
     meals = proposal.earmarked_meals
     meals = meals[is_tied[meals["grant"]]]
     if not grants.rations[meals["grant"], meals["ration"]].all():

@@ -5,12 +5,16 @@ import pandas as pd
 
 from wfp_core.arrays import positions, totals
 from wfp_core.plan.audit.balances import eaten
+from wfp_core.plan.audit.grants import spent_by_grant
 from wfp_core.plan.cost_parts import PARTS, by_part
+from wfp_core.plan.proposal import Proposal
 from wfp_core.plan.rated_paths import rated_path_costs
 from wfp_core.plan.tables.moves import BY_CASH, CLOSING_RESERVE, FROM_STOCK, MARKET, Moves
 from wfp_core.plan.tables.scope import Scope
 from wfp_core.plan.tables.tracing import PATH_COLUMNS, trace_paths
+from wfp_core.plan.tolerance import TOLERANCE
 from wfp_core.scenario.caseloads import people_by_camp
+from wfp_core.scenario.grants import grants_of
 
 
 def costs_borne(scope: Scope, moves: Moves, what: str) -> pd.DataFrame:
@@ -112,3 +116,13 @@ def _rated(scope: Scope, rated_paths: pd.DataFrame) -> pd.DataFrame:
     loss = scenario.figures("commodities", "loss")[positions(rows["commodity"], scenario.index(("commodities",)))]
     rows["eaten_mt"] = mt * (1 - loss * (rows["supplier"] != BY_CASH))
     return rows.assign(**dict(zip(PARTS, by_part(scenario, len(rows), **costs).T, strict=True)))
+
+
+def grants(proposal: Proposal) -> pd.DataFrame:
+    terms = grants_of(proposal.scenario)
+    names = np.array(proposal.periods.names, object)
+    spent = spent_by_grant(proposal)
+    left = np.where(spent < terms.amount * (1 - TOLERANCE), terms.amount - spent, 0.0)
+    table = proposal.scenario["grants"][["name"]].assign(first=names[terms.first], last=names[terms.last])
+    table = table.assign(amount=terms.amount, spent=spent, left=left, lapses=left * (terms.last < len(names) - 1))
+    return table if proposal.scenario.has_periods else table.drop(columns=["first", "last"])

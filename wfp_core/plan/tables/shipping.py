@@ -9,6 +9,7 @@ from wfp_core.plan.cost_parts import PARTS
 from wfp_core.plan.ledger import Terms
 from wfp_core.plan.tables.scope import Scope
 from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.money import money_arriving
 from wfp_core.scenario.reserves import has_reserve
 
 _STREAM = ["use_by", "grant"]
@@ -108,7 +109,8 @@ def store_use(scope: Scope, in_store: pd.DataFrame) -> pd.DataFrame:
 def spending(scope: Scope) -> pd.DataFrame:
     periods = scope.proposal.periods
     paid = payments(scope.proposal)
-    funding = np.full(len(periods), np.nan) if periods.funding is None else periods.funding
+    arriving = money_arriving(scope.scenario)
+    funding = np.full(len(periods), np.nan) if arriving is None else arriving
     table = pd.DataFrame({"period": pd.Series(periods.names, dtype="str"), **dict(zip(PARTS, paid, strict=True))})
     cost = paid.sum(axis=0)
     table = table.assign(cost=cost, funding=funding, spent_so_far=np.cumsum(cost), funding_so_far=np.cumsum(funding))

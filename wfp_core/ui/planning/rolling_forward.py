@@ -22,7 +22,7 @@ def show(plan: Plan) -> None:
             safe(
                 f"Starts a new scenario after {month(plan.periods[0])}, as if that month went to plan. Its closing "
                 "stocks become stock on hand, its orders and shipments under way become arrivals, and what they "
-                "cost comes out of the budget and the funding. This scenario stays as it is."
+                "cost comes out of the budget and the funding or grants. This scenario stays as it is."
             )
         )
         if unused := plan.during(plan.periods[0]).tonnage.unused:

@@ -14,8 +14,8 @@ from wfp_core.analysis.diagnosis.inquiry import UNDECIDED, Inquiry
 from wfp_core.analysis.diagnosis.openings import fewest
 from wfp_core.analysis.diagnosis.trials import Trials
 from wfp_core.analysis.rules.rule import Rule, rules_of, titled_in_words, with_rules
-from wfp_core.analysis.what_if import without_money_limits
 from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.money import without_money_limits
 from wfp_core.scenario.periods import periods_of
 from wfp_core.scenario.priorities import ration_aimed_at
 from wfp_core.wording import listing

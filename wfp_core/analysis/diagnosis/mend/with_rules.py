@@ -8,8 +8,8 @@ from wfp_core.analysis.diagnosis.mend.checking import irreducible
 from wfp_core.analysis.diagnosis.mend.easing import easings
 from wfp_core.analysis.diagnosis.trials import Trials
 from wfp_core.analysis.rules.rule import with_rules
-from wfp_core.analysis.what_if import without_money_limits
 from wfp_core.scenario.model import Scenario
+from wfp_core.scenario.money import without_money_limits
 
 
 def by_easing(scenario: Scenario, inquiry: Inquiry, earlier: Mend | None = None) -> Mend:
