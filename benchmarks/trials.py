@@ -37,7 +37,7 @@ class Case(NamedTuple):
     granted: bool = False
 
     def scenario(self) -> Scenario:
-        made = generate(*self[:-1])
+        made = generate(**{name: value for name, value in self._asdict().items() if name != "granted"})
         return with_grants(made, find_plan(made, Options()).total_cost or 0.0) if self.granted else made
 
 
