@@ -6,6 +6,7 @@ In `quarter`, North camp's 1,000 people eat 10 t a month and South camp's 3,000 
 import io
 
 import openpyxl
+import pytest
 from hypothesis import given
 
 from tests.support.effort import tries
@@ -128,3 +129,18 @@ def test_a_dispatch_sheet_says_whose_figures_it_gives(quarter):
     assert own == "North camp is not short. A household is 5 people."
     assert whole.startswith("The plan hands out 105 tonnes")
     assert book["South camp"]["A2"].value.startswith("South camp is short in February 2027: its people get 1,050 kcal")
+
+
+def test_rules_that_allow_no_order_are_blamed_and_not_the_stock_alone(quarter):
+    """No tonne is both local and international, so only the 60 t in stock feed people who need 120 t."""
+    scenario = with_tables(
+        quarter.with_settings(format=3),
+        suppliers="name,origin;Port,international;Farm,local",
+        routes="from,to,cost_per_mt;Port,Depot,50;Farm,Depot,20;Depot,North camp,30;Depot,South camp,40",
+        stocks="site,commodity,mt;Depot,Maize,60",
+        rules="name,measure,origin,min,unit;Local,bought,local,0.99,share;Port,bought,international,0.3,share",
+    )
+    result = solve(scenario, goal="fair-shares")
+    assert result.plan.coverage == pytest.approx(0.5)
+    [why] = analysis.shortages(result)["why"]
+    assert "the rule “" in why

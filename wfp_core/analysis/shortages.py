@@ -122,8 +122,8 @@ def _in_the_way(scenario: Scenario, held_by: Sequence[tuple[LimitLabel, ...]]) -
     """The capacities that hold all of these caseloads down, then those that hold most of them."""
     common = _common(held_by)
     others = [each for each, _ in Counter(chain(*held_by)).most_common(MOST_NAMED) if each not in common]
-    in_part = f"; for some, also because {_too_small(scenario, others)}" if others else ""
-    return _too_small(scenario, common[:MOST_NAMED]) + in_part
+    told = _too_small(scenario, common[:MOST_NAMED]), _too_small(scenario, others)
+    return "; for some, also because ".join(filter(None, told))
 
 
 def _too_small(scenario: Scenario, capacities: Sequence[LimitLabel]) -> str:

@@ -127,7 +127,9 @@ def limits_in_the_way(problem: FlowProblem, solution: Solution, is_held: Flags) 
         return np.where(grams > 0, priced_costs(problem, no_money, at).T[rations.point[entries]], 0.0) * grams
 
     limits = problem.network.limits
-    size = np.where(limits.is_signed, limits.unsigned.used(solution.flows), limits.most)
+    # A rule that lets nothing through has no tonnes to its name, yet is in the way.
+    counted = np.maximum(limits.unsigned.used(solution.flows), problem.typical_tonnes)
+    size = np.where(limits.is_signed, counted, limits.most)
     borne = prices * np.maximum(size, ROUNDING)
     dearest = np.argsort(-borne, kind="stable")[:MOST_LIMITS_TRIED]
     found: dict[int, tuple[int, ...]] = dict.fromkeys(entries.tolist(), ())
