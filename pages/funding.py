@@ -69,7 +69,7 @@ if funded and funded.plan:
     solving.show_shortfall(funded)
     with offer:
         energy_first.offer(funded.plan)
-    grants_view.show(funded.plan)
+    grants_view.show(funded)
     if funded.plan.periods:
         widgets.chart(spending_so_far(funded.plan), "spending", "Spending against funding")
 elif funded and curve.empty and scenario.has("rules"):

@@ -8,14 +8,16 @@ from tests.support.effort import tries
 from tests.support.networks import seeds
 from tests.support.policies import random_policies
 from tests.support.tables import with_cell, with_tables
-from wfp_core import analysis, solve, validate
+from wfp_core import analysis, load, save, solve, validate
+from wfp_core.analysis.flexibility import buying_ahead, earmark_costs, money_that_lasts
 from wfp_core.analysis.funding import terms_of
 from wfp_core.reports import findings, nourishment
 from wfp_core.reports.funding_findings import funding_finding
-from wfp_core.reports.grant_findings import rent_finding
+from wfp_core.reports.grant_findings import earmark_finding, rent_finding
 from wfp_core.reports.pipeline_findings import spending_finding
 from wfp_core.scenario.editing import edit_table
 from wfp_core.scenario.ending_early import ending_after
+from wfp_core.solver.control import Watch
 
 
 @pytest.fixture
@@ -51,6 +53,41 @@ def test_money_that_lapses_is_named(lapsing):
         "The plan spends 59,700 USD of 80,000 USD in grants. "
         "Money lapses unspent: 10,100 USD of Early after January 2027."
     )
+
+
+def test_buying_ahead_spares_money_that_lasts(quarter):
+    """Early's other 10,100 buy February's food: a tonne costs 460 + 2 in store, and 30 or 40 more to a camp."""
+    plan = solve(with_tables(quarter, grants="name,amount,last;Early,30000,2027-01;Core,50000,")).plan
+    ahead = solve(buying_ahead(plan)).plan
+    assert ahead.grants["lapses"].sum() == 0
+    assert money_that_lasts(ahead) - money_that_lasts(plan) == pytest.approx(10_100 * 500 / 502)
+    assert buying_ahead(ahead) is None
+
+
+def test_an_earmark_costs_food_in_a_shortage(tied):
+    """South's 3,000 people get 36 parts in 45, and would get all."""
+    table = earmark_costs(solve(tied, goal="fair-shares"), Watch())
+    assert table[["grant", "more_people_fed"]].to_numpy().tolist() == [["North only", 600]]
+    assert "enough food for 600 people" in earmark_finding(table, "USD")
+
+
+def test_an_earmark_costs_money_in_a_full_plan(no_stores):
+    """A tonne from the farm costs 100 more, and all 120 t must come from there."""
+    scenario = with_tables(
+        no_stores,
+        suppliers="name;Port;Farm",
+        routes="from,to,cost_per_mt;Port,Depot,50;Farm,Depot,150;Depot,North camp,30;Depot,South camp,40",
+        grants="name,amount;Local,90000",
+        earmarks="grant,kind,name;Local,supplier,Farm",
+    )
+    told = earmark_finding(earmark_costs(solve(scenario), Watch()), "USD")
+    assert told == "Freeing Local of its earmarks would save 12,000 USD."
+
+
+@pytest.mark.parametrize("name", ["plan.xlsx", "plan.zip", "folder"])
+def test_grants_are_saved_and_read_again(tied, tmp_path, name):
+    save(tied, tmp_path / name)
+    assert load(tmp_path / name) == tied
 
 
 def test_rolling_forward_carries_each_balance(lapsing, tied):

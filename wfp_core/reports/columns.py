@@ -45,6 +45,8 @@ _COLUMNS = {
     "last": Shown("Last period"),
     "granted": Shown("Amount ({currency})", 0),
     "unspent": Shown("Unspent ({currency})", 0),
+    "saving": Shown("Saving ({currency})", 0),
+    "more_people_fed": Shown("Food gained, in people fed", 0),
     "spent": Shown("Spent ({currency})", 0),
     "lapses": Shown("Of which lapses ({currency})", 0),
     "spent_so_far": Shown("Spent so far ({currency})", 0),
