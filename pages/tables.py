@@ -51,6 +51,7 @@ with st.expander("As a table", expanded=bool(own)) if table == "settings" else s
 with status:
     if found := errors(problems):
         where = listing(dict.fromkeys(TABLES[problem.table].label for problem in found))
+        st.empty()  # the error then takes the place of a progress bar, and does not push the grid down from above it
         st.error(f"No plan yet: {count(len(found), 'error')} to mend, in {where}.", icon=":material/error:")
     else:
         solving.show_status(scenario)
