@@ -30,7 +30,7 @@ def _months(draft: Draft, block: Block, header: str, year: str | None = None) ->
     written = pd.Series(block.texts(header))
     if year and written.str.fullmatch(r"\d\d?|\D+").all():
         written += "/" + block.texts(year)
-    return written.map(month_names(draft, block, header, list(written.unique()))).fillna(written)
+    return written.map(month_names(draft, block, header, list(written.unique()))).astype("str").fillna(written)
 
 
 def _plan(draft: Draft) -> list[str]:
