@@ -10,7 +10,7 @@ from tests.support.shortages import random_shortage
 from tests.support.tables import with_cell, with_tables
 from wfp_core import analysis
 from wfp_core.solver.control import Effort
-from wfp_core.solver.formulations import whole_rations
+from wfp_core.solver.formulations.integer import IntegerChoices
 from wfp_core.solver.formulations.integer.one_at_a_time import OneAtATime
 from wfp_core.solver.goals import whole_shares
 from wfp_core.solver.run import Options, find_plan
@@ -208,7 +208,7 @@ def test_many_whole_rations_end_on_the_cheaper_of_two_foods(two_foods, monkeypat
 
 @pytest.mark.parametrize("goal", ["best-coverage", "fair-shares"])
 def test_a_search_for_whole_rations_with_no_patience_still_has_a_plan(goal, monkeypatch):
-    monkeypatch.setattr(whole_rations.IntegerChoices, "_allowance", lambda *_: (0.0, 0.0))
+    monkeypatch.setattr(IntegerChoices, "_allowance", lambda *_: (0.0, 0.0))
     result = find_plan(random_shortage(1).with_settings(step_g=5, max_foods=4), Options(goal=goal))
     assert result.status == "feasible", result.explanation
     assert result.plan.tonnes > 0
