@@ -5,9 +5,9 @@ import re
 import numpy as np
 import pandas as pd
 
-from wfp_core.analysis.rolling_grants import grants_left
 from wfp_core.analysis.rolling_rules import with_rules_left
 from wfp_core.arrays import Floats, totals
+from wfp_core.plan.audit.grants import spent_by_grant
 from wfp_core.plan.audit.money import payments
 from wfp_core.plan.model import Plan
 from wfp_core.plan.proposal import Proposal
@@ -43,7 +43,7 @@ def roll_forward(plan: Plan, *, add_month: bool = False) -> Scenario:
     tables = {table: _starting_at(scenario[table], first, second) for table in DATED}
     periods, budget = _money_left(scenario, _committed(plan.proposal, len(scenario["periods"])))
     if scenario.has("grants"):
-        tables["grants"] = grants_left(scenario, plan)
+        tables["grants"] = _grants_left(scenario, plan)
     name = re.sub(rf", from {re.escape(month(first))}$", "", scenario.settings.name)
     rolled = scenario.replace(**tables, periods=periods, stocks=_stocks(plan))
     shares = rolled["ration_shares"]
@@ -129,6 +129,18 @@ def _money_left(scenario: Scenario, committed: Floats) -> tuple[pd.DataFrame, fl
         free = np.minimum.accumulate(free[::-1])[::-1]
         periods = periods.assign(funding=np.append(0.0, np.diff(_to_the_cent(free[1:]), prepend=0.0).round(2)))
     return periods.iloc[1:], None if budget is None else float(_to_the_cent(np.array(budget - committed.sum())))
+
+
+def _grants_left(scenario: Scenario, plan: Plan) -> pd.DataFrame:
+    """A grant that lapses keeps its row with nothing in it: with no rows, money would be unlimited."""
+    grants = scenario["grants"]
+    first = plan.periods[0]
+    left = _to_the_cent(grants["amount"].to_numpy() - spent_by_grant(plan.proposal, up_to=0))
+    return grants.assign(
+        amount=np.where(grants["last"] == first, 0.0, np.abs(left)),
+        first=grants["first"].replace(first, ""),
+        last=grants["last"].replace(first, ""),
+    )
 
 
 def _to_the_cent(money: Floats) -> Floats:

@@ -27,7 +27,7 @@ from wfp_core.analysis.diagnosis.trials import Trials
 from wfp_core.analysis.rules.rule import with_rules
 from wfp_core.scenario.lumps import has_lumps, without_lumps
 from wfp_core.scenario.model import Scenario
-from wfp_core.scenario.money import without_money_limits
+from wfp_core.scenario.money import most_money, without_money_limits
 from wfp_core.scenario.periods import periods_of
 from wfp_core.scenario.portions import has_whole_rations
 from wfp_core.scenario.priorities import has_reduced_targets
@@ -192,7 +192,7 @@ def _in_the_light_of(mend: Mend, causes: list[Cause], result: Result) -> list[Ca
     if not is_proved_short or not all(subjects):
         return causes
     scenario = result.scenario
-    has_limit = scenario.settings.budget is not None or periods_of(scenario).funding is not None
+    has_limit = most_money(scenario) is not None
     portions = " in these portions" if has_whole_rations(scenario) else ""
     paid = " that the money can pay for" if has_limit and not mend.asks_for_money else ""
     verb = "is" if len(subjects) == 1 else "are"
